@@ -1,0 +1,1 @@
+"""Members with their actions to results."""

@@ -1,0 +1,1 @@
+"""Pure formulas per standard, and national parameters as data."""

@@ -1,0 +1,70 @@
+"""Turns the checks of a batch of members into their results."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
+
+from loadpath.model.code import DesignCode
+from loadpath.model.members.base import Member
+from loadpath.model.results import RANK, CheckResult, Drawing, Input, MemberResult, worst
+
+log = logging.getLogger(__name__)
+AnyMember = TypeVar("AnyMember", bound=Member)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """What checking one member yields."""
+
+    checks: Sequence[CheckResult]
+    drawings: Sequence[Drawing] = ()
+    inputs: dict[str, Input] = field(default_factory=dict)  # added to the member's own
+    assumptions: Sequence[str] = ()
+
+
+# One sheet for each member. A sheet must not depend on what else is in the batch.
+Checker: TypeAlias = Callable[[Sequence[Any], DesignCode], list[Sheet]]
+
+
+def one_by_one(check: Callable[[AnyMember, DesignCode], Sheet]) -> Checker:
+    return lambda members, code: [check(member, code) for member in members]
+
+
+def run_checks(checker: Checker, members: Sequence[Member], code: DesignCode) -> list[MemberResult]:
+    """A check that raises leaves that one member unchecked: the batch is halved until it stands alone."""
+    try:
+        return [_result(member, sheet) for member, sheet in zip(members, checker(members, code), strict=True)]
+    except Exception as error:
+        if len(members) > 1:
+            half = len(members) // 2
+            return run_checks(checker, members[:half], code) + run_checks(checker, members[half:], code)
+        log.debug("The checks of %s raised", members[0].id, exc_info=True)
+        return [_result(members[0], Sheet([internal_error(members[0].kind, error)]))]
+
+
+def internal_error(kind: str, error: Exception) -> CheckResult:
+    message = f"The calculation stopped ({type(error).__name__}: {error}). Check this member by hand and report it."
+    return CheckResult(id=f"{kind}.error", clause="", status="unchecked", message=message)
+
+
+def _result(member: Member, sheet: Sheet) -> MemberResult:
+    checks = (*sheet.checks, *member.findings)
+    verdicts = [check for check in checks if check.status != "info"]
+    governing = max(verdicts, key=lambda check: (RANK[check.status], check.utilisation or 0), default=None)
+    return MemberResult(
+        id=member.id,
+        kind=member.kind,
+        name=member.name,
+        storey=member.storey,
+        global_ids=member.global_ids,
+        status=worst(check.status for check in checks),
+        utilisation=max((check.utilisation for check in verdicts if check.utilisation is not None), default=None),
+        governing=governing.id if governing else "",
+        bounds_m=member.bounds_m,
+        inputs=member.inputs | sheet.inputs,
+        checks=checks,
+        assumptions=tuple(dict.fromkeys((*member.assumptions, *sheet.assumptions))),
+        contributions=member.contributions,
+        drawings=tuple(sheet.drawings),
+    )

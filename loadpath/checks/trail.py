@@ -1,0 +1,91 @@
+"""Records a check's calculation without getting in the formulas' way.
+
+    trail = Trail("punching.face", "EN 1992-1-1 6.4.5(3)")
+    v_Ed = trail.step("vEd_MPa", beta * V / (u0 * d), "beta * V / (u0 * d)", "(6.53)", beta=beta, V=V, u0=u0, d=d)
+    return trail.verdict(v_Ed / v_Rdmax, failure="The concrete crushes at the column's face.")
+
+Values go in and come back in N, mm and MPa. The record holds each in the unit that its key carries.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import TypeVar
+
+from loadpath.model.code import DesignCode
+from loadpath.model.results import CheckResult, Status, Step, Value
+from loadpath.model.units import figure, shown
+
+Number = TypeVar("Number", bound=float)
+
+GREATEST_UTILISATION = 99.0  # stands for a demand on no resistance at all
+_ROUNDING = 1e-9
+
+
+class Trail:
+    def __init__(self, check_id: str, clause: str) -> None:
+        self._id, self._clause = check_id, clause
+        self._values: dict[str, Value] = {}
+        self._steps: list[Step] = []
+        self._unconfirmed: list[str] = []
+
+    def step(self, key: str, value: Number, formula: str = "", clause: str = "", /, **operands: float) -> Number:
+        """Records `value` and returns it. The operands replace their names in the formula."""
+        self._values[key] = shown(key, value) if math.isfinite(value) else None
+        if formula:
+            words = (figure(operands[word]) if word in operands else word for word in _words(formula))
+            self._steps.append(Step(key=key, formula=formula, substituted="".join(words), clause=clause))
+        return value
+
+    def note(self, **values: Value) -> None:
+        """Records values that need no formula: text, counts, or numbers from elsewhere."""
+        for key, value in values.items():
+            if value is None or isinstance(value, str | bool) or (type(value) is int and key.endswith("count")):
+                self._values[key] = value
+            else:
+                self.step(key, value)
+
+    def uses(self, code: DesignCode, *parameters: str) -> None:
+        """Names the national parameters that this check reads, so that the report can list the unconfirmed ones."""
+        self._unconfirmed += [name for name in parameters if name in code.unconfirmed]
+
+    def verdict(self, utilisation: float, *, failure: str, success: str = "", sized: bool = False) -> CheckResult:
+        """`fail` above 1. Otherwise `pass`, or `design` where we sized the steel ourselves."""
+        if math.isnan(utilisation):
+            return self.result("unchecked", "The calculation gave no number. Check this member's sizes and loads.")
+        if utilisation > 1 + _ROUNDING:
+            return self.result("fail", failure, utilisation)
+        return self.result("design" if sized else "pass", success, utilisation)
+
+    def result(self, status: Status, message: str, utilisation: float | None = None) -> CheckResult:
+        return CheckResult(
+            id=self._id,
+            clause=self._clause,
+            status=status,
+            utilisation=None if utilisation is None else round(float(min(utilisation, GREATEST_UTILISATION)), 5) + 0.0,
+            values=self._values,
+            message=message,
+            trail=tuple(self._steps),
+            unconfirmed=tuple(dict.fromkeys(self._unconfirmed)),
+        )
+
+
+def ratio(demand: float, resistance: float) -> float:
+    """Utilisation. A resistance that is absent (zero, negative or NaN) fails any demand."""
+    if resistance > 0:
+        return demand / resistance
+    return 0.0 if demand <= 0 and resistance == 0 else math.inf
+
+
+def with_remedies(check: CheckResult, remedies: Sequence[str]) -> CheckResult:
+    """Appends verified remedies, each a phrase such as "use B35", to a failure's message."""
+    if not remedies:
+        return check
+    message = f"{check.message.rstrip('.')}: {', or '.join(remedies)}."
+    return check.model_copy(update={"message": message, "remedies": tuple(remedies)})
+
+
+@cache
+def _words(formula: str) -> list[str]:
+    return re.split(r"([A-Za-z_]\w*)", formula)

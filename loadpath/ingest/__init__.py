@@ -1,0 +1,1 @@
+"""Files to elements: solids, bar centre lines, materials and given forces."""

@@ -1,0 +1,1 @@
+"""Elements to members and the support graph."""

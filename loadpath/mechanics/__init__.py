@@ -1,0 +1,1 @@
+"""A code-neutral solver for reinforced sections."""

@@ -1,0 +1,105 @@
+"""The result of the load takedown.
+
+A load is an array whose last axis follows `ACTIONS`: characteristic values, downward positive. A combination is a
+vector of factors on that axis, so `load @ combination.factors` is a design value.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+from shapely import Geometry
+
+from loadpath.model.base import Floats
+from loadpath.model.forces import Situation
+from loadpath.model.results import Contribution, Equilibrium
+from loadpath.model.structure import Support
+from loadpath.model.uses import Use
+
+ACTIONS: tuple[str, ...] = ("permanent", *get_args(Use))
+Method: TypeAlias = Literal["plate", "tributary", "statics", "plane stress", "imported"]
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    label: str  # "6.10b: 1.2 G + 1.5 Q"
+    situation: Situation
+    factors: Floats
+    favourable: bool = False  # the least permanent load and no imposed load
+
+
+@dataclass(frozen=True, eq=False)
+class Applied:
+    """Load on a part from one origin, as forces at points."""
+
+    origin: str  # the id of a part or floor, "self weight" or "settings"
+    points: Floats  # (n, 3); z tells whether it acts on top or hangs low
+    forces: Floats  # (n, actions)
+    spread: float = 0.0  # each force stands for a line load of this length; 0 for a point load
+    contact: Geometry | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class SlabMoments:
+    """Moments per unit width in a slab at a column, hogging positive, averaged over the column's width plus 3d a side."""
+
+    angle: float  # from the building's x axis to the first direction: that of the column's section
+    at_face: Floats  # (patterns, 2, actions), for the bars in each of the two directions; the greater side
+    at_2d: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Reaction:
+    """What passes through one support. Pattern 0 has every span loaded, and is the one that balances."""
+
+    support: Support
+    force: Floats  # (patterns, actions)
+    # (patterns, 2, actions): the force times its eccentricity along x and along y, from the contact's centroid. For a
+    # floor on a column it is all the moment that the floor transfers there. None where the method cannot tell.
+    moment: Floats | None = None
+    slab_moments: SlabMoments | None = None
+    method: Method = "statics"
+
+
+@dataclass(frozen=True, eq=False)
+class WallField:
+    """Plane-stress solution of a wall on a grid of cells, in the axes of `Part.elevation`."""
+
+    s_edges: Floats  # (ns + 1,)
+    z_edges: Floats  # (nz + 1,)
+    solid: Floats  # (ns, nz): 1 in concrete, 0 in an opening
+    stress: Floats  # (ns, nz, 3, actions): sigma_s, sigma_z, tau at the cell centres, tension positive
+
+
+@dataclass(frozen=True, eq=False)
+class PartLoads:
+    """The loads on one floor, or on one part outside the floors."""
+
+    applied: tuple[Applied, ...]  # for a floor, only what stands on it
+    reactions: tuple[Reaction, ...]  # one for each of `Structure.under`
+    total: Floats  # (actions,) at its foot, with its own weight, every span loaded
+    surplus: Floats  # (actions,) what the worst load patterns above add to `total`
+    # (patterns, 2, actions), columns only: its share of the floors' moments and eccentric loads, as N times the
+    # eccentricity along x and y. Equal signs at both ends are single curvature.
+    head_moment: Floats | None = None
+    foot_moment: Floats | None = None
+    wall_field: WallField | None = None  # every transfer wall that is not a plain span on two supports
+    contributions: tuple[Contribution, ...] = ()
+    assumptions: tuple[str, ...] = ()  # such as a fallback; those of the parts above carry down
+    doubt: str = ""  # why load may be missing; it carries down, and nothing that has it passes
+
+
+@dataclass(frozen=True, eq=False)
+class Takedown:
+    loads: Mapping[str, PartLoads]  # for every id in `Structure.order`
+    combinations: tuple[Combination, ...]
+    equilibrium: Equilibrium
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    column_ends: Literal["fixed", "pinned"] = "fixed"
+
+    def situation(self, situation: Situation) -> list[Combination]:
+        return [combination for combination in self.combinations if combination.situation == situation]
+
+    def reaction(self, support: Support) -> Reaction:
+        return next(reaction for reaction in self.loads[support.upper].reactions if reaction.support is support)

@@ -1,0 +1,35 @@
+"""What members of every kind have."""
+
+from pydantic import Field
+
+from loadpath.model.base import Point3, Record, Source
+from loadpath.model.results import CheckResult, Contribution, Input, Value
+from loadpath.model.units import shown
+
+
+class Member(Record):
+    """A kind narrows `kind` to its own name, and adds its geometry, bars and actions in N and mm."""
+
+    kind: str
+    id: str = "member"
+    name: str = ""
+    storey: str = ""
+    global_ids: tuple[str, ...] = ()
+    parts: tuple[str, ...] = Field((), description="Ids in the support graph; the part that carries the load first")
+    bounds_m: tuple[Point3, Point3] | None = None
+    inputs: dict[str, Input] = Field(default_factory=dict, description="Shown in the result; checks do not read them")
+    assumptions: tuple[str, ...] = ()
+    findings: tuple[CheckResult, ...] = Field((), description="What mapping and analysis found")
+    contributions: tuple[Contribution, ...] = ()
+
+
+def sourced(source: Source, **values: Value) -> dict[str, Input]:
+    """Inputs from one source, converted from N and mm to the units of their keys."""
+    return {
+        key: Input(value=shown(key, value) if _is_number(key, value) else value, source=source)  # type: ignore[arg-type]
+        for key, value in values.items()
+    }
+
+
+def _is_number(key: str, value: Value) -> bool:
+    return isinstance(value, float) or (type(value) is int and not key.endswith("count"))

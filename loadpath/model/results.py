@@ -1,0 +1,143 @@
+"""The record that every report renders, and that `results.json` stores."""
+
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+from pydantic import Field
+
+from loadpath.model.base import Point2, Point3, Record, Source
+
+Status: TypeAlias = Literal["pass", "design", "unchecked", "fail", "info"]
+Value: TypeAlias = bool | int | float | str | None
+
+RANK: dict[Status, int] = {"pass": 0, "design": 1, "unchecked": 2, "fail": 3}
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    """With no verdict at all, nothing was checked."""
+    verdicts = [status for status in statuses if status != "info"]
+    return max(verdicts, key=RANK.__getitem__) if verdicts else "unchecked"
+
+
+class Input(Record):
+    value: Value
+    source: Source
+
+
+class Step(Record):
+    """One line of a calculation. Its result is `values[key]` of the check."""
+
+    key: str
+    formula: str
+    substituted: str
+    clause: str = ""
+
+
+class CheckResult(Record):
+    id: str
+    clause: str
+    status: Status
+    utilisation: float | None = None
+    values: dict[str, Value] = Field(default_factory=dict)
+    message: str = ""
+    remedies: tuple[str, ...] = Field((), description="Each one was verified by running the check again")
+    trail: tuple[Step, ...] = ()
+    unconfirmed: tuple[str, ...] = Field((), description="National parameters used that no source confirms")
+
+
+class Shape(Record):
+    """`circles` draws one at each point. The reports choose colours by role."""
+
+    form: Literal["polygon", "line", "circles", "marker", "arrow", "text"]
+    role: Literal[
+        "concrete", "other", "void", "bar", "link", "perimeter", "highlight", "strut", "tie", "load", "resistance",
+        "action", "soil", "water", "note",
+    ]  # fmt: skip
+    points: tuple[Point2, ...]
+    radius: float = 0.0
+    label: str = ""
+
+
+class Drawing(Record):
+    """To scale in mm, y up; or a chart, when its axes have labels."""
+
+    title: str
+    shapes: tuple[Shape, ...]
+    x_label: str = ""
+    y_label: str = ""
+
+
+class Contribution(Record):
+    """Characteristic load that reaches a member from one storey."""
+
+    storey: str
+    permanent_kN: float
+    imposed_kN: float
+
+
+class Waiver(Record):
+    check: str
+    reason: str
+    lapsed: bool = Field(False, description="The finding is worse than the one that was waived")
+
+
+class MemberResult(Record):
+    id: str = Field(description="Stable across runs and revisions")
+    kind: str
+    name: str
+    storey: str
+    global_ids: tuple[str, ...]
+    status: Status
+    utilisation: float | None = None
+    governing: str = Field("", description="The id of the check that decides the status")
+    bounds_m: tuple[Point3, Point3] | None = Field(None, description="In the model's own coordinates")
+    inputs: dict[str, Input] = Field(default_factory=dict)
+    checks: tuple[CheckResult, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    contributions: tuple[Contribution, ...] = ()
+    drawings: tuple[Drawing, ...] = ()
+    waivers: tuple[Waiver, ...] = ()
+
+    def check(self, check_id: str) -> CheckResult:
+        for check in self.checks:
+            if check.id == check_id:
+                return check
+        raise KeyError(f"{self.kind} {self.name} has no check {check_id}")
+
+
+class Skipped(Record):
+    global_id: str
+    ifc_class: str
+    reason: str
+    name: str = ""
+
+
+class Equilibrium(Record):
+    """Characteristic G + Q."""
+
+    applied_kN: float = 0.0
+    grounded_kN: float = 0.0
+    lost_kN: float = 0.0
+
+
+class ModelInfo(Record):
+    name: str
+    ifc_schema: str
+    sha256: str
+    project_id: str = ""
+
+
+class Results(Record):
+    format: Literal[1] = 1
+    version: str = Field("", description="The release of Loadpath that wrote it")
+    code: str
+    models: tuple[ModelInfo, ...] = ()
+    equilibrium: Equilibrium = Field(default_factory=Equilibrium)
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    unconfirmed: dict[str, str] = Field(default_factory=dict, description="Unconfirmed national parameters used")
+    members: tuple[MemberResult, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+
+    def counts(self) -> dict[Status, int]:
+        return {status: sum(member.status == status for member in self.members) for status in reversed(RANK)}

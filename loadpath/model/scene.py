@@ -1,0 +1,41 @@
+"""The geometry that reports draw."""
+
+from dataclasses import dataclass
+from typing import BinaryIO
+
+import numpy as np
+
+from loadpath.model.base import Point3
+from loadpath.model.elements import Building, Mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Meshes in mm from `origin`. A GlobalId occurs twice where the model repeats it."""
+
+    global_ids: tuple[str, ...]
+    meshes: tuple[Mesh, ...]
+    origin: Point3
+
+    @classmethod
+    def of(cls, building: Building) -> "Scene":
+        elements = building.elements
+        return cls(tuple(e.global_id for e in elements), tuple(e.mesh for e in elements), building.origin)
+
+    def save(self, file: BinaryIO) -> None:
+        np.savez(
+            file,
+            global_ids=np.array(self.global_ids, dtype=str),
+            origin=np.array(self.origin),
+            sizes=np.array([(len(m.vertices), len(m.faces)) for m in self.meshes], np.int64).reshape(-1, 2),
+            vertices=np.concatenate([np.zeros((0, 3)), *(m.vertices for m in self.meshes)]),
+            faces=np.concatenate([np.zeros((0, 3), np.int64), *(m.faces for m in self.meshes)]),
+        )
+
+    @classmethod
+    def load(cls, file: BinaryIO) -> "Scene":
+        with np.load(file, allow_pickle=False) as data:
+            ends = np.cumsum(data["sizes"], axis=0)
+            vertices, faces = np.split(data["vertices"], ends[:, 0])[:-1], np.split(data["faces"], ends[:, 1])[:-1]
+            x, y, z = data["origin"].tolist()
+            return cls(tuple(data["global_ids"].tolist()), tuple(map(Mesh, vertices, faces)), (x, y, z))

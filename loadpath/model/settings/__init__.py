@@ -1,0 +1,35 @@
+"""The contents of `loadpath.toml`. Every key is optional."""
+
+from typing import Any
+
+from pydantic import Field
+
+from loadpath.model.code import ConsequenceClass
+from loadpath.model.materials import Exposure
+from loadpath.model.settings.base import Table
+from loadpath.model.settings.loads import Analysis, Loads
+from loadpath.model.settings.member import MemberRule
+from loadpath.model.settings.piles import Piles, PileWall
+from loadpath.model.settings.waivers import WaiverRule
+
+
+class Defaults(Table):
+    """Used only where the model is silent."""
+
+    concrete: str = Field("C30/37", description="Concrete grade, such as C30/37 or B35")
+    steel: str = Field("B500B", description="Grade of the bars, such as B500B or FeB 400")
+    exposure: Exposure = Field("XC1", description="Exposure class")
+    cover_mm: float = Field(30, gt=0, le=200, description="Cover to the outermost bar")
+
+
+class Settings(Table):
+    code: str = Field("EC2", description="EC2 (recommended values), EC2-NL, EC2-BE or VBC-1995")
+    consequence_class: ConsequenceClass = Field("CC2", description="Sets the load factors")
+    national: dict[str, Any] = Field(default_factory=dict, description="Overrides of national parameters")
+    defaults: Defaults = Field(default_factory=Defaults)
+    loads: Loads = Field(default_factory=Loads)
+    analysis: Analysis = Field(default_factory=Analysis)
+    piles: Piles = Field(default_factory=Piles)
+    pile_wall: tuple[PileWall, ...] = ()
+    member: tuple[MemberRule, ...] = ()
+    waiver: tuple[WaiverRule, ...] = ()

@@ -1,0 +1,1 @@
+"""Results to property sets, BCF, HTML, JUnit, Markdown and the terminal."""
