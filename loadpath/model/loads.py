@@ -41,7 +41,7 @@ class Applied:
 
 @dataclass(frozen=True, eq=False)
 class SlabMoments:
-    """Moments per unit width in a slab at a column, hogging positive, averaged over the column's width plus 3d a side."""
+    """A slab's moments per unit width at a column, hogging positive, averaged over the column plus 3d a side."""
 
     angle: float  # from the building's x axis to the first direction: that of the column's section
     at_face: Floats  # (patterns, 2, actions), for the bars in each of the two directions; the greater side
