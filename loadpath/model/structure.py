@@ -137,6 +137,8 @@ class Structure:
     order: tuple[str, ...]  # floors and the parts outside them, each before all that carries it
     transfer_walls: frozenset[str] = frozenset()  # concrete walls that are carried at separate points
     hosted: Mapping[str, Bars] = field(default_factory=dict)  # by part: the whole of every bar that enters it
+    embedded: Mapping[str, tuple[Element, ...]] = field(default_factory=dict)  # by pile: steel that stands inside it
+    aliases: Mapping[str, str] = field(default_factory=dict)  # key of a duplicate element: key of the copy kept
     findings: Mapping[str, tuple[CheckResult, ...]] = field(default_factory=dict)  # `load_path.*`, by part
     doubts: Mapping[str, str] = field(default_factory=dict)  # part or floor: why load may be missing from it
     skipped: tuple[Skipped, ...] = ()
