@@ -1,0 +1,1 @@
+"""Sample buildings, and the small IFC writer that makes them."""
