@@ -9,6 +9,7 @@ from loadpath.model.base import Point2, Point3, Record, Source
 
 Status: TypeAlias = Literal["pass", "design", "unchecked", "fail", "info"]
 Value: TypeAlias = bool | int | float | str | None
+Box: TypeAlias = tuple[Point3, Point3]  # the least and the greatest corner
 
 RANK: dict[Status, int] = {"pass": 0, "design": 1, "unchecked": 2, "fail": 3}
 
@@ -79,6 +80,7 @@ class Waiver(Record):
     check: str
     reason: str
     lapsed: bool = Field(False, description="The finding is worse than the one that was waived")
+    note: str = Field("", description="Why it has lapsed")
 
 
 class MemberResult(Record):
@@ -90,7 +92,7 @@ class MemberResult(Record):
     status: Status
     utilisation: float | None = None
     governing: str = Field("", description="The id of the check that decides the status")
-    bounds_m: tuple[Point3, Point3] | None = Field(None, description="In the model's own coordinates")
+    bounds_m: Box | None = Field(None, description="In the model's own coordinates")
     inputs: dict[str, Input] = Field(default_factory=dict)
     checks: tuple[CheckResult, ...] = ()
     assumptions: tuple[str, ...] = ()
@@ -103,6 +105,20 @@ class MemberResult(Record):
             if check.id == check_id:
                 return check
         raise KeyError(f"{self.kind} {self.name} has no check {check_id}")
+
+    def findings(self) -> list[CheckResult]:
+        """The checks that fail or could not be made, waived or not."""
+        found = [check for check in self.checks if check.status in ("fail", "unchecked")]
+        if found or self.status not in ("fail", "unchecked"):
+            return found
+        return [CheckResult(id=f"{self.kind}.none", clause="", status=self.status, message="No check gave a verdict.")]
+
+    def waiver_of(self, check_id: str) -> Waiver | None:
+        """The waiver in force for a check."""
+        return next((waiver for waiver in self.waivers if waiver.check == check_id and not waiver.lapsed), None)
+
+    def open_findings(self) -> list[CheckResult]:
+        return [check for check in self.findings() if not self.waiver_of(check.id)]
 
 
 class Skipped(Record):
@@ -138,6 +154,9 @@ class Results(Record):
     unconfirmed: dict[str, str] = Field(default_factory=dict, description="Unconfirmed national parameters used")
     members: tuple[MemberResult, ...] = ()
     skipped: tuple[Skipped, ...] = ()
+    elements: dict[str, Box] = Field(
+        default_factory=dict, description="The bounds in m of every solid, checked or not, by GlobalId"
+    )
 
     def counts(self) -> dict[Status, int]:
         return {status: sum(member.status == status for member in self.members) for status in reversed(RANK)}

@@ -7,6 +7,7 @@ import numpy as np
 
 from loadpath.model.base import Point3
 from loadpath.model.elements import Building, Mesh
+from loadpath.model.results import Box
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,12 @@ class Scene:
     def of(cls, building: Building) -> "Scene":
         elements = building.elements
         return cls(tuple(e.global_id for e in elements), tuple(e.mesh for e in elements), building.origin)
+
+    def boxes_m(self) -> dict[str, Box]:
+        """What `Results.elements` holds."""
+        corners = np.array([mesh.bounds for mesh in self.meshes]).reshape(-1, 2, 3) + self.origin
+        boxes = (np.round(corners / 1000, 3) + 0.0).tolist()
+        return {key: (tuple(low), tuple(high)) for key, (low, high) in zip(self.global_ids, boxes, strict=True)}
 
     def save(self, file: BinaryIO) -> None:
         np.savez(

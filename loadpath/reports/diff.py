@@ -1,0 +1,192 @@
+"""What changed between two revisions."""
+
+from typing import Literal, TypeAlias
+
+from pydantic import Field
+
+from loadpath.model.base import Record
+from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Status
+from loadpath.reports.changed_inputs import changed_inputs
+from loadpath.reports.pairing import pair_elements, pair_members
+from loadpath.reports.wording import check_name, plural, utilisation_text
+
+ChangeType: TypeAlias = Literal["new", "dropped", "worse", "mended", "better", "added", "removed", "changed"]
+MEANINGS: dict[ChangeType, str] = {
+    "new": "has a finding that it did not have",
+    "dropped": "is still in the model, but is no longer checked",
+    "worse": "has a worse status or a higher utilisation",
+    "mended": "no longer has a finding",
+    "better": "has a better status, fewer findings or a lower utilisation",
+    "added": "was not in the earlier revision",
+    "removed": "is no longer in the model",
+    "changed": "has other inputs and about the same result",
+}
+_NOTABLE = 0.02  # a smaller change in utilisation is not listed
+_WORSE_FAILURE = 0.005  # a failure that rises by more is a regression
+
+
+class Change(Record):
+    change: ChangeType
+    regression: bool = Field(description="Stops `--fail-on new`")
+    id: str = Field(description="The member's id in the new revision, or in the old one where it is gone")
+    kind: str
+    name: str
+    storey: str
+    old_status: Status | None = None
+    new_status: Status | None = None
+    old_utilisation: float | None = None
+    new_utilisation: float | None = None
+    reasons: tuple[str, ...] = Field((), description="What happened to its checks")
+    inputs: tuple[str, ...] = Field((), description='Such as "slab 280 -> 250 mm"')
+
+
+class Diff(Record):
+    changes: tuple[Change, ...] = Field((), description="Regressions first")
+    unchanged: int = 0
+    notes: tuple[str, ...] = Field((), description="Changes to the run as a whole")
+    renamed: dict[str, str] = Field(default_factory=dict, description="Old id to new id, where matched by geometry")
+
+    def regressions(self) -> list[Change]:
+        return [change for change in self.changes if change.regression]
+
+    def counts(self) -> dict[ChangeType, int]:
+        return {name: sum(change.change == name for change in self.changes) for name in MEANINGS}
+
+    def summary(self) -> str:
+        """Such as "1 new, 3 mended, 120 unchanged"."""
+        counts = {**self.counts(), "unchanged": self.unchanged}
+        return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count) or "no members"
+
+
+def compare(old: Results, new: Results) -> Diff:
+    pairs = pair_members(old.members, new.members)
+    paired = set(pairs.values())
+    added = [member for j, member in enumerate(new.members) if j not in paired]
+    gone = [member for i, member in enumerate(old.members) if i not in pairs]
+    compared = [_compared(old.members[i], new.members[j]) for i, j in pairs.items()]
+    changes = [*filter(None, compared), *map(_added, added), *_gone(gone, added, old, new)]
+    order = list(MEANINGS)
+    changes.sort(key=lambda c: (not c.regression, order.index(c.change), -(c.new_utilisation or 0), c.id))
+    renamed = {old.members[i].id: new.members[j].id for i, j in sorted(pairs.items())}
+    renamed = {before: after for before, after in renamed.items() if before != after}
+    return Diff(
+        changes=tuple(changes), unchanged=compared.count(None), notes=_notes(old, new, renamed), renamed=renamed
+    )
+
+
+def _compared(old: MemberResult, new: MemberResult) -> Change | None:
+    before, after = ({check.id: check for check in member.findings()} for member in (old, new))
+    fresh = {key: _found(check) for key, check in after.items() if key not in before}
+    worse = {key: why for key, check in after.items() if key in before and (why := _worsened(before[key], check))}
+    lapsed = {key: f"The waiver of {key} no longer holds." for key in after if old.waiver_of(key)}
+    setbacks = lapsed | worse | fresh
+    reasons = [why for key, why in setbacks.items() if not new.waiver_of(key)]
+    if _lost_its_bars(old, new):
+        reasons.append("It was checked with its bars, which are no longer known.")
+    regression = bool(reasons)
+    reasons += [f"Waived: {why}" for key, why in (worse | fresh).items() if new.waiver_of(key)]
+    reasons += [f"No longer a finding: {check_name(key)}." for key in before if key not in after]
+    inputs = changed_inputs(old.inputs, new.inputs)
+    rise = 0.0 if old.utilisation is None or new.utilisation is None else new.utilisation - old.utilisation
+    change: ChangeType
+    if fresh:
+        change = "new"
+    elif regression or worse or RANK[new.status] > RANK[old.status]:
+        change = "worse"
+    elif before and not after:
+        change = "mended"
+    elif RANK[new.status] < RANK[old.status] or len(after) < len(before) or rise < -_NOTABLE:
+        change = "better"
+    elif rise > _NOTABLE:
+        change = "worse"
+    elif any(source != "analysis" for source in inputs.values()):
+        change = "changed"
+    else:
+        return None
+    return _change(change, old, new, regression, reasons, tuple(inputs))
+
+
+def _found(check: CheckResult) -> str:
+    verb = "fails" if check.status == "fail" else "could not be checked"
+    return f"{check.id} {verb}: {check.message}"
+
+
+def _worsened(old: CheckResult, new: CheckResult) -> str:
+    """A failure that turns unchecked is hidden, not mended."""
+    if old.status != new.status:
+        return _found(new)
+    if new.status == "fail" and (new.utilisation or 0) > (old.utilisation or 0) + _WORSE_FAILURE:
+        return f"{new.id} fails at {utilisation_text(new.utilisation)}, up from {utilisation_text(old.utilisation)}."
+    return ""
+
+
+def _lost_its_bars(old: MemberResult, new: MemberResult) -> bool:
+    """An export without its bars turns passes and failures alike into `design`."""
+    return old.status == "pass" and new.status == "design"
+
+
+def _added(member: MemberResult) -> Change:
+    reasons = [_found(check) for check in member.open_findings()]
+    return _change("new" if member.findings() else "added", None, member, bool(reasons), reasons)
+
+
+def _gone(gone: list[MemberResult], added: list[MemberResult], old: Results, new: Results) -> list[Change]:
+    """A member may leave with its elements. Where they stay, it must not leave the checks in silence."""
+    if not gone:
+        return []
+    now = pair_elements(old.elements, new.elements)
+    skipped_before = {now.get(entry.global_id, entry.global_id) for entry in old.skipped}
+    skipped = {entry.global_id: entry.reason for entry in new.skipped if entry.global_id not in skipped_before}
+    taken_over = {member.global_ids[0] for member in added if member.global_ids and member.kind != "load_path"}
+    changes = []
+    for member in gone:
+        ids = [now.get(global_id, global_id) for global_id in member.global_ids]
+        left_out = [skipped[global_id] for global_id in ids if global_id in skipped]
+        stays = bool(ids) and all(global_id in now for global_id in member.global_ids)
+        if left_out:
+            changes.append(_change("dropped", member, None, True, [f"An element is now skipped: {left_out[0]}"]))
+        elif stays and member.kind == "load_path":
+            changes.append(_change("mended", member, None))
+        elif stays and ids[0] not in taken_over:
+            changes.append(_change("dropped", member, None, True, ["Its elements are there, but it is not checked."]))
+        else:
+            changes.append(_change("removed", member, None))
+    return changes
+
+
+def _change(
+    change: ChangeType,
+    old: MemberResult | None,
+    new: MemberResult | None,
+    regression: bool = False,
+    reasons: list[str] | None = None,
+    inputs: tuple[str, ...] = (),
+) -> Change:
+    member = new or old
+    assert member
+    return Change(
+        change=change,
+        regression=regression,
+        id=member.id,
+        kind=member.kind,
+        name=member.name,
+        storey=member.storey,
+        old_status=old.status if old else None,
+        new_status=new.status if new else None,
+        old_utilisation=old.utilisation if old else None,
+        new_utilisation=new.utilisation if new else None,
+        reasons=tuple(reasons or ()),
+        inputs=inputs,
+    )
+
+
+def _notes(old: Results, new: Results, renamed: dict[str, str]) -> tuple[str, ...]:
+    notes = []
+    if old.code != new.code:
+        notes.append(f"The design code changed: {old.code} -> {new.code}.")
+    before, after = old.equilibrium.applied_kN, new.equilibrium.applied_kN
+    if abs(after - before) > 0.005 * abs(before):
+        notes.append(f"The total load changed: {before:,.0f} -> {after:,.0f} kN.")
+    if renamed:
+        notes.append(f"Matched by geometry, since the ids differ: {plural(len(renamed), 'member')}.")
+    return tuple(notes)

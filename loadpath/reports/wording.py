@@ -1,0 +1,64 @@
+"""The words that every report uses for members, checks and numbers."""
+
+import re
+
+from loadpath.model.results import MemberResult, Value
+from loadpath.model.units import figure
+
+_KINDS = {"slab_column": "slab-column connection", "load_path": "element"}
+_CHECKS = {
+    "column.strong_axis": "bending about the strong axis",
+    "column.weak_axis": "bending about the weak axis",
+    "column.biaxial": "biaxial bending",
+    "punching.face": "punching at the column face",
+    "punching.concrete": "punching at the control perimeter",
+    "punching.reinforcement": "punching reinforcement",
+    "punching.ec2_2023": "punching to EN 1992-1-1:2023",
+    "punching.dowel": "punching by the dowel model",
+    "bearing.concrete": "bearing pressure",
+    "pile.axial": "axial force",
+    "load_path.duplicate": "modelled more than once",
+}
+# Control characters, which XML forbids and terminals obey, and the marks that reverse the direction of text.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def one_line(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def kind_name(kind: str) -> str:
+    return _KINDS.get(kind, kind.replace("_", " "))
+
+
+def check_name(check_id: str) -> str:
+    return _CHECKS.get(check_id, check_id.rpartition(".")[2].replace("_", " "))
+
+
+def member_name(member: MemberResult) -> str:
+    """Such as "Column C1 (01 First floor)"."""
+    storey = f" ({member.storey})" if member.storey else ""
+    return one_line(f"{capital(kind_name(member.kind))} {member.name or member.id}{storey}")
+
+
+def utilisation_text(utilisation: float | None) -> str:
+    """A failure never reads 1.00."""
+    if utilisation is None:
+        return ""
+    return f"{utilisation:.3f}" if 1 < utilisation < 1.005 else f"{utilisation:.2f}"
+
+
+def value_text(value: Value) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return figure(value)
+    return "none" if value is None else one_line(value)
