@@ -1,0 +1,72 @@
+"""Earth and water pressure on both faces of a wall, in MPa. Angles are in radians."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from loadpath.model.base import Floats
+from loadpath.model.ground import WATER_WEIGHT, Ground, Strip
+
+
+def K_limit(phi: Floats, delta: Floats) -> Floats:
+    """EN 1997-1 C.2 for an upright wall and level ground: passive for positive angles, active for negative ones.
+
+    Without wall friction it is Rankine's value. With it, it avoids the excess of Coulomb's plane wedge.
+    """
+    sin_phi = np.sin(phi)
+    rough = np.arcsin(np.divide(np.sin(delta), sin_phi, out=np.zeros_like(phi), where=phi != 0).clip(-1, 1))
+    return (1 + sin_phi * np.cos(rough + delta)) / (1 - sin_phi) * np.exp((rough + delta) * np.tan(phi))
+
+
+def K_0(phi: Floats) -> Floats:
+    """EN 1997-1 (9.1), normally consolidated."""
+    return 1 - np.sin(phi)
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    """Effective pressures by depth; zero where there is no soil."""
+
+    active: Floats
+    at_rest: Floats
+    passive: Floats
+    subgrade: Floats
+    water: Floats
+
+
+def faces(ground: Ground, depths: Floats, gamma_soil: float = 1.0) -> tuple[Face, Face]:
+    """Behind the wall and in front of it. Water is hydrostatic on each side."""
+    behind = np.inf if ground.water_behind is None else ground.water_behind
+    in_front = max(behind, ground.excavation) if ground.water_in_front is None else ground.water_in_front
+    return (
+        _face(ground, depths, ground.surface, behind, ground.surcharge, gamma_soil),
+        _face(ground, depths, ground.excavation, in_front, 0.0, gamma_soil),
+    )
+
+
+def _face(ground: Ground, depths: Floats, surface: float, water: float, surcharge: float, gamma_soil: float) -> Face:
+    tops = ground.surface + np.cumsum([0.0, *(layer.thickness for layer in ground.layers[:-1])])
+    bottoms = np.append(tops[1:], np.inf)
+    dry, wet, friction, cohesion, wall_friction, subgrade = np.array(
+        [(s.weight, s.saturated_weight, s.friction, s.cohesion, s.wall_friction, s.subgrade) for s in ground.layers]
+    ).T
+
+    start, end = np.maximum(tops, surface), np.minimum(bottoms, depths[:, None])
+    above_water = (np.minimum(end, water) - start).clip(0)
+    under_water = (end - start).clip(0) - above_water
+    sigma_v = surcharge + above_water @ dry + under_water @ (wet - WATER_WEIGHT)
+
+    layer = (np.searchsorted(tops, depths) - 1).clip(0)
+    phi = np.arctan(np.tan(np.radians(friction)) / gamma_soil)
+    K_a, K_p = K_limit(-phi, -phi * wall_friction)[layer], K_limit(phi, phi * wall_friction)[layer]
+    c = cohesion[layer] / gamma_soil
+    soil = depths > surface
+    active = soil * (K_a * sigma_v - 2 * c * np.sqrt(K_a)).clip(0)
+    passive = soil * (K_p * sigma_v + 2 * c * np.sqrt(K_p))
+    at_rest = np.clip(K_0(phi)[layer] * sigma_v, active, passive)
+    return Face(active, at_rest, passive, soil * subgrade[layer], WATER_WEIGHT * (depths - water).clip(0))
+
+
+def loaded_width(strip: Strip, depths: Floats) -> Floats:
+    """Below the primary piles, soil may flow between widely spaced secondary ones."""
+    return np.where(depths > max(strip.closed_to, strip.ground.excavation), strip.open_share, 1.0)
