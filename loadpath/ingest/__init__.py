@@ -1,1 +1,14 @@
-"""Files to elements: solids, bar centre lines, materials and given forces."""
+"""Files to elements: solids, bar centre lines, materials, settings and given forces."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from loadpath.model.elements import Building
+
+
+def read_building(paths: Sequence[Path]) -> Building:
+    """One or more IFC or ifczip files as one building. Raises InputError for a file that is unusable."""
+    # Imported here so that reading settings or forces does not load IfcOpenShell's native code.
+    from loadpath.ingest.building import federate
+
+    return federate([Path(path) for path in paths])

@@ -1,0 +1,17 @@
+"""What Loadpath refuses to read. Each limit lies well above real input."""
+
+MB = 1 << 20
+
+MODEL_BYTES = 2048 * MB  # of one file, and of all the models in one zip once unpacked
+PACKING_RATIO = 200  # IFC text packs 5 to 20 times
+ZIP_MODELS = 100
+BRACKET_DEPTH = 16  # within one entity
+NESTING_DEPTH = 100  # of placements, mapped items, curves and aggregates
+BOOLEAN_DEPTH = 1000  # each cut in a solid is one level
+SOLIDS = 1_000_000  # in one element, with its mapped items expanded
+BARS = 5_000_000
+COORDINATE = 1e11  # mm; more than twice around the earth
+
+SETTINGS_BYTES = 10 * MB
+FORCES_BYTES = 100 * MB  # also of a workbook once unpacked
+FORCES_ROWS = 1_000_000

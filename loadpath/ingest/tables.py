@@ -1,0 +1,89 @@
+"""The rows of a CSV file or of each sheet of a workbook."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, TypeAlias
+
+from loadpath.ingest import limits
+from loadpath.ingest.files import check_size, decode
+from loadpath.model.errors import InputError
+
+Cell: TypeAlias = str | float  # a blank is ""
+HEADER_WITHIN = 50  # rows
+_DELIMITERS = ",;\t|"
+_WIDEST = 200  # columns
+
+
+@dataclass(frozen=True)
+class Sheet:
+    place: str  # "forces.csv", or "forces.xlsx, sheet Columns"
+    rows: list[list[Cell]]
+    delimiter: str = ""
+    hidden: bool = False
+
+
+def read_sheets(data: bytes, name: str, is_header: Callable[[list[Cell]], bool]) -> list[Sheet]:
+    """The delimiter of a CSV file is the one under which a row satisfies `is_header`."""
+    if data.startswith(b"PK\x03\x04"):
+        return _workbook(data, name)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{name} is an .xls workbook, or has a password. Save it as .xlsx or CSV without one.")
+    text = decode(data).rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{name} is neither CSV nor xlsx.")
+    for delimiter in _DELIMITERS:
+        start = (line.split(delimiter) for line in re.split(r"\r\n?|\n", text[: 1 << 16])[:HEADER_WITHIN])
+        if any(is_header([cell.strip().strip('"') for cell in row]) for row in start):
+            break
+    else:
+        delimiter = ","
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        return [Sheet(name, _limited(([cell.strip() for cell in row] for row in reader), name), delimiter)]
+    except csv.Error as error:
+        raise InputError(f"{name}, row {reader.line_num}: it is not valid CSV ({error}).") from None
+
+
+def _workbook(data: bytes, name: str) -> list[Sheet]:
+    import openpyxl
+
+    try:
+        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        check_size(unpacked, limits.FORCES_BYTES, f"Unpacked, {name}")
+        with warnings.catch_warnings(action="ignore"):
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached) for cached in (True, False)
+            )
+            return [_sheet(sheet, formulas[sheet.title], name) for sheet in values.worksheets]
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
+        raise InputError(f"{name} is not a readable xlsx workbook ({error}). Save it as .xlsx or CSV.") from None
+
+
+def _sheet(values: Any, formulas: Any, name: str) -> Sheet:
+    for sheet in (values, formulas):
+        sheet.reset_dimensions()  # some writers state too small a range, which would drop rows
+    pairs = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
+    rows = ([_cell(*cell) for cell in islice(zip(*pair, strict=True), _WIDEST)] for pair in pairs)
+    return Sheet(f"{name}, sheet {values.title}", _limited(rows, name), hidden=values.sheet_state != "visible")
+
+
+def _cell(cell: Any, formula: Any) -> Cell:
+    """A formula that was never calculated stays as its text, so that it is refused and not taken for a blank."""
+    if cell.value is None:
+        return "" if formula is None or cell.data_type == "str" else str(formula)
+    return float(cell.value) if type(cell.value) in (int, float) else str(cell.value).strip()
+
+
+def _limited(rows: Iterable[list[Cell]], name: str) -> list[list[Cell]]:
+    kept = list(islice(rows, limits.FORCES_ROWS + 1))
+    if len(kept) > limits.FORCES_ROWS:
+        raise InputError(f"{name} has more than {limits.FORCES_ROWS:,} rows, which is the limit.")
+    return kept
