@@ -1,0 +1,194 @@
+"""Tells main bars and links apart by their shape, in the axes of a column or pile: u and v across, s along it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from loadpath.model.bars import Bars
+from loadpath.model.base import Floats, Ints
+from loadpath.model.cage import Links
+from loadpath.model.section import Section
+
+_ALONG = 0.95  # cosine to the axis from which a piece of bar is a main bar; a crank of 1 in 6 has 0.986
+_END_ZONE = 150.0  # cover and a hook: bars that come this near an end reach it
+_STAGGER = 200.0  # bars side by side whose ends differ by more are a lap, not a bundle
+_LAP_DISTANCE = 5.0  # between centres, in diameters, 8.7.2(3)
+_SAME_LEVEL = 30.0
+_OUTSIDE = 20.0  # how far a link may stick out before it belongs to something else
+
+
+@dataclass(frozen=True)
+class MainBars:
+    bars: Floats  # (n, 3): u, v, diameter
+    numbers: Ints
+    start: float
+    end: float
+    bare: float
+
+
+@dataclass(frozen=True)
+class LocalBars:
+    """`bars` has its points in (u, v, s), with s running from 0 at the foot to `length`."""
+
+    bars: Bars
+    section: Section
+    length: float
+
+    @cached_property
+    def low(self) -> Floats:
+        return np.minimum.reduceat(self.bars.points[:, 2], self.bars.offsets[:-1])
+
+    @cached_property
+    def high(self) -> Floats:
+        return np.maximum.reduceat(self.bars.points[:, 2], self.bars.offsets[:-1])
+
+    def inside(self, points: Floats, margin: float = 0.0) -> np.ndarray:
+        u, v, section = points[..., 0], points[..., 1], self.section
+        if section.shape == "circle":
+            return np.hypot(u, v) <= section.h / 2 + margin
+        if section.shape == "rectangle":
+            return (np.abs(u) <= section.h / 2 + margin) & (np.abs(v) <= section.b / 2 + margin)
+        return shapely.contains_xy(section.polygon().buffer(margin), u, v)
+
+
+def main_bars(local: LocalBars) -> MainBars | None:
+    """The section with the least steel. Starters, laps and dowels add to some sections only, so they drop out."""
+    start, end, bar = local.bars.segments
+    run = end - start
+    along = np.abs(run[:, 2]) > _ALONG * np.sqrt((run**2).sum(axis=1))
+    start, run, bar = start[along], run[along], bar[along]
+    low, high = np.sort([start[:, 2], start[:, 2] + run[:, 2]], axis=0)
+    edges = np.unique(np.round(np.concatenate([low, high]).clip(0, local.length)))
+    stations, lengths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    points = start + run * ((stations[:, None] - start[:, 2]) / run[:, 2])[..., None]
+    present = (low <= stations[:, None]) & (stations[:, None] < high) & local.inside(points)
+    reinforced = present.any(axis=1)
+    if lengths[reinforced].sum() < min(2 * _END_ZONE, local.length / 2):
+        return None
+
+    first, last = edges[:-1][reinforced][0], edges[1:][reinforced][-1]
+    zone = min(_END_ZONE, (last - first) / 4)
+    judged = reinforced & (edges[1:] > first + zone) & (edges[:-1] < last - zone)
+    if (judged & (lengths > _SAME_LEVEL)).any():
+        judged &= lengths > _SAME_LEVEL
+    diameter = local.bars.diameter[bar]
+    for station in np.flatnonzero(judged):
+        here = np.flatnonzero(present[station])
+        present[station, here[_repeats(local, points[station, here], bar[here])]] = False
+    steel = np.where(judged, present @ diameter**2, np.inf)
+    weakest = np.argmax(np.where(steel <= steel.min() * (1 + 1e-6), lengths, 0))
+    chosen = present[weakest]
+    ends = sum(gap for gap in (first, local.length - last) if gap > _END_ZONE)
+    between = lengths[~reinforced & (stations > first) & (stations < last)].sum()
+    bars = np.column_stack([points[weakest, chosen, :2], diameter[chosen]])
+    return MainBars(bars, bar[chosen], float(first), float(last), float(ends + between))
+
+
+def _repeats(local: LocalBars, points: Floats, bar: Ints) -> np.ndarray:
+    """Which bars at one section are a copy of another, or the thicker of two that lap there."""
+    diameter, low, high = local.bars.diameter[bar], local.low[bar], local.high[bar]
+    distance = np.hypot(points[:, None, 0] - points[:, 0], points[:, None, 1] - points[:, 1])
+    larger = np.maximum(diameter[:, None], diameter)
+    staggered = (np.abs(low[:, None] - low) > _STAGGER) | (np.abs(high[:, None] - high) > _STAGGER)
+    paired = (distance < larger / 2) | (staggered & (distance <= _LAP_DISTANCE * larger))
+    np.fill_diagonal(paired, False)
+    repeats, lapped = np.zeros(len(bar), bool), np.zeros(len(bar), bool)
+    ones, others = np.nonzero(np.triu(paired))
+    for pair in np.argsort(np.round(distance[ones, others]), kind="stable"):
+        kept, dropped = sorted((ones[pair], others[pair]), key=lambda i: (diameter[i], low[i] - high[i], low[i]))
+        is_copy = distance[kept, dropped] < larger[kept, dropped] / 2 and not staggered[kept, dropped]
+        # A bar laps with one other only, or close bars of staggered lengths would cancel in a chain.
+        if not (repeats[kept] or repeats[dropped]) and (is_copy or not (lapped[kept] or lapped[dropped])):
+            repeats[dropped] = True
+            lapped[kept] |= not is_copy
+    return repeats
+
+
+def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> Links | None:
+    """The links between `start` and `end`, at their widest spacing and with their fewest legs. `f_yk` is per bar."""
+    bars = local.bars
+    within = np.logical_and.reduceat(local.inside(bars.points, _OUTSIDE), bars.offsets[:-1])
+    within &= (local.high >= start - _END_ZONE) & (local.low <= end + _END_ZONE)
+    first, second, bar = bars.segments
+    run = second - first
+    in_plan = np.bincount(bar, np.hypot(run[:, 0], run[:, 1]), len(bars))
+    transverse = within & (in_plan > 2 * np.bincount(bar, np.abs(run[:, 2]), len(bars)))
+    wound = transverse & (local.high - local.low > 100) & (in_plan > 3 * (local.section.h + local.section.b))
+    flat = transverse & ~wound & (local.high - local.low <= 100)
+    if not (flat.any() or wound.any()):
+        return None
+
+    legs = np.array([_legs(local, flat, axis) for axis in (0, 1)])  # (axes, cuts, bars)
+    numbers = np.flatnonzero(flat)
+    numbers = numbers[np.argsort(local.low[numbers], kind="stable")]
+    heights = (local.low + local.high)[numbers] / 2
+    firsts = np.flatnonzero(np.diff(heights, prepend=-np.inf) > _SAME_LEVEL)
+    numbers, firsts = _without_copies(local, numbers, firsts)
+    level_legs = np.add.reduceat(legs[..., numbers], firsts, axis=-1).min(axis=1) if len(numbers) else np.zeros((2, 0))
+    closed = (level_legs >= 2).all(axis=0)
+    turns = [_turns(bars.line(spiral)) for spiral in np.flatnonzero(wound)]
+    levels = np.sort(np.concatenate([(local.low + local.high)[numbers[firsts[closed]]] / 2, *turns]))
+    if not len(levels):
+        return None
+
+    spacing = max(np.diff(levels).max(initial=0), levels[0] - start, end - levels[-1], _SAME_LEVEL)
+    used = np.concatenate([numbers[np.repeat(closed, np.diff(firsts, append=len(numbers)))], np.flatnonzero(wound)])
+    radius = _round_radius(local, used)
+    legs_u, legs_v = (2, 2) if turns else level_legs[:, closed].min(axis=1).clip(max=100)
+    return Links(
+        diameter=float(bars.diameter[used].min()),
+        spacing=round(float(spacing)),
+        form="links" if not radius else "spiral" if turns else "hoops",
+        legs_u=int(legs_u),
+        legs_v=int(legs_v),
+        radius=radius,
+        f_yk=float(f_yk[used].min()),
+    )
+
+
+def _legs(local: LocalBars, chosen: np.ndarray, axis: int) -> Floats:
+    """(cuts, bars): how many legs of each bar cross cuts square to `axis`. A hook or an overlap is no extra leg."""
+    first, second, bar = local.bars.segments
+    first, second, bar = first[chosen[bar]], second[chosen[bar]], bar[chosen[bar]]
+    cuts = (local.section.h, local.section.b)[axis] * np.array([-0.151, 0.003, 0.149])
+    before, after = first[:, axis] - cuts[:, None], second[:, axis] - cuts[:, None]
+    cut, piece = np.nonzero((before < 0) != (after < 0))
+    share = before[cut, piece] / (before[cut, piece] - after[cut, piece])
+    place = first[piece, 1 - axis] + share * (second - first)[piece, 1 - axis]
+    slot = cut * len(local.bars) + bar[piece]
+    order = np.lexsort((place, slot))
+    slot, place, size = slot[order], place[order], local.bars.diameter[bar[piece]][order]
+    distinct = (np.diff(slot, prepend=-1) != 0) | (np.diff(place, prepend=-np.inf) > 4 * size)
+    return np.bincount(slot[distinct], minlength=3 * len(local.bars)).reshape(3, -1).astype(float)
+
+
+def _without_copies(local: LocalBars, numbers: Ints, firsts: Ints) -> tuple[Ints, Ints]:
+    """Drops a link that has the level and the extent in plan of another, since it is a copy."""
+    if len(firsts) == len(numbers):
+        return numbers, firsts
+    level = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(numbers)))
+    plan, offsets = local.bars.points[:, :2], local.bars.offsets[:-1]
+    extent = np.hstack([np.minimum.reduceat(plan, offsets), np.maximum.reduceat(plan, offsets)])[numbers]
+    kept = np.sort(np.unique(np.column_stack([level, np.round(extent / 10)]), axis=0, return_index=True)[1])
+    return numbers[kept], np.flatnonzero(np.diff(level[kept], prepend=-1))
+
+
+def _turns(line: Floats) -> Floats:
+    """The levels at which a spiral passes one side, and its two ends."""
+    centred = line[:, :2] - (line[:, :2].min(axis=0) + line[:, :2].max(axis=0)) / 2
+    angle = np.unwrap(np.arctan2(centred[:, 1], centred[:, 0]))
+    wound = np.maximum.accumulate(np.abs(angle - angle[0]))
+    return np.append(np.interp(np.arange(0, wound[-1], 2 * np.pi), wound, line[:, 2]), line[-1, 2])
+
+
+def _round_radius(local: LocalBars, links: Ints) -> float:
+    """The radius of the widest of these links if it is a circle, and otherwise 0."""
+    plan, offsets = local.bars.points[:, :2], local.bars.offsets[:-1]
+    low, high = np.minimum.reduceat(plan, offsets)[links], np.maximum.reduceat(plan, offsets)[links]
+    widest = np.argmax((high - low).sum(axis=1))
+    line = local.bars.line(links[widest])[:, :2] - (low[widest] + high[widest]) / 2
+    lengths = np.hypot(*np.diff(line, axis=0).T)
+    radius, middles = np.hypot(*line.T).max(), np.hypot(*((line[1:] + line[:-1]) / 2).T)
+    return round(float(radius), 1) if lengths[middles > 0.9 * radius].sum() > 5.5 * radius else 0.0
