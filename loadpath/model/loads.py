@@ -26,6 +26,7 @@ class Combination:
     situation: Situation
     factors: Floats
     favourable: bool = False  # the least permanent load and no imposed load
+    leading: bool = False  # imposed load has no psi factor, so the storey reduction may apply
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,7 @@ class Applied:
     forces: Floats  # (n, actions)
     spread: float = 0.0  # each force stands for a line load of this length; 0 for a point load
     contact: Geometry | None = None
+    moment: Floats | None = None  # (2, actions) besides the forces, in the sense of `Reaction.moment`
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,10 @@ class SlabMoments:
 
 @dataclass(frozen=True, eq=False)
 class Reaction:
-    """What passes through one support. Pattern 0 has every span loaded, and is the one that balances."""
+    """What passes through one support. Pattern 0 has every span loaded, and is the one that balances.
+
+    The other patterns include the surplus from above, so the greatest of them is the design force.
+    """
 
     support: Support
     force: Floats  # (patterns, actions)
@@ -69,6 +74,7 @@ class WallField:
     z_edges: Floats  # (nz + 1,)
     solid: Floats  # (ns, nz): 1 in concrete, 0 in an opening
     stress: Floats  # (ns, nz, 3, actions): sigma_s, sigma_z, tau at the cell centres, tension positive
+    settled_stress: Floats | None = None  # the same on supports that shorten, where that changes the reactions
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +93,14 @@ class PartLoads:
     contributions: tuple[Contribution, ...] = ()
     assumptions: tuple[str, ...] = ()  # such as a fallback; those of the parts above carry down
     doubt: str = ""  # why load may be missing; it carries down, and nothing that has it passes
+    reduction: Floats | None = None  # (actions,) what the storey reduction takes off a column
+
+    def greatest(self, combination: Combination) -> float:
+        """The vertical design force at its foot under the worst load patterns."""
+        if combination.favourable:
+            return float(self.total @ combination.factors)
+        relief = self.reduction if combination.leading and self.reduction is not None else 0.0
+        return float((self.total + self.surplus - relief) @ combination.factors)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,48 @@
+"""What the takedown takes for granted, in the words of the report."""
+
+from collections.abc import Sequence
+
+from loadpath.model.loads import Combination
+from loadpath.model.settings import Settings
+from loadpath.model.settings.loads import Analysis, Loads
+from loadpath.model.structure import Structure
+
+
+def general_assumptions(structure: Structure, settings: Settings, combinations: Sequence[Combination]) -> list[str]:
+    ultimate = "; ".join(combination.label for combination in combinations if combination.situation == "uls")
+    lines = [
+        "The structure is taken as braced and loaded by gravity alone. Wind, earthquake, fire and the soil's bearing "
+        "capacity are outside the analysis: give such actions in a forces file.",
+        f"Ultimate combinations: {ultimate}.",
+    ]
+    if not settings.loads.self_weight:
+        lines.append("The weight of the elements is left out, as the settings ask.")
+    if any(floor.zones for floor in structure.floors.values()):
+        lines.append(_floor_loads(settings.loads))
+    if structure.floors:
+        lines.append(_method(settings.analysis))
+    if settings.loads.storey_reduction:
+        lines.append("Imposed load on columns is reduced for the number of storeys by EN 1991-1-1 (6.2).")
+    return lines
+
+
+def _floor_loads(loads: Loads) -> str:
+    exceptions = ", except where the settings give a storey or space its own" if loads.storey or loads.space else ""
+    return (
+        f"Slabs carry {loads.finishes_kN_m2:g} kN/m² of finishes and {loads.imposed_kN_m2:g} kN/m² of imposed load "
+        f"({loads.use}), or {loads.roof_imposed_kN_m2:g} kN/m² where no slab lies above{exceptions}. Partitions and "
+        "facades weigh only as far as the model holds them."
+    )
+
+
+def _method(analysis: Analysis) -> str:
+    if analysis.method == "tributary":
+        return (
+            "Floors load their nearest support (tributary method). That ignores continuity and moments, and can put "
+            "a third too little on an inner column."
+        )
+    patterns = "on all, alternate and adjacent spans" if analysis.pattern_loading else "on all spans at once"
+    return (
+        f"Floors are linear elastic plates and beams on rigid supports, with {analysis.column_ends} column ends and "
+        f"imposed load {patterns}."
+    )

@@ -1,0 +1,111 @@
+"""End moments of columns: what the floors transfer and what eccentric loads add, shared at each joint by stiffness."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from loadpath.analysis.bearings import modulus
+from loadpath.analysis.ledger import LOAD, Load, moment_about
+from loadpath.model.base import Floats
+from loadpath.model.section import Section
+from loadpath.model.structure import GROUND, Part, Structure
+
+CARRY_OVER = -0.5  # from a column's head to a fixed foot
+
+
+def second_moments(section: Section) -> Floats:
+    """(2, 2): the integrals of xx, xy and yy over the section, on the building's axes."""
+    if section.shape == "polygon":
+        own = np.zeros((2, 2))
+        for ring in shapely.get_rings(shapely.orient_polygons(section.polygon())):
+            points = shapely.get_coordinates(ring)
+            a, b = points[:-1], points[1:]
+            cross = a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+            own += sum((p.T * cross) @ p for p in (a, b, a + b)) / 24
+    else:
+        own = np.diag([section.h**2, section.b**2]) * section.area / (16 if section.shape == "circle" else 12)
+    return section.axes().T @ own @ section.axes()
+
+
+class ColumnJoints:
+    """Columns are entered from the top down."""
+
+    def __init__(self, structure: Structure, fixed: bool) -> None:
+        self._structure, self._fixed = structure, fixed
+        self._stiffness: dict[str, Floats] = {}
+        self._changes: dict[str, list[Floats]] = defaultdict(list)
+        # (patterns, 2, actions) by column
+        self._heads: dict[str, Floats] = {}
+        self._feet: dict[str, Floats] = {}
+
+    def stiffness(self, column: Part) -> Floats:
+        """(2, 2): 4 EI / l against a slope along x and y. Only concrete columns are cast into the floor."""
+        if column.id not in self._stiffness:
+            spring = np.zeros((2, 2))
+            if self._fixed and column.role == "column" and column.family == "concrete" and column.section:
+                spring = 4 * modulus(column) * second_moments(column.section) / max(column.length, 1000.0)
+            self._stiffness[column.id] = spring
+        return self._stiffness[column.id]
+
+    def joint_stiffness(self, column: Part) -> Floats:
+        """Of the column and those that continue it above."""
+        return self.stiffness(column) + sum(self.stiffness(upper) for upper in self._above(column))
+
+    def add_patterns(self, column: str, changes: Floats) -> None:
+        """What the load patterns of one floor change in the moment on this column's head."""
+        self._changes[column].append(changes)
+
+    def enter(self, column: Part, loads: Sequence[Load]) -> Floats | None:
+        """Shares the moment at the column's head. Returns (2, width): what its foot passes to a foundation."""
+        on_head = [load for load in loads if load.origin != "self weight"]
+        if not on_head:
+            return None
+        moment = moment_about(column.end[:2], on_head)
+        joint = moment[None, :, LOAD] + sum(self._changes.pop(column.id, []))
+        head_share = np.eye(2)
+        if self.stiffness(column).any():
+            flexibility = np.linalg.pinv(self.joint_stiffness(column), hermitian=True)
+            head_share = self.stiffness(column) @ flexibility
+            for upper in self._above(column):
+                self._feet[upper.id] = -self.stiffness(upper) @ flexibility @ joint
+        self._heads[column.id] = head_share @ joint
+        if not (self.stiffness(column).any() and self._is_founded(column) and self._carries_floor(column)):
+            return None
+        self._feet[column.id] = CARRY_OVER * self._heads[column.id]
+        return CARRY_OVER * head_share @ moment
+
+    def end_moments(self, column: Part) -> tuple[Floats, Floats]:
+        """Head and foot. The floors at the two ends are loaded apart, so their worst patterns are paired."""
+        none = np.zeros((1, 2, LOAD.stop))
+        head, foot = self._heads.get(column.id, none), self._feet.get(column.id, none)
+        if len(head) == len(foot) == 1 or column.section is None:
+            return head[:1], foot[:1]
+        if self._is_founded(column) and len(head) == len(foot):
+            rows = np.unique([0, *_extremes(head, column.section)])
+            return head[rows], foot[rows]
+        at_head, at_foot = _extremes(head, column.section), _extremes(foot, column.section)
+        opposed = [at_foot[index] for index in (2, 3, 0, 1)]
+        pairs = dict.fromkeys([(0, 0), *zip(at_head + at_head, at_foot + opposed, strict=True)])
+        return head[[pair[0] for pair in pairs]], foot[[pair[1] for pair in pairs]]
+
+    def _above(self, column: Part) -> list[Part]:
+        uppers = (self._structure.parts.get(support.upper) for support in self._structure.over(column.id))
+        return [upper for upper in uppers if upper and upper.role == "column"]
+
+    def _carries_floor(self, column: Part) -> bool:
+        return any(support.upper in self._structure.floors for support in self._structure.over(column.id))
+
+    def _is_founded(self, column: Part) -> bool:
+        supports = self._structure.under(column.id)
+        if len(supports) != 1:
+            return False
+        lower = self._structure.parts.get(supports[0].lower)
+        return supports[0].lower == GROUND or (lower is not None and lower.role in ("cap", "footing", "pile"))
+
+
+def _extremes(moments: Floats, section: Section) -> list[int]:
+    """The patterns with the greatest moment along u and v, and with the least. The first of equals wins."""
+    along_axes = np.round(moments[:, :, 1:].sum(axis=2) @ section.axes().T, -3)
+    return [*along_axes.argmax(axis=0).tolist(), *along_axes.argmin(axis=0).tolist()]

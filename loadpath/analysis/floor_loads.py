@@ -1,0 +1,159 @@
+"""The area loads on a floor: weight, finishes and imposed load, by slab, space and storey."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from fnmatch import fnmatchcase
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.analysis.ledger import actions
+from loadpath.model.base import Floats
+from loadpath.model.elements import Space
+from loadpath.model.errors import InputError
+from loadpath.model.settings.loads import LoadKeys, Loads
+from loadpath.model.structure import Floor, Structure, Zone
+from loadpath.model.uses import RECOMMENDED_IMPOSED, Use
+
+_USE_WORDS: dict[Use, str] = {
+    "storage": r"storage|store ?room|warehouse|archi(ve|ef|v)|library|magazijn|opslag|lager(raum|halle)?\b|stockage",
+    "shop": r"shop\b|retail|supermar|winkel|verkauf|laden\b|magasin",
+    "assembly": r"assembly|auditori|theat(er|re)|cinema|restaurant|canteen|kantine|aula\b|lecture|gym|sport(hal|zaal)",
+    "parking": r"parking|car ?park|garage|parkeer|tiefgarage",
+}
+_LEAST_SPACE = 15e6  # mm2; a cupboard called "storage" is no warehouse
+_SPECK = 100.0  # mm2
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    area: Geometry
+    pressure: Floats  # (actions,) N/mm2
+
+
+@dataclass(frozen=True)
+class _Loading:
+    finishes: float  # kN/m2
+    imposed: float
+    use: Use
+
+    def under(self, keys: LoadKeys) -> "_Loading":
+        imposed = keys.imposed_kN_m2
+        if imposed is None:
+            imposed = RECOMMENDED_IMPOSED.get(keys.use, self.imposed) if keys.use else self.imposed
+        return _Loading(
+            self.finishes if keys.finishes_kN_m2 is None else keys.finishes_kN_m2, imposed, keys.use or self.use
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _Room:
+    plan: Geometry
+    bottom: float
+    keys: LoadKeys
+    guessed: bool
+
+
+def storey_use(settings: Loads, storey: str) -> Use:
+    uses = [rule.use for rule in settings.storey if rule.use and _matches(rule.match, [storey])]
+    return uses[-1] if uses else settings.use
+
+
+class FloorLoads:
+    """Precedence: a slab's own keys, then its spaces, its storey, and `[loads]`."""
+
+    def __init__(self, structure: Structure, settings: Loads) -> None:
+        self._settings = settings
+        storeys = sorted({zone.slab.storey for floor in structure.floors.values() for zone in floor.zones})
+        for number, rule in enumerate(settings.storey, 1):
+            _require_match(rule.match, storeys, f"[[loads.storey]] {number}", "storey that holds a slab")
+        labels = sorted({label for space in structure.building.spaces for label in _labels(space)})
+        for number, space_rule in enumerate(settings.space, 1):
+            _require_match(space_rule.match, labels, f"[[loads.space]] {number}", "IfcSpace")
+        self._rooms = [room for space in structure.building.spaces if (room := self._room(space))]
+        self._used: set[_Room] = set()
+
+    def patches(self, floor: Floor) -> list[Patch]:
+        return [patch for zone in floor.zones for patch in self._zone_patches(zone) if patch.pressure.any()]
+
+    def assumptions(self) -> list[str]:
+        counts = Counter(room.keys.use for room in self._rooms if room.guessed and room in self._used)
+        return [
+            f"By their names, {count} space(s) are taken as {use} with at least {RECOMMENDED_IMPOSED[use]:g} kN/m². "
+            "[[loads.space]] sets another load."
+            for use, count in counts.items()
+            if use
+        ]
+
+    def warnings(self) -> list[str]:
+        count = sum(not room.guessed and room not in self._used for room in self._rooms)
+        return [f"{count} space(s) named in [[loads.space]] stand on no slab, so their load is left out."] * (count > 0)
+
+    def _room(self, space: Space) -> _Room | None:
+        stated = [rule for rule in self._settings.space if _matches(rule.match, _labels(space))]
+        given = {
+            key: value
+            for rule in stated
+            for key, value in rule.model_dump(exclude={"match"}, exclude_none=True).items()
+        }
+        if not stated:
+            text = " ".join((space.name, space.long_name, space.use)).casefold()
+            use = next((use for use, words in _USE_WORDS.items() if re.search(rf"\b({words})", text)), None)
+            if use is None or "imposed_kN_m2" in self._settings.model_fields_set:
+                return None
+            given = {"use": use}
+        triangles = shapely.polygons(space.mesh.vertices[space.mesh.faces][:, :, :2])
+        plan = shapely.union_all(triangles[shapely.area(triangles) > _SPECK]).simplify(0.1)
+        if not stated and plan.area < _LEAST_SPACE:
+            return None
+        return _Room(plan, float(space.mesh.bounds[0, 2]), LoadKeys(**given), guessed=not stated)
+
+    def _zone_patches(self, zone: Zone) -> list[Patch]:
+        settings, keys = self._settings, zone.slab.spec.keys
+        storey_rules = [rule for rule in settings.storey if _matches(rule.match, [zone.slab.storey])]
+        stated = any(rule.imposed_kN_m2 is not None or rule.use for rule in (*storey_rules, keys))
+        indoors = _Loading(settings.finishes_kN_m2, settings.imposed_kN_m2, settings.use)
+        roof = _Loading(settings.finishes_kN_m2, settings.roof_imposed_kN_m2, settings.use if stated else "roof")
+        for rule in storey_rules:
+            indoors, roof = indoors.under(rule), roof.under(rule)
+        rest, areas = zone.plan, []
+        for room in self._rooms:
+            stands_here = zone.bottom - 100 <= room.bottom <= zone.top + 600
+            if stands_here and not (room.guessed and stated) and (piece := rest.intersection(room.plan)).area > _SPECK:
+                loading = indoors.under(room.keys)
+                if room.guessed:
+                    loading = replace(loading, imposed=max(loading.imposed, indoors.imposed))
+                areas.append((piece, loading))
+                rest = rest.difference(room.plan)
+                self._used.add(room)
+        if zone.exposed is None or zone.exposed.area <= _SPECK:
+            areas.append((rest, indoors))
+        else:
+            areas += [(rest.difference(zone.exposed), indoors), (rest.intersection(zone.exposed), roof)]
+        weight = zone.weight if settings.self_weight else 0.0
+        return [Patch(area, _pressure(weight, loading.under(keys))) for area, loading in areas if area.area > _SPECK]
+
+
+def _pressure(weight: float, loading: _Loading) -> Floats:
+    return np.asarray(actions(weight + loading.finishes * 1e-3, loading.imposed * 1e-3, loading.use))
+
+
+def _labels(space: Space) -> list[str]:
+    return [label for label in (space.global_id, space.name, space.long_name, space.use) if label]
+
+
+def _matches(pattern: str, labels: list[str]) -> bool:
+    pattern = pattern.strip().casefold()
+    return any(
+        label == pattern or fnmatchcase(label, pattern) for label in (text.strip().casefold() for text in labels)
+    )
+
+
+def _require_match(pattern: str, labels: list[str], place: str, subject: str) -> None:
+    if not _matches(pattern, labels):
+        near = get_close_matches(pattern, labels, n=1, cutoff=0.4)
+        hint = f' Did you mean "{near[0]}"?' if near else ""
+        raise InputError(f'{place}: "{pattern}" matches no {subject} in the model.{hint}')

@@ -1,0 +1,1 @@
+"""Shares the load on a floor between its supports."""

@@ -1,0 +1,101 @@
+"""Load on its way down.
+
+Every step of the takedown is linear, so whatever must follow the load travels beside it as further columns of the same
+array: the surplus of load patterns, a tracer for doubt, and the share of each storey.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import Geometry
+
+from loadpath.model.base import Floats
+from loadpath.model.loads import ACTIONS, Applied, Method, SlabMoments
+from loadpath.model.results import Contribution
+from loadpath.model.uses import Use
+
+LOAD = slice(0, len(ACTIONS))
+SURPLUS = slice(LOAD.stop, 2 * LOAD.stop)
+TRACER = SURPLUS.stop
+STOREYS = slice(TRACER + 1, None)  # permanent and imposed, for each storey
+
+
+def actions(permanent: float = 0.0, imposed: float = 0.0, use: Use = "office") -> Floats:
+    values = np.zeros(len(ACTIONS))
+    values[0], values[ACTIONS.index(use)] = permanent, imposed
+    return values
+
+
+class Ledger:
+    def __init__(self, storeys: Iterable[str]) -> None:
+        """`storeys` run from the top down."""
+        self._column = {name: STOREYS.start + 2 * index for index, name in enumerate(dict.fromkeys(storeys))}
+        self.width = STOREYS.start + 2 * len(self._column)
+
+    def enter(self, load: Floats, storey: str) -> Floats:
+        """Widens (..., actions) of load that arises on this storey."""
+        entry = np.zeros((*load.shape[:-1], self.width))
+        entry[..., LOAD] = load
+        entry[..., self._column[storey]] = load[..., 0]
+        entry[..., self._column[storey] + 1] = load[..., 1:].sum(axis=-1)
+        return entry
+
+    def contributions(self, total: Floats) -> tuple[Contribution, ...]:
+        in_kN = (np.round(total[STOREYS].reshape(-1, 2) / 1e3, 1) + 0.0).tolist()
+        return tuple(
+            Contribution(storey=storey, permanent_kN=permanent, imposed_kN=imposed)
+            for storey, (permanent, imposed) in zip(self._column, in_kN, strict=True)
+            if permanent or imposed
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Load:
+    """`Applied`, with all the ledger's columns."""
+
+    origin: str
+    points: Floats  # (n, 3)
+    forces: Floats  # (n, width)
+    spread: float = 0.0
+    contact: Geometry | None = None
+    moment: Floats | None = None  # (2, width)
+
+    def applied(self) -> Applied:
+        moment = None if self.moment is None else self.moment[:, LOAD].copy()
+        return Applied(self.origin, self.points, self.forces[:, LOAD].copy(), self.spread, self.contact, moment)
+
+
+@dataclass(frozen=True, eq=False)
+class Share:
+    """What one support takes, as forces at points in plan."""
+
+    points: Floats  # (n, 2)
+    forces: Floats  # (n, width)
+    spread: float = 0.0
+    moment: Floats | None = None  # (2, width), besides the forces
+    method: Method = "statics"
+    # What each load pattern of a floor changes. Row 0 is zero.
+    force_changes: Floats | None = None  # (patterns, actions)
+    moment_changes: Floats | None = None  # (patterns, 2, actions)
+    slab_moments: SlabMoments | None = None
+
+
+def gathered(loads: Sequence[Load], width: int) -> tuple[Floats, Floats]:
+    """All points in plan, and their forces."""
+    if not loads:
+        return np.zeros((0, 2)), np.zeros((0, width))
+    return np.vstack([load.points[:, :2] for load in loads]), np.vstack([load.forces for load in loads])
+
+
+def moment_about(point: Floats, loads: Sequence[Load]) -> Floats:
+    """(2, width): force times eccentricity along x and y. There is at least one load."""
+    moments = [(load.points[:, :2] - point).T @ load.forces for load in loads]
+    return np.sum(moments + [load.moment for load in loads if load.moment is not None], axis=0)
+
+
+def summed_by(index: np.ndarray, values: Floats, count: int) -> Floats:
+    """Row i is the sum of the rows of `values` whose index is i."""
+    sums = np.zeros((count, *values.shape[1:]))
+    np.add.at(sums, index, values)
+    return sums

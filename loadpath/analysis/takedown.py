@@ -1,0 +1,189 @@
+"""Carries the load from the roof to the ground, one floor or part at a time."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from loadpath.analysis.assumptions import general_assumptions
+from loadpath.analysis.caps import share_rigidly
+from loadpath.analysis.column_moments import ColumnJoints
+from loadpath.analysis.combinations import combinations, storey_reduction
+from loadpath.analysis.element_loads import ExtraLoads, add_settings_loads, load_on
+from loadpath.analysis.floor_loads import FloorLoads
+from loadpath.analysis.floors.solve import FloorSolver
+from loadpath.analysis.ledger import LOAD, SURPLUS, TRACER, Ledger, Load, Share, actions
+from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
+from loadpath.analysis.spreading import share_by_area, spread_down
+from loadpath.model.base import Floats
+from loadpath.model.code import DesignCode
+from loadpath.model.loads import PartLoads, Reaction, Takedown, WallField
+from loadpath.model.results import Equilibrium
+from loadpath.model.settings import Settings
+from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
+
+_TRACE = 0.02  # a support that takes this share of a doubted load inherits the doubt
+
+
+def take_down(structure: Structure, settings: Settings, code: DesignCode) -> Takedown:
+    descent = _Descent(structure, settings, code)
+    loads = {node: descent.carry(node) for node in structure.order}
+    for column in structure.with_role("column"):
+        head, foot = descent.joints.end_moments(column)
+        loads[column.id] = replace(loads[column.id], head_moment=head, foot_moment=foot)
+    used = combinations(code, settings.loads)
+    applied, grounded, lost = (round(force / 1e3, 3) for force in (descent.applied, descent.grounded, descent.lost))
+    return Takedown(
+        loads=loads,
+        combinations=used,
+        equilibrium=Equilibrium(applied_kN=applied, grounded_kN=grounded, lost_kN=lost),
+        assumptions=(*general_assumptions(structure, settings, used), *descent.floor_loads.assumptions()),
+        warnings=(*descent.floor_loads.warnings(), *descent.warnings),
+        column_ends=settings.analysis.column_ends,
+    )
+
+
+@dataclass
+class _Arrivals:
+    """What has reached a floor or part from above."""
+
+    loads: list[Load] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    doubt: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class _Outcome:
+    loads: list[Load]
+    total: Floats
+    shares: list[Share]
+    assumptions: list[str]
+    wall_field: WallField | None = None
+
+
+class _Descent:
+    def __init__(self, structure: Structure, settings: Settings, code: DesignCode) -> None:
+        self.structure, self.settings, self.code = structure, settings, code
+        self.ledger = Ledger(_storeys_downward(structure))
+        self.joints = ColumnJoints(structure, fixed=settings.analysis.column_ends == "fixed")
+        self.floor_loads = FloorLoads(structure, settings.loads)
+        self.floors = FloorSolver(structure, settings.analysis, self.ledger)
+        self.extra = ExtraLoads(structure, self.ledger)
+        add_settings_loads(self.extra, settings.loads)
+        self.arrivals: dict[str, _Arrivals] = defaultdict(_Arrivals)
+        self.applied = self.grounded = self.lost = 0.0
+        self.warnings: list[str] = []
+
+    def carry(self, node: str) -> PartLoads:
+        arrived = self.arrivals.pop(node, _Arrivals())
+        floor, supports = self.structure.floors.get(node), self.structure.under(node)
+        part = None if floor else self.structure.parts[node]
+        outcome = self._floor(floor, arrived.loads) if floor else self._part(self.structure.parts[node], arrived.loads)
+        if not supports:
+            self.lost += outcome.total[LOAD].sum()
+        own_doubt = self._own_doubt(node)
+        assumptions = tuple(dict.fromkeys(arrived.assumptions + outcome.assumptions))
+        for support, share in zip(supports, outcome.shares, strict=True):
+            traced = arrived.doubt and (part is not None or abs(share.forces[:, TRACER].sum()) > _TRACE)
+            self._pass_on(support, share, assumptions, own_doubt or (arrived.doubt if traced else ""))
+        reduce = self.settings.loads.storey_reduction and part is not None and part.role == "column"
+        return PartLoads(
+            applied=tuple(load.applied() for load in outcome.loads),
+            reactions=tuple(map(_reaction, supports, outcome.shares)),
+            total=outcome.total[LOAD].copy(),
+            surplus=outcome.total[SURPLUS].copy(),
+            wall_field=outcome.wall_field,
+            contributions=self.ledger.contributions(outcome.total),
+            assumptions=assumptions,
+            doubt=own_doubt or arrived.doubt,
+            reduction=storey_reduction(self.code, outcome.total) if reduce else None,
+        )
+
+    def _floor(self, floor: Floor, arrived: list[Load]) -> _Outcome:
+        patches = self.floor_loads.patches(floor) + self.extra.patches[floor.id]
+        spread = sum((patch.pressure * patch.area.area for patch in patches), actions())
+        self.applied += spread.sum()
+        weights = self._count([load for beam in floor.beams for load in self._weight(beam)])
+        standing = arrived + self._count(self.extra.loads[floor.id])
+        total = self._sum(standing + weights) + self.ledger.enter(spread, floor.storey)
+        if not self.structure.under(floor.id):
+            return _Outcome(standing, total, [], [])
+        shares, notes = self.floors.solve(floor, patches, standing + weights)
+        self.warnings += notes
+        return _Outcome(standing, total, shares, notes)
+
+    def _part(self, part: Part, arrived: list[Load]) -> _Outcome:
+        loads = arrived + self._count(self.extra.loads[part.id] + self._weight(part))
+        total, supports = self._sum(loads), self.structure.under(part.id)
+        foot_moment = self.joints.enter(part, loads) if part.role == "column" else None
+        if not supports or not loads:
+            nothing = np.zeros((1, self.ledger.width))
+            return _Outcome(loads, total, [Share(centre_of(s.contact)[None], nothing) for s in supports], [])
+        if part.role in ("column", "pile"):
+            shares = [replace(share, moment=foot_moment) for share in share_by_area(part, loads, supports)]
+        elif part.role == "cap":
+            shares = share_rigidly(loads, supports)
+        else:
+            shares = spread_down(self.structure, part, loads, supports)
+        return _Outcome(loads, total, shares, [])
+
+    def _weight(self, part: Part) -> list[Load]:
+        if not (self.settings.loads.self_weight and part.weight):
+            return []
+        if part.role in ("column", "pile"):
+            where = Samples(part.start[None, :2], np.ones(1))
+        else:
+            where = at_centre(part.plan) if part.role == "cap" else along(part.plan)
+        return [load_on(part, "self weight", where, actions(part.weight), self.ledger)]
+
+    def _count(self, loads: list[Load]) -> list[Load]:
+        """Books loads as they first enter the structure."""
+        self.applied += self._sum(loads)[LOAD].sum()
+        return loads
+
+    def _sum(self, loads: list[Load]) -> Floats:
+        return sum((load.forces.sum(axis=0) for load in loads), np.zeros(self.ledger.width))
+
+    def _own_doubt(self, node: str) -> str:
+        floor = self.structure.floors.get(node)
+        keys = [node, *(part.id for part in (floor.slabs + floor.beams if floor else ()))]
+        return next((self.structure.doubts[key] for key in keys if key in self.structure.doubts), "")
+
+    def _pass_on(self, support: Support, share: Share, assumptions: tuple[str, ...], doubt: str) -> None:
+        if support.lower == GROUND:
+            self.grounded += share.forces[:, LOAD].sum()
+            return
+        forces = share.forces.copy()
+        forces[:, TRACER] = bool(doubt) / len(forces)
+        if share.force_changes is not None:
+            forces[:, SURPLUS] += share.force_changes[share.force_changes.sum(axis=1).argmax()] / len(forces)
+        if share.moment_changes is not None:
+            self.joints.add_patterns(support.lower, share.moment_changes)
+        points = np.column_stack([share.points, np.full(len(forces), support.level)])
+        below = self.arrivals[support.lower]
+        below.loads.append(Load(support.upper, points, forces, share.spread, support.contact, share.moment))
+        below.assumptions += assumptions
+        below.doubt = below.doubt or doubt
+
+
+def _reaction(support: Support, share: Share) -> Reaction:
+    total = share.forces.sum(axis=0)
+    moments = (share.points - centre_of(support.contact)).T @ share.forces
+    if share.moment is not None:
+        moments = moments + share.moment
+    force, moment = total[None, LOAD], moments[None, :, LOAD]
+    patterns = 1 + bool(total[SURPLUS].any()) if share.force_changes is None else len(share.force_changes)
+    beyond_first = (np.arange(patterns) > 0)[:, None]
+    force = force + beyond_first * total[SURPLUS] + (0 if share.force_changes is None else share.force_changes)
+    moment = moment + beyond_first[:, None] * moments[:, SURPLUS]
+    if share.moment_changes is not None:
+        moment = moment + share.moment_changes
+    return Reaction(support, force, None if share.method == "tributary" else moment, share.slab_moments, share.method)
+
+
+def _storeys_downward(structure: Structure) -> list[str]:
+    levels: dict[str, float] = {}
+    for item in (*structure.parts.values(), *structure.floors.values()):
+        levels[item.storey] = max(levels.get(item.storey, -np.inf), item.top)
+    levels |= {storey.name: storey.elevation for storey in structure.building.storeys if storey.name in levels}
+    return sorted(levels, key=lambda name: (-levels[name], name))
