@@ -1,0 +1,162 @@
+"""Writes the sample apartment block: `python -m samples.apartment_block [FOLDER]`.
+
+Three storeys of dwellings stand on cross walls. Each wall spans between two columns of the parking level, whose flat
+deck runs on under a courtyard. The columns stand on pile caps, and a secant pile wall retains the street.
+"""
+
+import sys
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from samples import cages
+from samples.builder import Model, rectangle
+from samples.cages import COVER, spread
+from samples.shapes import Point
+
+AXES = {"A": 0, "B": 6000, "C": 12_000, "D": 18_000}
+ROWS = {1: 0, 2: 6000, 3: 12_000, 4: 18_000}
+STOREYS = {"Parking": -3000, "Ground floor": 0, "First floor": 3000, "Second floor": 6000, "Roof": 9000}
+PARKING = STOREYS["Parking"]
+DECK, FLOOR, WALL = 280, 250, 250  # thicknesses
+DECK_EXTENT = (-400, -400, 18_400, 18_700)
+WALL_ENDS = (ROWS[3] - 700, ROWS[4] + 700)
+COURTYARD_COLUMN, PIER = (400, 400), (350, 700)
+SKEWED = {"B3": 30, "C3": 30}  # turned to suit the angled parking bays
+PILE, PILE_SPACING, PILE_TOE = 450, 1350, -16_000
+CAP = (2300, 800, 1000)
+SECANT_PILE, SECANT_PITCH, SECANT_COUNT, SECANT_TOE = 600, 500, 21, -9000
+
+
+@dataclass(frozen=True)
+class Design:
+    """What differs between the issues of the model."""
+
+    reinforced: bool = True
+    studs_at: tuple[str, ...] = ("B2",)
+    riser_beside: str | None = None  # a column that has a service opening next to it
+    light_tie_in: str | None = "C"
+
+
+ENGINEER = Design()
+DESIGNS = {
+    "apartments-architect.ifc": replace(ENGINEER, reinforced=False),
+    "apartments-engineer.ifc": ENGINEER,
+    "apartments-engineer-rev-b.ifc": replace(ENGINEER, studs_at=("B2", "C2"), light_tie_in=None, riser_beside="B1"),
+}
+
+
+def apartment_block(design: Design, **options: object) -> Model:
+    model = Model("Apartment block", **options)
+    for name, elevation in STOREYS.items():
+        model.storey(name, elevation)
+    for axis, x in AXES.items():
+        for row, y in ROWS.items():
+            _column(model, design, f"{axis}{row}", (x, y), PIER if row > 2 else COURTYARD_COLUMN)
+            _foundation(model, design, f"{axis}{row}", (x, y))
+    _deck(model, design)
+    _dwellings(model, design)
+    _secant_wall(model, design)
+    return model
+
+
+def _column(model: Model, design: Design, grid: str, at: Point, size: Point) -> None:
+    name, turn = f"Column {grid}", SKEWED.get(grid, 0)
+    model.column(name, at, PARKING, -DECK, size=size, turn_deg=turn, material="C35/45", tag=grid)
+    if design.reinforced:
+        cages.column_cage(model, name, at, PARKING, -DECK, size, 20, turn)
+
+
+def _foundation(model: Model, design: Design, grid: str, at: Point) -> None:
+    soffit = PARKING - CAP[2]
+    model.cap(f"Cap {grid}", at, PARKING, CAP)
+    if design.reinforced:
+        _cap_bars(model, f"Cap {grid}", at)
+    for number, side in enumerate((-1, 1), 1):
+        name, centre = f"Pile {grid}.{number}", (at[0] + side * PILE_SPACING / 2, at[1])
+        model.pile(name, centre, PILE_TOE, soffit, diameter=PILE)
+        if design.reinforced:
+            cages.pile_cage(model, name, centre, PILE_TOE + 100, soffit, PILE, 6, 16)
+
+
+def _cap_bars(model: Model, name: str, at: Point) -> None:
+    cover, link, phi = 50, 12, 20
+    x0, x1 = at[0] - CAP[0] / 2 + cover + phi / 2, at[0] + CAP[0] / 2 - cover - phi / 2
+    y0, y1 = at[1] - CAP[1] / 2 + cover + link / 2, at[1] + CAP[1] / 2 - cover - link / 2
+    low, high = PARKING - CAP[2] + cover + link / 2, PARKING - cover - link / 2
+    inset = (link + phi) / 2
+    y, z = y0 + inset, low + inset
+    tie = [(x0, y, high - 100), (x0, y, z), (x1, y, z), (x1, y, high - 100)]
+    model.bars(f"{name} tie", tie, phi, bend_radius=8 * phi, count=8, step=(0, (y1 - y0 - 2 * inset) / 7, 0))
+    loop = [(x0 + 50, y, z) for y, z in ((y0, low), (y1, low), (y1, high), (y0, high), (y0, low))]
+    model.bars(f"{name} links", loop, link, offsets=[(round(x), 0, 0) for x in spread(0, x1 - x0 - 100, 150)])
+    flanks = [(0, across, up) for across in (0, y1 - y0 - 2 * link) for up in (0, 200, 400, 600)]
+    model.bars(f"{name} flank bars", [(x, y0 + link, low + 260) for x in (x0, x1)], 12, offsets=flanks)
+
+
+def _deck(model: Model, design: Design) -> None:
+    risers = []
+    if grid := design.riser_beside:
+        x, y = AXES[grid[0]], ROWS[int(grid[1])]
+        risers.append(rectangle(x - 300, y + 400, x + 300, y + 800))
+    model.slab("Deck", rectangle(*DECK_EXTENT), 0, DECK, openings=risers)
+    if not design.reinforced:
+        return
+    west, south, east, north = DECK_EXTENT
+    inside = (west + 50, south + 50, east - 50, north - 50)
+    cages.mat(model, "Deck bottom", inside, -DECK, 1, 12, 150)
+    for axis, x in AXES.items():
+        for row, y in ROWS.items():
+            patch = (
+                max(x - 1800, inside[0]),
+                max(y - 1800, inside[1]),
+                min(x + 1800, inside[2]),
+                min(y + 1800, inside[3]),
+            )
+            cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, 100)
+            if f"{axis}{row}" in design.studs_at:
+                cages.stud_rails(model, f"Deck {axis}{row}", (x, y), COURTYARD_COLUMN[0], -DECK, 0, (100, 260, 420), 12)
+
+
+def _dwellings(model: Model, design: Design) -> None:
+    levels = list(STOREYS.items())[1:]
+    outline = rectangle(AXES["A"] - WALL / 2, WALL_ENDS[0], AXES["D"] + WALL / 2, WALL_ENDS[1])
+    for number, ((_, bottom), (above, top)) in enumerate(zip(levels, levels[1:], strict=False)):
+        model.slab(f"{above} slab", outline, top, FLOOR)
+        for axis, x in AXES.items():
+            name = f"Wall {axis}.{number}"
+            model.wall(name, (x, WALL_ENDS[0]), (x, WALL_ENDS[1]), bottom, top - FLOOR, WALL)
+            if design.reinforced and number == 0:
+                _wall_bars(model, name, x, top - FLOOR, 16 if design.light_tie_in == axis else 25)
+
+
+def _wall_bars(model: Model, name: str, x: float, top: float, tie: float) -> None:
+    y0, y1 = WALL_ENDS[0] + 50, WALL_ENDS[1] - 50
+    face = WALL / 2 - COVER - 5
+    heights = [(0, 0, z) for z in (0, 100, 200, 300)]
+    for side in (-1, 1):
+        inner = x + side * (face - 5 - tie / 2)
+        model.bars(f"{name} tie", [(inner, y0, 60), (inner, y1, 60)], tie, offsets=heights)
+        outer = x + side * face
+        uprights = [(outer, y) for y in spread(y0, y1, 150)]
+        cages.uprights(model, f"{name} vertical", uprights, -DECK + COVER, top - COVER, 10)
+        mesh = [(outer - side * 10, y, 500) for y in (y0, y1)]
+        model.bars(f"{name} horizontal", mesh, 10, count=int(top - 550) // 150 + 1, step=(0, 0, 150))
+
+
+def _secant_wall(model: Model, design: Design) -> None:
+    for number in range(SECANT_COUNT):
+        name, at = f"Secant pile {number + 1:02}", (-2200, number * SECANT_PITCH)
+        is_secondary = number % 2 == 0
+        toe, grade = (SECANT_TOE, "C30/37") if is_secondary else (PARKING - 1500, "C12/15")
+        model.pile(name, at, toe, 0, diameter=SECANT_PILE, material=grade, storey="Parking")
+        if design.reinforced and is_secondary:
+            cages.pile_cage(model, name, at, toe + 100, -50, SECANT_PILE, 8, 20)
+
+
+def write_samples(folder: Path) -> list[Path]:
+    return [apartment_block(design).write(folder / name) for name, design in DESIGNS.items()]
+
+
+if __name__ == "__main__":
+    for path in write_samples(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent):
+        print(path)

@@ -1,0 +1,71 @@
+"""Ordinary reinforcement cages, as an engineer would model them. Lengths are in millimetres."""
+
+import math
+from itertools import product
+
+from samples.builder import Model, circle, placed, rectangle
+from samples.shapes import Outline, Point
+
+COVER = 30
+LINK = 8
+
+
+def spread(first: float, last: float, spacing: float) -> list[float]:
+    """Evenly spaced positions, both ends included, at most `spacing` apart."""
+    gaps = max(math.ceil(abs(last - first) / spacing - 1e-9), 1)
+    return [first + (last - first) * i / gaps for i in range(gaps + 1)]
+
+
+def links(
+    model: Model, name: str, corners: Outline, bottom: float, top: float, spacing: float, phi: float = LINK
+) -> None:
+    loop = [(x, y, bottom) for x, y in (*corners, corners[0])]
+    model.bars(name, loop, phi, offsets=[(0, 0, round(z)) for z in spread(0, top - bottom, spacing)])
+
+
+def uprights(model: Model, name: str, positions: Outline, bottom: float, top: float, phi: float) -> None:
+    x0, y0 = positions[0]
+    offsets = [(round(x - x0, 2), round(y - y0, 2), 0) for x, y in positions]
+    model.bars(name, [(x0, y0, bottom), (x0, y0, top)], phi, offsets=offsets)
+
+
+def column_cage(
+    model: Model, name: str, at: Point, bottom: float, top: float, size: Point, phi: float, turn_deg: float = 0
+) -> None:
+    """Bars in the corners and halfway along each side."""
+    x, y = (side / 2 - COVER - LINK - phi / 2 for side in size)
+    positions = [point for point in product((-x, 0, x), (-y, 0, y)) if any(point)]
+    uprights(model, f"{name} bars", placed(positions, at, turn_deg), bottom, top, phi)
+    x, y = (side / 2 - COVER - LINK / 2 for side in size)
+    links(model, f"{name} links", placed(rectangle(-x, -y, x, y), at, turn_deg), bottom + 50, top - 50, 200)
+
+
+def pile_cage(
+    model: Model, name: str, at: Point, bottom: float, top: float, diameter: float, count: int, phi: float
+) -> None:
+    hoop = diameter - 2 * 60 - LINK
+    uprights(model, f"{name} bars", circle(at, hoop - LINK - phi, count), bottom, top, phi)
+    links(model, f"{name} hoops", circle(at, hoop, 16), bottom + 50, top - 50, 200)
+
+
+def mat(model: Model, name: str, extent: Point, face: float, inward: int, phi: float, spacing: float) -> None:
+    """Bars both ways over (x0, y0, x1, y1), at the cover from the face at level `face`; `inward` is 1 or -1."""
+    x0, y0, x1, y1 = extent
+    outer, inner = (face + inward * (COVER + layers * phi) for layers in (0.5, 1.5))
+    across_y, across_x = (int(width // spacing) + 1 for width in (y1 - y0, x1 - x0))
+    model.bars(f"{name} x", [(x0, y0, outer), (x1, y0, outer)], phi, count=across_y, step=(0, spacing, 0))
+    model.bars(f"{name} y", [(x0, y0, inner), (x0, y1, inner)], phi, count=across_x, step=(spacing, 0, 0))
+
+
+def stud_rails(
+    model: Model, name: str, at: Point, side: float, bottom: float, top: float, distances: Point, phi: float
+) -> None:
+    """Twelve rails around a square column: two from each face and one from each corner."""
+    half, diagonal = side / 2, math.sqrt(0.5)
+    quarter = [
+        point
+        for r in distances
+        for point in ((half + r, -0.7 * half), (half + r, 0.7 * half), (half + r * diagonal, half + r * diagonal))
+    ]
+    positions = [point for turn in (0, 90, 180, 270) for point in placed(quarter, at, turn)]
+    uprights(model, f"{name} studs", positions, bottom + COVER, top - COVER, phi)
