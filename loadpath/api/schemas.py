@@ -1,0 +1,131 @@
+"""The bodies of requests and responses."""
+
+from datetime import UTC, datetime
+from typing import Annotated, TypeAlias
+
+from fastapi import UploadFile
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, WithJsonSchema
+
+from loadpath.checks.codes.national import code_names, load_code
+from loadpath.model.results import MemberResult
+from loadpath.workers.records import Failure, Options, Output, Run, State, Verdict
+
+EXAMPLE_ID = "5f0c9e1b7a3d4c62b8e41d07a9c3f215"
+
+Label: TypeAlias = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")]
+Code: TypeAlias = Annotated[
+    str, AfterValidator(lambda name: load_code(name).name), WithJsonSchema({"type": "string", "enum": code_names()})
+]
+File: TypeAlias = Annotated[UploadFile, WithJsonSchema({"type": "string", "format": "binary"})]
+
+
+class RunForm(Options):
+    """The code, the class and the loads outrank those of the settings file."""
+
+    model: list[File] = Field(min_length=1, description="An IFC or ifczip file. Several are one building")
+    config: File | None = Field(None, description="A loadpath.toml")
+    forces: File | None = Field(None, description="Forces as CSV or xlsx")
+    project: Label = Field("", description="Runs of one project are its revisions", examples=["Harbour block"])
+    revision: Label = Field("", description="Your label for this revision", examples=["B"])
+    code: Code | None = Field(None, description="The design code")
+    baseline: File | None = Field(None, description="The results.json that the gate and the reports compare with")
+    baseline_run: Label = Field("", description="Instead of `baseline`, the id of a run that is done")
+
+
+class Progress(BaseModel):
+    stage: str
+    fraction: float = Field(ge=0, le=1)
+
+
+class RunView(BaseModel):
+    """`done` describes the job. For the building, see `counts` and `gate`."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "id": EXAMPLE_ID,
+                    "state": "done",
+                    "project": "Harbour block",
+                    "revision": "B",
+                    "models": ["block.ifc"],
+                    "progress": {"stage": "Done", "fraction": 1},
+                    "code": "EC2-NL",
+                    "counts": {"fail": 2, "unchecked": 0, "design": 61, "pass": 40},
+                    "gate": {"holds": False, "reason": "2 members fail."},
+                    "files": [{"name": "results.json", "size": 912044}, {"name": "report.html", "size": 604310}],
+                    "error": None,
+                    "reused_from": None,
+                    "created_at": "2026-03-02T09:14:05Z",
+                    "started_at": "2026-03-02T09:14:05Z",
+                    "finished_at": "2026-03-02T09:14:09Z",
+                }
+            ]
+        }
+    )
+
+    id: str
+    state: State
+    project: str
+    revision: str
+    models: list[str]
+    progress: Progress
+    code: str | None
+    counts: dict[str, int] | None = Field(description="Members by status, once the run is done")
+    gate: Verdict | None
+    files: list[Output]
+    error: Failure | None
+    reused_from: str | None = Field(description="The earlier run with the same input, whose result this is")
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+
+    @classmethod
+    def of(cls, run: Run) -> "RunView":
+        outcome = run.outcome
+        return cls(
+            id=run.id,
+            state=run.state,
+            project=run.project,
+            revision=run.revision,
+            models=[given.name for given in run.order.inputs if given.role == "model"],
+            progress=Progress(stage=run.stage, fraction=round(run.fraction, 2)),
+            code=outcome.code if outcome else None,
+            counts=outcome.counts if outcome else None,
+            gate=outcome.gate if outcome else None,
+            files=list(outcome.outputs) if outcome else [],
+            error=run.error,
+            reused_from=run.reused_from,
+            created_at=moment(run.created_at),
+            started_at=moment(run.started_at) if run.started_at else None,
+            finished_at=moment(run.finished_at) if run.finished_at else None,
+        )
+
+
+class RunPage(BaseModel):
+    items: list[RunView] = Field(description="Newest first")
+    next: str | None = Field(description="The `cursor` of the next page")
+
+
+class MemberPage(BaseModel):
+    items: list[MemberResult] = Field(description="As in results.json, and in its order")
+    next: str | None = Field(description="The `cursor` of the next page")
+
+
+class Project(BaseModel):
+    name: str = Field(examples=["Harbour block"])
+    runs: int = Field(examples=[3])
+    last_run_at: datetime = Field(examples=["2026-03-02T09:14:05Z"])
+
+
+class ProjectList(BaseModel):
+    items: list[Project] = Field(description="The most recent first")
+
+
+class Health(BaseModel):
+    status: str = Field("ok", examples=["ok"])
+    version: str = Field(examples=["0.1.0"])
+
+
+def moment(seconds: float) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)

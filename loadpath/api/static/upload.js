@@ -1,0 +1,87 @@
+// The form that starts a run.
+import { request, revisionsOf, upload } from "./api.js";
+import { element, hint } from "./dom.js";
+import { size } from "./wording.js";
+
+const ROLES = { model: "Model", config: "Settings", forces: "Forces" };
+const roleOf = ({ name }) => (/\.toml$/i.test(name) ? "config" : /\.(csv|xlsx)$/i.test(name) ? "forces" : "model");
+
+export async function uploadView({ show, signal }, parameters) {
+  const form = document.querySelector("#upload").content.firstElementChild.cloneNode(true);
+  const files = collectFiles(form, signal);
+  form.elements.project.value = parameters.get("project") ?? "";
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const run = await send(form, [...files.values()]);
+    if (run && !signal.aborted) location.hash = `#/runs/${run.id}`;
+  });
+  show(form);
+  const { items } = await request("/v1/projects");
+  form.querySelector("datalist").append(...items.map(({ name }) => element("option", { value: name })));
+}
+
+// A file replaces a model of the same name, or the earlier settings or forces.
+function collectFiles(form, signal) {
+  const files = new Map();
+  const picker = form.querySelector("#files");
+  const list = () => {
+    const rows = [...files].map(([key, file]) => {
+      const onclick = () => {
+        files.delete(key);
+        list();
+        picker.focus();
+      };
+      const remove = element("button", { type: "button", "aria-label": `Remove ${file.name}`, onclick }, "Remove");
+      return element("li", {}, element("strong", {}, file.name), hint(`${ROLES[roleOf(file)]}, ${size(file.size)}`), remove);
+    });
+    form.querySelector(".chosen").replaceChildren(...rows);
+    form.querySelector(".alert").textContent = "";
+  };
+  const add = (added) => {
+    for (const file of added) files.set(roleOf(file) === "model" ? `model ${file.name}` : roleOf(file), file);
+    picker.value = "";
+    list();
+  };
+  picker.addEventListener("change", () => add(picker.files));
+  const onDrag = (event) => {
+    event.preventDefault(); // or the browser would open a file that misses the drop area
+    form.classList.toggle("dragging", event.type === "dragover");
+    if (event.type === "drop") add(event.dataTransfer.files);
+  };
+  for (const type of ["dragover", "dragleave", "drop"]) addEventListener(type, onDrag, { signal });
+  return files;
+}
+
+async function send(form, files) {
+  const [button, progress, alert] = [".primary", "progress", ".alert"].map((part) => form.querySelector(part));
+  alert.textContent = "";
+  button.disabled = true;
+  try {
+    const data = await formData(form, files);
+    progress.hidden = false;
+    return await upload(data, (fraction) => (progress.value = fraction));
+  } catch (error) {
+    alert.textContent = error.message;
+  } finally {
+    button.disabled = false;
+    progress.hidden = true;
+  }
+}
+
+async function formData(form, files) {
+  const limit = Number(form.dataset.maxMb) * 2 ** 20;
+  const total = files.reduce((sum, file) => sum + file.size, 0);
+  if (!files.some((file) => roleOf(file) === "model")) throw new Error("Add an IFC model first.");
+  if (total > limit) throw new Error(`These files are ${size(total)}, and the limit is ${size(limit)}. Zip the models.`);
+  const data = new FormData(form);
+  for (const file of files) data.append(roleOf(file), file);
+  if (form.querySelector("#use-baseline").checked) data.set("baseline_run", await latestRevision(data.get("project")));
+  return data;
+}
+
+async function latestRevision(project) {
+  const runs = await revisionsOf(project).catch((error) => (error.status === 404 ? [] : Promise.reject(error)));
+  const latest = runs.find((run) => run.state === "done");
+  if (!latest) throw new Error("A baseline needs the name of a project that has a finished revision.");
+  return latest.id;
+}

@@ -1,0 +1,72 @@
+"""The connection to SQLite or PostgreSQL, and its transactions."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+from alembic import command
+from alembic.config import Config as AlembicConfig
+from alembic.util import CommandError
+from sqlalchemy import Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from loadpath.model.errors import InputError
+
+_ADVISORY_LOCK = 0x4C6F6164
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.engine = _engine(url)
+
+    def read(self) -> AbstractContextManager[Connection]:
+        return self.engine.connect()
+
+    @contextmanager
+    def write(self, *, alone: bool = False) -> Iterator[Connection]:
+        """A transaction. Those that ask to be `alone` take turns; on SQLite, all do."""
+        with self.engine.begin() as db:
+            if db.dialect.name == "sqlite":
+                db.exec_driver_sql("BEGIN IMMEDIATE")
+            elif alone:
+                db.execute(select(func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
+            yield db
+
+    def migrate(self) -> None:
+        alembic = AlembicConfig()
+        alembic.set_main_option("script_location", f"{__package__}:migrations")
+        where = self.engine.url.set(query={}).render_as_string(hide_password=True)
+        try:
+            with self.write(alone=True) as db:
+                alembic.attributes["connection"] = db
+                command.upgrade(alembic, "head")
+        except CommandError:
+            raise InputError(f"A later release of Loadpath wrote the database {where}. Upgrade this one.") from None
+        except DBAPIError as error:
+            raise InputError(f"Cannot use the database {where}: {str(error.orig).splitlines()[0]}") from None
+
+
+def _engine(text: str) -> Engine:
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise InputError("LOADPATH_DATABASE_URL is not a URL such as postgresql://user:password@host/name.") from None
+    if url.get_backend_name() == "sqlite":
+        engine = create_engine(url, connect_args={"timeout": 30, "isolation_level": None}, max_overflow=-1)
+        event.listen(engine, "connect", _set_up_sqlite)
+        return engine
+    if url.get_backend_name() not in ("postgresql", "postgres"):
+        raise InputError(f"LOADPATH_DATABASE_URL names {url.get_backend_name()}. Use postgresql or sqlite.")
+    # A worker that freezes inside a transaction must not hold its run's lock for ever.
+    options = {"connect_timeout": "10", "options": "-c idle_in_transaction_session_timeout=30s"}
+    try:
+        return create_engine(
+            url.set(drivername="postgresql+psycopg", query={**options, **url.query}), pool_pre_ping=True
+        )
+    except ImportError:
+        raise InputError("PostgreSQL needs a driver. Install Loadpath with its `postgres` extra.") from None
+
+
+def _set_up_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.execute("PRAGMA journal_mode=WAL")  # readers do not wait for the writer
+    connection.execute("PRAGMA foreign_keys=ON")

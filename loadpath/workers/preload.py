@@ -1,0 +1,35 @@
+"""Imported once by the fork server, so that its children start with everything loaded."""
+
+import gc
+import importlib
+import os
+import pkgutil
+
+# A worker takes one core. This must be set before numpy loads; it also keeps threads out of a process that forks.
+for _threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[_threads] = "1"
+
+_PACKAGES = ("model", "ingest", "mapping", "analysis", "mechanics", "checks", "kinds", "reports")
+# What those packages import inside functions, to keep the command line quick.
+_LIBRARIES = ("scipy.sparse.linalg", "scipy.sparse.csgraph", "scipy.spatial", "scipy.optimize")
+
+
+def _load() -> None:
+    for name in _PACKAGES:
+        package = importlib.import_module(f"loadpath.{name}")
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            importlib.import_module(module.name)
+    for name in (*_LIBRARIES, "loadpath.workers.sandbox", "loadpath.workers.steps", "loadpath.workers.questions"):
+        importlib.import_module(name)
+    for base in ("loadpath.model.base:Record", "loadpath.model.settings.base:Table"):
+        _build_validators(pkgutil.resolve_name(base))
+    gc.freeze()  # so that a child's collector does not copy the shared pages
+
+
+def _build_validators(record: type) -> None:
+    for subclass in record.__subclasses__():
+        subclass.model_rebuild()  # type: ignore[attr-defined]
+        _build_validators(subclass)
+
+
+_load()

@@ -1,0 +1,132 @@
+"""What the job database holds about a run and its tasks, and where their files lie in the store."""
+
+from pathlib import Path
+from typing import Literal, NamedTuple, TypeAlias
+
+from pydantic import Field
+
+from loadpath.model.base import Record
+from loadpath.model.code import ConsequenceClass
+
+State: TypeAlias = Literal["queued", "running", "done", "error", "cancelled"]
+Step: TypeAlias = Literal["prepare", "check", "report"]
+Role: TypeAlias = Literal["model", "config", "forces", "baseline"]
+
+UNFINISHED: tuple[State, ...] = ("queued", "running")
+
+
+class Options(Record):
+    """Those that are given outrank the settings file."""
+
+    code: str | None = Field(None, description="The design code")
+    consequence_class: ConsequenceClass | None = Field(None, description="Sets the load factors")
+    finishes_kN_m2: float | None = Field(None, ge=0, le=100, description="Finishes on floors")
+    imposed_kN_m2: float | None = Field(None, ge=0, le=100, description="Imposed load on floors")
+    roof_imposed_kN_m2: float | None = Field(None, ge=0, le=100, description="Imposed load on roofs")
+    fail_on: Literal["fail", "unchecked", "new", "never"] = Field("fail", description="What breaks the gate")
+    bcf_version: Literal["2.1", "3.0"] = Field("2.1", description="The version of issues.bcf")
+
+
+class Input(Record):
+    role: Role
+    name: str
+    sha256: str
+
+
+class Order(Record):
+    """All that decides a run's outputs. The inputs are stored under their position here, never their name."""
+
+    inputs: tuple[Input, ...]
+    options: Options = Field(default_factory=Options)
+
+
+class LocalInputs(NamedTuple):
+    """An order's inputs, fetched to a worker's disk."""
+
+    models: list[Path]
+    config: Path | None
+    forces: Path | None
+    baseline: Path | None
+
+
+class Output(Record):
+    name: str
+    size: int
+
+
+class Verdict(Record):
+    holds: bool = Field(description="`loadpath check` would exit with status 0")
+    reason: str
+
+
+class Outcome(Record):
+    """The outputs are stored in `folder` under their position here."""
+
+    release: str
+    code: str
+    counts: dict[str, int]
+    gate: Verdict
+    outputs: tuple[Output, ...]
+    folder: str = ""
+
+    def path(self, name: str) -> str | None:
+        return next((f"{self.folder}/{n}" for n, output in enumerate(self.outputs) if output.name == name), None)
+
+
+class Failure(Record):
+    kind: Literal["input", "crash", "limit", "internal"] = Field(description="With `input`, mend the upload")
+    cause: str
+
+
+class Run(Record):
+    id: str
+    owner: str
+    project: str
+    revision: str
+    fingerprint: str
+    order: Order
+    state: State = "queued"
+    stage: str = "Waiting for a worker"
+    fraction: float = 0.0
+    outcome: Outcome | None = None
+    error: Failure | None = None
+    reused_from: str | None = None
+    created_at: float
+    started_at: float | None = None
+    finished_at: float | None = None
+
+
+class TaskId(NamedTuple):
+    """The whole of a message."""
+
+    run_id: str
+    step: Step
+    part: int = 0
+
+
+class Claim(NamedTuple):
+    """The right to do a task, until its lease ends."""
+
+    task: TaskId
+    attempt: int
+
+    @property
+    def folder(self) -> str:
+        """Each attempt writes in a folder of its own, so a worker that lost its lease overwrites nothing."""
+        run_id, step, part = self.task
+        if step == "report":
+            return f"{run_folder(run_id)}/outputs-{self.attempt}"
+        return f"{work_folder(run_id)}/{step}-{part}-{self.attempt}"
+
+
+def run_folder(run_id: str) -> str:
+    return f"runs/{run_id}"
+
+
+def work_folder(run_id: str) -> str:
+    """Removed when the run ends."""
+    return f"{run_folder(run_id)}/work"
+
+
+def input_path(run_id: str, position: int) -> str:
+    return f"{work_folder(run_id)}/inputs/{position}"

@@ -1,0 +1,176 @@
+"""The state machine of a run's tasks: one `prepare`, then a `check` for each batch, then one `report`.
+
+A task is queued, running under a lease, or done. Each change is one transaction that names the attempt, so a
+message may come twice or never, and a worker may die or wake up late.
+"""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, and_, func, select, update
+
+from loadpath.workers.config import Config
+from loadpath.workers.database import Database
+from loadpath.workers.records import Claim, Failure, Outcome, TaskId
+from loadpath.workers.runs import enqueue, finish, lock_unfinished
+from loadpath.workers.tables import runs, tasks
+
+log = logging.getLogger(__name__)
+
+_ID = (tasks.c.run_id, tasks.c.step, tasks.c.part)
+# The share of a run's progress at which the checks begin and end.
+_PREPARED, _CHECKED = 0.5, 0.8
+
+
+class Backlog(NamedTuple):
+    step: str
+    state: str
+    tasks: int
+    failures: int
+    since: float  # when the first of them was queued
+
+
+class TaskStore:
+    def __init__(self, database: Database, config: Config) -> None:
+        self._database = database
+        self._config = config
+
+    def next_queued(self) -> TaskId | None:
+        """The oldest run goes first."""
+        queued = select(*_ID).join(runs).where(tasks.c.state == "queued")
+        with self._database.read() as db:
+            row = db.execute(queued.order_by(runs.c.created_at, tasks.c.part).limit(1)).first()
+        return TaskId(*row) if row else None
+
+    def claim(self, task: TaskId) -> Claim | None:
+        """None if the task is taken, done or gone."""
+        now = time.time()
+        with self._database.write() as db:
+            lock_unfinished(db, task.run_id)
+            attempt = db.scalar(
+                update(tasks)
+                .where(_is(task), tasks.c.state == "queued")
+                .values(state="running", attempt=tasks.c.attempt + 1, due_at=now + self._config.lease_seconds)
+                .returning(tasks.c.attempt)
+            )
+            if attempt is None:
+                return None
+            _set_run(db, task.run_id, state="running", started_at=func.coalesce(runs.c.started_at, now))
+            if task.step == "prepare":
+                _set_run(db, task.run_id, stage="Reading the model")
+        return Claim(task, attempt)
+
+    def renew(self, claim: Claim, stage: str = "") -> bool:
+        """False if the claim is lost: the run was cancelled, or the task went to another worker."""
+        with self._changing(claim, due_at=time.time() + self._config.lease_seconds) as db:
+            if db and stage:
+                _set_run(db, claim.task.run_id, stage=stage)
+            return db is not None
+
+    def complete(self, claim: Claim, *, batches: int = 0, outcome: Outcome | None = None) -> bool:
+        """Queues what follows the task, or ends the run. False, with nothing changed, if the claim is lost."""
+        with self._changing(claim, state="done") as db:
+            if db is None:
+                return False
+            if claim.task.step == "report":
+                finish(db, claim.task.run_id, "done", outcome=outcome)
+                return True
+            if batches:
+                enqueue(db, claim.task.run_id, "check", batches)
+            _advance(db, claim.task.run_id)
+            return True
+
+    def fail(self, claim: Claim, failure: Failure) -> None:
+        """Ends the run, unless it was a crash and there are attempts left."""
+        with self._changing(claim, failures=tasks.c.failures + 1) as db:
+            if db:
+                self._retry_or_end(db, claim, failure)
+
+    def release(self, claim: Claim) -> None:
+        """Hands the task back at a graceful stop. That costs it no attempt."""
+        with self._changing(claim, **_queued_now()) as db:
+            if db:
+                log.info("task released", extra=claim.task._asdict())
+
+    def expire_leases(self) -> None:
+        lapsed = tasks.c.due_at < time.time()
+        for claim in self._claims(tasks.c.state == "running", lapsed):
+            with self._changing(claim, lapsed, failures=tasks.c.failures + 1) as db:
+                if db:
+                    cause = f'The worker died or lost the file store or the database in the step "{claim.task.step}".'
+                    self._retry_or_end(db, claim, Failure(kind="crash", cause=cause))
+
+    def take_due_messages(self) -> list[TaskId]:
+        """Queued tasks whose message is to be sent, for the first time or because it may have been lost.
+
+        A message is repeated after as long as its task has waited, so a long queue does not fill with copies.
+        """
+        now, least = time.time(), self._config.lease_seconds
+        due = select(*_ID, tasks.c.queued_at).where(tasks.c.state == "queued", tasks.c.due_at <= now)
+        with self._database.write() as db:
+            rows = db.execute(due.order_by(tasks.c.queued_at, tasks.c.part).with_for_update(skip_locked=True)).all()
+            for *task, queued_at in rows:
+                pause = min(max(now - queued_at, least), 10 * least)
+                db.execute(update(tasks).where(_is(TaskId(*task))).values(due_at=now + pause))
+        return [TaskId(*task) for *task, _ in rows]
+
+    def done(self, run_id: str) -> list[Claim]:
+        """The attempts that count, whose folders later steps read: `prepare`, then the batches in order."""
+        claims = self._claims(tasks.c.run_id == run_id, tasks.c.state == "done")
+        return sorted(claims, key=lambda claim: (claim.task.step != "prepare", claim.task.part))
+
+    def backlog(self) -> list[Backlog]:
+        figures = func.count(), func.sum(tasks.c.failures), func.min(tasks.c.queued_at)
+        query = select(tasks.c.step, tasks.c.state, *figures).group_by(tasks.c.step, tasks.c.state)
+        with self._database.read() as db:
+            return [Backlog(*row) for row in db.execute(query)]
+
+    def _claims(self, *conditions: ColumnElement[bool]) -> list[Claim]:
+        with self._database.read() as db:
+            rows = db.execute(select(*_ID, tasks.c.attempt).where(*conditions))
+            return [Claim(TaskId(*task), attempt) for *task, attempt in rows]
+
+    @contextmanager
+    def _changing(self, claim: Claim, *conditions: ColumnElement[bool], **values: Any) -> Iterator[Connection | None]:
+        """Sets `values` on the task and yields the transaction, or yields None if the claim no longer holds."""
+        held = _is(claim.task), tasks.c.state == "running", tasks.c.attempt == claim.attempt, *conditions
+        with self._database.write() as db:
+            lock_unfinished(db, claim.task.run_id)
+            yield db if db.execute(update(tasks).where(*held).values(values)).rowcount else None
+
+    def _retry_or_end(self, db: Connection, claim: Claim, failure: Failure) -> None:
+        failures = db.execute(select(tasks.c.failures).where(_is(claim.task))).scalar_one()
+        if failure.kind == "crash" and failures < self._config.max_attempts:
+            db.execute(update(tasks).where(_is(claim.task)).values(_queued_now()))
+            log.warning("task queued again", extra=claim.task._asdict() | {"cause": failure.cause})
+            return
+        cause = failure.cause if failures == 1 else f"{failure.cause} It was tried {failures} times."
+        finish(db, claim.task.run_id, "error", error=Failure(kind=failure.kind, cause=cause))
+
+
+def _advance(db: Connection, run_id: str) -> None:
+    """Whoever completes the last batch queues the report. The lock on the run makes that one worker."""
+    states = db.scalars(select(tasks.c.state).where(tasks.c.run_id == run_id, tasks.c.step == "check")).all()
+    done = states.count("done")
+    if done < len(states):
+        fraction = _PREPARED + (_CHECKED - _PREPARED) * done / len(states)
+        _set_run(db, run_id, stage=f"Checking members: batch {done + 1} of {len(states)}", fraction=fraction)
+    else:
+        enqueue(db, run_id, "report")
+        _set_run(db, run_id, stage="Writing the reports", fraction=_CHECKED)
+
+
+def _is(task: TaskId) -> ColumnElement[bool]:
+    return and_(*(column == value for column, value in zip(_ID, task, strict=True)))
+
+
+def _queued_now() -> dict[str, Any]:
+    now = time.time()
+    return {"state": "queued", "queued_at": now, "due_at": now}
+
+
+def _set_run(db: Connection, run_id: str, **values: Any) -> None:
+    db.execute(update(runs).where(runs.c.id == run_id).values(values))
