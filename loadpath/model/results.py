@@ -157,6 +157,11 @@ class Results(Record):
     elements: dict[str, Box] = Field(
         default_factory=dict, description="The bounds in m of every solid, checked or not, by GlobalId"
     )
+    lineage: str = Field("", description="The project id of the first revision, where an exporter has renewed it")
+
+    def project_key(self) -> str:
+        """What the revisions of one building share."""
+        return self.lineage or (self.models[0].project_id if self.models else "")
 
     def counts(self) -> dict[Status, int]:
         return {status: sum(member.status == status for member in self.members) for status in reversed(RANK)}

@@ -8,7 +8,7 @@ from loadpath.model.base import Record
 from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Status
 from loadpath.reports.changed_inputs import changed_inputs
 from loadpath.reports.pairing import pair_elements, pair_members
-from loadpath.reports.wording import check_name, plural, utilisation_text
+from loadpath.reports.wording import capital, check_name, finding_text, plural, utilisation_text
 
 ChangeType: TypeAlias = Literal["new", "dropped", "worse", "mended", "better", "added", "removed", "changed"]
 MEANINGS: dict[ChangeType, str] = {
@@ -38,6 +38,11 @@ class Change(Record):
     new_utilisation: float | None = None
     reasons: tuple[str, ...] = Field((), description="What happened to its checks")
     inputs: tuple[str, ...] = Field((), description='Such as "slab 280 -> 250 mm"')
+
+    def transition(self) -> str:
+        """Such as "pass 0.91 -> fail 1.08"."""
+        sides = ((self.old_status, self.old_utilisation), (self.new_status, self.new_utilisation))
+        return " -> ".join(f"{status} {utilisation_text(value)}".rstrip() for status, value in sides if status)
 
 
 class Diff(Record):
@@ -76,12 +81,12 @@ def compare(old: Results, new: Results) -> Diff:
 
 def _compared(old: MemberResult, new: MemberResult) -> Change | None:
     before, after = ({check.id: check for check in member.findings()} for member in (old, new))
-    fresh = {key: _found(check) for key, check in after.items() if key not in before}
+    fresh = {key: finding_text(check) for key, check in after.items() if key not in before}
     worse = {key: why for key, check in after.items() if key in before and (why := _worsened(before[key], check))}
     lapsed = {key: f"The waiver of {key} no longer holds." for key in after if old.waiver_of(key)}
     setbacks = lapsed | worse | fresh
     reasons = [why for key, why in setbacks.items() if not new.waiver_of(key)]
-    if _lost_its_bars(old, new):
+    if lost_its_bars(old, new):
         reasons.append("It was checked with its bars, which are no longer known.")
     regression = bool(reasons)
     reasons += [f"Waived: {why}" for key, why in (worse | fresh).items() if new.waiver_of(key)]
@@ -106,27 +111,29 @@ def _compared(old: MemberResult, new: MemberResult) -> Change | None:
     return _change(change, old, new, regression, reasons, tuple(inputs))
 
 
-def _found(check: CheckResult) -> str:
-    verb = "fails" if check.status == "fail" else "could not be checked"
-    return f"{check.id} {verb}: {check.message}"
-
-
 def _worsened(old: CheckResult, new: CheckResult) -> str:
     """A failure that turns unchecked is hidden, not mended."""
     if old.status != new.status:
-        return _found(new)
+        return finding_text(new)
     if new.status == "fail" and (new.utilisation or 0) > (old.utilisation or 0) + _WORSE_FAILURE:
-        return f"{new.id} fails at {utilisation_text(new.utilisation)}, up from {utilisation_text(old.utilisation)}."
+        levels = f"{utilisation_text(new.utilisation)}, up from {utilisation_text(old.utilisation)}"
+        return f"{capital(check_name(new.id))} fails at {levels}."
     return ""
 
 
-def _lost_its_bars(old: MemberResult, new: MemberResult) -> bool:
+def lost_its_bars(old: MemberResult, new: MemberResult) -> bool:
     """An export without its bars turns passes and failures alike into `design`."""
-    return old.status == "pass" and new.status == "design"
+    if not any(check.status == "design" for check in new.checks):
+        return False
+    return (old.status, new.status) == ("pass", "design") or (_has_bars(old) and not _has_bars(new))
+
+
+def _has_bars(member: MemberResult) -> bool:
+    return any("bars" in key and given.source in ("model", "settings") for key, given in member.inputs.items())
 
 
 def _added(member: MemberResult) -> Change:
-    reasons = [_found(check) for check in member.open_findings()]
+    reasons = [finding_text(check) for check in member.open_findings()]
     return _change("new" if member.findings() else "added", None, member, bool(reasons), reasons)
 
 

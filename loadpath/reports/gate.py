@@ -25,6 +25,8 @@ def gate(results: Results, fail_on: str = "fail", baseline: Results | Diff | Non
     if fail_on == "never":
         return Gate(True, "Findings do not stop this run.")
     if not any(map(_was_checked, results.members)):
+        if fail_on == "fail":
+            return Gate(True, "No member could be checked; --fail-on unchecked would stop this run.")
         return Gate(False, "No member could be checked.")
     if fail_on == "new" and baseline is not None:
         return _on_regressions(baseline if isinstance(baseline, Diff) else compare(baseline, results))

@@ -12,17 +12,12 @@ from loadpath.model.scene import Scene
 from loadpath.reports.results_file import results_json
 from loadpath.reports.run import Run
 
-FORMATS = ("json", "ifc")
+FORMATS = ("json", "ifc", "bcf", "html", "junit", "md")
 BCF_VERSIONS = ("2.1", "3.0")
 EARLIER = "earlier"  # the folder that takes the outputs of an earlier run which this one does not replace
 
-# Format: its file, and the module whose `render(run)` makes it. A module is imported only when it is asked for.
-_REPORTS = {
-    "bcf": ("issues.bcf", "bcf"),
-    "html": ("report.html", "html"),
-    "junit": ("junit.xml", "junit"),
-    "md": ("summary.md", "summary"),
-}
+_FILES = {"json": "results.json", "bcf": "issues.bcf", "html": "report.html", "junit": "junit.xml", "md": "summary.md"}
+_RENDERERS = {"bcf": "bcf", "html": "html", "junit": "junit", "md": "summary"}  # imported only when asked for
 
 
 def write_outputs(
@@ -35,15 +30,19 @@ def write_outputs(
     bcf_version: str = "2.1",
     fail_on: str = "fail",
 ) -> list[Path]:
-    """Every file is complete on disk before the first one replaces an earlier output."""
     chosen = known_formats(formats)
     if bcf_version not in BCF_VERSIONS:
         raise InputError(f'BCF version "{bcf_version}" is not one of {", ".join(BCF_VERSIONS)}.')
-    run = Run(results, scene, models, baseline, bcf_version, fail_on)
+    run = Run(_in_line(results, baseline), scene, models, baseline, bcf_version, fail_on)
+    return save_files(_files(run, chosen), out, models)
+
+
+def save_files(files: Iterable[tuple[str, bytes]], out: Path, models: Sequence[Path]) -> list[Path]:
+    """Every file is complete on disk before the first one replaces an earlier output."""
     try:
         out.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".writing-", dir=out) as folder:
-            staged = [_stage(Path(folder) / name, content) for name, content in _files(run, chosen)]
+            staged = [_stage(Path(folder) / Path(name).name, content) for name, content in files]
             return _publish(staged, out, models)
     except OSError as error:
         raise InputError(f"{out}: the outputs cannot be written ({error.strerror or error}).") from error
@@ -57,15 +56,28 @@ def known_formats(formats: Iterable[str]) -> list[str]:
     return [name for name in FORMATS if name in asked]
 
 
+def format_of(file_name: str) -> str:
+    """Empty for a name that is not one of the outputs."""
+    if file_name.endswith(".checked.ifc"):
+        return "ifc"
+    return next((name for name, own in _FILES.items() if own == file_name), "")
+
+
+def _in_line(results: Results, baseline: Results | None) -> Results:
+    """Topic ids descend from the project's id. The baseline's is handed on, so that they survive a renewal."""
+    if baseline is None or baseline.project_key() == results.project_key():
+        return results
+    return results.model_copy(update={"lineage": baseline.project_key()})
+
+
 def _files(run: Run, formats: Sequence[str]) -> Iterator[tuple[str, bytes]]:
     for name in formats:
         if name == "json":
-            yield "results.json", results_json(run.results)
+            yield _FILES[name], results_json(run.results)
         elif name == "ifc":
             yield from import_module("loadpath.reports.property_sets").checked_models(run.results, run.models)
         else:
-            file_name, module = _REPORTS[name]
-            yield file_name, import_module(f"loadpath.reports.{module}").render(run)
+            yield _FILES[name], import_module(f"loadpath.reports.{_RENDERERS[name]}").render(run)
 
 
 def _stage(path: Path, content: bytes) -> Path:
@@ -82,19 +94,10 @@ def _publish(staged: Sequence[Path], out: Path, models: Sequence[Path]) -> list[
     for target in targets:
         if target.is_dir() or target.resolve() in inputs:
             raise InputError(f"{target} is a folder or one of the models, and is not overwritten. Give another --out.")
-    ours = [out / "results.json", *(out / name for name, _ in _REPORTS.values()), *out.glob("*.checked.ifc")]
+    ours = [path for path in out.iterdir() if format_of(path.name)]
     stale = [path for path in ours if path.is_file() and path not in targets and path.resolve() not in inputs]
     if stale:
         (out / EARLIER).mkdir(exist_ok=True)
-    _move_all(
-        [
-            *((path, out / EARLIER / path.name) for path in stale),
-            *zip(staged, targets, strict=True),
-        ]
-    )
-    return targets
-
-
-def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
-    for source, target in moves:
-        source.replace(target)
+    for path in stale:
+        path.replace(out / EARLIER / path.name)
+    return [path.replace(target) for path, target in zip(staged, targets, strict=True)]

@@ -1,8 +1,9 @@
 """The words that every report uses for members, checks and numbers."""
 
 import re
+from typing import Protocol
 
-from loadpath.model.results import MemberResult, Value
+from loadpath.model.results import CheckResult, Value
 from loadpath.model.units import figure
 
 _KINDS = {"slab_column": "slab-column connection", "load_path": "element"}
@@ -21,6 +22,19 @@ _CHECKS = {
 }
 # Control characters, which XML forbids and terminals obey, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+class Named(Protocol):
+    """A member's result, or a change to it."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def storey(self) -> str: ...
 
 
 def one_line(text: str) -> str:
@@ -43,7 +57,7 @@ def check_name(check_id: str) -> str:
     return _CHECKS.get(check_id, check_id.rpartition(".")[2].replace("_", " "))
 
 
-def member_name(member: MemberResult) -> str:
+def member_name(member: Named) -> str:
     """Such as "Column C1 (01 First floor)"."""
     storey = f" ({member.storey})" if member.storey else ""
     return one_line(f"{capital(kind_name(member.kind))} {member.name or member.id}{storey}")
@@ -54,6 +68,16 @@ def utilisation_text(utilisation: float | None) -> str:
     if utilisation is None:
         return ""
     return f"{utilisation:.3f}" if 1 < utilisation < 1.005 else f"{utilisation:.2f}"
+
+
+def finding_text(check: CheckResult) -> str:
+    """Such as "Tie fails at 1.08 (EN 1992-1-1 6.5.3). The tie is too light: use 4Ø20."."""
+    verb = "fails" if check.status == "fail" else "could not be checked"
+    level = f" at {utilisation_text(check.utilisation)}" if check.status == "fail" and check.utilisation else ""
+    clause = f" ({check.clause})" if check.clause else ""
+    if check.id.startswith("load_path."):
+        return one_line(check.message)
+    return one_line(f"{capital(check_name(check.id))} {verb}{level}{clause}. {check.message}")
 
 
 def value_text(value: Value) -> str:

@@ -1,0 +1,38 @@
+"""`loadpath diff`: what changed between two revisions."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+_REVISION = "its results.json, the folder that holds it, or an IFC model"
+
+
+def diff(
+    old: Annotated[Path, typer.Argument(help=f"The earlier revision: {_REVISION}.")],
+    new: Annotated[Path, typer.Argument(help="The later revision, in any of those forms.")],
+    config: Annotated[Path | None, typer.Option(help="Settings for a revision that is given as a model.")] = None,
+    code: Annotated[str | None, typer.Option(help="Design code for a revision that is given as a model.")] = None,
+    forces: Annotated[Path | None, typer.Option(help="Forces for a revision that is given as a model.")] = None,
+    fail_on: Annotated[str, typer.Option(help="Exit with 1 on: new, fail, unchecked or never.")] = "new",
+    every: Annotated[bool, typer.Option("--all", help="List every member that changed, not the first 20.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the differences as JSON.")] = False,
+) -> None:
+    """List what changed between two revisions, regressions first."""
+    from rich.console import Console
+
+    from loadpath.pipeline import results_of, settings_from
+    from loadpath.reports.diff import compare
+    from loadpath.reports.diff_terminal import print_diff
+    from loadpath.reports.gate import gate
+
+    settings = settings_from(config, code)
+    before, after = (results_of(revision, config=settings, forces=forces) for revision in (old, new))
+    changes = compare(before, after)
+    outcome = gate(after, fail_on, changes)
+    if as_json:
+        typer.echo(changes.model_dump_json(indent=2))
+    else:
+        print_diff(changes, Console(), limit=None if every else 20)
+        typer.echo(outcome.reason)
+    raise typer.Exit(0 if outcome.holds else 1)

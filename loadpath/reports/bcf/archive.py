@@ -1,0 +1,136 @@
+"""Puts each topic's text, viewpoints and snapshots in the archive."""
+
+import io
+import uuid
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+
+import numpy as np
+
+from loadpath.model.results import MemberResult
+from loadpath.reports.bcf.documents import Documents, Issue, Shot
+from loadpath.reports.bcf.snapshot import snapshot
+from loadpath.reports.bcf.views import View, view_of
+from loadpath.reports.pairing import pair_elements
+from loadpath.reports.run import Run
+from loadpath.reports.solids import Solids
+from loadpath.reports.topics import Topic, open_topics, topics_since
+from loadpath.reports.verdict import STATUS_COLOURS
+from loadpath.reports.wording import finding_text, member_name, one_line, plural
+from loadpath.reports.xml_text import xml_bytes
+
+_NAMESPACE = uuid.UUID("5b0f6c1e-7d0a-4c53-9a55-1f3c8e2d7a41")  # every topic id descends from it: never change it
+_LISTED = 12  # findings in a description
+_CLOSE_UPS = 4  # of a topic with several members
+_FINE_PICTURES = 24  # with more, they are made smaller and sooner
+_RELATED = "B8BDC4"
+
+
+def render(run: Run) -> bytes:
+    topics = open_topics(run.results)
+    if run.baseline and run.diff:
+        topics += topics_since(run.baseline, run.results, run.diff)
+    file = io.BytesIO()
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        _Writer(run, archive).write(topics)
+    return file.getvalue()
+
+
+class _Writer:
+    def __init__(self, run: Run, archive: ZipFile) -> None:
+        self._run, self._archive, self._solids = run, archive, Solids(run.scene)
+        self._project = uuid.uuid5(_NAMESPACE, run.results.project_key())
+        date = datetime.now(UTC).isoformat(timespec="seconds")
+        self._documents = Documents(run.bcf_version, date, run.results.models)
+        self._renewed = pair_elements(run.baseline.elements, run.results.elements) if run.baseline else {}
+
+    def write(self, topics: Sequence[Topic]) -> None:
+        groups = sum(len(topic.members) > 1 for topic in topics)
+        close_ups = min(_CLOSE_UPS, max(0, 2 * _FINE_PICTURES - len(topics)) // max(groups, 1))
+        subjects = [_subjects(topic, close_ups) for topic in topics]
+        fine = sum(map(len, subjects)) <= _FINE_PICTURES
+        quick = len(topics) > 2 * _FINE_PICTURES
+        size = (600, 2) if fine else (360, 1) if quick else (600, 1)
+        issues = []
+        for topic, shown in zip(topics, subjects, strict=True):
+            views = [view for members in shown if (view := self._view(members, thorough=not quick))]
+            issues.append(self._topic(topic, views, size))
+        for name, root in self._documents.about(str(self._project), self._run.title, issues).items():
+            self._archive.writestr(name, xml_bytes(root))
+
+    def _view(self, members: Sequence[MemberResult], thorough: bool) -> View | None:
+        """A member of the baseline is shown by the GlobalIds that its elements have now."""
+        renewed = (tuple(self._renewed.get(key, key) for key in member.global_ids) for member in members)
+        current = [member.model_copy(update={"global_ids": ids}) for member, ids in zip(members, renewed, strict=True)]
+        return view_of(self._solids, current, thorough)
+
+    def _topic(self, topic: Topic, views: Sequence[View], size: tuple[int, int]) -> Issue:
+        guid = uuid.uuid5(self._project, "\n".join((*topic.key, topic.part)))
+        colour = STATUS_COLOURS["pass" if topic.closed else topic.status]
+        shots = []
+        comments: list[tuple[str, Shot | None]] = [(topic.note, None)] if topic.note else []
+        self._archive.mkdir(str(guid))
+        for index, view in enumerate(views):
+            shot = Shot(str(uuid.uuid5(guid, view.members[0].id if index else "")), first=not index)
+            root = self._documents.viewpoint(
+                shot.guid, view, np.array(self._run.scene.origin), self._colours(view, colour)
+            )
+            self._archive.writestr(f"{guid}/{shot.viewpoint}", xml_bytes(root))
+            self._archive.writestr(f"{guid}/{shot.snapshot}", snapshot(view, colour, *size), ZIP_STORED)
+            shots.append(shot)
+            if index:
+                comments.append((_lines(topic, view.members)[0], shot))
+        issue = Issue(
+            guid=str(guid),
+            type="Error" if topic.status == "fail" else "Warning",
+            status="Closed" if topic.closed else "Open",
+            title=topic.title,
+            priority=topic.priority,
+            labels=["Structure", topic.key.subject, *(["Waived"] if topic.waived else [])],
+            description=_description(topic),
+            shots=shots,
+            comments=[(str(uuid.uuid5(guid, f"comment {text} {shot}")), text, shot) for text, shot in comments],
+        )
+        self._archive.writestr(f"{guid}/markup.bcf", xml_bytes(self._documents.markup(issue)))
+        return issue
+
+    def _colours(self, view: View, colour: str) -> dict[str, list[str]]:
+        """A whole floor in red would say too much: a slab that merely meets the member is grey."""
+        placed = zip(view.members, view.boxes, strict=True)
+        own = {self._run.scene.global_ids[index] for member, box in placed for index in self._solids.own(member, box)}
+        colours: dict[str, list[str]] = {colour: [], _RELATED: []}
+        for global_id in dict.fromkeys(global_id for member in view.members for global_id in member.global_ids):
+            colours[colour if global_id in own else _RELATED].append(global_id)
+        return colours
+
+
+def _subjects(topic: Topic, close_ups: int) -> list[Sequence[MemberResult]]:
+    """The members of each viewpoint: all of them, then the worst one by one."""
+    members = topic.members
+    if len(members) == 1 or topic.closed:
+        return [members]
+    return [members, *([member] for member in members[:close_ups])]
+
+
+def _description(topic: Topic) -> str:
+    lines = _lines(topic, topic.members)
+    if len(lines) > _LISTED:
+        lines[_LISTED:] = [f"report.html lists {plural(len(lines) - _LISTED, 'more finding')} of this topic."]
+    return "\n\n".join([f"{topic.note} In the baseline:", *lines] if topic.note else lines)
+
+
+def _lines(topic: Topic, members: Sequence[MemberResult]) -> list[str]:
+    """One for each wording, with the members that share it."""
+    ids = {member.id for member in members}
+    names: dict[str, list[str]] = {}
+    for member, check in topic.findings:
+        if member.id in ids:
+            waiver = member.waiver_of(check.id)
+            text = finding_text(check) + (one_line(f" Waived: {waiver.reason}") if waiver else "")
+            names.setdefault(text, []).append(member_name(member))
+    return [f"{_some(own)}: {text}" for text, own in names.items()]
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names) if len(names) <= 3 else f"{', '.join(names[:2])} and {len(names) - 2:,} more"

@@ -1,0 +1,48 @@
+"""A perspective camera and a section box, in the scene's millimetres."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from loadpath.model.base import Floats
+
+FIELD_OF_VIEW = 45.0  # degrees, vertical; the least that BCF 2.1 allows
+ASPECT = 4 / 3
+_SLOPE = math.tan(math.radians(FIELD_OF_VIEW / 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Camera:
+    position: Floats
+    direction: Floats
+
+    @classmethod
+    def framing(cls, box: Floats, azimuth: float, elevation: float) -> "Camera":
+        """Sees all of `box` (2, 3), also in a square window, from these angles in radians."""
+        level = math.cos(elevation)
+        direction = -np.array([level * math.cos(azimuth), level * math.sin(azimuth), math.sin(elevation)])
+        centre = box.mean(axis=0)
+        across, up, ahead = (corners(box) - centre).dot(cls(centre, direction).axes.T).T
+        distance = (1.04 * np.maximum(abs(across), abs(up)) / _SLOPE - ahead).max()
+        return cls(centre - distance * direction, direction)
+
+    @cached_property
+    def axes(self) -> Floats:
+        """Rows: to the right, up and ahead."""
+        x, y, _ = self.direction
+        right = np.array([y, -x, 0.0]) / math.hypot(x, y)
+        return np.array([right, np.cross(right, self.direction), self.direction])
+
+    def project(self, points: Floats, width: int, height: int) -> Floats:
+        """Pixel column, pixel row and nearness (1 / depth), which is linear across a triangle's image."""
+        seen = (points - self.position) @ self.axes.T
+        nearness = 1 / np.maximum(seen[..., 2], 1.0)
+        scale = nearness * (height / 2 / _SLOPE)
+        return np.stack([width / 2 + seen[..., 0] * scale, height / 2 - seen[..., 1] * scale, nearness], axis=-1)
+
+
+def corners(box: Floats) -> Floats:
+    return np.array(list(product(*box.T)))

@@ -1,0 +1,42 @@
+// Builds elements. Text only ever enters as text nodes, so a name from a model cannot become markup.
+
+const $ = (selector) => document.querySelector(selector);
+
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name === "style") Object.assign(node.style, value);
+    else if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    else if (value !== null && value !== false) node.setAttribute(name, value);
+  }
+  for (const child of children.flat(Infinity)) if (child || child === 0) node.append(child);
+  return node;
+}
+
+// element("td.number", {title: "..."}, children...); the attributes may be left out.
+function element(description, ...children) {
+  const [tag, ...classes] = description.split(".");
+  const node = document.createElement(tag);
+  if (classes.length) node.className = classes.join(" ");
+  const attributes = children[0]?.constructor === Object ? children.shift() : {};
+  return filled(node, attributes, children);
+}
+
+function svg(tag, attributes, ...children) {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+const statusLabel = (status) => element(`span.status.${status}`, status);
+
+// A failure never reads 1.00.
+const utilisationText = (value) => (value === null ? "" : value.toFixed(value > 1 && value < 1.005 ? 3 : 2));
+
+// The tick on the gauge stands at a utilisation of 1.
+function gauge(utilisation, status) {
+  if (utilisation === null) return element("span.quiet", "–");
+  const width = `${Math.max(0, Math.min(utilisation / 1.25, 1)) * 100}%`;
+  return element(
+    `span.gauge.${status}`,
+    element("span", utilisationText(utilisation)),
+    element("span.track", element("span", { style: { width } })),
+  );
+}

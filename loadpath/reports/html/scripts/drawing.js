@@ -1,0 +1,115 @@
+// Renders a Drawing as SVG without knowing its member's kind: to scale, or as a chart where its axes have labels.
+
+const PAPER = { width: 400, height: 300 };
+const LETTER = { width: 5.9, height: 12 };
+
+function roundStep(span) {
+  const decade = 10 ** Math.floor(Math.log10(span));
+  return decade * [1, 2, 5, 10].find((factor) => factor * decade >= span * 0.999);
+}
+
+function extent(shapes, axis, toScale) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const shape of shapes) {
+    const radius = toScale && shape.form === "circles" ? shape.radius : 0;
+    for (const point of shape.points) [low, high] = [Math.min(low, point[axis] - radius), Math.max(high, point[axis] + radius)];
+  }
+  return high > low ? [low, high] : [low - 1, high + 1];
+}
+
+function scaledFrame(shapes) {
+  const [[west, east], [south, north]] = [0, 1].map((axis) => extent(shapes, axis, true));
+  const scale = Math.min((PAPER.width - 60) / (east - west), (PAPER.height - 70) / (north - south));
+  const height = Math.max(120, (north - south) * scale + 70);
+  const place = ([x, y]) => [PAPER.width / 2 + (x - (west + east) / 2) * scale, height / 2 - 8 - (y - (south + north) / 2) * scale];
+  const length = roundStep(40 / scale);
+  const bar = [
+    svg("path", { class: "axis", d: `M8 ${height - 12}v4h${length * scale}v-4` }),
+    svg("text", { class: "tick", x: 14 + length * scale, y: height - 6 }, length >= 1000 ? `${length / 1000} m` : `${length} mm`),
+  ];
+  return { place, scale, height, backdrop: bar };
+}
+
+function chartFrame(shapes, drawing) {
+  const [left, right, top, bottom] = [56, PAPER.width - 16, 10, PAPER.height - 40];
+  const [xs, ys] = [0, 1].map((axis) => {
+    const [low, high] = extent(shapes, axis, false);
+    const step = roundStep((high - low) / 7);
+    const first = Math.floor(low / step + 1e-6);
+    return Array.from({ length: Math.ceil(high / step - 1e-6) - first + 1 }, (_, at) => +((first + at) * step).toPrecision(10));
+  });
+  const along = (value, ticks, from, to) => from + ((value - ticks[0]) / (ticks.at(-1) - ticks[0])) * (to - from);
+  const place = ([x, y]) => [along(x, xs, left, right), along(y, ys, bottom, top)];
+  const tick = (value, x, y, anchor) => svg("text", { class: "tick", x, y, "text-anchor": anchor }, String(value).replace("-", "−"));
+  const rule = (value, d) => svg("path", { class: value ? "grid" : "axis", d });
+  const backdrop = [
+    xs.map((value) => [value, place([value, 0])[0]]).map(([value, x]) => [rule(value, `M${x} ${top}V${bottom}`), tick(value, x, bottom + 14, "middle")]),
+    ys.map((value) => [value, place([0, value])[1]]).map(([value, y]) => [rule(value, `M${left} ${y}H${right}`), tick(value, left - 6, y + 3.5, "end")]),
+    svg("text", { x: (left + right) / 2, y: bottom + 33, "text-anchor": "middle" }, drawing.x_label),
+    svg("text", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, drawing.y_label),
+  ];
+  return { place, scale: 0, height: PAPER.height, backdrop };
+}
+
+function arrowHead([x0, y0], [x1, y1]) {
+  const turn = (Math.atan2(y1 - y0, x1 - x0) * 180) / Math.PI;
+  return svg("path", { class: "solid", d: "M0 0l-8 -3.2v6.4z", transform: `translate(${x1} ${y1}) rotate(${turn})` });
+}
+
+function marks(shape, points, scale) {
+  const dots = (r, kind) => points.map(([cx, cy]) => svg("circle", { class: kind, cx, cy, r }));
+  const line = () => svg("polyline", { points: points.join(" ") });
+  switch (shape.form) {
+    case "polygon":
+      return svg("polygon", { points: points.join(" ") });
+    case "line":
+      return line();
+    case "circles":
+      return dots(scale ? Math.max(shape.radius * scale, 1.2) : 2.5, null);
+    case "marker":
+      return dots(3.4, "solid");
+    case "arrow":
+      return [line(), points.length > 1 && arrowHead(...points.slice(-2))];
+  }
+  return null;
+}
+
+// Puts each label where it is asked for, or as near as it can without covering another or leaving the paper.
+function labeller(height) {
+  const taken = [];
+  return (text, [x, y], beside) => {
+    const half = (text.length * LETTER.width) / 2;
+    const flipped = x + 2 * half + 8 > PAPER.width;
+    const centre = Math.max(half, Math.min(PAPER.width - half, beside ? x + (flipped ? -1 : 1) * (half + 7) : x));
+    const free = (level) => taken.every((other) => Math.abs(other.level - level) >= LETTER.height || Math.abs(other.centre - centre) > half + other.half);
+    const levels = [0, -1, 1, -2, 2, -3, 3].map((step) => Math.max(10, Math.min(height - 4, y + 4 + step * LETTER.height)));
+    const level = levels.find(free) ?? levels[0];
+    taken.push({ centre, half, level });
+    return svg("text", { class: "label", x: centre, y: level, "text-anchor": "middle" }, text);
+  };
+}
+
+function legendEntry(shape) {
+  const points = { polygon: [[1, 1], [17, 1], [17, 9], [1, 9]], line: [[0, 5], [18, 5]] }[shape.form] ?? [[9, 5]];
+  return element("span", svg("svg", { viewBox: "0 0 18 10" }, svg("g", { class: shape.role }, marks(shape, points, 0))), shape.label);
+}
+
+function drawingFigure(drawing) {
+  const shapes = drawing.shapes.filter((shape) => shape.points.length);
+  if (!shapes.length) return null;
+  const frame = drawing.x_label || drawing.y_label ? chartFrame(shapes, drawing) : scaledFrame(shapes);
+  const label = labeller(frame.height);
+  const [labels, legend] = [[], new Map()];
+  const groups = shapes.map((shape) => {
+    const points = shape.points.map(frame.place);
+    if (shape.label && ["text", "marker", "arrow"].includes(shape.form)) labels.push(label(shape.label, points[0], shape.form !== "text"));
+    else if (shape.label) legend.set(`${shape.role} ${shape.label}`, shape);
+    return svg("g", { class: shape.role }, marks(shape, points, frame.scale));
+  });
+  return element(
+    "figure.drawing",
+    element("figcaption", drawing.title),
+    svg("svg", { viewBox: `0 0 ${PAPER.width} ${frame.height}`, role: "img", "aria-label": drawing.title }, frame.backdrop, groups, labels),
+    element("div.key", [...legend.values()].map(legendEntry)),
+  );
+}

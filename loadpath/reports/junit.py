@@ -1,0 +1,45 @@
+"""`junit.xml`: a suite for each kind, a test for each member, and one test for the gate."""
+
+from collections import defaultdict
+from xml.etree.ElementTree import Element, SubElement
+
+from loadpath.model.results import MemberResult
+from loadpath.reports.run import Run
+from loadpath.reports.wording import finding_text, member_name, one_line, utilisation_text
+from loadpath.reports.xml_text import xml_bytes
+
+
+def render(run: Run) -> bytes:
+    root = Element("testsuites", name="Loadpath")
+    by_kind = defaultdict(list)
+    for member in run.results.members:
+        by_kind[member.kind].append(member)
+    regressions = {change.id: change for change in run.diff.regressions()} if run.diff else {}
+    for kind, members in by_kind.items():
+        suite = SubElement(root, "testsuite", name=kind)
+        for member in members:
+            _add_member(suite, member, strict=run.fail_on in ("unchecked", "new"))
+    suite = SubElement(root, "testsuite", name="gate")
+    case = SubElement(suite, "testcase", classname="loadpath.gate", name=f"--fail-on {run.fail_on}")
+    if not run.gate.holds:
+        lines = [f"{member_name(change)}: {' '.join(change.reasons)}" for change in regressions.values()]
+        SubElement(case, "failure", type="gate", message=run.gate.reason).text = "\n".join(map(one_line, lines))
+    for node in (*root, root):
+        for attribute, tag in (("tests", "testcase"), ("failures", "failure"), ("errors", "error"), ("skipped",) * 2):
+            node.set(attribute, str(sum(1 for _ in node.iter(tag))))
+    return xml_bytes(root)
+
+
+def _add_member(suite: Element, member: MemberResult, strict: bool) -> None:
+    """An unchecked member never shows as a test that passed."""
+    name = f"{member_name(member)} [{one_line(member.id)}]"
+    case = SubElement(suite, "testcase", classname=f"loadpath.{member.kind}", name=name)
+    findings = sorted(member.open_findings(), key=lambda check: (check.status != "fail", -(check.utilisation or 0)))
+    if findings:
+        tag = "failure" if findings[0].status == "fail" else "error" if strict else "skipped"
+        outcome = SubElement(case, tag, message=finding_text(findings[0]))
+        outcome.text = "\n".join(f"{check.id}: {finding_text(check)}" for check in findings)
+    elif member.findings():
+        reasons = "; ".join(dict.fromkeys(waiver.reason for waiver in member.waivers))
+        SubElement(case, "skipped", message=one_line(f"Waived: {reasons}"))
+    SubElement(case, "system-out").text = f"{member.status} {utilisation_text(member.utilisation)} {member.governing}"

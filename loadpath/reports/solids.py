@@ -1,0 +1,63 @@
+"""The scene as flat arrays, and where each member lies in it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from loadpath.model.base import Floats, Ints
+from loadpath.model.results import MemberResult
+from loadpath.model.scene import Scene
+
+_TOLERANCE = 20.0  # mm
+
+
+class Solids:
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.bounds: Floats = np.array([mesh.bounds for mesh in scene.meshes]).reshape(-1, 2, 3)
+        self._widths = np.ptp(self.bounds, axis=1)[:, :2].max(axis=1)
+        self._by_id: dict[str, list[int]] = defaultdict(list)
+        for index, global_id in enumerate(scene.global_ids):
+            self._by_id[global_id].append(index)
+        self._sizes = np.array([len(mesh.faces) for mesh in scene.meshes], np.int64)
+        self._triangles = np.concatenate([np.zeros((0, 3, 3)), *(mesh.vertices[mesh.faces] for mesh in scene.meshes)])
+
+    def box_of(self, member: MemberResult) -> Floats | None:
+        """(2, 3), with a little to spare."""
+        if member.bounds_m:
+            box = np.array(member.bounds_m) * 1000 - self.scene.origin
+        elif own := [index for global_id in member.global_ids for index in self._by_id.get(global_id, ())]:
+            box = enclosing(self.bounds[own])
+        else:
+            return None
+        return grown(box, _TOLERANCE)
+
+    def of(self, member: MemberResult, box: Floats) -> list[int]:
+        """Of solids that share a GlobalId, only those at the member's place."""
+        groups = (self._by_id.get(global_id, ()) for global_id in member.global_ids)
+        return [index for group in groups for index in group if len(group) == 1 or meets(self.bounds[index], box)]
+
+    def own(self, member: MemberResult, box: Floats) -> list[int]:
+        """Its first solid, and those of about its size: the pieces of a wall, but not the floor on a column."""
+        solids = self.of(member, box)
+        return solids[:1] + [index for index in solids[1:] if self._widths[index] <= 1.5 * max((box[1] - box[0])[:2])]
+
+    def triangles(self, solids: Sequence[int] | Ints) -> tuple[Floats, Ints]:
+        """Their triangles (n, 3, 3), and for each its solid's position in `solids`."""
+        sizes = self._sizes[solids]
+        starts = (np.cumsum(self._sizes) - self._sizes)[solids]
+        rows = np.arange(sizes.sum()) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+        return self._triangles[rows], np.repeat(np.arange(len(sizes)), sizes)
+
+
+def enclosing(boxes: Floats) -> Floats:
+    return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
+
+
+def grown(box: Floats, margin: float | Floats) -> Floats:
+    return box + np.array([[-1.0], [1.0]]) * margin
+
+
+def meets(boxes: Floats, box: Floats) -> Ints:
+    return np.asarray(((boxes[..., 0, :] <= box[1]) & (boxes[..., 1, :] >= box[0])).all(axis=-1))

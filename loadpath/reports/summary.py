@@ -1,0 +1,82 @@
+"""`summary.md`: the run as a comment on a pull request. It stays within the 65,536 characters that GitHub allows."""
+
+import re
+from collections.abc import Sequence
+
+from loadpath.model.results import Results
+from loadpath.reports.diff import Diff
+from loadpath.reports.run import Run
+from loadpath.reports.topics import Topic, open_topics
+from loadpath.reports.verdict import verdict
+from loadpath.reports.wording import finding_text, member_name, one_line, plural
+
+_ROWS = 15
+_CELL = 300  # characters
+# Markup, and what a forge turns into a mention, a reference, an emoji or a link.
+_MARKUP = re.compile(r"[\\`*_\[\]|~$]")
+_LINKING = re.compile(r"[@#!:](?=[\w/])|(?<=www)\.")
+
+
+def render(run: Run) -> bytes:
+    results = run.results
+    counts = results.counts()
+    blocks = [
+        f"## Loadpath: {verdict(results).headline}",
+        f"**The gate {'holds' if run.gate.holds else 'does not hold'}** (`--fail-on {run.fail_on}`). {run.gate.reason}",
+        f"Checked {_text(run.title)} to {_text(results.code)}.",
+        _table([*counts, "skipped elements"], [[f"{n:,}" for n in (*counts.values(), len(results.skipped))]]),
+        *(_changes(run.diff) if run.diff else ()),
+        *_findings(open_topics(results)),
+        *_waivers(results),
+        *_folded("Warnings", results.warnings),
+        *_folded("Assumptions", results.assumptions),
+        *_folded("Unconfirmed national parameters", [f"{key}: {note}" for key, note in results.unconfirmed.items()]),
+    ]
+    return ("\n\n".join(blocks) + "\n").encode()
+
+
+def _changes(diff: Diff) -> list[str]:
+    blocks = ["### Since the baseline", " ".join([f"{diff.summary()}.", *map(_text, diff.notes)])]
+    rows = [
+        [
+            f"**{change.change}**" if change.regression else change.change,
+            _text(member_name(change)),
+            _text(change.transition()),
+            _text("; ".join(change.inputs[:4] or change.reasons)),
+        ]
+        for change in diff.changes
+    ]
+    return [*blocks, _table(["Change", "Member", "Result", "Why"], rows)] if rows else blocks
+
+
+def _findings(topics: Sequence[Topic]) -> list[str]:
+    rows = [[topic.status, _text(topic.title), _text(finding_text(topic.findings[0].check))] for topic in topics]
+    return ["### Findings", _table(["Status", "Finding", "The worst case"], rows)] if rows else []
+
+
+def _waivers(results: Results) -> list[str]:
+    rows = [
+        [_text(member_name(member)), _text(waiver.check), _text(waiver.reason), "**lapsed**" if waiver.lapsed else ""]
+        for member in results.members
+        for waiver in member.waivers
+    ]
+    rows.sort(key=lambda row: not row[-1])
+    return ["### Waivers", _table(["Member", "Check", "Reason", ""], rows)] if rows else []
+
+
+def _folded(title: str, lines: Sequence[str]) -> list[str]:
+    if not lines:
+        return []
+    table = _table([title], [[_text(line)] for line in lines])
+    return [f"<details><summary>{title} ({len(lines):,})</summary>", table, "</details>"]
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    table = "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows[:_ROWS]))
+    return table if len(rows) <= _ROWS else f"{table}\n\nThe report has {plural(len(rows) - _ROWS, 'more row')}."
+
+
+def _text(text: str) -> str:
+    text = one_line(text if len(text) <= _CELL else f"{text[:_CELL]}…")
+    text = _LINKING.sub("\\g<0>\u200b", _MARKUP.sub(r"\\\g<0>", text))
+    return text.replace("&", "&amp;").replace("<", "&lt;")
