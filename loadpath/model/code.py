@@ -77,3 +77,10 @@ class DesignCode(Record):
 
     def crack_limit(self, exposure: Exposure) -> float:
         return self.w_max[0 if exposure in ("X0", "XC1") else 1 if exposure.startswith("XC") else 2]
+
+    def describe(self, parameter: str) -> str:
+        """Its meaning and its value, in words."""
+        value = getattr(self, parameter)
+        if parameter == "ultimate":
+            value = " or ".join(f"{rule.gamma_G:g} G + {rule.gamma_Q:g} Q" for rule in self.ultimate)
+        return f"{DesignCode.model_fields[parameter].description}: {value}"

@@ -59,6 +59,7 @@ class Part:
     section: Section | None = None  # columns and piles, square to the axis
     elevation: Geometry | None = None  # straight walls: (distance from `start`, z), with the openings
     given: tuple[GivenForces, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

@@ -24,6 +24,7 @@ class MemberKeys(ColumnKeys, PunchingKeys, WallAndCapKeys, PileKeys, LoadKeys):
     bars: str | None = Field(None, description="Main bars of a column or pile, a tie, or a slab's top bars: 8Ø20")
     links: str | None = Field(None, description="Links or hoops: Ø8-200")
     span_deg: float | None = Field(None, description="Makes a slab span one way, at this angle to the model's x axis")
+    on_ground: bool | None = Field(None, description="Whether a slab lies on the soil and loads nothing else")
     one_way: bool | None = Field(None, description="Whether a slab spans one way, where its name misleads")
 
 

@@ -1,0 +1,54 @@
+"""`loadpath check`: the main job."""
+
+import gc
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from loadpath.commands.options import Code, Config, FailOn, Forces, Gate, Models, Out
+
+
+def check(
+    models: Models,
+    config: Config = None,
+    code: Code = None,
+    forces: Forces = None,
+    out: Out = Path("loadpath-out"),
+    formats: Annotated[str, typer.Option(metavar="LIST", help="The outputs to write.")] = "json,ifc,bcf,html,junit,md",
+    baseline: Annotated[
+        Path | None, typer.Option(metavar="RESULTS_OR_MODEL", help="An earlier revision to compare with.")
+    ] = None,
+    fail_on: FailOn = Gate.fail,
+    bcf_version: Annotated[str, typer.Option(metavar="2.1|3.0", help="The version of issues.bcf.")] = "2.1",
+    jobs: Annotated[int, typer.Option(metavar="N", min=1, help="Processes that check members.")] = 1,
+) -> None:
+    """Check a building model, and write the findings."""
+    gc.set_threshold(200_000, 50, 100)  # a run makes millions of records and next to no cycles
+    from loadpath.reports.terminal import Terminal
+
+    terminal = Terminal()
+    with terminal.progress() as progress:
+        from loadpath import pipeline
+        from loadpath.reports.gate import gate
+
+        settings = pipeline.settings_from(config, code)
+        earlier = pipeline.results_of(baseline, config=settings, forces=forces, jobs=jobs) if baseline else None
+        results = pipeline.check(
+            models,
+            config=settings,
+            forces=forces,
+            out=out,
+            formats=formats.split(","),
+            baseline=earlier,
+            fail_on=fail_on.value,
+            bcf_version=bcf_version,
+            jobs=jobs,
+            progress=progress,
+        )
+    if config is None and Path("loadpath.toml").is_file():
+        terminal.hint("loadpath.toml in this folder is not used: pass --config loadpath.toml.")
+    outcome = gate(results, fail_on.value, earlier)
+    terminal.summary(results, earlier)
+    terminal.closing(outcome, out)
+    raise typer.Exit(0 if outcome.holds else 1)

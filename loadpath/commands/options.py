@@ -1,0 +1,22 @@
+"""Options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Gate(StrEnum):
+    fail = "fail"
+    unchecked = "unchecked"
+    new = "new"
+    never = "never"
+
+
+Models = Annotated[list[Path], typer.Argument(metavar="MODEL...", help="IFC or ifczip files of one building.")]
+Config = Annotated[Path | None, typer.Option(metavar="FILE", help="Settings, as `loadpath init` writes them.")]
+Code = Annotated[str | None, typer.Option("--code", metavar="CODE", help="EC2, EC2-NL, EC2-BE or VBC-1995.")]
+Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="Section forces in CSV or xlsx.")]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the outputs.")]
+FailOn = Annotated[Gate, typer.Option(help="What makes the exit status 1; `new` is a regression from the baseline.")]

@@ -1,0 +1,165 @@
+"""An element as mapping works on it: measured, given a role, then cut or joined into parts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping.sections import Box, box_of
+from loadpath.mapping.solids import centre_of, plan_of, slope_of, volume
+from loadpath.model.base import Floats
+from loadpath.model.elements import Element
+from loadpath.model.materials import Family
+from loadpath.model.section import Section
+from loadpath.model.structure import Role, Specification
+
+_LEAST_RISE = 400.0  # a slab or beam that rises less over its length counts as level
+
+
+@dataclass(eq=False)
+class Body:
+    id: str
+    elements: tuple[Element, ...]
+    spec: Specification
+    family: Family
+    plan: Geometry
+    box: Box
+    bottom: float
+    top: float
+    volume: float
+    prismatic: bool  # the same plan at every level
+    storey: str
+    role: Role = "weight"
+    slope: Floats | None = None  # of a sloping slab or beam
+    section: Section | None = None
+    axis: tuple[Floats, Floats] | None = None  # columns and piles: foot and head
+    foot: Geometry | None = None  # a raking column's or pile's plan at each end
+    head: Geometry | None = None
+    elevation: Geometry | None = None  # straight walls: (distance from the start of `box`, z)
+    extent: tuple[float, float] | None = None  # the levels that a piece's volume lies between
+    misfit: float = 0.0  # how far its ends are from the floors that they should meet
+    may_bear: bool = False  # a wall that carries only a floor that would otherwise lack support
+    assumptions: list[str] = field(default_factory=list)
+
+    @property
+    def element(self) -> Element:
+        return self.elements[0]
+
+    @property
+    def name(self) -> str:
+        return self.element.name.strip() or self.element.tag or self.element.global_id
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        return self.extent or (self.bottom, self.top)
+
+    @property
+    def mean_width(self) -> float:
+        """Of a strip, however it bends."""
+        half, area = self.plan.length / 2, self.plan.area
+        if area > 0.7 * self.box.length * self.box.width or half**2 < 4 * area:
+            return self.box.width
+        return float(half - np.sqrt(half**2 - 4 * area)) / 2
+
+    @property
+    def base(self) -> Geometry:
+        return self.plan if self.foot is None else self.foot
+
+    @property
+    def crown(self) -> Geometry:
+        return self.plan if self.head is None else self.head
+
+    @property
+    def hint(self) -> Floats:
+        return _hint(self.element)
+
+    def band(self, where: Geometry) -> tuple[float, float]:
+        """The underside and the top near a place in plan."""
+        if self.slope is None:
+            return self.bottom, self.top
+        offsets = self.element.mesh.vertices @ np.append(-self.slope, 1)
+        near = shapely.get_coordinates(shapely.shortest_line(self.plan, where.centroid))[0] @ self.slope
+        return max(self.bottom, float(near + offsets.min())), min(self.top, float(near + offsets.max()))
+
+
+def measure(element: Element, spec: Specification) -> Body | None:
+    """None for an element with no extent in plan or no height."""
+    mesh = element.mesh
+    plan = plan_of(mesh)
+    bottom, top = np.round(mesh.bounds[:, 2], 3).tolist()
+    if plan.area < 1 or top - bottom < 0.1:
+        return None
+    shapely.prepare(plan)
+    size = min(volume(mesh), plan.area * (top - bottom))
+    box, prismatic = box_of(plan, _hint(element)), size >= 0.999 * plan.area * (top - bottom)
+    body = Body(
+        element.key, (element,), spec, element.material.family, plan, box, bottom, top, size, prismatic, element.storey
+    )
+    if size < 0.9 * plan.area * body.height and body.height > _LEAST_RISE:
+        slope = slope_of(mesh)
+        if np.ptp((shapely.get_coordinates(plan) - centre_of(plan)) @ slope) > _LEAST_RISE:
+            body.slope = slope
+    return body
+
+
+def _hint(element: Element) -> Floats:
+    x, y, _ = element.x_axis
+    size = np.hypot(x, y)
+    return np.array([x / size, y / size]) if size > 0.1 else np.array([1.0, 0.0])
+
+
+class Index:
+    """Finds bodies by place."""
+
+    def __init__(self, bodies: Iterable[Body]) -> None:
+        self.bodies = list(bodies)
+        self._plans = np.array([body.plan for body in self.bodies], dtype=object)
+        self._tree = shapely.STRtree(self._plans)
+        self._bottoms = np.array([body.bottom for body in self.bodies])
+        self._tops = np.array([body.top for body in self.bodies])
+        shapely.prepare(self._plans)
+
+    def near(self, plan: Geometry, reach: float, low: float = -np.inf, high: float = np.inf) -> list[Body]:
+        """The bodies within `reach` in plan that have a share in the levels from `low` to `high`, in their order."""
+        if not self.bodies:
+            return []
+        west, south, east, north = shapely.bounds(plan)
+        found = self._tree.query(shapely.box(west - reach, south - reach, east + reach, north + reach))
+        found = np.sort(found[(self._tops[found] >= low) & (self._bottoms[found] <= high)])
+        if len(found):
+            found = found[shapely.dwithin(self._plans[found], plan, reach + 0.01)]
+        return [self.bodies[number] for number in found]
+
+
+def shared_area(first: Geometry, second: Geometry) -> float:
+    if shapely.covers(first, second):
+        return float(second.area)
+    return float(shapely.intersection(first, second).area)
+
+
+def shared_height(first: Body, second: Body) -> float:
+    return min(first.top, second.top) - max(first.bottom, second.bottom)
+
+
+def groups(bodies: list[Body], links: Iterable[tuple[Body, Body]]) -> list[list[Body]]:
+    """The sets of bodies that the links connect, each in the order given."""
+    leader = {body: body for body in bodies}
+
+    def root(body: Body) -> Body:
+        while leader[body] is not body:
+            leader[body] = leader[leader[body]]
+            body = leader[body]
+        return body
+
+    for first, second in links:
+        leader[root(first)] = root(second)
+    found: dict[Body, list[Body]] = {}
+    for body in bodies:
+        found.setdefault(root(body), []).append(body)
+    return list(found.values())

@@ -1,0 +1,149 @@
+"""What is wrong with the load path itself: gaps, floating parts, copies and transfers."""
+
+from collections import defaultdict
+
+import shapely
+
+from loadpath.mapping.bodies import Body
+from loadpath.mapping.decks import Deck
+from loadpath.mapping.graph import Graph, Node
+from loadpath.mapping.site import Link, Site
+from loadpath.model.elements import Unread
+from loadpath.model.results import CheckResult, Status, Value
+from loadpath.model.structure import GREATEST_GAP
+
+CLAUSE = "Load path"
+_SLIGHT_VOLUME = 0.4e9  # mm3: about 10 kN of concrete
+_NEIGHBOURHOOD = 4000.0
+
+
+def finding(check: str, status: Status, message: str, **values: Value) -> CheckResult:
+    return CheckResult(id=f"load_path.{check}", clause=CLAUSE, status=status, message=message, values=values)
+
+
+def find_faults(site: Site, graph: Graph, copies: dict[Body, Body]) -> dict[str, tuple[CheckResult, ...]]:
+    over: dict[Node | None, list[Link]] = defaultdict(list)
+    for links in graph.under.values():
+        for link in links:
+            over[link.lower].append(link)
+    found: dict[str, list[CheckResult]] = defaultdict(list)
+    for node, links in graph.under.items():
+        body = node.main if isinstance(node, Deck) else node
+        checked = body.family == "concrete" and body.role != "weight" and not body.spec.keys.ignore
+        if not links and not body.spec.keys.ignore and (checked or _matters(node, over[node])):
+            found[body.id].append(_floating(node))
+        elif checked and isinstance(node, Body):
+            found[body.id] += [_support(node, links, over[node]), *_transfer(node, links, over[node], site)]
+    dropped: dict[Body, list[Body]] = defaultdict(list)
+    for copy, kept in copies.items():
+        if kept.family == copy.family == "concrete" and kept.role != "weight" and not copy.spec.keys.ignore:
+            dropped[kept].append(copy)
+    for kept, others in dropped.items():
+        found[kept.id].append(_duplicate(kept, others))
+    return {part: tuple(checks) for part, checks in found.items()}
+
+
+def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...]) -> dict[str, str]:
+    """What would have carried a floating or an unreadable element may lack its load."""
+    doubts: dict[str, str] = {}
+    carrying = {link.lower for links in graph.under.values() for link in links}
+    for node, links in graph.under.items():
+        if not links and (node in carrying or _volume(node) > _SLIGHT_VOLUME):
+            body = node.main if isinstance(node, Deck) else node
+            plan = node.cover if isinstance(node, Deck) else node.base
+            reason = f'"{body.name}" above it rests on nothing, so its load is missing here. Give it a support.'
+            doubts |= {other.id: reason for other in _would_carry(plan, node.bottom, site, graph)}
+    for element in unread:
+        if element.ifc_class.startswith(("IfcSlab", "IfcWall", "IfcColumn", "IfcBeam", "IfcPile", "IfcFooting")):
+            name = element.name or element.global_id
+            reason = f'"{name}" near it could not be read, so load may be missing here. Export that element again.'
+            doubts |= {other.id: reason for other in _near_unread(element, site, graph)}
+    return doubts
+
+
+def _volume(node: Node) -> float:
+    bodies = node.bodies if isinstance(node, Deck) else [node]
+    return sum(body.volume for body in bodies if body.family not in ("timber", "other"))
+
+
+def _matters(node: Node, carried: list[Link]) -> bool:
+    return _volume(node) > _SLIGHT_VOLUME or any(isinstance(link.upper, Deck) for link in carried)
+
+
+def _name(node: Node | None) -> str:
+    return "the ground" if node is None else f'"{(node.main if isinstance(node, Deck) else node).name}"'
+
+
+def _floating(node: Node) -> CheckResult:
+    message = (
+        f"Nothing lies under it within {GREATEST_GAP:.0f} mm, so its load does not reach the ground: "
+        "model what carries it, or move it onto its support."
+    )
+    if isinstance(node, Deck):
+        message = message.removesuffix(".") + ". If it lies on the soil, set on_ground = true for it."
+    return finding("support", "fail", message)
+
+
+def _support(body: Body, links: list[Link], carried: list[Link]) -> CheckResult:
+    below = max(links, key=lambda link: link.gap)
+    # A wall or a plinth that is seated elsewhere along its length has no gap to cross.
+    seated = body.role == "wall" and any(not link.gap and link.contact.area > 0.5 * body.plan.area for link in links)
+    if below.gap and not seated:
+        lower = f'"{below.through.name}"' if below.through else _name(below.lower)
+        message = f"It stops {below.gap:.0f} mm above {lower}, which should carry it: extend it by {below.gap:.0f} mm."
+        return finding("support", "fail", message, gap_mm=round(below.gap, 1))
+    floors = [link for link in carried if isinstance(link.upper, Deck) and not link.hung]
+    if floors and all(link.gap for link in floors) and body.role in ("column", "wall", "pile"):
+        above = min(floors, key=lambda link: link.gap)
+        message = f"It stops {above.gap:.0f} mm short of {_name(above.upper)} above: extend it by {above.gap:.0f} mm."
+        return finding("support", "fail", message, gap_mm=round(above.gap, 1))
+    names = list(dict.fromkeys(_name(link.lower) for link in links))
+    return finding("support", "pass", f"It rests on {', '.join(names[:4])}{' and others' * (len(names) > 4)}.")
+
+
+def _transfer(body: Body, links: list[Link], carried: list[Link], site: Site) -> list[CheckResult]:
+    deck = links[0].lower
+    if not isinstance(deck, Deck) or deck in site.on_ground or body.role not in ("column", "wall"):
+        return []
+    on_beam = any(other.role == "beam" for other in links[0].touches)
+    if body.role == "wall" and (on_beam or not any(isinstance(link.upper, Deck) for link in carried)):
+        return []
+    what = "beam" if on_beam else "slab"
+    message = f"It stands on a {what} of {_name(deck)} with nothing directly under it. That {what} transfers its load"
+    if body.role == "column":
+        return [finding("transfer", "info", f"{message}, and is not checked in bending.")]
+    return [finding("transfer", "unchecked", f"{message}: check the slab in bending and shear, or support the wall.")]
+
+
+def _duplicate(kept: Body, copies: list[Body]) -> CheckResult:
+    ids = sorted({copy.element.global_id for copy in copies})
+    message = (
+        f"The model holds this {kept.role} {len(copies) + 1} times in one place. It is checked once, with the whole "
+        f"load: delete {', '.join(ids)}."
+    )
+    return finding("duplicate", "fail", message, copy_count=len(copies), copies=" ".join(ids))
+
+
+def _would_carry(plan: shapely.Geometry, level: float, site: Site, graph: Graph) -> list[Node]:
+    """The highest carriers under a place, or else the nearest supports of the floor under it."""
+    floors = site.lying.near(plan, 0, high=level - 1)
+    carriers = site.carriers.near(plan, GREATEST_GAP, high=level - 1)
+    highest = max((body.top for body in carriers + floors), default=0.0)
+    found: list[Node] = [body for body in carriers if body.top > highest - 3 * GREATEST_GAP]
+    for deck in dict.fromkeys(site.deck_of[body] for body in floors if body.top > highest - GREATEST_GAP):
+        links = [link for link in graph.under[deck] if link.lower is not None]
+        distances = [link.contact.distance(plan) for link in links]
+        reach = min(distances, default=0) + _NEIGHBOURHOOD
+        found += [link.lower for link, far in zip(links, distances, strict=True) if far <= reach and link.lower]
+    return found
+
+
+def _near_unread(element: Unread, site: Site, graph: Graph) -> list[Node]:
+    in_storey = [body for body in site.carriers.bodies if body.element.storey == element.storey]
+    if element.position is None:
+        return list(in_storey or site.carriers.bodies)
+    x, y, z = element.position
+    if element.ifc_class.startswith("IfcSlab"):  # a slab's placement says little about its extent
+        level = [body for body in site.carriers.bodies if abs(body.top - z) < 2 * GREATEST_GAP]
+        return list(level or in_storey)
+    return _would_carry(shapely.Point(x, y).buffer(GREATEST_GAP), z + 2, site, graph)

@@ -1,0 +1,60 @@
+"""Finds the concrete that each bar lies in. Exporters do not say, and one bar may serve several hosts."""
+
+import numpy as np
+import shapely
+
+from loadpath.mapping.bodies import Body
+from loadpath.model.bars import Bars
+from loadpath.model.base import Floats, Ints
+
+_STEP = 250.0  # between the points at which a bar is probed
+_LAYER = 500.0
+
+
+def host_bars(bars: Bars, bodies: list[Body]) -> tuple[dict[str, Bars], Ints]:
+    """The bars that enter each concrete body, and the numbers of the bars that enter none."""
+    if not len(bars):
+        return {}, np.zeros(0, np.int64)
+    probes = _Probes(bars)
+    hosted, placed = {}, np.zeros(len(bars), bool)
+    for body in bodies:
+        if body.family == "concrete":
+            found = probes.bars_in(body)
+            if len(found):
+                hosted[body.id] = bars.take(found)
+                placed[found] = True
+    return hosted, np.flatnonzero(~placed)
+
+
+class _Probes:
+    """Points along the bars, sorted by layer and then by x, so that a body reads only a few slices."""
+
+    def __init__(self, bars: Bars) -> None:
+        points, owners = _points_along(bars)
+        self._west, self._span = points[:, 0].min() - 1, np.ptp(points[:, 0]) + 2
+        keys = np.floor(points[:, 2] / _LAYER) * self._span + (points[:, 0] - self._west)
+        order = np.argsort(keys)
+        self._keys, self._points, self._owners = keys[order], points[order], owners[order]
+
+    def bars_in(self, body: Body) -> Ints:
+        west, south, east, north = body.plan.bounds
+        low, high = body.reach
+        layers = np.arange(np.floor(low / _LAYER), np.floor(high / _LAYER) + 1) * self._span
+        first, last = (
+            np.searchsorted(self._keys, layers + np.clip(x - self._west, 0, self._span)) for x in (west, east)
+        )
+        rows = np.concatenate([np.arange(start, end) for start, end in zip(first, last, strict=True)])
+        x, y, z = self._points[rows].T
+        near = (y >= south) & (y <= north) & (z >= low) & (z <= high)
+        shapely.prepare(body.plan)
+        return np.unique(self._owners[rows[near][shapely.contains_xy(body.plan, x[near], y[near])]])
+
+
+def _points_along(bars: Bars) -> tuple[Floats, Ints]:
+    run = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(bars.points, axis=0), axis=1))])
+    start, length = run[bars.offsets[:-1]], run[bars.offsets[1:] - 1] - run[bars.offsets[:-1]]
+    counts = np.clip(np.ceil(length / _STEP).astype(np.int64) + 1, 3, 400)
+    owners = np.repeat(np.arange(len(bars)), counts)
+    place = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    at = start[owners] + length[owners] * place / (counts[owners] - 1)
+    return np.column_stack([np.interp(at, run, bars.points[:, axis]) for axis in range(3)]), owners

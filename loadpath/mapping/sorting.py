@@ -1,0 +1,146 @@
+"""Turns elements into bodies with roles: measured, cut per storey, without copies, and joined."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from loadpath.mapping.bodies import Body, Index, measure, shared_area, shared_height
+from loadpath.mapping.duplicates import drop_duplicates
+from loadpath.mapping.foundations import settle_foundations
+from loadpath.mapping.roles import assign_role, is_a
+from loadpath.mapping.sections import box_of
+from loadpath.mapping.segments import cut_column, cut_wall, join_shafts, join_walls
+from loadpath.mapping.solids import areas_of
+from loadpath.mapping.specification import Specifier
+from loadpath.mapping.uprights import shape_shaft, shape_wall
+from loadpath.model.elements import Building, Element, Storey
+from loadpath.model.structure import TOUCH
+
+
+@dataclass
+class Sorted:
+    bodies: list[Body] = field(default_factory=list)
+    copies: dict[Body, Body] = field(default_factory=dict)  # dropped: kept
+    embedded: dict[Body, Body] = field(default_factory=dict)  # steel: the pile that it stands in
+    left_out: dict[Element, str] = field(default_factory=dict)
+
+
+def sort_elements(building: Building, specifier: Specifier) -> Sorted:
+    found = Sorted()
+    bodies = []
+    for element in building.elements:
+        body = measure(element, specifier.specify(element))
+        if body is None:
+            found.left_out[element] = "its geometry has no volume"
+            continue
+        assign_role(body)
+        if body.role == "weight" and _is_clutter(body):
+            found.left_out[element] = "not recognised as structure, and its weight is not counted"
+            continue
+        if body.role in ("column", "pile"):
+            shape_shaft(body)
+        bodies.append(body)
+    found.embedded = _embedded_steel(bodies)
+    bodies = [body for body in bodies if body not in found.embedded]
+    settle_foundations(bodies)
+    lying = Index(body for body in bodies if body.role in ("slab", "beam", "cap", "footing"))
+    bodies, found.copies = drop_duplicates([piece for body in bodies for piece in _storey_pieces(body, lying)])
+    shafts = join_shafts([body for body in bodies if body.role in ("column", "pile")], lying)
+    walls = join_walls([body for body in bodies if body.role == "wall"], lying)
+    others = [body for body in bodies if body.role not in ("column", "pile", "wall")]
+    found.bodies = sorted(others + shafts + _with_piers_as_columns(walls, lying), key=lambda body: body.id)
+    _follow_joins(found, specifier)
+    _place_in_storeys(found.bodies, building.storeys)
+    return found
+
+
+def _is_clutter(body: Body) -> bool:
+    """Trees, cars, terrain and grid markers arrive as proxies with no building material."""
+    return is_a(body, "IfcBuildingElementProxy") and body.family in ("unknown", "other") and not body.spec.keys.kind
+
+
+def _embedded_steel(bodies: list[Body]) -> dict[Body, Body]:
+    shafts = Index(body for body in bodies if body.role in ("pile", "column") and body.family == "concrete")
+    return {
+        steel: shaft
+        for steel in bodies
+        if steel.family == "steel" and steel.role in ("pile", "column", "weight") and steel.height > 1000
+        for shaft in shafts.near(steel.plan, 0, steel.bottom, steel.top)
+        if shared_height(steel, shaft) > 0.5 * steel.height
+        and shared_area(shaft.plan, steel.plan) > 0.9 * steel.plan.area
+    }
+
+
+def _storey_pieces(body: Body, lying: Index) -> list[Body]:
+    if body.role in ("column", "pile") and body.section is None:
+        shape_shaft(body)
+    if body.role == "column":
+        return cut_column(body, lying)
+    if body.role == "wall" or (body.role == "weight" and is_a(body, "IfcWall", "IfcCurtainWall")):
+        _keep_core(body)
+        shape_wall(body)
+        return cut_wall(body, lying)
+    return [body]
+
+
+def _keep_core(wall: Body) -> None:
+    """Narrows a layered concrete wall to its concrete. Its volume, and so its weight, stay whole."""
+    layers, direction = wall.element.layers, wall.element.layer_direction
+    if len(layers) < 2 or wall.family != "concrete" or wall.plan.area < 0.7 * wall.box.length * wall.box.width:
+        return
+    core = max(range(len(layers)), key=lambda n: (layers[n].material.family == "concrete", layers[n].thickness))
+    thickness = min(layers[core].thickness, wall.box.width)
+    middle = sum(layer.thickness for layer in layers[:core]) + thickness / 2 - wall.box.width / 2
+    sense = 0.0 if direction is None else round(float(wall.box.across @ direction[:2]))
+    centre = wall.box.centre + wall.box.across * middle * sense
+    line = shapely.LineString([centre - wall.box.along * wall.box.length, centre + wall.box.along * wall.box.length])
+    plan = areas_of(wall.plan & line.buffer(thickness / 2, cap_style="flat"))
+    if plan.area > 0:
+        wall.plan, wall.box = plan, box_of(plan, wall.box.along)
+
+
+def _with_piers_as_columns(walls: list[Body], lying: Index) -> list[Body]:
+    """A free-standing concrete wall no longer than four thicknesses is a column, EN 1992-1-1 5.3.1(7)."""
+    index = Index(walls)
+    found = []
+    for wall in walls:
+        pier = wall.box.length <= 4 * wall.box.width and wall.height > max(2 * wall.box.length, 1800)
+        plain = wall.family == "concrete" and not wall.spec.keys.kind and len(wall.elements) == 1
+        if pier and plain and index.near(wall.plan, TOUCH, wall.bottom + 500, wall.top - 500) == [wall]:
+            column = replace(wall, role="column", elevation=None, prismatic=True)
+            shape_shaft(column)
+            found.append(replace(cut_column(column, lying)[0], id=wall.id, volume=wall.volume, extent=wall.reach))
+        else:
+            found.append(wall)
+    return found
+
+
+def _follow_joins(found: Sorted, specifier: Specifier) -> None:
+    """Points the copies at the joined bodies, which also take what the settings say of any of their elements."""
+    holders: dict[Element, list[Body]] = {}
+    for body in found.bodies:
+        for element in body.elements:
+            holders.setdefault(element, []).append(body)
+
+    def holder(piece: Body, level: Body) -> Body | None:
+        return max(holders.get(piece.element, []), key=lambda body: shared_height(body, level), default=None)
+
+    found.copies = {copy: body for copy, kept in found.copies.items() if (body := holder(kept, kept))}
+    found.embedded = {steel: holder(shaft, steel) or shaft for steel, shaft in found.embedded.items()}
+    others: dict[Body, list[Element]] = {body: list(body.elements) for body in found.bodies if len(body.elements) > 1}
+    for copy, kept in found.copies.items():
+        others.setdefault(kept, []).append(copy.element)
+    for body, elements in others.items():
+        weakest = min(body.elements, key=lambda element: specifier.specify(element).concrete.f_ck)
+        body.spec = specifier.specify(weakest, elements)
+
+
+def _place_in_storeys(bodies: list[Body], storeys: tuple[Storey, ...]) -> None:
+    """The model names one storey for a whole element, so its pieces go by their level."""
+    for body in bodies:
+        is_piece = body.height < np.ptp(body.element.mesh.bounds[:, 2]) - 1500
+        if storeys and (is_piece or not body.storey):
+            below = [storey for storey in storeys if storey.elevation <= body.bottom + 600]
+            nearest = max(below, key=lambda s: s.elevation) if below else min(storeys, key=lambda s: s.elevation)
+            body.storey = nearest.name

@@ -1,0 +1,173 @@
+"""From a building's elements to its structure: parts, floors and what rests on what."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from loadpath.mapping.bodies import Body, Index
+from loadpath.mapping.decks import Deck, exposed_areas, gather_decks, span_direction
+from loadpath.mapping.findings import find_doubts, find_faults
+from loadpath.mapping.floor_supports import promote_needed_walls
+from loadpath.mapping.graph import Graph, build_graph
+from loadpath.mapping.hosts import host_bars
+from loadpath.mapping.site import FOUNDATIONS, Link, Site
+from loadpath.mapping.sorting import Sorted, sort_elements
+from loadpath.mapping.specification import Specifier
+from loadpath.mapping.weights import net_weights
+from loadpath.model.base import Ints
+from loadpath.model.elements import Building, Element
+from loadpath.model.forces import GivenForces
+from loadpath.model.matching import ElementFinder
+from loadpath.model.results import Skipped
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Floor, Part, Structure, Support, Zone
+
+
+def build_structure(building: Building, settings: Settings, forces: Sequence[GivenForces] = ()) -> Structure:
+    finder = ElementFinder(building.elements)
+    found = sort_elements(building, Specifier(settings, finder))
+    bodies = found.bodies
+    decks = gather_decks(
+        [body for body in bodies if body.role in ("slab", "beam")], Index(b for b in bodies if b.role == "column")
+    )
+    site = Site(bodies, decks)
+    if promote_needed_walls(site):
+        site = Site(bodies, decks)
+    graph = build_graph(site)
+
+    aliases = _aliases(found)
+    parts = _parts(bodies, decks, _given_by_element(forces, finder, aliases))
+    hosted, homeless = host_bars(building.bars, bodies)
+    embedded: dict[str, tuple[Element, ...]] = defaultdict(tuple)
+    for steel, shaft in found.embedded.items():
+        embedded[shaft.id] += steel.elements
+    return Structure(
+        building=building,
+        parts={part.id: part for part in parts.values()},
+        floors=_floors(decks, graph, parts),
+        supports=tuple(_support(link, parts) for node in graph.order for link in graph.under[node]),
+        order=tuple(node.id for node in graph.order),
+        transfer_walls=frozenset(wall.id for wall in graph.transfer_walls),
+        hosted=hosted,
+        embedded=dict(embedded),
+        aliases=aliases,
+        findings=find_faults(site, graph, found.copies),
+        doubts=find_doubts(site, graph, building.unread),
+        skipped=(*building.skipped, *_left_out(found, aliases), *_homeless_bars(building, homeless)),
+        assumptions=_assumptions(site, graph),
+    )
+
+
+def _aliases(found: Sorted) -> dict[str, str]:
+    in_use = {element for body in found.bodies for element in body.elements}
+    return {copy.element.key: kept.element.key for copy, kept in found.copies.items() if copy.element not in in_use}
+
+
+def _given_by_element(
+    forces: Sequence[GivenForces], finder: ElementFinder, aliases: dict[str, str]
+) -> dict[str, list[GivenForces]]:
+    given: dict[str, list[GivenForces]] = defaultdict(list)
+    for row in forces:
+        for element in finder.find(row.element, row.place):
+            given[aliases.get(element.key, element.key)].append(row)
+    return given
+
+
+def _parts(bodies: list[Body], decks: list[Deck], given: dict[str, list[GivenForces]]) -> dict[Body, Part]:
+    weights = net_weights(bodies, [(p.slab, p.plan, p.low, p.high) for deck in decks for p in deck.patches])
+    parts = {}
+    for body in bodies:
+        middle, half = np.append(body.box.centre, (body.bottom + body.top) / 2), body.box.along * body.box.length / 2
+        rise = 0.0 if body.slope is None or body.role != "beam" else body.slope @ half
+        upright = body.role in ("column", "pile") and body.axis
+        start, end = upright or (middle - np.append(half, rise), middle + np.append(half, rise))
+        parts[body] = Part(
+            id=body.id,
+            role=body.role,
+            elements=body.elements,
+            family=body.family,
+            spec=body.spec,
+            storey=body.storey,
+            plan=body.crown,
+            bottom=body.bottom,
+            top=body.top,
+            start=start,
+            end=end,
+            width=body.mean_width,
+            weight=weights[body],
+            section=body.section if upright else None,
+            elevation=body.elevation,
+            given=tuple(dict.fromkeys(row for element in body.elements for row in given.get(element.key, ()))),
+            assumptions=tuple(body.assumptions),
+        )
+    return parts
+
+
+def _floors(decks: list[Deck], graph: Graph, parts: dict[Body, Part]) -> dict[str, Floor]:
+    exposed = exposed_areas(decks)
+    floors = {}
+    for deck in decks:
+        walls = [
+            link.contact for link in graph.under[deck] if isinstance(link.lower, Body) and link.lower.role == "wall"
+        ]
+        lines = walls + [beam.plan for beam in deck.beams]
+        spans = {slab: span_direction(slab, lines) for slab in deck.slabs}
+        floors[deck.id] = Floor(
+            id=deck.id,
+            storey=deck.main.storey,
+            slabs=tuple(parts[slab] for slab in deck.slabs),
+            beams=tuple(parts[beam] for beam in deck.beams),
+            zones=tuple(
+                Zone(p.plan, p.bottom, p.top, parts[p.slab], p.weight, spans[p.slab], exposed[p]) for p in deck.patches
+            ),
+            outline=deck.outline,
+            bottom=deck.bottom,
+            top=deck.top,
+        )
+    return floors
+
+
+def _support(link: Link, parts: dict[Body, Part]) -> Support:
+    through = parts[link.through] if link.through else None
+    touches = tuple(parts[body] for body in link.touches)
+    return Support(link.upper.id, link.lower_id, link.contact, link.level, link.gap, through, touches, link.hung)
+
+
+def _left_out(found: Sorted, aliases: dict[str, str]) -> list[Skipped]:
+    reasons = dict(found.left_out)
+    for copy, kept in found.copies.items():
+        if copy.element.key in aliases:
+            reasons[copy.element] = f"a copy of {kept.element.global_id}"
+    for steel, shaft in found.embedded.items():
+        reasons[steel.element] = f"steel inside the {shaft.role} {shaft.element.global_id}"
+    return [
+        Skipped(global_id=e.global_id, ifc_class=e.ifc_class, name=e.name, reason=why) for e, why in reasons.items()
+    ]
+
+
+def _homeless_bars(building: Building, homeless: Ints) -> list[Skipped]:
+    numbers, counts = np.unique(building.bars.entity[homeless], return_counts=True)
+    return [
+        Skipped(
+            global_id=entity.global_id,
+            ifc_class=entity.ifc_class,
+            name=entity.name,
+            reason="a bar that lies in no concrete" if count == 1 else f"{count} bars that lie in no concrete",
+        )
+        for entity, count in zip((building.bar_entities[number] for number in numbers), counts, strict=True)
+    ]
+
+
+def _assumptions(site: Site, graph: Graph) -> tuple[str, ...]:
+    grounded = [node for node, links in graph.under.items() if any(link.lower is None for link in links)]
+    lines = []
+    if any(isinstance(node, Body) and node.role not in (*FOUNDATIONS, "weight") for node in grounded):
+        lines.append("The model has no foundations under its lowest level, which is taken to stand on the ground.")
+    if any(isinstance(node, Deck) and node.slabs for node in grounded):
+        lines.append("The lowest slabs lie on the soil and load nothing else; on_ground = false suspends one.")
+    if promoted := sum(body.may_bear and body.role == "wall" for body in site.bodies):
+        lines.append(f"Walls not marked as load-bearing that carry a floor, since nothing else does: {promoted}.")
+    if partitions := sum(body.may_bear and body.role == "weight" for body in site.bodies):
+        lines.append(f"Walls that count as weight only, being neither concrete nor marked load-bearing: {partitions}.")
+    return tuple(lines)

@@ -1,0 +1,64 @@
+"""Takes the members of every kind through their three steps: find, load and check."""
+
+import logging
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from itertools import repeat
+
+from loadpath.checks.runner import internal_error, run_checks
+from loadpath.kinds import all_kinds
+from loadpath.mapping.findings import finding
+from loadpath.mapping.load_path import with_findings
+from loadpath.model.code import DesignCode
+from loadpath.model.errors import InputError
+from loadpath.model.loads import Takedown
+from loadpath.model.members.base import Member
+from loadpath.model.members.load_path import LoadPathMember
+from loadpath.model.results import MemberResult
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Structure
+
+log = logging.getLogger(__name__)
+_WORTH_A_PROCESS = 1000  # members
+
+
+def find_members(structure: Structure, settings: Settings) -> list[Member]:
+    found = [member for kind in all_kinds().values() for member in kind.find(structure, settings)]
+    return with_findings(found, structure)
+
+
+def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
+    try:
+        member = all_kinds()[member.kind].load(member, structure, takedown, code)
+    except InputError:
+        raise
+    except Exception as error:
+        log.debug("The actions of %s raised", member.id, exc_info=True)
+        common = {name: getattr(member, name) for name in Member.model_fields if name != "kind"}
+        return LoadPathMember(**common | {"findings": (*member.findings, internal_error(member.kind, error))})
+    loads = takedown.loads.get(member.parts[0]) if member.parts and member.kind != "load_path" else None
+    if loads is None or any(given.source == "forces" for given in member.inputs.values()):
+        return member
+    doubts = (finding("loads", "unchecked", loads.doubt),) if loads.doubt else ()
+    return member.model_copy(
+        update={
+            "findings": member.findings + doubts,
+            "assumptions": member.assumptions + loads.assumptions,
+            "contributions": member.contributions or loads.contributions,
+        }
+    )
+
+
+def check_members(members: Sequence[Member], code: DesignCode, jobs: int = 1) -> list[MemberResult]:
+    """One result for each member, in their order."""
+    if jobs > 1 and len(members) >= _WORTH_A_PROCESS:
+        size = _WORTH_A_PROCESS // 2
+        batches = [members[start : start + size] for start in range(0, len(members), size)]
+        with ProcessPoolExecutor(min(jobs, len(batches))) as pool:
+            return [result for batch in pool.map(check_members, batches, repeat(code)) for result in batch]
+    results: dict[int, MemberResult] = {}
+    for kind in dict.fromkeys(member.kind for member in members):
+        places = [place for place, member in enumerate(members) if member.kind == kind]
+        checked = run_checks(all_kinds()[kind].check, [members[place] for place in places], code)
+        results.update(zip(places, checked, strict=True))
+    return [results[place] for place in range(len(members))]

@@ -1,0 +1,101 @@
+"""The main job: read, map, analyse, check and report."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from loadpath.analysis.takedown import take_down
+from loadpath.checks.codes.national import load_code
+from loadpath.ingest import read_building
+from loadpath.ingest.forces_file import read_forces
+from loadpath.ingest.settings_file import read_settings
+from loadpath.mapping.structure import build_structure
+from loadpath.members import check_members, find_members, with_actions
+from loadpath.model.code import DesignCode
+from loadpath.model.members.base import Member
+from loadpath.model.results import Results
+from loadpath.model.scene import Scene
+from loadpath.model.settings import Settings
+from loadpath.reports.outputs import FORMATS, known_formats, write_outputs
+from loadpath.reports.results_file import read_results
+from loadpath.summing_up import conclude, header_of
+
+__all__ = ["Prepared", "check", "check_members", "conclude", "prepare", "results_of", "settings_from"]
+
+File = str | PathLike[str]
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """Members with their actions, ready for any worker to check."""
+
+    members: list[Member]
+    code: DesignCode
+    header: Results  # all but the members
+    scene: Scene
+
+
+def check(
+    models: File | Iterable[File],
+    *,
+    config: File | Settings | None = None,
+    code: str | None = None,
+    forces: File | None = None,
+    out: File | None = None,
+    formats: Iterable[str] = FORMATS,
+    baseline: File | Results | None = None,
+    fail_on: str = "fail",
+    bcf_version: str = "2.1",
+    jobs: int = 1,
+    progress: Progress = lambda stage: None,
+) -> Results:
+    """Checks one or more IFC files as one building. Files are written only if `out` names a folder.
+
+    Raises `InputError` if the input is unusable.
+    """
+    paths = [Path(models)] if isinstance(models, str | PathLike) else [Path(model) for model in models]
+    settings, formats = settings_from(config, code), known_formats(formats)
+    if baseline is not None and not isinstance(baseline, Results):
+        baseline = results_of(baseline, config=settings, forces=forces, jobs=jobs)
+    prepared = prepare(paths, settings, Path(forces) if forces else None, progress)
+    progress(f"Checking {len(prepared.members)} members")
+    results = conclude(prepared.header, check_members(prepared.members, prepared.code, jobs), settings)
+    if out is not None:
+        progress("Writing the reports")
+        write_outputs(results, prepared.scene, paths, Path(out), formats, baseline, bcf_version, fail_on)
+    return results
+
+
+def prepare(
+    models: Sequence[Path], settings: Settings, forces_path: Path | None = None, progress: Progress = lambda stage: None
+) -> Prepared:
+    code = load_code(settings.code, settings.consequence_class, settings.national)
+    forces = read_forces(forces_path) if forces_path else None
+    progress("Reading the model")
+    building = read_building(models)
+    progress("Finding the load path")
+    structure = build_structure(building, settings, forces.rows if forces else ())
+    members = find_members(structure, settings)
+    progress("Working out the loads")
+    takedown = take_down(structure, settings, code)
+    members = [with_actions(member, structure, takedown, code) for member in members]
+    scene = Scene.of(building)
+    header = header_of(structure, takedown, members, scene, settings, code, forces.warnings if forces else ())
+    return Prepared(members, code, header, scene)
+
+
+def settings_from(config: File | Settings | None, code: str | None = None) -> Settings:
+    settings = config if isinstance(config, Settings) else read_settings(Path(config)) if config else Settings()
+    return settings.model_copy(update={"code": code}) if code else settings
+
+
+def results_of(
+    revision: File, *, config: File | Settings | None = None, forces: File | None = None, jobs: int = 1
+) -> Results:
+    """Stored results, the folder that holds them, or a model to check now."""
+    path = Path(revision)
+    if path.is_dir() or path.suffix.lower() == ".json":
+        return read_results(path / "results.json" if path.is_dir() else path)
+    return check(path, config=config, forces=forces, jobs=jobs)

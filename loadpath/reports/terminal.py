@@ -1,0 +1,149 @@
+"""Progress and the summary of a run, for a person at a terminal."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from loadpath.model.results import RANK, Results, Status
+from loadpath.reports.diff import compare
+from loadpath.reports.diff_terminal import print_diff
+from loadpath.reports.gate import Gate
+from loadpath.reports.topics import Topic, open_topics
+from loadpath.reports.verdict import verdict, worst_first
+from loadpath.reports.wording import capital, check_name, kind_name, member_name, one_line, plural, utilisation_text
+
+_STYLES: dict[Status, str] = {"fail": "bold red", "unchecked": "yellow", "design": "blue", "pass": "green"}
+_TOPICS_SHOWN = 10
+_LINES_SHOWN = 12
+_WIDTH_OF_A_LOG = 120
+
+
+class Terminal:
+    """All text goes out as `Text`, so that brackets in a name are never read as markup."""
+
+    def __init__(self) -> None:
+        self._out, self._err = Console(highlight=False), Console(stderr=True, highlight=False)
+        if not self._out.is_terminal:
+            self._out.width = _WIDTH_OF_A_LOG
+
+    @contextmanager
+    def progress(self) -> Iterator[Callable[[str], None]]:
+        if self._err.is_terminal:
+            with self._err.status("Starting") as status:
+                yield lambda stage: status.update(Text(stage))
+        else:
+            # A log gets its first line only once the input has been read, so that a refusal is one message.
+            held: list[str] = []
+
+            def log(stage: str) -> None:
+                held.append(stage)
+                if stage.startswith("Checking"):
+                    self._err.print(Text(" ... ".join(held), "dim"), soft_wrap=True)
+
+            yield log
+
+    def hint(self, message: str) -> None:
+        self._err.print(Text(message, "yellow"))
+
+    def summary(self, results: Results, baseline: Results | None = None) -> None:
+        said = verdict(results)
+        files = one_line(", ".join(model.name for model in results.models))
+        self._print(Text.assemble((said.headline, _STYLES[said.status]), f"  ({files}, {results.code})"))
+        if results.members:
+            self._print(_counts(results))
+        if topics := open_topics(results):
+            self._findings(topics)
+        elif results.members:
+            self._highest(results)
+        self._list("Warnings", results.warnings)
+        self._list("Assumptions", (*results.assumptions, *_unconfirmed(results)) if results.members else ())
+        reasons = Counter(_gist(skipped.reason) for skipped in results.skipped)
+        self._list("Not checked", tuple(f"{count:,} × {reason}" for reason, count in reasons.most_common()))
+        if (loads := results.equilibrium).applied_kN:
+            text = f"{loads.applied_kN:,.0f} kN applied, {loads.grounded_kN:,.0f} kN grounded, {loads.lost_kN:,.0f} kN lost"
+            self._print(Text.assemble(("Loads (G + Q): ", "bold"), (text, "red" if loads.lost_kN >= 1 else "")))
+        if baseline is not None:
+            self._out.print()
+            print_diff(compare(baseline, results), self._out)
+
+    def closing(self, gate: Gate, out: Path) -> None:
+        state = ("The gate holds. ", "bold green") if gate.holds else ("The gate does not hold. ", "bold red")
+        self._print(Text.assemble(state, gate.reason))
+        report = out / "report.html"
+        self._out.print(Text(f"Open {report}" if report.exists() else f"The outputs are in {out}"), soft_wrap=True)
+
+    def _print(self, block: Text | Table) -> None:
+        self._out.print()
+        self._out.print(block)
+
+    def _findings(self, topics: list[Topic]) -> None:
+        self._print(Text("Findings, the worst first", "bold"))
+        table = _grid("left", "right", "left")
+        for topic in topics[:_TOPICS_SHOWN]:
+            member, check = topic.findings[0]
+            example = f"{one_line(member.name)}: " if len(topic.members) > 1 else ""
+            details = Text.assemble((topic.title, "bold"), "\n", example, one_line(check.message))
+            status = Text("waived", "dim") if topic.waived else Text(topic.status, _STYLES[topic.status])
+            table.add_row(status, utilisation_text(check.utilisation), details)
+        self._out.print(table)
+        if len(topics) > _TOPICS_SHOWN:
+            self._out.print(Text(f"  and {plural(len(topics) - _TOPICS_SHOWN, 'more finding')} in the report", "dim"))
+
+    def _highest(self, results: Results) -> None:
+        self._print(Text("The most heavily used members", "bold"))
+        table = _grid("left", "right", "left")
+        for member in sorted(results.members, key=worst_first)[:5]:
+            message = member.check(member.governing).message
+            details = Text.assemble((f"{member_name(member)}: {check_name(member.governing)}", "bold"))
+            details.append(f"\n{one_line(message)}" if message else "")
+            table.add_row(Text(member.status, _STYLES[member.status]), utilisation_text(member.utilisation), details)
+        self._out.print(table)
+
+    def _list(self, title: str, lines: tuple[str, ...]) -> None:
+        if not lines:
+            return
+        self._print(Text(title, "bold"))
+        table = _grid("left", "left")
+        for line in lines[:_LINES_SHOWN]:
+            table.add_row("-", Text(one_line(line)))
+        if len(lines) > _LINES_SHOWN:
+            table.add_row("", Text(f"and {len(lines) - _LINES_SHOWN:,} more in the report", "dim"))
+        self._out.print(table)
+
+
+def _grid(*justify: str) -> Table:
+    table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+    for number, side in enumerate(justify, 1):
+        table.add_column(justify="right" if side == "right" else "left", no_wrap=number < len(justify), overflow="fold")
+    return table
+
+
+def _counts(results: Results) -> Table:
+    statuses = list(reversed(RANK))
+    table = Table("", box=None, padding=(0, 0, 0, 2))
+    for status in statuses:
+        table.add_column(status, justify="right", header_style=_STYLES[status])
+    counts = Counter((member.kind, member.status) for member in results.members)
+    for kind in dict.fromkeys(member.kind for member in results.members):
+        label = "Other elements" if kind == "load_path" else f"{capital(kind_name(kind))}s"
+        table.add_row(label, *(f"{counts[kind, status]:,}" if counts[kind, status] else "-" for status in statuses))
+    return table
+
+
+def _unconfirmed(results: Results) -> list[str]:
+    names = ", ".join(results.unconfirmed)
+    return [f"No source confirms these national parameters; [national] overrides them: {names}."] if names else []
+
+
+def _gist(reason: str) -> str:
+    """Without the GlobalId or the count that makes each reason unique."""
+    if reason.startswith("a copy of"):
+        return "a copy of another element"
+    if reason.startswith("steel inside"):
+        return reason.rpartition(" ")[0]
+    return "bars that lie in no concrete" if reason.endswith("in no concrete") else reason
