@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from loadpath.analysis.bearings import modulus
-from loadpath.analysis.ledger import LOAD, Load, moment_about
+from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, Load, moment_about
 from loadpath.model.base import Floats
 from loadpath.model.section import Section
 from loadpath.model.structure import GROUND, Part, Structure
@@ -59,7 +59,7 @@ class ColumnJoints:
 
     def enter(self, column: Part, loads: Sequence[Load]) -> Floats | None:
         """Shares the moment at the column's head. Returns (2, width): what its foot passes to a foundation."""
-        on_head = [load for load in loads if load.origin != "self weight"]
+        on_head = [load for load in loads if load.origin != SELF_WEIGHT]
         if not on_head:
             return None
         moment = moment_about(column.end[:2], on_head)

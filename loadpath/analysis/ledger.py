@@ -15,6 +15,7 @@ from loadpath.model.loads import ACTIONS, Applied, Method, SlabMoments
 from loadpath.model.results import Contribution
 from loadpath.model.uses import Use
 
+SELF_WEIGHT = "self weight"
 LOAD = slice(0, len(ACTIONS))
 SURPLUS = slice(LOAD.stop, 2 * LOAD.stop)
 TRACER = SURPLUS.stop

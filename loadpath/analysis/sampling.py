@@ -11,7 +11,8 @@ from loadpath.model.base import Floats, Ints
 
 STEP = 500.0  # between the points of a line load
 COMPACT = 1510.0  # a footprint no longer than this acts at one point
-_BROAD = 1510.0  # and one wider than this is an area, not a line
+NUDGE = np.array([0.013, 0.007])  # added to a point, it decides between places that are equally near
+_BROAD = 1510.0  # a footprint wider than this is an area, not a line
 
 
 @dataclass(frozen=True, eq=False)

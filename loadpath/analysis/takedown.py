@@ -12,9 +12,10 @@ from loadpath.analysis.combinations import combinations, storey_reduction
 from loadpath.analysis.element_loads import ExtraLoads, add_settings_loads, load_on
 from loadpath.analysis.floor_loads import FloorLoads
 from loadpath.analysis.floors.solve import FloorSolver
-from loadpath.analysis.ledger import LOAD, SURPLUS, TRACER, Ledger, Load, Share, actions
+from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, SURPLUS, TRACER, Ledger, Load, Share, actions
 from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
 from loadpath.analysis.spreading import share_by_area, spread_down
+from loadpath.analysis.transfer_walls import span_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import PartLoads, Reaction, Takedown, WallField
@@ -67,7 +68,7 @@ class _Descent:
         self.ledger = Ledger(_storeys_downward(structure))
         self.joints = ColumnJoints(structure, fixed=settings.analysis.column_ends == "fixed")
         self.floor_loads = FloorLoads(structure, settings.loads)
-        self.floors = FloorSolver(structure, settings.analysis, self.ledger)
+        self.floors = FloorSolver(structure, settings.analysis, self.ledger, self.joints)
         self.extra = ExtraLoads(structure, self.ledger)
         add_settings_loads(self.extra, settings.loads)
         self.arrivals: dict[str, _Arrivals] = defaultdict(_Arrivals)
@@ -119,6 +120,9 @@ class _Descent:
         if not supports or not loads:
             nothing = np.zeros((1, self.ledger.width))
             return _Outcome(loads, total, [Share(centre_of(s.contact)[None], nothing) for s in supports], [])
+        if part.id in self.structure.transfer_walls and part.elevation is not None:
+            shares, stresses = span_wall(self.structure, part, loads, self.settings.analysis.pattern_loading)
+            return _Outcome(loads, total, shares, [], stresses)
         if part.role in ("column", "pile"):
             shares = [replace(share, moment=foot_moment) for share in share_by_area(part, loads, supports)]
         elif part.role == "cap":
@@ -134,7 +138,7 @@ class _Descent:
             where = Samples(part.start[None, :2], np.ones(1))
         else:
             where = at_centre(part.plan) if part.role == "cap" else along(part.plan)
-        return [load_on(part, "self weight", where, actions(part.weight), self.ledger)]
+        return [load_on(part, SELF_WEIGHT, where, actions(part.weight), self.ledger)]
 
     def _count(self, loads: list[Load]) -> list[Load]:
         """Books loads as they first enter the structure."""

@@ -1,0 +1,131 @@
+"""The beams of a floor: their stiffness, and where they meet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from loadpath.analysis.bearings import STEEL_FILL, modulus
+from loadpath.analysis.floors.frame import Frame, whole_mm
+from loadpath.model.base import Floats, Ints
+from loadpath.model.structure import TOUCH, Floor, Part
+
+_CRACKED_TORSION = 0.1  # of the elastic stiffness
+_FLANGE = 4.0  # slab thicknesses that work with a beam on each side
+
+
+@dataclass(frozen=True, eq=False)
+class Beam:
+    start: Floats
+    end: Floats
+    width: float
+    EI: float  # what it adds to the slab
+    GJ: float
+    continuous: bool = True  # steel and timber beams are hinged at their ends
+
+    @cached_property
+    def length(self) -> float:
+        return max(float(np.hypot(*(self.end - self.start))), 1.0)
+
+    @cached_property
+    def direction(self) -> Floats:
+        run = self.end - self.start
+        return run / self.length if run.any() else np.array([1.0, 0.0])
+
+    @cached_property
+    def plan(self) -> shapely.Polygon:
+        side = np.array([-self.direction[1], self.direction[0]]) * max(self.width, 1.0) / 2
+        end = self.start + self.direction * self.length
+        return shapely.Polygon([self.start - side, end - side, end + side, self.start + side])
+
+    def position(self, points: Floats) -> Floats:
+        return (points - self.start) @ self.direction
+
+    def at(self, positions: Floats) -> Floats:
+        return self.start + np.outer(positions, self.direction)
+
+
+def acts_as_plate(part: Part, point_contacts: np.ndarray) -> bool:
+    """A bent or curved beam has no one axis, and a beam on two rows of piles also spans across."""
+    run = part.end[:2] - part.start[:2]
+    length = max(float(np.hypot(*run)), 1.0)
+    across = np.array([-run[1], run[0]]) / length
+    breadth = np.ptp(shapely.get_coordinates(part.plan) @ across)
+    if part.plan.area < 0.5 * length * breadth and breadth > 600:
+        return True
+    if breadth < 600 or part.family != "concrete":
+        return False
+    under = point_contacts[shapely.intersects(point_contacts, part.plan)]
+    offsets = (shapely.get_coordinates(shapely.centroid(under)) - part.start[:2]) @ across
+    clear = 0.51 * np.sqrt(shapely.area(under))
+    return bool((offsets > clear).any() and (offsets < -clear).any())
+
+
+def beam_of(part: Part, floor: Floor, frame: Frame) -> Beam:
+    start, end = frame.local(part.start[:2]), frame.local(part.end[:2])
+    if tuple(whole_mm(end)) < tuple(whole_mm(start)):
+        start, end = end, start
+    E, b = modulus(part), max(part.width, 10.0)
+    h = max(part.top - part.bottom - abs(part.end[2] - part.start[2]), 50.0)
+    if part.family == "steel":
+        EI = E * STEEL_FILL * b * h * (0.41 * h) ** 2
+        return Beam(start, end, b, EI, 0.01 * EI, continuous=False)
+    thin, thick = sorted((b, h))
+    GJ = _CRACKED_TORSION * E / 2.4 * thick * thin**3 / 3 * (1 - 0.63 * thin / thick)
+    second_moment = b * h**3 / 12 + (_slab_share(part, b, h, floor) if part.family == "concrete" else 0.0)
+    return Beam(start, end, b, E * max(second_moment, 1e-3 * b * h**3), GJ, continuous=part.family != "timber")
+
+
+def _slab_share(part: Part, b: float, h: float, floor: Floor) -> float:
+    """What flanges add to the beam's second moment, less what the plate counts already."""
+    middle = (part.start + part.end) / 2
+    reach = np.array([-part.direction[1], part.direction[0]]) * (b / 2 + 4 * TOUCH)
+    sides = shapely.points([middle[:2] - reach, middle[:2] + reach])
+    plates = [zone for zone in floor.zones if zone.span is None and zone.slab.family == "concrete"]
+    flanges = [zone for zone in plates for inside in shapely.intersects(zone.plan, sides) if inside]
+    if not flanges:
+        return 0.0
+    area = sum(_FLANGE * zone.thickness**2 for zone in flanges)
+    lever = np.mean([(zone.top + zone.bottom) / 2 for zone in flanges]) - middle[2]
+    overlap = max(min(part.top, flanges[0].top) - max(part.bottom, flanges[0].bottom), 0.0)
+    return float(b * h * area / (b * h + area) * lever**2 - b * overlap**3 / 12)
+
+
+def touching(beams: Sequence[Beam], shapes: Sequence[shapely.Geometry] | np.ndarray) -> Ints:
+    """Pairs of the index of a shape and of a beam, in order."""
+    if not beams or not len(shapes):
+        return np.zeros((0, 2), np.int64)
+    pairs = shapely.STRtree([beam.plan for beam in beams]).query(shapes, "dwithin", TOUCH + 1.3).T
+    return pairs[np.lexsort(pairs.T[::-1])]
+
+
+def crossings(beams: Sequence[Beam]) -> list[tuple[int, int, Floats]]:
+    """Each pair of beams that touch, and the point where they do."""
+    pairs = touching(beams, [beam.plan for beam in beams])
+    return [(i, j, _meeting_point(beams[i], beams[j])) for i, j in pairs.tolist() if i < j]
+
+
+def onto_axes(beams: Sequence[Beam], points: Floats) -> Floats:
+    """Moves the points that lie on a beam onto its axis: a beam takes no torsion from a pile a little out of line."""
+    pairs = touching(beams, shapely.points(points))
+    if not len(pairs):
+        return points
+    point, beam = pairs.T
+    starts, directions = np.array([b.start for b in beams])[beam], np.array([b.direction for b in beams])[beam]
+    on_axis = starts + directions * ((points[point] - starts) * directions).sum(axis=1, keepdims=True)
+    nearest_first = np.lexsort((*whole_mm(on_axis).T, whole_mm(np.hypot(*(on_axis - points[point]).T))))
+    chosen = nearest_first[np.unique(point[nearest_first], return_index=True)[1]]
+    moved = points.copy()
+    moved[point[chosen]] = on_axis[chosen]
+    return moved
+
+
+def _meeting_point(first: Beam, second: Beam) -> Floats:
+    normal = np.array([-second.direction[1], second.direction[0]])
+    sine = first.direction @ normal
+    if abs(sine) > 0.3:
+        return first.start + first.direction * ((second.start - first.start) @ normal) / sine
+    shared = first.plan.buffer(TOUCH, join_style="mitre").intersection(second.plan.buffer(TOUCH, join_style="mitre"))
+    return first.at(first.position(shapely.get_coordinates(shared.centroid)))[0]

@@ -1,0 +1,209 @@
+"""The nodes and elements of a floor."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.spatial import cKDTree
+
+from loadpath.analysis.floors.beams import crossings, onto_axes, touching
+from loadpath.analysis.floors.elements import beam_stiffness, rigidity, signed_areas, triangle_stiffness
+from loadpath.analysis.floors.layout import Bearing, Layout
+from loadpath.analysis.floors.mesh import Seeds, triangulate
+from loadpath.analysis.sampling import NUDGE, divisions, polygons_of
+from loadpath.model.base import Floats, Ints
+
+_ELEMENTS_IN_SPAN = 6.3
+_MOST_NODES = 20_000
+_SHORTEST_BEAM = 30.0
+_SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    nodes: Floats  # only those that an element holds
+    triangles: Ints
+    panel_of_triangle: Ints
+    stiffness: sparse.csr_array
+    size: float
+    feet: Floats  # `Layout.feet`, moved onto the axes of beams
+    pads: dict[int, Floats]  # by bearing: the corners over which a column holds the slab
+
+    @cached_property
+    def centroids(self) -> Floats:
+        return self.nodes[self.triangles].mean(axis=1)
+
+    @cached_property
+    def areas(self) -> Floats:
+        return np.abs(signed_areas(self.nodes[self.triangles]))
+
+    @cached_property
+    def _tree(self) -> cKDTree:
+        return cKDTree(self.nodes)
+
+    def nearest(self, points: Floats) -> Ints:
+        return self._tree.query(points + NUDGE)[1]
+
+    def deflection_at(self, points: Floats, nodes: Ints | None = None) -> sparse.csr_array:
+        """(points, freedoms). A point hangs from its nearest node by a rigid arm, which keeps statics exact."""
+        nodes = self.nearest(points) if nodes is None else nodes
+        weights = np.column_stack([np.ones(len(points)), points - self.nodes[nodes]])
+        starts = np.arange(len(points) + 1) * 3
+        return sparse.csr_array(
+            (weights.ravel(), freedoms(nodes[:, None]).ravel(), starts), (len(points), 3 * len(self.nodes))
+        )
+
+
+def freedoms(nodes: Ints) -> Ints:
+    """(elements, 3 n) from (elements, n)."""
+    return (3 * nodes[:, :, None] + np.arange(3)).reshape(len(nodes), 3 * nodes.shape[1])
+
+
+def build_grid(layout: Layout, fineness: float = 1.0) -> Grid:
+    size = _element_size(layout) / fineness
+    feet = onto_axes(layout.beams, layout.feet)
+    first_foot = np.searchsorted(layout.bearing_of_foot, np.arange(len(layout.bearings)))
+    on_beams = touching(layout.beams, [bearing.contact for bearing in layout.bearings])
+    joints: list[list[Floats]] = [[] for _ in layout.beams]
+    for i, j, point in crossings(layout.beams):
+        joints[i].append(point)
+        joints[j].append(point)
+    for index, beam in on_beams.tolist():
+        if len(layout.bearings[index].samples.areas) == 1:
+            joints[beam].append(feet[first_foot[index]])
+    framed = set(on_beams[:, 0].tolist())
+    pads = {i: _pad(bearing) for i, bearing in enumerate(layout.bearings) if bearing.at_a_point and i not in framed}
+    stations = [_stations(layout, index, meets, size) for index, meets in enumerate(joints)]
+    seeds = _seeds(layout, feet, joints, stations, pads, size)
+    nodes, triangles = triangulate(_solid_outline(layout, size), _borders(layout), seeds, size)
+
+    panel = _panel_at(layout, nodes[triangles].mean(axis=1))
+    rigidities = np.array([rigidity(plate.modulus, plate.thickness) for plate in layout.plates])[panel]
+    blocks = [(triangles, triangle_stiffness(nodes[triangles], rigidities))] if len(triangles) else []
+    if layout.beams:
+        blocks.append(_beam_elements(layout, nodes, joints, stations))
+    used = np.unique(np.concatenate([np.zeros(0, np.int64), *(ends.ravel() for ends, _ in blocks)]))
+    stiffness = sparse.csr_array((3 * len(used), 3 * len(used)))
+    for ends, matrices in blocks:
+        stiffness = stiffness + assemble(freedoms(np.searchsorted(used, ends)), matrices, 3 * len(used))
+    return Grid(nodes[used], np.searchsorted(used, triangles), panel, stiffness, size, feet, pads)
+
+
+def assemble(places: Ints, matrices: Floats, count: int) -> sparse.csr_array:
+    width, places32 = places.shape[1], places.astype(np.int32)
+    rows, columns = np.repeat(places32, width, axis=1).ravel(), np.tile(places32, width).ravel()
+    return sparse.coo_array((matrices.ravel(), (rows, columns)), (count, count)).tocsr()
+
+
+def _element_size(layout: Layout) -> float:
+    area = layout.outline.area
+    if area == 0:
+        return max(413.0, sum(beam.length for beam in layout.beams) / _MOST_NODES)
+    size = min(layout.span / _ELEMENTS_IN_SPAN, max((area / 500) ** 0.5, 313.0), 1513.0)
+    return max(size, 313.0, (area / _MOST_NODES) ** 0.5)
+
+
+def _pad(bearing: Bearing) -> Floats:
+    axes = bearing.column.axes if bearing.column else np.eye(2)
+    extent = np.ptp(shapely.get_coordinates(bearing.contact) @ axes.T, axis=0)
+    same_area = (bearing.contact.area / max(extent.prod(), 1.0)) ** 0.5
+    return bearing.samples.points + (_SQUARE * extent * same_area) @ axes
+
+
+def _stations(layout: Layout, index: int, joints: list[Floats], size: float) -> Floats:
+    """Points along a beam, which runs on to the joints just beyond its ends."""
+    beam = layout.beams[index]
+    stops = np.sort([0.0, beam.length, *(float(beam.position(joint)) for joint in joints)])
+    steps = [np.linspace(a, b, divisions(b - a, size) + 1)[1:] for a, b in pairwise(stops)]
+    return beam.at(np.concatenate([stops[:1], *steps]))
+
+
+def _seeds(
+    layout: Layout,
+    feet: Floats,
+    joints: list[list[Floats]],
+    stations: list[Floats],
+    pads: dict[int, Floats],
+    size: float,
+) -> Seeds:
+    def stacked(groups: list[Floats]) -> Floats:
+        return np.vstack([np.zeros((0, 2)), *groups])
+
+    owner = layout.bearing_of_foot
+    first, last = np.diff(owner, prepend=-1) > 0, np.diff(owner, append=-1) != 0
+    rings = []
+    for pad in pads.values():
+        outward = np.vstack([pad, (pad + np.roll(pad, 1, axis=0)) / 2]) - pad.mean(axis=0)
+        reach = np.maximum(np.hypot(*outward.T), 1.0)[:, None]
+        rings.append(pad.mean(axis=0) + outward * (1 + 0.36 * size / reach))
+    ring = stacked(rings)
+    return [
+        (feet[first & last], 0.0),
+        (stacked([point for points in joints for point in points]), 0.0),
+        (stacked(list(pads.values())), 0.0),
+        (onto_axes(layout.beams, layout.standing), 0.23 * size),
+        (stacked(stations), 0.33 * size),
+        (feet[first ^ last], 0.23 * size),
+        (feet[~(first | last)], 0.67 * size),
+        (ring[shapely.contains_xy(layout.outline.buffer(-0.15 * size), ring)], 0.23 * size),
+    ]
+
+
+def _solid_outline(layout: Layout, size: float) -> shapely.Geometry:
+    """Without the holes that columns fill, or that are too small to matter."""
+    columns = shapely.MultiPoint([b.samples.points[0] for b in layout.bearings if b.at_a_point])
+    pieces = []
+    for polygon in polygons_of(layout.outline):
+        holes = map(shapely.Polygon, polygon.interiors)
+        kept = [h for h in holes if h.area > (0.4 * size) ** 2 and not (h.area < 1.5e6 and h.intersects(columns))]
+        pieces.append(shapely.Polygon(polygon.exterior, [hole.exterior for hole in kept]))
+    return shapely.union_all(pieces)
+
+
+def _borders(layout: Layout) -> list[shapely.Geometry]:
+    """The outlines of the plates that differ from the commonest thickness."""
+    thickness = np.round([plate.thickness for plate in layout.plates])
+    areas = shapely.area([plate.plan for plate in layout.plates])
+    kinds = sorted(set(thickness), key=lambda value: (-round(areas[thickness == value].sum() / 1e4), value))
+    plans = np.array([plate.plan for plate in layout.plates])
+    return [
+        shapely.multipolygons([p for plan in plans[thickness == kind] for p in polygons_of(plan)]) for kind in kinds[1:]
+    ]
+
+
+def _panel_at(layout: Layout, points: Floats) -> Ints:
+    """Where plates overlap, the thickest."""
+    panel = np.full(len(points), -1 if len(layout.plates) > 1 else 0)
+    if len(layout.plates) > 1:
+        for index in np.argsort([plate.thickness for plate in layout.plates]):
+            panel[shapely.contains_xy(layout.plates[index].plan, points + NUDGE)] = index
+        in_joints = shapely.points(points[panel < 0] + NUDGE)
+        panel[panel < 0] = shapely.STRtree([plate.plan for plate in layout.plates]).nearest(in_joints)
+    return panel
+
+
+def _beam_elements(
+    layout: Layout, nodes: Floats, joints: list[list[Floats]], stations: list[Floats]
+) -> tuple[Ints, Floats]:
+    """Each beam runs on its own axis, and is tied to the nodes along it by rigid arms."""
+    tree = cKDTree(nodes)
+    ends, points, properties = [], [], []
+    for beam, meets, marks in zip(layout.beams, joints, stations, strict=True):
+        chain = np.unique(tree.query(np.vstack([marks, (marks[1:] + marks[:-1]) / 2, *meets]) + NUDGE)[1])
+        chain = chain[np.argsort(np.round(beam.position(nodes[chain]) + 0.137), kind="stable")]
+        spacing = _SHORTEST_BEAM * np.arange(len(chain))
+        on_axis = beam.at(np.maximum.accumulate(beam.position(nodes[chain]) - spacing) + spacing)
+        ends.append(np.column_stack([chain[:-1], chain[1:]]))
+        points.append(np.stack([on_axis[:-1], on_axis[1:]], axis=1))
+        rows = np.tile([beam.EI, beam.GJ, 0, 0], (len(chain) - 1, 1))
+        if not beam.continuous:
+            rows[:1, 2] = rows[-1:, 3] = 1
+        properties.append(rows)
+    pairs, axis, rows = np.vstack(ends), np.vstack(points), np.vstack(properties)
+    arms = np.tile(np.eye(6), (len(pairs), 1, 1))
+    arms[:, 0, 1:3], arms[:, 3, 4:6] = (axis - nodes[pairs]).transpose(1, 0, 2)
+    matrices = beam_stiffness(axis[:, 1] - axis[:, 0], rows[:, 0], rows[:, 1], rows[:, 2:] > 0)
+    return pairs, arms.transpose(0, 2, 1) @ matrices @ arms

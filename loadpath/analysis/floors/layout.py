@@ -1,0 +1,159 @@
+"""A floor as the analysis sees it, in its own frame: plates, one-way decks, beams and bearings."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.analysis.bearings import acts_at_a_point, axial_stiffness, bearing_points, modulus
+from loadpath.analysis.column_moments import ColumnJoints
+from loadpath.analysis.floors.beams import Beam, acts_as_plate, beam_of
+from loadpath.analysis.floors.frame import Frame, frame_of, reading_order, whole_mm
+from loadpath.analysis.sampling import Samples, centre_of
+from loadpath.model.base import Floats, Ints
+from loadpath.model.structure import TOUCH, Floor, Structure, Support
+
+_STEP = 400.0  # between the points of a line bearing
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    plan: Geometry
+    thickness: float
+    modulus: float
+    span: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnHead:
+    centre: Floats
+    axes: Floats  # rows u and v of its section
+    size: Floats  # along them
+    spring: Floats  # (2, 2): the columns below and above, against a slope of the floor
+
+
+@dataclass(frozen=True, eq=False)
+class Bearing:
+    contact: Geometry
+    samples: Samples
+    stiffness: float  # N/mm, of the whole support
+    at_a_point: bool
+    column: ColumnHead | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    plates: tuple[Panel, ...]  # they span two ways
+    decks: tuple[Panel, ...]  # and these one way
+    outline: Geometry  # of the plates, with their joints closed
+    beams: tuple[Beam, ...]
+    bearings: tuple[Bearing, ...]
+    standing: Floats  # (n, 2): the feet of columns that stand on the floor
+
+    @cached_property
+    def feet(self) -> Floats:
+        """The points of all bearings."""
+        return np.vstack([bearing.samples.points for bearing in self.bearings])
+
+    @cached_property
+    def bearing_of_foot(self) -> Ints:
+        return np.repeat(np.arange(len(self.bearings)), [len(bearing.samples.areas) for bearing in self.bearings])
+
+    @cached_property
+    def span(self) -> float:
+        """A typical span: nine tenths of a square bay lie within 0.56 spans of a column."""
+        from scipy.spatial import cKDTree
+
+        plans = [panel.plan for panel in self.plates + self.decks]
+        if not plans:
+            return 4000.0
+        left, bottom, right, top = shapely.total_bounds(plans)
+        ratios = np.outer(np.arange(1, 2001), [0.754877666, 0.569840291]) % 1
+        points = [left, bottom] + ratios * [right - left, top - bottom]
+        inside = np.unique(shapely.STRtree(shapely.points(points)).query(plans, "contains")[1])
+        distances = cKDTree(self.feet).query(points[inside] if len(inside) else points)[0]
+        return max(float(np.percentile(distances, 90)) / 0.56, 1500.0)
+
+    def without_decks(self) -> "Layout":
+        plates = self.plates + tuple(replace(deck, span=None) for deck in self.decks)
+        return replace(self, plates=plates, decks=(), outline=_joined([panel.plan for panel in plates]))
+
+    def fingerprint(self) -> bytes:
+        """Equal for floors that are equal to the millimetre."""
+        rows: list[Iterable[float]] = [self.standing.ravel()]
+        for panel in self.plates + self.decks:
+            direction = () if panel.span is None else np.outer(panel.span, panel.span).ravel() * 1e3
+            rows.append([*corners_of(panel.plan), panel.thickness, panel.modulus, *direction])
+        rows += [[*b.start, *b.end, b.width, *np.log([b.EI, b.GJ]) * 1e3, b.continuous] for b in self.beams]
+        for bearing in self.bearings:
+            rows.append([*corners_of(bearing.contact), np.log(bearing.stiffness) * 1e3, bearing.at_a_point])
+            if head := bearing.column:
+                rows.append([*head.centre, *head.axes[0] * 1e3, *head.size, *head.spring.ravel() / 1e8])
+        return digest(rows)
+
+
+def corners_of(shape: Geometry) -> Ints:
+    """Whatever vertex its rings start from."""
+    return np.unique(whole_mm(shapely.get_coordinates(shape)) @ [1 << 24, 1])
+
+
+def digest(rows: Iterable[Iterable[float]]) -> bytes:
+    return hashlib.sha256(b"|".join(sorted(whole_mm(np.array(row, float)).tobytes() for row in rows))).digest()
+
+
+def lay_out(structure: Structure, floor: Floor, joints: ColumnJoints) -> tuple[Layout, Frame, Ints]:
+    """Also gives, for each bearing, its index in `Structure.under`."""
+    supports = structure.under(floor.id)
+    contacts = np.array([support.contact for support in supports])
+    centres = shapely.get_coordinates(shapely.centroid(contacts))
+    shapes = [zone.plan for zone in floor.zones] + [beam.plan for beam in floor.beams]
+    by_name = sorted(range(len(supports)), key=lambda index: supports[index].lower)
+    frame = frame_of(shapes, np.vstack([centres[by_name], centre_of(shapely.GeometryCollection(shapes))]))
+    order = reading_order(frame.local(centres))
+    panels = [
+        Panel(frame.shape(z.plan), z.thickness, modulus(z.slab), None if z.span is None else frame.axes @ z.span[:2])
+        for z in floor.zones
+    ]
+    points = contacts[[acts_at_a_point(structure, support) for support in supports]]
+    broad = [beam for beam in floor.beams if acts_as_plate(beam, points)]
+    panels += [Panel(frame.shape(beam.plan), beam.top - beam.bottom, modulus(beam)) for beam in broad]
+    plates = tuple(panel for panel in panels if panel.span is None)
+    decks = tuple(panel for panel in panels if panel.span is not None)
+    uppers = (structure.parts.get(support.upper) for support in structure.over(floor.id))
+    standing = frame.local(np.array([p.start[:2] for p in uppers if p and p.role == "column"]).reshape(-1, 2))
+    layout = Layout(
+        plates=plates,
+        decks=decks,
+        outline=_joined([panel.plan for panel in plates]) if decks or broad else frame.shape(floor.outline),
+        beams=tuple(beam_of(beam, floor, frame) for beam in floor.beams if beam not in broad),
+        bearings=tuple(_bearing(structure, supports[index], frame, joints) for index in order),
+        standing=standing[reading_order(standing)],
+    )
+    return layout, frame, order
+
+
+def _joined(plans: list[Geometry]) -> Geometry:
+    grown = shapely.union_all(shapely.buffer(plans, TOUCH / 2 + 1, join_style="mitre"))
+    return grown.buffer(-TOUCH / 2 - 1, join_style="mitre")
+
+
+def _bearing(structure: Structure, support: Support, frame: Frame, joints: ColumnJoints) -> Bearing:
+    samples = bearing_points(structure, support, _STEP)
+    points = frame.local(samples.points)
+    order = reading_order(points)
+    lower, head = structure.parts.get(support.lower), None
+    if lower and lower.role == "column" and lower.section:
+        spring = frame.axes @ joints.joint_stiffness(lower) @ frame.axes.T
+        size = np.array([lower.section.h, lower.section.b])
+        head = ColumnHead(frame.local(lower.end[:2]), lower.section.axes() @ frame.axes.T, size, spring)
+    return Bearing(
+        contact=frame.shape(support.contact),
+        samples=Samples(points[order], samples.areas[order], samples.spread),
+        stiffness=max(axial_stiffness(structure, support), 1.0),
+        at_a_point=acts_at_a_point(structure, support),
+        column=head,
+    )

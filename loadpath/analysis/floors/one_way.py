@@ -1,0 +1,163 @@
+"""One-way floors, such as hollow-core units: strips that span simply between the bearings that they cross."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy import sparse
+
+from loadpath.analysis.floor_loads import Patch
+from loadpath.analysis.floors.frame import whole_mm
+from loadpath.analysis.floors.layout import Layout, Panel
+from loadpath.analysis.ledger import LOAD
+from loadpath.analysis.sampling import NUDGE, divisions, lever_rule, midpoints, nearest
+from loadpath.model.base import Floats, Ints
+
+_STRIP = 413.0  # width
+_STEP = 257.0  # between the load points of a strip
+_REACH = 160.0  # a unit may end this far short of what it bears on
+_SAME_BEARING = 413.0
+_BEAM, _SUPPORT, _PLATE = range(3)  # where they coincide, the first carries the strip
+
+
+@dataclass(frozen=True, eq=False)
+class _Strip:
+    start: Floats
+    direction: Floats
+    length: float
+    width: float
+    seats: Floats  # distances from `start`, ascending
+    carriers: Ints  # for each seat, the index of a bearing, or -1 for a beam or plate
+
+
+class Decks:
+    """Takes the load that falls on one-way floors to their bearings, and lets other load through."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._strips = _strips(layout) if layout.decks else []
+        points, areas, owners = [np.zeros((0, 2))], [np.zeros(0)], [np.zeros(0, np.int64)]
+        for index, strip in enumerate(self._strips):
+            count = divisions(strip.length, _STEP)
+            points.append(strip.start + np.outer(midpoints(count) * strip.length, strip.direction))
+            areas.append(np.full(count, strip.length * strip.width / count))
+            owners.append(np.full(count, index))
+        self._points, self._areas, self._strip_of = np.vstack(points), np.concatenate(areas), np.concatenate(owners)
+        self._plans = shapely.STRtree([deck.plan for deck in layout.decks])
+
+    def span_as_drawn(self) -> bool:
+        """Whether most of the strips find two bearings. If not, the floor must work another way."""
+        spanning = np.array([len(strip.seats) > 1 for strip in self._strips], bool)
+        return bool(self._areas[spanning[self._strip_of]].sum() >= 0.5 * self._areas.sum())
+
+    def sampled(self, patches: Sequence[Patch]) -> tuple[Floats, Floats, list[Patch]]:
+        """Points and forces for the share of the patches that lies on decks, and the patches that remain."""
+        if not self._strips:
+            return np.zeros((0, 2)), np.zeros((0, LOAD.stop)), list(patches)
+        forces, rest = np.zeros((len(self._points), LOAD.stop)), []
+        tree = shapely.STRtree(shapely.points(self._points))
+        for patch in patches:
+            decks = self._plans.geometries[self._plans.query(patch.area)]
+            shared = shapely.area(shapely.intersection(decks, patch.area))
+            on_decks = shared.sum()
+            if on_decks < 1e-3 * patch.area.area:
+                rest.append(patch)
+                continue
+            if on_decks < 0.999 * patch.area.area:
+                rest.append(Patch(patch.area.difference(shapely.union_all(decks[shared > 0])), patch.pressure))
+            else:
+                on_decks = patch.area.area
+            inside = tree.query(patch.area, "contains")
+            inside = inside if len(inside) else np.atleast_1d(tree.nearest(patch.area.centroid))
+            forces[inside] += np.outer(self._areas[inside] / self._areas[inside].sum() * on_decks, patch.pressure)
+        return self._points, forces, rest
+
+    def carried(self, points: Floats, forces: Floats) -> tuple[Floats, Floats, Floats]:
+        """The forces that go straight to `Layout.feet`, and the points and forces left for plates and beams."""
+        direct = np.zeros((len(self._layout.feet), forces.shape[1]))
+        if not self._strips or not len(points):
+            return direct, points, forces
+        on_deck = self._on_deck(points)
+        seats, carriers, shares = self._seated(points[on_deck])
+        taken = shares @ forces[on_deck]
+        for bearing in np.unique(carriers[carriers >= 0]):
+            feet = np.flatnonzero(self._layout.bearing_of_foot == bearing)
+            here = carriers == bearing
+            np.add.at(direct, feet[nearest(self._layout.feet[feet], seats[here] + NUDGE)], taken[here])
+        left = carriers < 0
+        return direct, np.vstack([points[~on_deck], seats[left]]), np.vstack([forces[~on_deck], taken[left]])
+
+    def _on_deck(self, points: Floats) -> np.ndarray:
+        """Nearer to a deck than to a plate, and not on a beam."""
+        if points is self._points:
+            return np.ones(len(points), bool)
+        layout, marks = self._layout, shapely.points(points + NUDGE)
+        plans = [panel.plan for panel in layout.decks + layout.plates] + [beam.plan for beam in layout.beams]
+        point, plan = shapely.STRtree(plans).query_nearest(marks, all_matches=True)
+        return ~np.isin(np.arange(len(points)), point[plan >= len(layout.decks)])
+
+    def _seated(self, points: Floats) -> tuple[Floats, Ints, sparse.csr_array]:
+        """The seats, their carriers, and (seats, points) the share that each takes of a unit load."""
+        seated = np.array([len(strip.seats) > 0 for strip in self._strips])[self._strip_of]
+        strip_of = self._strip_of[seated][nearest(self._points[seated], points + NUDGE)]
+        order = np.argsort(strip_of, kind="stable")
+        groups = np.split(order, np.searchsorted(strip_of[order], np.arange(1, len(self._strips))))
+        seats, carriers, entries, count = [np.zeros((0, 2))], [np.zeros(0, np.int64)], [np.zeros((3, 0))], 0
+        for strip, members in zip(self._strips, groups, strict=True):
+            if len(members):
+                shares = lever_rule(strip.seats, (points[members] - strip.start) @ strip.direction)
+                seat, member = np.nonzero(shares)
+                entries.append(np.array([shares[seat, member], seat + count, members[member]]))
+                seats.append(strip.start + np.outer(strip.seats, strip.direction))
+                carriers.append(strip.carriers)
+                count += len(strip.seats)
+        values, rows, columns = np.hstack(entries)
+        matrix = sparse.csr_array((values, (rows.astype(int), columns.astype(int))), (count, len(points)))
+        return np.vstack(seats), np.concatenate(carriers), matrix
+
+
+def _strips(layout: Layout) -> list[_Strip]:
+    plates = list(shapely.get_parts(layout.outline))
+    shapes = np.array([*(b.plan for b in layout.beams), *(b.contact for b in layout.bearings), *plates])
+    kinds = np.repeat([_BEAM, _SUPPORT, _PLATE], [len(layout.beams), len(layout.bearings), len(plates)])
+    bearings = np.where(kinds == _SUPPORT, np.arange(len(kinds)) - len(layout.beams), -1)
+    tree, strips = shapely.STRtree(shapes), []
+    for deck in layout.decks:
+        direction, starts, lengths, width = _centre_lines(deck)
+        lines = shapely.linestrings(
+            np.stack([starts - _REACH * direction, starts + np.outer(lengths + _REACH, direction)], 1)
+        )
+        line, shape = tree.query(lines, "intersects")
+        pieces, pair = shapely.get_parts(shapely.intersection(lines[line], shapes[shape]), return_index=True)
+        hits: list[list[tuple[int, float, int]]] = [[] for _ in lines]
+        for piece, index, hit in zip(pieces, line[pair], shape[pair], strict=True):
+            ends = (shapely.get_coordinates(piece) - starts[index]) @ direction
+            if len(ends):
+                at = ends.min() + midpoints(divisions(np.ptp(ends), 2 * _SAME_BEARING)) * np.ptp(ends)
+                hits[index] += [(kinds[hit], float(seat), bearings[hit]) for seat in at]
+        strips += [_Strip(s, direction, l, width, *_distinct(h)) for s, l, h in zip(starts, lengths, hits, strict=True)]
+    return strips
+
+
+def _centre_lines(deck: Panel) -> tuple[Floats, Floats, Floats, float]:
+    """The direction, start, length and width of the strips. An opening cuts a strip in two."""
+    assert deck.span is not None
+    direction = deck.span if tuple(whole_mm(deck.span * 1e3)) > (0, 0) else -deck.span
+    axes = np.array([direction, [-direction[1], direction[0]]])
+    corners = shapely.get_coordinates(deck.plan) @ axes.T
+    (first, left), (last, right) = corners.min(axis=0), corners.max(axis=0)
+    count = divisions(right - left, _STRIP)
+    across = left + midpoints(count) * (right - left) + 0.137
+    ends = np.stack([np.column_stack([np.full(count, at), across]) for at in (first - 1, last + 1)], axis=1)
+    pieces = shapely.get_parts(shapely.intersection(shapely.linestrings(ends @ axes), deck.plan))
+    spans = shapely.bounds(shapely.transform(pieces[shapely.length(pieces) > 1], lambda points: points @ axes.T))
+    return direction, spans[:, :2] @ axes, spans[:, 2] - spans[:, 0], (right - left) / count
+
+
+def _distinct(hits: list[tuple[int, float, int]]) -> tuple[Floats, Ints]:
+    kept: dict[float, int] = {}
+    for _, seat, carrier in sorted(hits):
+        if all(abs(seat - other) > _SAME_BEARING for other in kept):
+            kept[seat] = carrier
+    return np.array(sorted(kept)), np.array([kept[seat] for seat in sorted(kept)], np.int64)

@@ -1,0 +1,43 @@
+"""Patterns of imposed load, EN 1992-1-1 5.1.3: in each direction, alternate spans and any two adjacent spans."""
+
+import numpy as np
+
+from loadpath.analysis.floors.frame import whole_mm
+from loadpath.analysis.floors.layout import Layout
+from loadpath.model.base import Floats
+
+# The load cases that are solved: every span; then per direction the even spans, and every third from the first and from
+# the second. Each pattern is a sum of these.
+_ONE_DIRECTION = np.array([[0, 1, 0, 0], [1, -1, 0, 0], [1, 0, -1, 0], [1, 0, 0, -1], [0, 0, 1, 1]])
+PATTERNS = np.vstack(
+    [np.eye(1, 7), np.pad(_ONE_DIRECTION, ((0, 0), (0, 3))), np.insert(_ONE_DIRECTION, [1] * 3, 0, axis=1)]
+)
+
+
+class Spans:
+    def __init__(self, layout: Layout) -> None:
+        self._lines = [_support_lines(layout, axis) for axis in (0, 1)]
+
+    def cases(self, points: Floats) -> Floats:
+        """(points, 7): 1 where a point is loaded in a case."""
+        columns = [np.ones(len(points), bool)]
+        for lines, coordinate in zip(self._lines, points.T, strict=True):
+            span = np.searchsorted(lines, coordinate + 0.137)
+            columns += [span % 2 == 0, span % 3 == 0, span % 3 == 1]
+        return np.column_stack(columns).astype(float)
+
+
+def _support_lines(layout: Layout, axis: int) -> Floats:
+    """Where along this axis the rows of columns and the cross walls stand. The better filled of two near rows wins."""
+    rows = []
+    for bearing in layout.bearings:
+        extent = np.ptp(bearing.samples.points, axis=0)
+        if extent[axis] <= max(extent[1 - axis] / 3, 1013.0):
+            rows.append((bearing.samples.points[:, axis].mean(), 1 + extent[1 - axis] / layout.span))
+    places, weights = np.array(rows).reshape(-1, 2).T
+    filled = (np.abs(places[:, None] - places) < 0.08 * layout.span) @ weights
+    lines: list[float] = []
+    for place in places[np.lexsort((whole_mm(places), -whole_mm(filled * 100)))]:
+        if all(abs(place - line) > 0.3 * layout.span for line in lines):
+            lines.append(place)
+    return np.sort(lines)

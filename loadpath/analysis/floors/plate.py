@@ -1,0 +1,120 @@
+"""The plate method: a floor's stiffness is factorised once, and then answers any load."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from loadpath.analysis.floor_loads import Patch
+from loadpath.analysis.floors.beams import onto_axes
+from loadpath.analysis.floors.grid import build_grid
+from loadpath.analysis.floors.layout import Layout
+from loadpath.analysis.floors.one_way import Decks
+from loadpath.analysis.floors.patterns import PATTERNS, Spans
+from loadpath.analysis.floors.slab_moments import CUTS, moment_reader
+from loadpath.analysis.floors.springs import springs_of
+from loadpath.analysis.ledger import LOAD, summed_by
+from loadpath.analysis.sampling import NUDGE, along, nearest
+from loadpath.model.base import Floats
+
+_FEWEST_TRIANGLES = 30  # a patch that covers fewer is placed by its own points
+
+
+class UnsolvableError(Exception):
+    """The message completes "The floor ..."."""
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """The last axes are the load cases."""
+
+    forces: Floats  # (feet, ...)
+    moments: Floats  # (bearings, 2, ...)
+    slab: Floats  # (bearings, *CUTS, ...)
+    unheld: Floats  # (...) the moment that no support can take
+
+
+class Plate:
+    def __init__(self, layout: Layout, decks: Decks, fineness: float = 1.0) -> None:
+        self.layout, self._decks = layout, decks
+        self.grid = build_grid(layout, fineness)
+        if not len(self.grid.nodes):
+            raise UnsolvableError("is too small to mesh")
+        self._springs = springs_of(layout, self.grid)
+        self._slab = moment_reader(layout, self.grid)
+        stiffness = (self.grid.stiffness + self._springs.stiffness).tocsc()
+        try:
+            self._factors = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+        except RuntimeError:
+            raise UnsolvableError("is a mechanism") from None
+
+    def under_points(self, points: Floats, forces: Floats) -> Response:
+        return self._respond(*self._placed(points, forces))
+
+    def under_patches(self, patches: Sequence[Patch], patterns: bool) -> Response:
+        """With the last axes (patterns, actions)."""
+        on_triangles, points, forces = self._sampled(patches)
+        present = np.flatnonzero(on_triangles.any(axis=0) | forces.any(axis=0))
+        patterned = patterns and (present > 0).any()
+        wanted = [(case, action) for action in present for case in range(7 if patterned and action else 1)]
+        case, action = np.array(wanted, np.int64).reshape(-1, 2).T
+        spans = Spans(self.layout)
+        nodal, direct = self._placed(points, forces[:, action] * spans.cases(points)[:, case])
+        shares = on_triangles[:, action] * spans.cases(self.grid.centroids)[:, case] / 3
+        for corner in self.grid.triangles.T:
+            nodal[::3] += summed_by(corner, shares, len(self.grid.nodes))
+        solved = self._respond(nodal, direct)
+        mixing = np.zeros((len(case), len(PATTERNS) if patterned else 1, LOAD.stop))
+        for index in range(len(case)):
+            mixing[index, :, action[index]] = PATTERNS[:, case[index]] if patterned and action[index] else 1
+        fields = (solved.forces, solved.moments, solved.slab, solved.unheld)
+        return Response(*(np.tensordot(values, mixing, 1) for values in fields))
+
+    def displacements(self, nodal: Floats) -> Floats:
+        return self._factors.solve(nodal)
+
+    def _sampled(self, patches: Sequence[Patch]) -> tuple[Floats, Floats, Floats]:
+        """The load on each triangle, and the rest as points and forces."""
+        on_triangles = np.zeros((len(self.grid.triangles), LOAD.stop))
+        points, forces, on_plates = self._decks.sampled(patches)
+        for patch in on_plates:
+            inside = np.flatnonzero(shapely.contains_xy(patch.area, self.grid.centroids + NUDGE))
+            covered, load = self.grid.areas[inside].sum(), patch.pressure * patch.area.area
+            if len(inside) >= _FEWEST_TRIANGLES and abs(covered / patch.area.area - 1) < 0.1:
+                on_triangles[inside] += np.outer(self.grid.areas[inside] / covered, load)
+            else:
+                samples = along(patch.area, self.grid.size / 2)
+                points, forces = (
+                    np.vstack([points, samples.points]),
+                    np.vstack([forces, np.outer(samples.shares, load)]),
+                )
+        return on_triangles, points, forces
+
+    def _placed(self, points: Floats, forces: Floats) -> tuple[Floats, Floats]:
+        """Loads on the nodes, and loads that decks put straight on the feet."""
+        direct, points, forces = self._decks.carried(points, forces)
+        return self.grid.deflection_at(onto_axes(self.layout.beams, points)).T @ forces, direct
+
+    def _respond(self, nodal: Floats, direct: Floats) -> Response:
+        loose = np.flatnonzero(~self._springs.held)
+        if len(loose):  # a piece with no support of its own leans on the nearest
+            direct = direct + summed_by(
+                nearest(self.grid.feet, self.grid.nodes[loose] + NUDGE), nodal[3 * loose], len(direct)
+            )
+        loaded = np.flatnonzero(nodal.any(axis=0))
+        displacements = self.displacements(nodal[:, loaded]) if len(loaded) else nodal[:, loaded]
+        displacements[np.repeat(~self._springs.held, 3)] = 0
+
+        def read(matrix: sparse.csr_array, *shape: int) -> Floats:
+            values = np.zeros((matrix.shape[0], nodal.shape[1]))
+            values[:, loaded] = matrix @ displacements
+            return values.reshape(*shape, nodal.shape[1])
+
+        count = len(self.layout.bearings)
+        unheld = np.zeros(nodal.shape[1])
+        unheld[loaded] = np.abs(self._springs.steadying @ displacements).sum(axis=0)
+        forces = read(self._springs.forces, len(direct)) + direct
+        return Response(forces, read(self._springs.moments, count, 2), read(self._slab, count, *CUTS), unheld)

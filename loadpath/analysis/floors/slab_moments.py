@@ -1,0 +1,60 @@
+"""Reads the slab's moments around each column, averaged over the column's width plus 3d a side."""
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import cKDTree
+
+from loadpath.analysis.floors.elements import BENDING, coordinate_gradients, corner_curvatures, rigidity
+from loadpath.analysis.floors.grid import Grid, freedoms
+from loadpath.analysis.floors.layout import Layout
+from loadpath.analysis.ledger import summed_by
+from loadpath.analysis.sampling import NUDGE, midpoints
+from loadpath.model.base import Floats, Ints
+
+CUTS = (2, 2, 2)  # at the face and 2d from it; the two directions; the two sides
+_POINTS = 9  # along a cut
+_COVER = 45.0  # from the surface to the middle of the top bars
+
+
+def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
+    """(bearings x cuts, freedoms): hogging moment per unit width. Zero where a cut lies off the slab."""
+    shape = (len(layout.bearings) * 8, 3 * len(grid.nodes))
+    columns = [(index, bearing.column) for index, bearing in enumerate(layout.bearings) if bearing.column]
+    if not columns or not len(grid.triangles):
+        return sparse.csr_array(shape)
+    tree = cKDTree(grid.centroids)
+    centres, axes, sizes = (
+        np.array([getattr(head, name) for _, head in columns]) for name in ("centre", "axes", "size")
+    )
+    thickness = np.array([plate.thickness for plate in layout.plates])[grid.panel_of_triangle]
+    d = np.maximum(thickness[tree.query(centres + NUDGE)[1]] - _COVER, _COVER)
+
+    column, distance, direction, side, step = np.indices((len(columns), *CUTS, _POINTS)).reshape(5, -1)
+    normal, tangent = axes[column, direction], axes[column, 1 - direction]
+    out = (2 * side - 1) * (sizes[column, direction] / 2 + 5 + 2 * d[column] * distance)
+    across = (midpoints(_POINTS)[step] - 0.5) * (sizes[column, 1 - direction] + 6 * d[column])
+    points = centres[column] + normal * out[:, None] + tangent * across[:, None]
+    triangle, coordinates = _locate(grid, tree, points + NUDGE)
+    on_slab = coordinates.min(axis=1) > -1e-3
+    cut = (np.array([index for index, _ in columns])[column] * 8 + distance * 4 + direction * 2 + side)[on_slab]
+    triangle, coordinates, normal = triangle[on_slab], coordinates[on_slab], normal[on_slab]
+
+    used, place = np.unique(triangle, return_inverse=True)
+    curvatures = corner_curvatures(grid.nodes[grid.triangles[used]]).reshape(-1, 9, 9)[place]
+    D = np.array([rigidity(plate.modulus, plate.thickness) for plate in layout.plates])[
+        grid.panel_of_triangle[triangle]
+    ]
+    projection = np.column_stack([normal**2, 2 * normal.prod(axis=1)]) @ BENDING
+    scale = D / summed_by(cut, np.ones(len(cut)), shape[0])[cut]
+    weights = (coordinates[:, :, None] * projection[:, None, :]).reshape(-1, 1, 9) @ curvatures * scale[:, None, None]
+    return sparse.csr_array((weights.ravel(), (np.repeat(cut, 9), freedoms(grid.triangles[triangle]).ravel())), shape)
+
+
+def _locate(grid: Grid, tree: cKDTree, points: Floats) -> tuple[Ints, Floats]:
+    """The triangle that holds each point, or comes nearest to, and the point's area coordinates in it."""
+    near = tree.query(points, k=list(range(1, min(6, len(grid.triangles)) + 1)))[1]
+    gradients = coordinate_gradients(grid.nodes[grid.triangles])[near]
+    offsets = points[:, None] - grid.centroids[near]
+    coordinates = 1 / 3 + gradients[..., 0] * offsets[..., :1] + gradients[..., 1] * offsets[..., 1:]
+    best = np.arange(len(points)), coordinates.min(axis=2).argmax(axis=1)
+    return near[best], coordinates[best]
