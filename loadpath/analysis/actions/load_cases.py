@@ -1,0 +1,184 @@
+"""The load cases of a wall or cap: derived loads, with the rows of a forces file in the place of those they give."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from loadpath.model.base import Floats
+from loadpath.model.forces import GivenForces, Situation
+from loadpath.model.frame import Frame
+from loadpath.model.loads import Applied, Combination, Takedown
+from loadpath.model.members.deep_member import Load, LoadCase
+from loadpath.model.results import CheckResult
+from loadpath.model.structure import Part, Structure
+
+_BY_SEVERITY: tuple[Situation, ...] = ("quasi-permanent", "frequent", "characteristic")
+_NOISE = 1.02  # a given force must exceed the derived one by this factor to raise it
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The loads from one origin: where each acts, and its force and two moments for each action."""
+
+    places: Sequence[dict[str, Any]]  # fields of `Load`
+    values: Floats  # (loads, 3, actions)
+    part: Part | None = None  # a column or wall that stands on the member
+
+    def loads(self, factors: Floats) -> list[Load]:
+        values = ((self.values @ factors).round() + 0.0).tolist()
+        return [
+            Load(**place, force=force, moment_x=moment_x, moment_y=moment_y)
+            for place, (force, moment_x, moment_y) in zip(self.places, values, strict=True)
+        ]
+
+    def force(self, factors: Floats) -> float:
+        return float(self.values[:, 0].sum(axis=0) @ factors)
+
+    @property
+    def rows(self) -> list[GivenForces]:
+        return rows_of(self.part) if self.part else []
+
+
+def rows_of(part: Part) -> list[GivenForces]:
+    return [row for row in part.given if row.section_forces()]
+
+
+def as_patch(applied: Applied, frame: Frame, patch: tuple[float, ...], **place: Any) -> tuple[list[dict], Floats]:
+    """All of it as one load on a contact, with the moments that keep its resultant in place."""
+    x, y, length, width = patch
+    moments = (frame.plan(applied.points) - (x, y)).T @ applied.forces
+    if applied.moment is not None:
+        moments = moments + frame.axes[:2, :2] @ applied.moment
+    values = np.vstack([applied.forces.sum(axis=0), moments])[None]
+    return [{"x": x, "y": y, "length": length, "width": width, **place}], values
+
+
+def as_points(applied: Applied, frame: Frame, **place: Any) -> tuple[list[dict], Floats]:
+    values = np.zeros((len(applied.forces), 3, applied.forces.shape[1]))
+    values[:, 0] = applied.forces
+    if applied.moment is not None:
+        values[:, 1:] = frame.axes[:2, :2] @ applied.moment / len(values)
+    return [{"x": x, "y": y, **place} for x, y in (frame.plan(applied.points).round(1) + 0.0).tolist()], values
+
+
+def pattern_factors(part: Part, takedown: Takedown, combination: Combination) -> Floats:
+    """The combination's factors, raised by what the worst load patterns above add."""
+    loads = takedown.loads[part.id]
+    if combination.favourable:
+        return combination.factors
+    gain = np.divide(loads.surplus, loads.total, out=np.zeros_like(loads.total), where=loads.total > 0)
+    return combination.factors * (1 + np.maximum(gain, 0))
+
+
+def load_cases(
+    part: Part, sources: Sequence[Source], frame: Frame, takedown: Takedown, situations: Sequence[Situation]
+) -> list[LoadCase]:
+    """Each given row meets the heaviest rows of the other columns."""
+    cases = []
+    for combination in (each for situation in situations for each in takedown.situation(situation)):
+        factors = pattern_factors(part, takedown, combination)
+        choices = [list(_choices(source, combination, factors, frame, takedown)) for source in sources]
+        heaviest = [max(each, key=lambda choice: sum(load.force for load in choice[1])) for each in choices]
+        varied = [
+            [*heaviest[:number], choice, *heaviest[number + 1 :]]
+            for number, each in enumerate(choices)
+            for choice in each
+            if choice is not heaviest[number]
+        ]
+        for chosen in (heaviest, *varied):
+            label = "; ".join([*filter(None, (label for label, _ in chosen)), combination.label])
+            loads = tuple(load for _, each in chosen for load in each)
+            cases.append(LoadCase(label=label, situation=combination.situation, loads=loads))
+    return distinct(cases)
+
+
+def distinct(cases: Sequence[LoadCase]) -> list[LoadCase]:
+    kept: dict[object, LoadCase] = {}
+    for case in cases:
+        kept.setdefault((case.situation, case.loads), case)
+    return list(kept.values())
+
+
+def rows_for(
+    rows: Sequence[GivenForces], situation: Situation, takedown: Takedown, derived: Callable[[Floats], float]
+) -> tuple[list[tuple[GivenForces, float]], bool]:
+    """Rows for a situation, each with a factor, and whether derived forces must stay beside them.
+
+    Without service rows, ultimate ones are brought down as the derived load is. Without ultimate rows, service rows go
+    up by the greatest load factor.
+    """
+    ultimate = takedown.situation("uls")
+    for each in _BY_SEVERITY[_BY_SEVERITY.index(situation) :] if situation != "uls" else (situation,):
+        if found := [(row, 1.0) for row in rows if row.situation == each]:
+            return found, False
+    if situation == "uls":
+        return [(row, max(float(each.factors.max()) for each in ultimate)) for row in rows], True
+    greatest = max(derived(each.factors) for each in ultimate)
+    service = max(derived(each.factors) for each in takedown.situation(situation))
+    factor = service / greatest if greatest > 0 else 1 / max(float(each.factors[0]) for each in ultimate)
+    lowered = [(row, factor if row.situation == "uls" else 1.0) for row in rows]
+    return lowered, all(row.situation != "uls" for row in rows)
+
+
+def with_row(loads: Sequence[Load], row: GivenForces, factor: float, axes: Floats) -> Iterator[list[Load]]:
+    """The loads brought to a row's forces. `axes` holds its strong and weak direction; either sign may apply."""
+    total = sum(load.force for load in loads)
+    N = total if row.N is None else row.N * factor
+    shares = [load.force / total if total > 0 else 1 / len(loads) for load in loads]
+    at_foot = row.end != "top"
+    strong, weak = (
+        {(abs(moment or 0) * at_foot * factor * sign, abs(shear or 0) * factor * sign) for sign in (1, -1)}
+        for moment, shear in ((row.My, row.Vz), (row.Mz, row.Vy))
+    )
+    for first, second in product(sorted(strong), sorted(weak)):
+        (moment_x, moment_y), (shear_x, shear_y) = (np.array([first, second]).T @ axes).tolist()
+        whole = {"force": N, "moment_x": moment_x, "moment_y": moment_y, "shear_x": shear_x, "shear_y": shear_y}
+        yield [load.model_copy(update=whole).times(share) for load, share in zip(loads, shares, strict=True)]
+
+
+def axes_of(part: Part | None, frame: Frame) -> Floats:
+    """The directions along which a part's `My` and `Mz` shift its force."""
+    if part is None:
+        return np.eye(2)
+    if part.section is not None:
+        return frame.turn(part.section.axes())
+    cos, sin = frame.turn(part.direction)
+    return np.array([[cos, sin], [-sin, cos]])
+
+
+def given_excess(lower: Part, derived: float, reaction: float) -> float:
+    """The factor on a reaction that brings the column or pile under it to its given force; 1 where it is there."""
+    given = max((row.N for row in lower.given if row.situation == "uls" and row.N is not None), default=0.0)
+    factor = (given - derived) / reaction if reaction > 0 else 1.0
+    return factor if factor > _NOISE else 1.0
+
+
+def other_load(lower: Part, upper: Part, takedown: Takedown) -> float:
+    """The least design load that a column or pile carries besides that from `upper`."""
+    others = [each.forces.sum(axis=0) for each in takedown.loads[lower.id].applied if each.origin != upper.id]
+    return min(float(sum(force @ each.factors for force in others)) for each in takedown.situation("uls"))
+
+
+def remaining_doubt(part: Part, structure: Structure, takedown: Takedown) -> tuple[CheckResult, ...]:
+    """Given forces settle the doubt about the load that they replace, and about no other."""
+    if any(row.N is not None for row in part.given):
+        return ()
+    for support in structure.over(part.id):
+        upper, doubt = structure.parts.get(support.upper), takedown.loads[support.upper].doubt
+        if doubt and not (upper and any(row.N is not None for row in upper.given)):
+            return (CheckResult(id="load_path.loads", clause="", status="unchecked", message=doubt),)
+    return ()
+
+
+def _choices(
+    source: Source, combination: Combination, factors: Floats, frame: Frame, takedown: Takedown
+) -> Iterator[tuple[str, list[Load]]]:
+    derived = source.loads(factors)
+    rows, keep = rows_for(source.rows, combination.situation, takedown, source.force) if source.rows else ([], True)
+    if keep:
+        yield "", derived
+    for row, factor in rows:
+        yield from ((row.place, loads) for loads in with_row(derived, row, factor, axes_of(source.part, frame)))

@@ -1,0 +1,87 @@
+"""A concrete wall that is carried at separate points. x runs from its start."""
+
+from typing import Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from loadpath.model.base import Point2, Record
+from loadpath.model.members.deep_member import DeepMember, Force, Patch, Position, Size
+
+Edge = Literal["soffit", "top", "head", "sill", "jamb", "web"]
+
+
+class FieldTie(Record):
+    """A band of tension in the plane-stress solution. A jamb's runs upright, all others along the wall."""
+
+    edge: Edge
+    face: Position = Field(description="The edge that it follows, or the lower limit of a band in the web")
+    inward: Literal[1, -1] = Field(description="From the face into the concrete")
+    band: Size
+    depth: Size = Field(description="Of the concrete behind the face")
+    start: Position
+    end: Position
+    force: Force
+    service_force: Force
+    service_stress: float = Field(description="The peak in the uncracked concrete")
+
+
+class Chord(Record):
+    """Concrete over or under an opening, or a pier beside one, that carries shear on its own."""
+
+    upright: bool = False
+    start: Position
+    end: Position
+    low: Position
+    high: Position
+    shear: Force
+    compression: Force = 0.0
+
+
+class Compression(Record):
+    """The greatest principal compression, averaged over a strut's width, away from the nodes."""
+
+    x: Position
+    z: Position
+    stress: float
+
+
+class PlaneStress(Record):
+    """The envelope of the wall's load cases."""
+
+    ties: tuple[FieldTie, ...] = ()
+    chords: tuple[Chord, ...] = ()
+    compression: Compression | None = None
+
+
+class TransferWall(DeepMember):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "kind": "transfer_wall",
+                    "length": 3400,
+                    "height": 4000,
+                    "thickness": 250,
+                    "supports": [{"x": 200, "length": 400, "width": 250}, {"x": 3200, "length": 400, "width": 250}],
+                    "cases": [{"loads": [{"x": 1700, "force": 1.2e6, "length": 600, "width": 250}]}],
+                }
+            ]
+        }
+    )
+
+    kind: Literal["transfer_wall"] = "transfer_wall"
+    length: Size
+    thickness: float = Field(ge=20, le=1e4)
+    supports: tuple[Patch, ...] = Field(max_length=200, description="In order along the wall")
+    voids: tuple[tuple[Point2, ...], ...] = Field((), description="Openings and notches, as outlines in x and z")
+    plane_stress: PlaneStress | None = None
+
+    @model_validator(mode="after")
+    def _is_buildable(self) -> Self:
+        places = [support.x for support in self.supports]
+        if places != sorted(set(places)):
+            raise ValueError("list the supports in order along the wall, each at its own x")
+        lengths = {len(each) for case in self.cases for each in (case.reactions, case.reaction_moments)}
+        if not lengths <= {0, len(places)}:
+            raise ValueError("a case has one reaction for each support, or none")
+        return self
