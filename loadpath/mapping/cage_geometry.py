@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats, Ints
 from loadpath.model.cage import Links
 from loadpath.model.section import Section
+from loadpath.model.section_properties import within
 
 _ALONG = 0.95  # cosine to the axis from which a piece of bar is a main bar; a crank of 1 in 6 has 0.986
 _END_ZONE = 150.0  # cover and a hook: bars that come this near an end reach it
@@ -45,12 +45,7 @@ class LocalBars:
         return np.maximum.reduceat(self.bars.points[:, 2], self.bars.offsets[:-1])
 
     def inside(self, points: Floats, margin: float = 0.0) -> np.ndarray:
-        u, v, section = points[..., 0], points[..., 1], self.section
-        if section.shape == "circle":
-            return np.hypot(u, v) <= section.h / 2 + margin
-        if section.shape == "rectangle":
-            return (np.abs(u) <= section.h / 2 + margin) & (np.abs(v) <= section.b / 2 + margin)
-        return shapely.contains_xy(section.polygon().buffer(margin), u, v)
+        return within(self.section, points[..., 0], points[..., 1], margin)
 
 
 def main_bars(local: LocalBars) -> MainBars | None:
@@ -109,12 +104,12 @@ def _repeats(local: LocalBars, points: Floats, bar: Ints) -> np.ndarray:
 def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> Links | None:
     """The links between `start` and `end`, at their widest spacing and with their fewest legs. `f_yk` is per bar."""
     bars = local.bars
-    within = np.logical_and.reduceat(local.inside(bars.points, _OUTSIDE), bars.offsets[:-1])
-    within &= (local.high >= start - _END_ZONE) & (local.low <= end + _END_ZONE)
+    enclosed = np.logical_and.reduceat(local.inside(bars.points, _OUTSIDE), bars.offsets[:-1])
+    enclosed &= (local.high >= start - _END_ZONE) & (local.low <= end + _END_ZONE)
     first, second, bar = bars.segments
     run = second - first
     in_plan = np.bincount(bar, np.hypot(run[:, 0], run[:, 1]), len(bars))
-    transverse = within & (in_plan > 2 * np.bincount(bar, np.abs(run[:, 2]), len(bars)))
+    transverse = enclosed & (in_plan > 2 * np.bincount(bar, np.abs(run[:, 2]), len(bars)))
     wound = transverse & (local.high - local.low > 100) & (in_plan > 3 * (local.section.h + local.section.b))
     flat = transverse & ~wound & (local.high - local.low <= 100)
     if not (flat.any() or wound.any()):
@@ -143,6 +138,7 @@ def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> 
         form="links" if not radius else "spiral" if turns else "hoops",
         legs_u=int(legs_u),
         legs_v=int(legs_v),
+        counted=True,
         radius=radius,
         f_yk=float(f_yk[used].min()),
     )

@@ -9,6 +9,7 @@ import shapely
 from pydantic import Field
 
 from loadpath.model.base import Floats, Record, Source
+from loadpath.model.materials import bar_area
 from loadpath.model.section import Section
 
 MOST_BARS = 400
@@ -25,13 +26,19 @@ class Links(Record):
     form: Literal["links", "hoops", "spiral"] = "links"
     legs_u: int = Field(2, ge=0, le=100, description="Legs that run along the depth h")
     legs_v: int = Field(2, ge=0, le=100)
+    counted: bool = Field(False, description="The legs were counted in the model; text seldom gives them all")
     radius: float = Field(0.0, ge=0, description="Of the centre line of a hoop or spiral")
     f_yk: float = Field(500, gt=0, le=2000)
     source: Source = "model"
 
     @property
     def text(self) -> str:
-        return f"Ø{self.diameter:g}-{self.spacing:.0f}"
+        legs = f" ({self.legs_u} × {self.legs_v} legs)" if (self.legs_u, self.legs_v) != (2, 2) else ""
+        return f"Ø{self.diameter:g}-{self.spacing:.0f}{legs}"
+
+    def area(self, axis: int) -> float:
+        """Of the legs along u (0) or v (1)."""
+        return (self.legs_u, self.legs_v)[axis] * bar_area(self.diameter)
 
 
 class Cage(Record):
@@ -52,14 +59,18 @@ class Cage(Record):
 
     @property
     def text(self) -> str:
-        diameters = [diameter for _, _, diameter in self.bars]
-        return " + ".join(f"{diameters.count(size)}Ø{size:g}" for size in sorted(set(diameters), reverse=True))
+        return bars_text(self.bars)
+
+
+def bars_text(bars: Sequence[Bar]) -> str:
+    diameters = [diameter for _, _, diameter in bars]
+    return " + ".join(f"{diameters.count(size)}Ø{size:g}" for size in sorted(set(diameters), reverse=True))
 
 
 def laid_out(section: Section, diameters: Sequence[float], cover: float) -> tuple[Bar, ...]:
     """Bars round the edge, the thickest in the corners. `cover` is to these bars. Empty if there is no room."""
     sizes = sorted(diameters, reverse=True)
-    points = bar_positions(section, len(sizes), cover + sizes[0] / 2)
+    points = bar_positions(section, len(sizes), max(cover, sizes[0]) + sizes[0] / 2)
     return tuple((round(u, 2), round(v, 2), size) for (u, v), size in zip(points.tolist(), sizes, strict=False))
 
 

@@ -6,4 +6,13 @@ from loadpath.model.settings.base import Table
 
 
 class ColumnKeys(Table):
-    l0_mm: float | None = Field(None, gt=0, description="Effective length about both axes")
+    l0_mm: float | None = Field(None, gt=0, le=1e6, description="Effective length about both axes")
+    l0_strong_mm: float | None = Field(None, gt=0, le=1e6, description="Effective length about the strong axis")
+    l0_weak_mm: float | None = Field(None, gt=0, le=1e6, description="Effective length about the weak axis")
+    braced: bool | None = Field(None, description="Whether a column's head is held; by default, if a floor meets it")
+    phi_ef: float | None = Field(None, ge=0, le=10, description="Effective creep ratio of a column")
+    dowels: str | None = Field(None, description="Dowels in the bearing on this column's top: 6Ø32")
+    dowels_per_bundle: int | None = Field(None, ge=1, le=4, description="How many of those dowels form one bundle")
+    dowel_length_mm: float | None = Field(None, gt=0, le=1e5, description="Whole length of those dowels")
+    joint_concrete: str | None = Field(None, description="Grade of the slab where it is cast over this column")
+    splitting_bars: str | None = Field(None, description="Links under the bearing on this column's top: 6Ø12")

@@ -1,0 +1,100 @@
+"""Checks of columns. The sections of a whole batch are solved together."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from loadpath.checks.column import mending, sizing
+from loadpath.checks.column.bending import check_axis, check_biaxial
+from loadpath.checks.column.cases import ultimate_cases
+from loadpath.checks.column.detailing import check_detailing
+from loadpath.checks.column.drawings import interaction_drawing, section_drawing
+from loadpath.checks.column.links import sized_links
+from loadpath.checks.column.shear import check_shear, worst_shear
+from loadpath.checks.column.strength import Strength
+from loadpath.checks.column.trial import Trial
+from loadpath.checks.runner import Sheet
+from loadpath.checks.trail import Trail, with_remedies
+from loadpath.model.cage import bars_text
+from loadpath.model.code import DesignCode
+from loadpath.model.members.base import sourced
+from loadpath.model.members.column import Column
+from loadpath.model.results import CheckResult, Drawing
+
+_BENDING = slice(0, 3)  # places in a sheet's checks
+_DETAILING = 4
+
+
+def check(columns: Sequence[Column], code: DesignCode) -> list[Sheet]:
+    sheets: dict[int, Sheet] = {}
+    trials: dict[int, Trial] = {}
+    bare = {}
+    for number, column in enumerate(columns):
+        cases = ultimate_cases(column)
+        if not cases:
+            message = "No ultimate forces are known. Give a uls row for it in the forces file."
+            sheets[number] = Sheet([Trail("column.forces", "").result("unchecked", message)])
+        elif column.cage:
+            trials[number] = Trial(column, cases, column.cage.bars, code, sized=False)
+        elif sizing.layouts(column, cases, code):
+            bare[number] = (column, cases)
+        else:
+            sheets[number] = Sheet([_no_room(column)])
+    trials |= zip(bare, sizing.size(list(bare.values()), code), strict=True)
+    if trials:
+        sheets |= zip(trials, _with_remedies(list(trials.values()), _sheets(list(trials.values()))), strict=True)
+    return [sheets[number] for number in range(len(columns))]
+
+
+def _sheets(trials: Sequence[Trial]) -> list[Sheet]:
+    strength = Strength(trials)
+    (strong, strong_steps), (weak, weak_steps) = strength.about_axis(0), strength.about_axis(1)
+    biaxial, curves = strength.biaxial(), strength.surfaces.diagrams()
+    sheets, row = [], 0
+    for n, trial in enumerate(trials):
+        rows = slice(row, row := row + len(trial.cases))
+        bending = [
+            check_axis(trial, 0, strong[n], strong_steps[n]),
+            check_axis(trial, 1, weak[n], weak_steps[n]),
+            check_biaxial(trial, biaxial[n]),
+        ]
+        diagram = interaction_drawing(curves[n], strength.moments.M_Ed[:, rows], strength.rows.N[rows])
+        sheets.append(_sheet(trial, bending, diagram))
+    return sheets
+
+
+def _sheet(trial: Trial, bending: Sequence[CheckResult], diagram: Drawing) -> Sheet:
+    known = trial.column.cage.links if trial.column.cage else None
+    links, worst = (known, worst_shear(trial, known)) if known else sized_links(trial)
+    shear = check_shear(trial, links, known is None, worst)
+    if shear.status == "fail":
+        shear = with_remedies(shear, mending.shear_remedies(trial, known))
+    return Sheet(
+        checks=[*bending, shear, check_detailing(trial, links, known is None)],
+        drawings=[section_drawing(trial, links), diagram],
+        inputs=sourced("analysis", bars=bars_text(trial.bars), As_mm2=trial.A_s) if trial.sized else {},
+        assumptions=[] if trial.sized or trial.is_symmetric else ["Moments are taken to act on its weaker side."],
+    )
+
+
+def _with_remedies(trials: Sequence[Trial], sheets: list[Sheet]) -> list[Sheet]:
+    weak = [n for n, sheet in enumerate(sheets) if any(check.status == "fail" for check in sheet.checks[_BENDING])]
+    for number, remedies in zip(weak, mending.bending_remedies([trials[n] for n in weak]), strict=True):
+        checks = list(sheets[number].checks)
+        checks[_BENDING] = [
+            with_remedies(each, remedies) if each.status == "fail" else each for each in checks[_BENDING]
+        ]
+        sheets[number] = replace(sheets[number], checks=checks)
+    faulty = [n for n, sheet in enumerate(sheets) if sheet.checks[_DETAILING].status == "fail"]
+    for number, remedies in zip(faulty, mending.detailing_remedies([trials[n] for n in faulty]), strict=True):
+        checks = list(sheets[number].checks)
+        checks[_DETAILING] = with_remedies(checks[_DETAILING], remedies)
+        sheets[number] = replace(sheets[number], checks=checks)
+    return sheets
+
+
+def _no_room(column: Column) -> CheckResult:
+    message = (
+        f"A section of {mending.size_text(column)} mm has no room for a cage with {column.cover:g} mm of cover. "
+        'Enlarge it, or set kind = "weight" if it carries nothing.'
+    )
+    return Trail("column.detailing", "EN 1992-1-1 9.5").result("fail", message)

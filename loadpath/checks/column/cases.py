@@ -1,0 +1,57 @@
+"""Joins rows of section forces into load cases for the whole column."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from loadpath.model.forces import SectionForces
+from loadpath.model.materials import CONCRETE_WEIGHT
+from loadpath.model.members.column import Column
+
+_SAME_FORCE = 0.05  # two ends belong to one case if their N differs by no more than this and the column's weight
+
+
+class Case(NamedTuple):
+    """Equal signs at the head and the foot are single curvature."""
+
+    N: float
+    My_head: float
+    Mz_head: float
+    My_foot: float
+    Mz_foot: float
+    Vz: float
+    Vy: float
+    label: str
+
+
+def ultimate_cases(column: Column) -> list[Case]:
+    """The n-th `top` row goes with the n-th `bottom` row. Any other row acts along the whole length."""
+    rows = [row for row in column.forces if row.situation == "uls"]
+    tops, bottoms = ([row for row in rows if row.end == end] for end in ("top", "bottom"))
+    alone = [row for row in rows if row.end is None]
+    if len(tops) != len(bottoms):
+        alone, tops, bottoms = rows, [], []
+    cases = []
+    weight = 1.65 * CONCRETE_WEIGHT * column.section.area * column.length
+    for top, bottom in zip(tops, bottoms, strict=True):
+        if abs(top.N - bottom.N) <= _SAME_FORCE * max(abs(top.N), abs(bottom.N)) + weight:
+            cases += _paired(top, bottom, column.length)
+        else:
+            alone += [top, bottom]
+    cases += [Case(row.N, row.My, row.Mz, row.My, row.Mz, abs(row.Vz), abs(row.Vy), row.label) for row in alone]
+    return cases
+
+
+def lasting_forces(column: Column) -> tuple[float, float, float] | None:
+    """The greatest quasi-permanent N, My and Mz, which cause creep."""
+    rows = [row for row in column.forces if row.situation == "quasi-permanent"]
+    if not rows:
+        return None
+    return max(0.0, *(row.N for row in rows)), max(abs(row.My) for row in rows), max(abs(row.Mz) for row in rows)
+
+
+def _paired(top: SectionForces, bottom: SectionForces, length: float) -> Sequence[Case]:
+    """Where the rows give no shear force, it follows from their moments."""
+    Vz = max(abs(top.Vz), abs(bottom.Vz)) or abs(top.My - bottom.My) / length
+    Vy = max(abs(top.Vy), abs(bottom.Vy)) or abs(top.Mz - bottom.Mz) / length
+    label = top.label if top.label == bottom.label else f"{top.label} with {bottom.label}"
+    return [Case(N, top.My, top.Mz, bottom.My, bottom.Mz, Vz, Vy, label) for N in sorted({top.N, bottom.N})]

@@ -1,0 +1,118 @@
+"""The rules for a column's reinforcement, EN 1992-1-1 9.5, with the least bars of VBC 1995 under that code."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from loadpath.checks.codes.ec2 import anchorage, column_detailing
+from loadpath.checks.column import links as link_rules
+from loadpath.checks.column.trial import Trial
+from loadpath.checks.trail import Trail, ratio
+from loadpath.model.cage import Links, bars_text
+from loadpath.model.results import CheckResult
+from loadpath.model.section_properties import within
+
+_DRAWING_TOLERANCE = 1.0
+_BUNDLE_GAP = 5.0  # bars this close touch, and are a bundle
+
+
+class Breach(NamedTuple):
+    excess: float  # above 1
+    text: str
+
+
+def check_detailing(trial: Trial, links: Links, sized_links: bool) -> CheckResult:
+    """It has a utilisation only where it fails: a bar of just the least size does not use up a column."""
+    trail, code, area = Trail("column.detailing", "EN 1992-1-1 9.5"), trial.code, trial.shape.area
+    trail.uses(code, "column_least_side", "column_least_bar", "link_spacing_bars", "link_spacing_max")
+    if trial.column.section.shape == "circle":
+        trail.uses(code, "round_column_bars")
+    trail.note(bars=bars_text(trial.bars), links=links.text, As_mm2=trial.A_s)
+    N = max(case.N for case in trial.cases)
+    A_smin = column_detailing.A_smin(N, trial.f_yd, area)
+    trail.step("As_min_mm2", A_smin, "max(0.1 * N / f_yd, 0.002 * A_c)", "(9.12N)", N=N, f_yd=trial.f_yd, A_c=area)
+    trail.step("As_max_mm2", column_detailing.A_smax(area), "0.04 * A_c", "9.5.2(3)", A_c=area)
+    trail.note(s_max_mm=link_rules.greatest_spacing(trial))
+    found = breaches(trial, None if sized_links else links)
+    if found:
+        text = "; ".join(breach.text for breach in found)
+        return trail.result("fail", f"{text[0].upper()}{text[1:]}.", max(1.001, *(breach.excess for breach in found)))
+    if not (trial.sized or sized_links):
+        return trail.result("pass", "")
+    ends = math.floor(column_detailing.END_ZONE_FACTOR * link_rules.greatest_spacing(trial) / 5) * 5
+    closer = f", at {ends} mm near the ends and at laps" if ends < links.spacing else ""
+    bars = f"{bars_text(trial.bars)} with " if trial.sized else ""
+    return trail.result("design", f"Provide {bars}links {links.text}{closer}.")
+
+
+def breaches(trial: Trial, links: Links | None) -> list[Breach]:
+    found = [*_section_breaches(trial)]
+    if not trial.sized:
+        found += _bar_breaches(trial)
+    if links:
+        found += _link_breaches(trial, links)
+    return found
+
+
+def _section_breaches(trial: Trial) -> Iterator[Breach]:
+    side, least_side, area = trial.column.section.b, trial.code.column_least_side, trial.shape.area
+    if side < least_side - _DRAWING_TOLERANCE:
+        yield Breach(least_side / side, f"the section is {side:.0f} mm wide and must be {least_side:.0f} mm")
+    A_smin = column_detailing.A_smin(max(case.N for case in trial.cases), trial.f_yd, area)
+    if trial.A_s < A_smin:
+        yield Breach(A_smin / trial.A_s, f"the bars have {trial.A_s:.0f} mm² and must have {A_smin:.0f} mm²")
+    if trial.A_s > (most := column_detailing.A_smax(area)):
+        yield Breach(trial.A_s / most, f"the bars have {trial.A_s:.0f} mm² and may have {most:.0f} mm²")
+
+
+def _bar_breaches(trial: Trial) -> Iterator[Breach]:
+    column, code = trial.column, trial.code
+    u, v, size = np.array(trial.bars).T
+    if size.min() < code.column_least_bar:
+        yield Breach(
+            code.column_least_bar / size.min(), f"bars of {size.min():g} mm must be {code.column_least_bar:g} mm"
+        )
+    if column.section.shape == "circle":
+        if len(size) < code.round_column_bars:
+            yield Breach(code.round_column_bars / len(size), f"a round column needs {code.round_column_bars} bars")
+    elif empty := _empty_corners(trial, u, v):
+        yield Breach(1 + empty / 4, f"{empty} of the corners {'has' if empty == 1 else 'have'} no bar")
+    gap = np.hypot(u[:, None] - u, v[:, None] - v) - (size[:, None] + size) / 2
+    np.fill_diagonal(gap, np.inf)
+    apart = gap[gap > _BUNDLE_GAP] if trial.is_placed else gap
+    needed, least = anchorage.clear_spacing_min(size.max()), apart.min(initial=np.inf)
+    if least < needed - _DRAWING_TOLERANCE:
+        yield Breach(ratio(needed, least), f"bars stand {max(least, 0):.0f} mm apart and need {needed:.0f} mm")
+    if not within(column.section, u, v, _DRAWING_TOLERANCE - 1.5 * size).all():
+        yield Breach(1.0, "a main bar has less cover than its diameter")
+    if column.cage and column.cage.bare:
+        share = ratio(column.length, column.length - column.cage.bare)
+        yield Breach(share, f"{column.cage.bare:.0f} mm of its length has no main bars")
+
+
+def _empty_corners(trial: Trial, u: np.ndarray, v: np.ndarray) -> int:
+    """9.5.2(4). A chamfer or a curve is not a corner of its own."""
+    outline = trial.shape.outline
+    before, after = outline - np.roll(outline, 1, axis=0), np.roll(outline, -1, axis=0) - outline
+    turn = np.arctan2(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0], (before * after).sum(axis=1))
+    corners = outline[turn * np.sign(turn.sum()) > math.radians(50)]
+    nearest = np.hypot(corners[:, :1] - u, corners[:, 1:] - v).min(axis=1)
+    return int((nearest > max(200.0, 2 * (trial.column.cover + 40))).sum()) or max(min(len(corners), 4) - len(u), 0)
+
+
+def _link_breaches(trial: Trial, links: Links) -> Iterator[Breach]:
+    least, greatest = link_rules.least_diameter(trial), link_rules.greatest_spacing(trial)
+    if links.diameter < least:
+        yield Breach(least / links.diameter, f"links of {links.diameter:g} mm must be {least:g} mm")
+    if links.spacing > greatest + _DRAWING_TOLERANCE:
+        yield Breach(
+            links.spacing / greatest, f"links are up to {links.spacing:.0f} mm apart and may be {greatest:.0f} mm"
+        )
+    if links.counted:
+        for axis, legs in enumerate((links.legs_u, links.legs_v)):
+            if legs < (needed := link_rules.least_legs(trial, axis)):
+                way = ("depth", "width")[axis]
+                text = f"{needed} legs along the {way}, not {legs}, must keep each bar within 150 mm of a held one"
+                yield Breach(ratio(needed, legs), text)

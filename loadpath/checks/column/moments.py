@@ -1,0 +1,138 @@
+"""The design moments of many columns at once: imperfections and second-order effects.
+
+There is one row for each load case of each trial. Arrays are (rows,), or (2, rows) for the strong and the weak axis.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from loadpath.checks.codes.ec2 import creep
+from loadpath.checks.codes.ec2 import slenderness as ec2
+from loadpath.checks.codes.vbc import columns as vbc
+from loadpath.checks.column.cases import lasting_forces
+from loadpath.checks.column.trial import Trial
+from loadpath.model.base import Floats, Ints
+from loadpath.model.code import DesignCode
+
+UNKNOWN_LASTING_SHARE = 1 / 1.35  # as if all the load were permanent
+_LEAST_FORCE = 1e-3  # keeps formulas finite under tension, where their results are not used
+
+
+class Rows:
+    """The inputs of the formulas."""
+
+    def __init__(self, trials: Sequence[Trial]) -> None:
+        self.trial: Ints = np.repeat(np.arange(len(trials)), [len(trial.cases) for trial in trials])
+        forces = np.array([case[:5] for trial in trials for case in trial.cases]).T
+        self.N, self.head, self.foot = forces[0], forces[1:3], forces[3:5]
+        table = np.array([_constants(trial) for trial in trials]).T[:, self.trial]
+        self.h, self.i, self.i_s, self.l_0, self.span_moment, self.M_qp = table[:12].reshape(6, 2, -1)
+        self.N_qp, self.l, self.A_c, self.A_s, self.f_ck, self.f_cd, self.f_yd, self.E_cm, self.E_s = table[12:21]
+        self.phi, self.phi_ef = table[21:23]
+        self.braced, self.sized, self.is_round, is_piece = table[23:] > 0
+        self.compression = np.maximum(self.N, _LEAST_FORCE)
+        self.M_max = np.maximum(np.abs(self.head), np.abs(self.foot)) + self.span_moment
+        lesser = np.minimum(np.abs(self.head), np.abs(self.foot)) * np.where(self.head * self.foot < 0, -1, 1)
+        self.M_min = np.where(self.braced & ~is_piece, lesser + self.span_moment, self.M_max)  # signed
+
+
+def _constants(trial: Trial) -> tuple[float, ...]:
+    column, shape, concrete = trial.column, trial.shape, trial.column.concrete
+    N_qp, *M_qp = lasting_forces(column) or (np.nan,) * 3
+    humidity = 50 if column.exposure in ("X0", "XC1") else 70
+    return (
+        column.section.h, column.section.b, *shape.i, *trial.i_s, *trial.l_0, *map(abs, column.span_moment), *M_qp,
+        N_qp, column.free_length or column.length, shape.area, trial.A_s, concrete.f_ck, trial.f_cd, trial.f_yd,
+        concrete.E_cm, column.steel.E_s, creep.phi_0(concrete.f_cm, 2 * shape.area / shape.perimeter, humidity),
+        np.nan if column.phi_ef is None else column.phi_ef,
+        column.braced, trial.sized, column.section.shape == "circle", column.free_length is not None,
+    )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Moments:
+    M_Ed: Floats  # (2, rows), each axis alone
+    together: Floats  # (points, 2, rows): pairs that act at one section, all positive
+    steps: dict[str, Floats]  # what the trail shows
+
+
+def design_moments(rows: Rows, code: DesignCode) -> Moments:
+    return _ec_method(rows) if code.family == "VBC" else _eurocode(rows, code)
+
+
+def _eurocode(rows: Rows, code: DesignCode) -> Moments:
+    """5.8.8, or 5.8.7 for an unbraced column where the annex keeps nominal curvature to braced ones."""
+    N = np.maximum(rows.N, 0.0)
+    e_i = ec2.e_i(code.theta_0, rows.l, rows.l_0)
+    M_i = N * e_i
+    M_02, M_01 = rows.M_max + M_i, rows.M_min + M_i
+    M_0Ed = np.maximum(M_02, _LEAST_FORCE)
+    lasting = np.where(np.isnan(rows.N_qp), UNKNOWN_LASTING_SHARE, np.minimum((rows.M_qp + rows.N_qp * e_i) / M_0Ed, 1))
+    phi_ef = np.where(np.isnan(rows.phi_ef), rows.phi * lasting, rows.phi_ef)
+    n, omega = rows.compression / (rows.A_c * rows.f_cd), rows.A_s * rows.f_yd / (rows.A_c * rows.f_cd)
+    r_m = np.where(M_i >= rows.M_max, 1.0, M_01 / M_0Ed)
+    slenderness, limit = rows.l_0 / rows.i, ec2.lambda_lim(phi_ef, omega, r_m, n)
+    is_slender = (slenderness > limit) & (N > 0)
+
+    d = rows.h / 2 + rows.i_s
+    K_r, K_phi = ec2.K_r(n, omega), ec2.K_phi(rows.f_ck, slenderness, phi_ef)
+    curvature = K_r * K_phi * ec2.curvature_0(rows.f_yd / rows.E_s, d)
+    constant = np.maximum(rows.M_min, 0.0)
+    c = 10 - 2 * constant / np.maximum(np.maximum(rows.M_max, M_i), _LEAST_FORCE)
+    e_2 = ec2.e_2(curvature, rows.l_0, c)
+    K_c = ec2.K_c(rows.f_ck, n, slenderness, phi_ef)
+    EI = K_c * rows.E_cm / ec2.GAMMA_CE * rows.A_c * rows.i**2 + rows.E_s * rows.A_s * rows.i_s**2
+    N_B = ec2.N_B(EI, rows.l_0)
+    by_stiffness = ~rows.braced & (code.nominal_curvature == "braced")
+    M_2 = is_slender * np.where(by_stiffness, M_02 * ec2.magnification(N, N_B), N * e_2)
+
+    M_0e, e_0 = ec2.M_0e(M_01, M_02), ec2.e_0(rows.h)
+    ends = np.abs([rows.head, rows.foot])
+    # Second-order moments grow quickly from the lesser end, so that end takes half of them.
+    sections = np.array([*(ends + rows.span_moment + (ends <= ends[::-1]) * M_2 / 2), M_0e - M_i + M_2])
+    leading = np.maximum(sections + M_i, N * e_0)
+    sections[2] = ec2.M_0e(rows.M_min, rows.M_max) + M_2
+    together = _one_axis_leading(leading, sections)
+    together[[2, 5]] = np.where(rows.is_round, _along_resultant(sections[2] - M_2, M_i + M_2), together[[2, 5]])
+    steps = {
+        "l_0": rows.l_0, "i": rows.i, "slenderness": slenderness, "limit": limit, "e_i": e_i, "e_0": e_0, "n": n,
+        "omega": omega, "phi": rows.phi, "lasting": lasting, "phi_ef": phi_ef, "r_m": r_m, "M_max": rows.M_max,
+        "M_min": rows.M_min, "M_01": M_01, "M_02": M_02, "M_0e": M_0e, "d": d, "i_s": rows.i_s, "K_r": K_r,
+        "K_phi": K_phi, "curvature": curvature, "c": c, "e_2": e_2, "K_c": K_c, "EI": EI, "N_B": N_B, "M_2": M_2,
+        "is_slender": is_slender, "by_stiffness": by_stiffness, "M_lesser": ends.min(axis=0) + rows.span_moment + M_i,
+    }  # fmt: skip
+    return Moments(leading.max(axis=0), together, steps)
+
+
+def _ec_method(rows: Rows) -> Moments:
+    N, h = rows.compression, rows.h
+    # Bars that are still to be chosen do not count, so that the choice does not depend on itself.
+    alpha_n = vbc.alpha_n(N, rows.A_c, rows.f_cd, np.where(rows.sized, 0.0, rows.A_s), rows.f_yd)
+    slenderness, limit = rows.l_0 / h, vbc.lambda_h_limit(alpha_n)
+    is_slender = (slenderness > limit) & (rows.N > 0)
+    psi = np.where(rows.is_round, vbc.PSI_CIRCLE, np.maximum(vbc.PSI_RECTANGLE, h**2 / (12 * rows.i**2)))
+    e, least = rows.M_max / N, vbc.e_0_min(rows.l)
+    e_0, e_1 = np.maximum(e, least), np.maximum((rows.M_max + rows.M_min) / (2 * N), least)
+    e_c, xi = is_slender * vbc.e_c(e_0, h, rows.l_0, psi), vbc.xi(e_1, e_0)
+    e_t = vbc.e_t(e_0, e_c, xi, h)
+    M_Ed = np.where(rows.N > 0, N * e_t, rows.M_max)
+    following = np.maximum(N * (e + e_c * e / e_0) * xi, rows.M_max)
+    steps = {
+        "l_0": rows.l_0, "alpha_n": alpha_n, "slenderness": slenderness, "limit": limit, "psi": psi, "e_0": e_0,
+        "e_1": e_1, "e_c": e_c, "xi": xi, "e_t": e_t, "M_max": rows.M_max, "is_slender": is_slender,
+    }  # fmt: skip
+    return Moments(M_Ed, _one_axis_leading(M_Ed[None], following[None]), steps)
+
+
+def _one_axis_leading(leading: Floats, following: Floats) -> Floats:
+    """Imperfections and least eccentricities act in one direction at a time, 5.8.9(2)."""
+    strong = np.array([[True], [False]])
+    return np.concatenate([np.where(strong, leading, following), np.where(strong, following, leading)])
+
+
+def _along_resultant(applied: Floats, added: Floats) -> Floats:
+    """A round column has no axes of its own: it bows one way, in the direction of its first-order moment."""
+    direction = np.arctan2(applied[1], applied[0])
+    return applied + added.max(axis=0) * np.array([np.cos(direction), np.sin(direction)])

@@ -1,0 +1,140 @@
+"""Shear in a column, EN 1992-1-1 6.2."""
+
+import math
+from typing import NamedTuple
+
+from loadpath.checks.codes.ec2 import circular_shear, shear
+from loadpath.checks.column.cases import Case
+from loadpath.checks.column.trial import Trial
+from loadpath.checks.trail import Trail, ratio
+from loadpath.model.cage import Links
+from loadpath.model.results import CheckResult
+
+
+class Web(NamedTuple):
+    """The section as one direction of shear meets it."""
+
+    b_w: float
+    d: float
+    rho_l: float
+    A_sw_s: float  # mm2/mm of links that act along the force
+
+
+class Resistance(NamedTuple):
+    V_Ed: float
+    sigma_cp: float
+    V_Rdc: float
+    cot_theta: float
+    alpha_cw: float
+    V_Rds: float
+    V_Rdmax: float
+
+    @property
+    def V_Rd(self) -> float:
+        return max(self.V_Rdc, min(self.V_Rds, self.V_Rdmax))
+
+
+class Worst(NamedTuple):
+    utilisation: float
+    case: Case
+    web: Web
+    resistance: Resistance
+
+
+def worst_shear(trial: Trial, links: Links | None) -> Worst:
+    """Forces along both axes add as vectors of their utilisations. The greater one is returned."""
+    webs = _webs(trial, links)
+    worst = None
+    for case in [case for case in trial.cases if case.Vz or case.Vy] or trial.cases[:1]:
+        forces = (math.hypot(case.Vz, case.Vy),) if len(webs) == 1 else (case.Vz, case.Vy)
+        parts = [(web, _resistance(trial, web, links, case.N, V)) for web, V in zip(webs, forces, strict=True)]
+        shares = [ratio(resistance.V_Ed, resistance.V_Rd) for _, resistance in parts]
+        if worst is None or math.hypot(*shares) > worst.utilisation:
+            worst = Worst(math.hypot(*shares), case, *parts[shares.index(max(shares))])
+    assert worst is not None
+    return worst
+
+
+def check_shear(trial: Trial, links: Links, sized_links: bool, worst: Worst) -> CheckResult:
+    trail, concrete, code = Trail("column.shear", "EN 1992-1-1 6.2"), trial.column.concrete, trial.code
+    web, found = worst.web, worst.resistance
+    trail.note(combination=worst.case.label, NEd_kN=worst.case.N, VEd_kN=found.V_Ed)
+    trail.step(
+        "VRdc_kN", found.V_Rdc, "(max(C_Rdc * k * (100 * rho_l * f_ck)^(1/3), v_min) + 0.15 * sigma_cp) * b_w * d",
+        "(6.2)", C_Rdc=code.C_Rdc / code.gamma_c, k=shear.k(web.d), rho_l=min(web.rho_l, 0.02), f_ck=concrete.f_ck,
+        v_min=shear.v_min(web.d, concrete.f_ck), sigma_cp=found.sigma_cp, b_w=web.b_w, d=web.d,
+    )  # fmt: skip
+    needs_links = found.V_Ed > found.V_Rdc or found.V_Rd > found.V_Rdc
+    if needs_links:
+        trail.uses(code, "cot_theta_max")
+        z, cot_theta = shear.LEVER_ARM * web.d, found.cot_theta
+        trail.step(
+            "VRds_kN", found.V_Rds, "A_sw_s * z * f_ywd * cot_theta", "(6.8)",
+            A_sw_s=web.A_sw_s, z=z, f_ywd=links.f_yk / code.gamma_s, cot_theta=cot_theta,
+        )  # fmt: skip
+        trail.step(
+            "VRdmax_kN", found.V_Rdmax, "alpha_cw * b_w * z * nu * f_cd / (cot_theta + 1 / cot_theta)", "(6.9)",
+            alpha_cw=found.alpha_cw, b_w=web.b_w, z=z, nu=shear.nu(concrete.f_ck),
+            f_cd=code.f_cd(concrete, bending=False), cot_theta=cot_theta,
+        )  # fmt: skip
+    trail.note(VRd_kN=found.V_Rd)
+    limit = "no links can make the section resist" if sized_links else f"links {links.text} let the section resist"
+    both = " and the shear across it" if ratio(found.V_Ed, found.V_Rd) <= 1 else ""
+    relies_on_ours = sized_links and found.V_Rd > found.V_Rdc
+    return trail.verdict(
+        worst.utilisation,
+        failure=f"{found.V_Ed / 1e3:.0f} kN of shear{both} is too much; {limit} "
+        f"{'more than ' if sized_links else ''}{found.V_Rd / 1e3:.0f} kN.",
+        success=f"Provide links {links.text}." if relies_on_ours else "",
+        sized=trial.sized or relies_on_ours,
+    )
+
+
+def _resistance(trial: Trial, web: Web, links: Links | None, N: float, V: float) -> Resistance:
+    concrete, code, A_c = trial.column.concrete, trial.code, trial.shape.area
+    f_cd = code.f_cd(concrete, bending=False)
+    sigma_cp = shear.sigma_cp(N, A_c, f_cd)
+    V_Rdc = shear.v_Rdc(web.d, web.rho_l, concrete.f_ck, code.C_Rdc / code.gamma_c, sigma_cp) * web.b_w * web.d
+    if links is None or V_Rdc / math.sqrt(2) >= V:
+        return Resistance(V, sigma_cp, V_Rdc, 1.0, 1.0, 0.0, 0.0)
+    z, f_ywd = shear.LEVER_ARM * web.d, links.f_yk / code.gamma_s
+    alpha_cw = shear.alpha_cw((N - trial.A_s * trial.f_yd) / A_c, f_cd)
+    at_45 = shear.V_Rds(web.A_sw_s, z, f_ywd, 1.0), shear.V_Rdmax(web.b_w, z, concrete.f_ck, f_cd, 1.0, alpha_cw)
+    cot_theta = shear.cot_theta_balanced(*at_45, code.cot_theta_max)
+    V_Rds = shear.V_Rds(web.A_sw_s, z, f_ywd, cot_theta)
+    V_Rdmax = shear.V_Rdmax(web.b_w, z, concrete.f_ck, f_cd, cot_theta, alpha_cw)
+    return Resistance(V, sigma_cp, V_Rdc, cot_theta, alpha_cw, V_Rds, V_Rdmax)
+
+
+def _webs(trial: Trial, links: Links | None) -> list[Web]:
+    if trial.column.section.shape == "circle":
+        return [_round_web(trial, links)]
+    return [_straight_web(trial, links, axis) for axis in (0, 1)]
+
+
+def _round_web(trial: Trial, links: Links | None) -> Web:
+    r = trial.column.section.h / 2
+    r_s = min(max(sum(math.hypot(u, v) for u, v, _ in trial.bars) / len(trial.bars), 1.0), r)
+    b_w, d = circular_shear.b_w(r, r_s), circular_shear.d_1(r, r_s)
+    rho_w = 0.0
+    if links and links.form == "spiral":
+        rho_w = circular_shear.rho_w_spiral(links.area(0) / 2, links.spacing, r) * (links.spacing <= d / 2)
+    elif links and links.spacing <= shear.s_lmax(d):
+        rho_w = circular_shear.rho_w_hoops(links.area(0), links.spacing, r, r_s, max(links.radius, r_s))
+    return Web(b_w, d, circular_shear.rho_l(trial.A_s, r, r_s), rho_w * b_w)
+
+
+def _straight_web(trial: Trial, links: Links | None, axis: int) -> Web:
+    """With the weaker of the two faces in tension. Links wider apart than 9.2.2(6) allows carry no shear."""
+    shape, b_w = trial.shape, trial.shape.web[axis]
+    edge = shape.outline[:, axis].tolist()
+    sides = []
+    for sense in (1,) if trial.is_symmetric else (1, -1):
+        face = max(-sense * corner for corner in edge)
+        tension = [(sense * bar[axis], bar[2] ** 2) for bar in trial.bars if sense * bar[axis] > 0.2 * face]
+        squares = sum(square for _, square in tension)
+        d = face + (sum(level * square for level, square in tension) / squares if squares else 0.0)
+        sides.append((d, math.pi / 4 * squares))
+    d, A_sl = (min(values) for values in zip(*sides, strict=True))
+    A_sw_s = links.area(axis) / links.spacing if links and links.spacing <= shear.s_lmax(d) else 0.0
+    return Web(b_w, d, A_sl / (b_w * d), A_sw_s)

@@ -1,0 +1,135 @@
+"""A column with one set of bars: those that it has, or a candidate."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from loadpath.checks.codes.ec2 import slenderness
+from loadpath.checks.codes.vbc import materials as vbc
+from loadpath.checks.column.cases import Case
+from loadpath.mechanics import CrossSection, ElasticPlastic, bilinear, parabola_rectangle, rectangle
+from loadpath.model.base import Floats
+from loadpath.model.cage import Bar
+from loadpath.model.code import DesignCode
+from loadpath.model.members.column import Column
+from loadpath.model.section import Section
+from loadpath.model.section_properties import second_moments
+
+
+class Shape(NamedTuple):
+    """Pairs hold the strong axis, which bends along u, and then the weak one."""
+
+    area: float
+    perimeter: float
+    i: tuple[float, float]  # radius of gyration
+    web: tuple[float, float]  # least width across the shear force
+    outline: Floats
+
+
+@lru_cache(maxsize=4096)
+def shape_of(section: Section) -> Shape:
+    h, b = section.h, section.b
+    if section.shape == "circle":
+        return Shape(section.area, math.pi * h, (h / 4, h / 4), (h, h), np.zeros((0, 2)))
+    if section.shape == "rectangle":
+        return Shape(h * b, 2 * (h + b), (h / math.sqrt(12), b / math.sqrt(12)), (b, h), rectangle(h, b))
+    polygon = section.polygon()
+    inertia = second_moments(section)
+    # An L buckles about a skew axis, so the weak axis takes the least radius in any direction.
+    i = (math.sqrt(inertia[0, 0] / polygon.area), math.sqrt(np.linalg.eigvalsh(inertia)[0] / polygon.area))
+    return Shape(polygon.area, polygon.length, i, (_web(polygon, 0), _web(polygon, 1)), np.array(section.outline))
+
+
+def _web(polygon: shapely.Polygon, axis: int) -> float:
+    low, high = np.reshape(polygon.bounds, (2, 2))
+    levels = low[axis] + (high[axis] - low[axis]) * np.linspace(0.15, 0.85, 15)
+    cuts = np.array([[(level, low[1 - axis]), (level, high[1 - axis])] for level in levels])
+    return float(shapely.length(shapely.intersection(polygon, shapely.linestrings(cuts[..., :: 1 - 2 * axis]))).min())
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    column: Column
+    cases: list[Case]
+    bars: tuple[Bar, ...]
+    code: DesignCode
+    sized: bool  # we chose the bars
+
+    @cached_property
+    def shape(self) -> Shape:
+        return shape_of(self.column.section)
+
+    @cached_property
+    def A_s(self) -> float:
+        return math.pi / 4 * sum(size * size for _, _, size in self.bars)
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether the bars' positions are known, rather than assumed."""
+        return not self.sized and self.column.cage is not None and self.column.cage.placed
+
+    @property
+    def f_yk(self) -> float:
+        return self.column.cage.f_yk if self.column.cage else self.column.steel.f_yk
+
+    @property
+    def f_cd(self) -> float:
+        concrete = self.column.concrete
+        return vbc.f_b_compression(concrete.f_ck_cube) if self.code.family == "VBC" else self.code.f_cd(concrete)
+
+    @property
+    def f_yd(self) -> float:
+        return vbc.f_s(self.f_yk) if self.code.family == "VBC" else self.f_yk / self.code.gamma_s
+
+    @cached_property
+    def l_0(self) -> tuple[float, float]:
+        column, least = self.column, slenderness.LEAST_FLEXIBILITY
+        formula = slenderness.l_0_braced if column.braced else slenderness.l_0_unbraced
+        strong, weak = (
+            axis.l0 or formula(column.free_length or column.length, max(axis.k_foot, least), max(axis.k_head, least))
+            for axis in (column.strong, column.weak)
+        )
+        return strong, weak
+
+    @property
+    def i_s(self) -> tuple[float, float]:
+        """The bars' radius of gyration about their own centroid."""
+        total = first_u = first_v = second_u = second_v = 0.0
+        for u, v, size in self.bars:
+            area = size * size
+            total, first_u, first_v = total + area, first_u + area * u, first_v + area * v
+            second_u, second_v = second_u + area * u * u, second_v + area * v * v
+        return (
+            math.sqrt(max(second_u / total - (first_u / total) ** 2, 0.0)),
+            math.sqrt(max(second_v / total - (first_v / total) ** 2, 0.0)),
+        )
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """About both axes, to the millimetre."""
+        section = self.column.section
+        if self.sized and section.shape != "polygon":
+            return True
+        rings = [[(u, v, 0.0) for u, v in ring] for ring in (section.outline, *section.holes)]
+        for points in (self.bars, *rings):
+            spots = {(round(u), round(v), size) for u, v, size in points}
+            if any((-u, v, size) not in spots or (u, -v, size) not in spots for u, v, size in spots):
+                return False
+        return True
+
+    def cross_section(self) -> CrossSection:
+        section, is_vbc = self.column.section, self.code.family == "VBC"
+        return CrossSection(
+            bilinear(self.f_cd, vbc.EPS_BPL, vbc.EPS_BU)
+            if is_vbc
+            else parabola_rectangle(self.f_cd, self.column.concrete.f_ck),
+            outline=self.shape.outline,
+            holes=section.holes,
+            radius=section.h / 2 if section.shape == "circle" else 0.0,
+            bars=[(u, v, math.pi / 4 * size * size) for u, v, size in self.bars],
+            steel=ElasticPlastic(self.f_yd, self.column.steel.E_s),
+        )

@@ -1,0 +1,80 @@
+"""Makes a member of each storey-high piece of concrete column."""
+
+from loadpath.mapping.cages import cage_of
+from loadpath.mapping.column_restraints import Restraint, Restraints
+from loadpath.mapping.identity import identity, material_inputs
+from loadpath.model.cage import Cage
+from loadpath.model.members.base import sourced
+from loadpath.model.members.column import Buckling, Column
+from loadpath.model.results import Input
+from loadpath.model.section import Section
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Part, Structure
+
+_STARTERS = 0.5  # bars over less than this share of the length are starters, not the column's cage
+
+
+def find(structure: Structure, settings: Settings) -> list[Column]:
+    restraints = Restraints(structure, fixed=settings.analysis.column_ends == "fixed")
+    return [
+        _column(structure, part, part.section, restraints.of(part))
+        for part in structure.with_role("column")
+        if part.is_checked and part.section
+    ]
+
+
+def column_cage(structure: Structure, part: Part) -> Cage | None:
+    cage = cage_of(structure, part)
+    return None if cage and cage.bare > (1 - _STARTERS) * part.length else cage
+
+
+def _column(structure: Structure, part: Part, section: Section, restraint: Restraint) -> Column:
+    spec, keys, cage = part.spec, part.spec.keys, column_cage(structure, part)
+    strong, weak = (
+        Buckling(k_foot=restraint.k_foot[axis], k_head=restraint.k_head[axis], l0=l0 or keys.l0_mm)
+        for axis, l0 in enumerate((keys.l0_strong_mm, keys.l0_weak_mm))
+    )
+    # A given effective length says how the column is held, unless `braced` says otherwise.
+    braced = restraint.braced or (keys.braced is None and bool(strong.l0 and weak.l0))
+    is_piece = restraint.free_length > part.length + 1
+    assumptions = []
+    if not braced and keys.braced is None:
+        assumptions.append("Nothing holds its head, so it is a cantilever with a fixed foot. Set braced = true if not.")
+    if is_piece:
+        assumptions.append(f"It buckles with the pieces in line with it, over {restraint.free_length:.0f} mm.")
+    if cage and not cage.placed:
+        assumptions.append("Its bars are given as text, and are taken to stand evenly round the edge.")
+    if cage is None and len(structure.bars_of(part)):
+        assumptions.append("The bars that enter it do not run its length, so they are not counted.")
+    return Column(
+        **identity("column", structure, [part]),
+        section=section,
+        length=max(round(part.length, 1), 1.0),
+        free_length=round(restraint.free_length, 1) if is_piece else None,
+        concrete=spec.concrete,
+        steel=spec.steel,
+        exposure=spec.exposure,
+        cover=spec.cover["other"],
+        cage=cage,
+        braced=braced,
+        strong=strong,
+        weak=weak,
+        phi_ef=keys.phi_ef,
+        inputs=_inputs(part, section, cage),
+        assumptions=tuple(assumptions),
+    )
+
+
+def _inputs(part: Part, section: Section, cage: Cage | None) -> dict[str, Input]:
+    sizes = {"diameter_mm": section.h} if section.shape == "circle" else {"h_mm": section.h, "b_mm": section.b}
+    inputs = sourced("model", shape=section.shape, **sizes, length_mm=round(part.length, 1)) | material_inputs(part)
+    for key in ("l0_mm", "l0_strong_mm", "l0_weak_mm", "braced", "phi_ef"):
+        if (value := getattr(part.spec.keys, key)) is not None:
+            inputs |= sourced(part.spec.sources[key], **{key: value})
+    if cage:
+        inputs |= sourced(cage.source, bars=cage.text, As_mm2=cage.area)
+        if cage.f_yk != part.spec.steel.f_yk:
+            inputs |= sourced("model", steel=f"fyk {cage.f_yk:g}")
+    if cage and cage.links:
+        inputs |= sourced(cage.links.source, links=cage.links.text)
+    return inputs

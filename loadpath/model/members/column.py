@@ -1,0 +1,73 @@
+"""One storey-high piece of column."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import ConfigDict, Field, model_validator
+
+from loadpath.model.base import Record
+from loadpath.model.cage import Cage
+from loadpath.model.forces import SectionForces
+from loadpath.model.materials import Concrete, Exposure, Steel
+from loadpath.model.members.base import Member
+from loadpath.model.section import Section
+from loadpath.model.section_properties import within
+
+PINNED = 1000.0  # a relative flexibility that stands for no restraint at all
+Flexibility = Annotated[float, Field(ge=0, le=PINNED)]
+Length = Annotated[float, Field(gt=0, le=1e6)]
+
+
+class Buckling(Record):
+    """About one axis."""
+
+    k_foot: Flexibility = Field(PINNED, description="Relative flexibility of the restraint, EN 1992-1-1 5.8.3.2(3)")
+    k_head: Flexibility = PINNED
+    l0: Length | None = Field(None, description="Effective length; it outranks the flexibilities")
+
+
+class Column(Member):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "kind": "column",
+                    "section": {"shape": "rectangle", "h": 400, "b": 300},
+                    "length": 3000,
+                    "concrete": {"name": "C30/37", "f_ck": 30, "f_ck_cube": 37},
+                    "forces": [{"N": 1.5e6, "My": 60e6}],
+                }
+            ]
+        }
+    )
+
+    kind: Literal["column"] = "column"
+    section: Section
+    length: Length = Field(description="Clear, between the floors")
+    free_length: Length | None = Field(None, description="Between the restraints, where this is only one piece of it")
+    concrete: Concrete
+    steel: Steel = Steel(name="B500B", f_yk=500)
+    exposure: Exposure = "XC1"
+    cover: float = Field(30, gt=0, le=200, description="To the links")
+    cage: Cage | None = Field(None, description="Without it the bars are sized")
+    braced: bool = True
+    strong: Buckling = Buckling()
+    weak: Buckling = Buckling()
+    phi_ef: float | None = Field(None, ge=0, le=10, description="By default from annex B and the lasting load")
+    forces: tuple[SectionForces, ...] = Field(
+        (), max_length=10_000, description="Equal signs at the top and the bottom are single curvature"
+    )
+    span_moment: tuple[float, float] = Field((0.0, 0.0), description="My and Mz from a raking column's own weight")
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        section = self.section
+        if not 10 <= section.b <= section.h <= 1e5:
+            raise ValueError("a section needs 10 <= b <= h <= 100000 mm")
+        if section.shape == "polygon" and not (len(section.outline) >= 3 and section.polygon().area > 0):
+            raise ValueError("a polygon needs an outline of three corners or more")
+        if self.cage:
+            u, v, _ = np.array(self.cage.bars).T
+            if not within(section, u, v, margin=1.0).all():
+                raise ValueError("a bar lies outside the section")
+        return self
