@@ -51,8 +51,11 @@ def decode(data: bytes) -> str:
     """UTF-16, UTF-8 with or without its mark, or else Windows-1252."""
     if encoding := wide_encoding(data):
         return data.decode(encoding, errors="replace").lstrip("\ufeff")
-    data = data.removeprefix(codecs.BOM_UTF8)
+    return decode_narrow(data.removeprefix(codecs.BOM_UTF8)).lstrip("\ufeff")
+
+
+def decode_narrow(data: bytes) -> str:
     try:
-        return data.decode().lstrip("\ufeff")
+        return data.decode()
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")

@@ -2,9 +2,10 @@
 
 MB = 1 << 20
 
-MODEL_BYTES = 2048 * MB  # of one file, and of all the models in one zip once unpacked
+MODEL_BYTES = 2000 * MB  # of one file, and of all the models in one zip once unpacked
 PACKING_RATIO = 200  # IFC text packs 5 to 20 times
 ZIP_MODELS = 100
+ENTITY_BYTES = 64 * MB
 BRACKET_DEPTH = 16  # within one entity
 NESTING_DEPTH = 100  # of placements, mapped items, curves and aggregates
 BOOLEAN_DEPTH = 1000  # each cut in a solid is one level

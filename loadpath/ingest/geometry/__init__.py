@@ -1,0 +1,1 @@
+"""Placements, curves and solids."""

@@ -1,0 +1,1 @@
+"""Bars as centre lines, however an exporter wrote them."""

@@ -1,0 +1,119 @@
+"""The text of each model in a file: unpacked, in ASCII, and known to have a start and an end."""
+
+import codecs
+import hashlib
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from loadpath.ingest import limits
+from loadpath.ingest.files import check_size, decode, decode_narrow, read_bytes, wide_encoding
+from loadpath.ingest.step.strings import escape
+from loadpath.model.errors import InputError
+
+EXPORT = "Export the model as IFC (STEP, ending .ifc) in IFC2X3, IFC4 or IFC4X3."
+
+_FOREIGN = (
+    (b"\xd0\xcf\x11\xe0", "a Revit or other native project file, not IFC. In Revit choose File > Export > IFC"),
+    (b"%PDF", "a PDF document, not IFC"),
+    (b"AC10", "a DWG drawing, not IFC"),
+    (b"<?xml", "ifcXML or other XML, which Loadpath does not read"),
+    (b"<ifc", "ifcXML, which Loadpath does not read"),
+    (b"<!doctype", "a web page, not IFC. Download the file itself"),
+    (b"<html", "a web page, not IFC. Download the file itself"),
+    (b"version https://git-lfs", "a Git LFS pointer, not the model. Run `git lfs pull` to fetch it"),
+    (b"{", "JSON, such as ifcJSON or IFC5, which Loadpath does not read"),
+    (b"\x1f\x8b", "packed with gzip. Unpack it, or pack it as a zip"),
+    (b"7z\xbc\xaf", "packed with 7-Zip. Unpack it, or pack it as a zip"),
+    (b"rar!", "packed with RAR. Unpack it, or pack it as a zip"),
+    (b"pk\x03\x04", "a zip within a zip. Unpack it first"),
+)
+_START = re.compile(rb"(?:\s|/\*.*?\*/)*+ISO-10303-21\s*;", re.DOTALL)
+_END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21\s*;?(?:[\s\0\x1a]|/\*.*?\*/)*+\Z", re.DOTALL)
+_SCHEMA = re.compile(rb"FILE_SCHEMA\s*\((?:\s|/\*.*?\*/)*+\(\s*'([^']*)'")
+_DATA = re.compile(rb"\bDATA\s*(?:\([^;]{0,200})?;")
+_ENDS = 1 << 16  # bytes in which to look for the header and the trailer
+
+
+@dataclass(frozen=True)
+class StepText:
+    name: str
+    data: bytes  # ASCII
+    schema: str  # as the file declares it
+    start: int  # of the entities
+    end: int
+    sha256: str  # of the bytes as they came
+
+
+def step_texts(path: Path) -> Iterator[StepText]:
+    """The model in an IFC file, or every model in a zip."""
+    data = read_bytes(path, limits.MODEL_BYTES)
+    if data.startswith(b"PK"):
+        for name, content in _unzip(data, path.name):
+            yield _step_text(content, name)
+    else:
+        yield _step_text(data, path.name)
+
+
+def _unzip(data: bytes, name: str) -> Iterator[tuple[str, bytes]]:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        entries = {entry: PurePosixPath(entry.filename.replace("\\", "/")) for entry in archive.infolist()}
+        models = [entry for entry, path in entries.items() if _is_model(path)]
+        if not models:
+            xml = any(path.suffix.lower() == ".ifcxml" for path in entries.values())
+            raise InputError(f"{name} is a zip that holds {'only ifcXML' if xml else 'no .ifc file'}. {EXPORT}")
+        if len(models) > limits.ZIP_MODELS:
+            raise InputError(f"{name} holds {len(models)} models, and the limit is {limits.ZIP_MODELS}.")
+        size = sum(entry.file_size for entry in models)
+        check_size(size, min(limits.MODEL_BYTES, limits.PACKING_RATIO * len(data) + limits.MB), f"Unpacked, {name}")
+        for entry in sorted(models, key=lambda entry: entry.filename):
+            if entry.flag_bits & 1:
+                raise InputError(f"{name} is protected by a password. Unpack it first.")
+            if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError(f"{name} is packed by another method than Deflate. Unpack it first.")
+            with archive.open(entry) as stream:
+                yield entries[entry].name, stream.read(entry.file_size + 1)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError) as error:
+        raise InputError(f"{name} is a damaged or incomplete zip ({error}). Copy or pack it again.") from None
+
+
+def _is_model(path: PurePosixPath) -> bool:
+    return path.suffix.lower() in (".ifc", ".ifczip") and not path.name.startswith("._")
+
+
+def _step_text(data: bytes, name: str) -> StepText:
+    sha256 = hashlib.sha256(data).hexdigest()
+    data = decode(data).encode() if wide_encoding(data) else data.removeprefix(codecs.BOM_UTF8)
+    if not _START.match(data[:_ENDS]):
+        raise InputError(_foreign(data, name))
+    if not data.isascii():
+        # Run by run, since a file that was edited by hand may mix UTF-8 with a code page.
+        data = re.sub(rb"[\x80-\xff]+", lambda run: escape(decode_narrow(run[0])).encode(), data)
+        check_size(len(data), limits.MODEL_BYTES, name)
+    trailer = _END.search(data, max(0, len(data) - _ENDS))
+    if not trailer:
+        raise InputError(
+            f"{name} is truncated: it does not end with END-ISO-10303-21. Export, copy or download it again."
+        )
+    schema = _SCHEMA.search(data, 0, _ENDS)
+    section = schema and _DATA.search(data, schema.end(), trailer.start())
+    if not (schema and section):
+        raise InputError(f"{name} is damaged: it has no {'DATA section' if schema else 'FILE_SCHEMA'}. {EXPORT}")
+    return StepText(name, data, schema[1].decode().strip().upper(), section.end(), trailer.start(), sha256)
+
+
+def _foreign(data: bytes, name: str) -> str:
+    start = data[:_ENDS].lstrip()
+    if not start:
+        return f"{name} is empty. {EXPORT}"
+    for mark, what in _FOREIGN:
+        if start.lower().startswith(mark.lower()):
+            return f"{name} is {what}." + (f" {EXPORT}" if ". " not in what else "")
+    return f"{name} is not an IFC file: it does not start with ISO-10303-21. {EXPORT}"
