@@ -33,7 +33,8 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
             options.append(references[record, "validation"])
             schema = components[options[-1]["$ref"].rpartition("/")[2]]
             schema["required"] = sorted({"kind", *schema.get("required", ())})
-            examples |= {name: {"summary": name, "value": example} for example in schema.get("examples", ())[:1]}
+            if schema.get("examples"):
+                examples[name] = {"summary": name, "value": schema["examples"][0]}
         body = {"application/json": {"schema": {"oneOf": options}, "examples": examples}}
         document["paths"]["/v1/checks"]["post"]["requestBody"] = {"required": True, "content": body}
         app.openapi_schema = document

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 from alembic import command
 from alembic.config import Config as AlembicConfig
@@ -68,5 +68,6 @@ def _engine(text: str) -> Engine:
 
 
 def _set_up_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    connection.execute("PRAGMA journal_mode=WAL")  # readers do not wait for the writer
+    with suppress(sqlite3.OperationalError):  # another process is making the same, lasting, change
+        connection.execute("PRAGMA journal_mode=WAL")  # readers do not wait for the writer
     connection.execute("PRAGMA foreign_keys=ON")

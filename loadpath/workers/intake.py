@@ -14,6 +14,7 @@ from loadpath.workers import litter, members
 from loadpath.workers.config import MB
 from loadpath.workers.files import CHUNK
 from loadpath.workers.records import UNFINISHED, Input, Options, Order, Role, Run, input_path, run_folder
+from loadpath.workers.runs import QueueFull
 from loadpath.workers.stores import Stores
 
 log = logging.getLogger(__name__)
@@ -54,10 +55,10 @@ def accept(stores: Stores, owner: str, project: str, revision: str, uploads: Seq
         litter.mark(db, run_folder(run.id), after_seconds=3600 * stores.config.run_hours)
     try:
         run = _with_copied_result(stores, run) or _with_stored_inputs(stores, run, uploads)
-    except OSError:
+        stores.runs.add(run)
+    except (OSError, QueueFull):
         stores.files.remove(run_folder(run.id))
         raise
-    stores.runs.add(run)
     log.info("run accepted", extra={"run_id": run.id, "key": owner or None, "reused_from": run.reused_from})
     return run
 

@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import logging
 import os
 import pkgutil
 
@@ -11,7 +12,7 @@ for _threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
 
 _PACKAGES = ("model", "ingest", "mapping", "analysis", "mechanics", "checks", "kinds", "reports")
 # What those packages import inside functions, to keep the command line quick.
-_LIBRARIES = ("scipy.sparse.linalg", "scipy.sparse.csgraph", "scipy.spatial", "scipy.optimize")
+_LIBRARIES = ("scipy.linalg", "scipy.optimize", "scipy.sparse.csgraph", "scipy.sparse.linalg", "scipy.spatial")
 
 
 def _load() -> None:
@@ -24,6 +25,7 @@ def _load() -> None:
     for base in ("loadpath.model.base:Record", "loadpath.model.settings.base:Table"):
         _build_validators(pkgutil.resolve_name(base))
     gc.freeze()  # so that a child's collector does not copy the shared pages
+    gc.set_threshold(200_000, 50, 100)  # a step makes many records and next to no cycles
 
 
 def _build_validators(record: type) -> None:
@@ -32,4 +34,7 @@ def _build_validators(record: type) -> None:
         _build_validators(subclass)
 
 
-_load()
+try:
+    _load()
+except ImportError:  # the fork server would say nothing, and every step would be slow
+    logging.getLogger(__name__).exception("The imports of the steps failed")

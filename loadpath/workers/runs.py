@@ -56,7 +56,7 @@ class RunStore:
 
     def count_by_state(self) -> dict[str, int]:
         with self._database.read() as db:
-            return {state: n for state, n in db.execute(select(runs.c.state, func.count()).group_by(runs.c.state))}
+            return dict(db.execute(select(runs.c.state, func.count()).group_by(runs.c.state)).all())
 
     def stop(self, run_id: str, error: Failure | None = None) -> bool:
         """Cancels a run, or ends it with an error. False if it had ended already."""

@@ -10,7 +10,6 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from loadpath import __version__, pipeline
-from loadpath.ingest.settings_file import read_settings
 from loadpath.kinds import member_from_json
 from loadpath.model.code import DesignCode
 from loadpath.model.results import MemberResult, Results
@@ -70,7 +69,7 @@ def report(
 
 
 def _settings(inputs: LocalInputs, options: Options) -> Settings:
-    settings = read_settings(inputs.config) if inputs.config else Settings()
+    settings = pipeline.settings_from(inputs.config)
     given = options.model_dump(exclude_none=True)
     changes = {key: value for key, value in given.items() if key in Settings.model_fields}
     if loads := {key: value for key, value in given.items() if key in type(settings.loads).model_fields}:

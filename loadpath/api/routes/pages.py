@@ -45,7 +45,7 @@ def reference(request: Request) -> HTMLResponse:
 
 @router.post("/session", status_code=204)
 def sign_in(request: Request, response: Response, bearer: Bearer, _owner: Owner) -> None:
-    """Links and the report's frame cannot send a header, so the page keeps the key in a cookie that scripts cannot read."""
+    """Links and the report's frame cannot send a header, so the key goes in a cookie that scripts cannot read."""
     if bearer:
         secure = request.url.scheme == "https"
         response.set_cookie(COOKIE, bearer.credentials, httponly=True, samesite="lax", secure=secure)

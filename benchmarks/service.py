@@ -1,0 +1,122 @@
+"""The service under load: the API, Celery workers, Redis and PostgreSQL as real processes on loopback.
+
+    python -m benchmarks.service [--runs 50] [--model FILE]
+
+It sends a burst of uploads to one worker and then to two, and exits with status 1 if a target is missed.
+"""
+
+import argparse
+import statistics
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import psutil
+
+from loadpath.workers.database import Database
+from loadpath.workers.keys import KeyStore
+from tests.api.servers import FINAL, Client, Redis, Service, Worker, postgres
+
+SAMPLE = Path(__file__).parent.parent / "samples" / "apartments-engineer.ifc"
+STATUS_PAUSE = 0.05
+MOST_SECONDS_A_RUN = 60
+
+
+@dataclass
+class Burst:
+    seconds: float = 0.0
+    done: int = 0
+    latencies: list[float] = field(default_factory=list)  # of status requests, from the first upload to the last run
+    while_uploading: int = 0  # how many of them were made before the last upload was accepted
+    memory: list[float] = field(default_factory=list)  # MB, one sample for each finished run
+
+
+def resting_memory(worker: Worker) -> float:
+    """MB resident in the processes that outlive a step: the worker and its fork server."""
+    own = psutil.Process(worker.popen.pid)
+    total = 0
+    for process in (own, *own.children()):
+        with suppress(psutil.NoSuchProcess):
+            total += process.memory_info().rss
+    return total / 2**20
+
+
+def time_status(client: Client, run_id: str, latencies: list[float], ended: threading.Event) -> None:
+    while not ended.wait(STATUS_PAUSE):
+        started = time.perf_counter()
+        client.state(run_id)
+        latencies.append(time.perf_counter() - started)
+
+
+def burst(service: Service, key: str, model: Path, runs: int, memory: Callable[[], float]) -> Burst:
+    client, figures, ended = service.client_with(key), Burst(), threading.Event()
+    warm_up = client.run(model)["id"]
+    uploaders, upload = [service.client_with(key) for _ in range(runs)], (model.name, model.read_bytes())
+    with ThreadPoolExecutor(runs + 1) as pool:
+        timing = pool.submit(time_status, service.client_with(key), warm_up, figures.latencies, ended)
+        try:
+            started = time.perf_counter()
+            waiting = set(pool.map(lambda uploader: uploader.start(upload), uploaders))  # no project, so no reuse
+            figures.while_uploading = len(figures.latencies)
+            while waiting and time.perf_counter() < started + runs * MOST_SECONDS_A_RUN:
+                time.sleep(0.25)
+                for run in client.get("/v1/runs", params={"limit": runs}).json()["items"]:
+                    if run["id"] in waiting and run["state"] in FINAL:
+                        waiting.remove(run["id"])
+                        figures.done += run["state"] == "done"
+                        figures.memory.append(memory())
+            figures.seconds = time.perf_counter() - started
+        finally:
+            ended.set()
+        timing.result()
+    return figures
+
+
+def measure(model: Path, runs: int) -> tuple[Burst, Burst]:
+    with tempfile.TemporaryDirectory() as folder, postgres() as new_database, Redis(folder) as broker:
+        config = {"database_url": new_database(), "broker_url": broker.url, "store_url": f"{folder}/store"}
+        with Service(folder, **config) as service, Worker(folder, **config) as first:
+            key = KeyStore(Database(config["database_url"])).create("benchmark")
+            one = burst(service, key, model, runs, lambda: resting_memory(first))
+            with Worker(folder, **config):
+                return one, burst(service, key, model, runs, lambda: resting_memory(first))
+
+
+def p95_ms(latencies: list[float]) -> float:
+    return 1000 * statistics.quantiles(latencies, n=20, method="inclusive")[-1]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=50, choices=range(4, 101), metavar="4..100")
+    parser.add_argument("--model", type=Path, default=SAMPLE)
+    options = parser.parse_args()
+    one, two = measure(options.model, options.runs)
+    print(f"{options.runs} uploads at once of {options.model.name}, on {psutil.cpu_count()} cores")
+    for label, figures in (("one worker", one), ("two workers", two)):
+        slowest = 1000 * max(figures.latencies[: figures.while_uploading + 1])
+        print(
+            f"  {label}: {figures.seconds:.1f} s, {60 * figures.done / figures.seconds:.1f} runs a minute; "
+            f"{len(figures.latencies)} status requests, the slowest during the uploads {slowest:.0f} ms"
+        )
+    p95, gain = max(p95_ms(one.latencies), p95_ms(two.latencies)), one.seconds / two.seconds
+    first, last = one.memory[0], one.memory[-1]
+    targets = {
+        f"runs done: {one.done} and {two.done} (all)": one.done == two.done == options.runs,
+        f"status requests at p95: {p95:.0f} ms (under 100)": p95 < 100,
+        f"two workers against one: {gain:.2f} times (at least 1.6)": gain >= 1.6,
+        f"a worker's memory: {first:.0f} MB after one run, {last:.0f} MB after all (within 5 %)": last <= 1.05 * first,
+    }
+    for line, met in targets.items():
+        print("met   " if met else "MISSED", line)
+    return 0 if all(targets.values()) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,53 @@
+from typing import NamedTuple
+
+import pytest
+
+from loadpath.workers.database import Database
+from loadpath.workers.keys import KeyStore
+from tests.api.models import frame
+from tests.api.servers import Service
+
+
+class Keys(NamedTuple):
+    store: KeyStore
+    own: str
+    other: str
+
+
+@pytest.fixture(scope="session")
+def model(tmp_path_factory):
+    return frame(tmp_path_factory.mktemp("model") / "frame.ifc")
+
+
+@pytest.fixture(scope="session")
+def thin_model(tmp_path_factory):
+    """Its slab fails in punching."""
+    return frame(tmp_path_factory.mktemp("model") / "frame.ifc", thickness=120)
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    """Without keys, and with limits that a test can reach."""
+    limits = {"max_upload_mb": 4, "max_unpacked_mb": 8, "max_models": 3, "batch_size": 5}
+    with Service(tmp_path_factory.mktemp("service"), **limits) as service:
+        yield service
+
+
+@pytest.fixture(scope="session")
+def keyed_service(tmp_path_factory):
+    with Service(tmp_path_factory.mktemp("keyed"), "--workers", 1) as service:
+        store = KeyStore(Database(f"sqlite:///{service.data / 'jobs.sqlite'}"))
+        service.keys = Keys(store, store.create("first office"), store.create("second office"))
+        yield service
+
+
+@pytest.fixture
+def api(service):
+    return service.client
+
+
+@pytest.fixture(scope="session")
+def done(service, model):
+    run = service.client.run(model)
+    assert run["state"] == "done", run
+    return run

@@ -1,0 +1,163 @@
+"""The API and two Celery workers on Redis and PostgreSQL, as the compose file runs them."""
+
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+import redis
+import yaml
+
+from tests.api.models import frame
+from tests.api.servers import Redis, Service, Worker, loadpath, wait_for
+
+COMPOSE = yaml.safe_load((Path(__file__).parents[2] / "deploy" / "compose.yaml").read_text())["services"]
+
+
+class Cluster:
+    def __init__(self, stack, folder, database_url):
+        self._stack, self._folder = stack, folder
+        self.broker = stack.enter_context(Redis(folder))
+        here = {"database_url": database_url, "broker_url": self.broker.url, "store_url": f"file://{folder}/store"}
+        names = [variable.removeprefix("LOADPATH_").lower() for variable in COMPOSE["worker"]["environment"]]
+        self.config = {name: here[name] for name in names} | {"lease_seconds": 4, "batch_size": 25, "stop_seconds": 0}
+        self._key = loadpath("keys", "create", "office", **self.config).stdout.strip()
+        self.started, self.workers = [], []
+        self.start_api()
+
+    def start_api(self):
+        _serve, *options = COMPOSE["api"]["command"]
+        self.service = self._start(Service, *options, "--host", "127.0.0.1", "--port", 0)  # the last one counts
+        self.api = self.service.client_with(self._key)
+
+    def keep_two_workers(self):
+        self.workers = [worker for worker in self.workers if worker.popen.poll() is None]
+        self.workers += [self._start(Worker) for _ in range(2 - len(self.workers))]
+
+    def events(self, event, **having):
+        return [line for process in self.started for line in process.events(event, **having)]
+
+    def worker_of(self, run_id):
+        def busy():
+            return [worker for worker in self.workers if worker.events("task started", run_id=run_id)]
+
+        return wait_for(busy, "a worker to take the run", 0.005)[0]
+
+    def assert_done_once(self, run_id, expected):
+        assert self.api.wait(run_id)["state"] == "done"
+        assert self.api.file(run_id) == expected
+        assert len(self.events("run finished", run_id=run_id)) == 1
+
+    def _start(self, kind, *arguments):
+        self.started.append(self._stack.enter_context(kind(self._folder, *arguments, **self.config)))
+        return self.started[-1]
+
+
+@pytest.fixture(scope="module")
+def running(new_postgres_database, tmp_path_factory):
+    with ExitStack() as stack:
+        yield Cluster(stack, tmp_path_factory.mktemp("cluster"), new_postgres_database())
+
+
+@pytest.fixture
+def cluster(running):
+    running.keep_two_workers()
+    return running
+
+
+def checked(model, out):
+    finished = loadpath("check", model, "--out", out, "--fail-on", "never")
+    assert finished.returncode == 0, finished.stderr
+    return (out / "results.json").read_bytes()
+
+
+@pytest.fixture(scope="module")
+def sample(samples):
+    return samples / "apartments-engineer.ifc"
+
+
+@pytest.fixture(scope="module")
+def expected(sample, tmp_path_factory):
+    return checked(sample, tmp_path_factory.mktemp("out"))
+
+
+def test_the_command_line_local_workers_and_two_celery_workers_agree(cluster, sample, expected, tmp_path):
+    run_id = cluster.api.start(sample)
+    cluster.assert_done_once(run_id, expected)
+    assert len(cluster.events("task started", run_id=run_id, step="check")) > 2
+    with Service(tmp_path) as embedded:
+        local_id = embedded.client.run(sample)["id"]
+        assert embedded.client.file(local_id) == expected
+        for name in ("junit.xml", "summary.md"):
+            assert embedded.client.file(local_id, name) == cluster.api.file(run_id, name)
+
+
+def test_a_run_outlasts_its_worker_and_the_api(cluster, sample, expected):
+    run_id = cluster.api.start(sample)
+    worker = cluster.worker_of(run_id)
+    worker.freeze_step(run_id)
+    worker.stop(signal.SIGKILL)
+    cluster.service.stop(signal.SIGKILL)
+    wait_for(lambda: cluster.events("run finished", run_id=run_id), "the other worker to finish the run alone")
+    cluster.start_api()
+    cluster.assert_done_once(run_id, expected)
+
+
+def test_a_worker_that_wakes_after_its_lease_finishes_nothing_twice(cluster, sample, expected):
+    run_id = cluster.api.start(sample)
+    worker = cluster.worker_of(run_id)
+    child = worker.freeze_step(run_id)
+    worker.popen.send_signal(signal.SIGSTOP)
+    child.resume()
+    finished = cluster.api.wait(run_id)
+    worker.popen.send_signal(signal.SIGCONT)
+    wait_for(lambda: worker.events("task ended", run_id=run_id), "the late worker to give up")
+    assert cluster.api.state(run_id) == finished
+    cluster.assert_done_once(run_id, expected)
+
+
+def test_runs_outlast_a_redis_that_restarts_empty(cluster, sample, tmp_path):
+    blockers = [cluster.api.start(sample)]
+    first = cluster.worker_of(blockers[0])
+    first.freeze_step(blockers[0])
+    blockers.append(cluster.api.start(sample))
+    cluster.worker_of(blockers[1]).freeze_step(blockers[1])
+    model = frame(tmp_path / "frame.ifc")
+    message_lost = cluster.api.start(model)
+    with redis.Redis.from_url(cluster.broker.url) as broker:
+        queue = wait_for(lambda: broker.keys("loadpath*"), "the message")[0]
+        assert len(broker.lindex(queue, 0)) < 2000  # ids, not the model
+    cluster.broker.kill()
+    assert "broker" in cluster.api.get("/readyz").json()["detail"]
+    never_sent = cluster.api.start(model)
+    cluster.broker.start()
+    for run_id in blockers:
+        cluster.api.delete(f"/v1/runs/{run_id}")
+    expected = checked(model, tmp_path / "out")
+    cluster.assert_done_once(message_lost, expected)
+    cluster.assert_done_once(never_sent, expected)
+
+
+def test_a_worker_that_is_told_to_stop_hands_its_task_back(cluster, sample, expected):
+    run_id = cluster.api.start(sample)
+    worker = cluster.worker_of(run_id)
+    worker.freeze_step(run_id)
+    assert worker.stop() == 0
+    assert worker.events("task released", run_id=run_id)
+    cluster.assert_done_once(run_id, expected)
+
+
+def test_the_health_check_of_the_compose_file_passes(running):
+    _cmd, _python, *arguments = COMPOSE["api"]["healthcheck"]["test"]
+    arguments = [argument.replace("http://127.0.0.1:8000", running.service.url) for argument in arguments]
+    assert running.service.url in arguments[-1]
+    assert subprocess.run([sys.executable, *arguments]).returncode == 0
+
+
+def test_a_worker_names_what_it_lacks():
+    refused = loadpath("worker", store_url="files")
+    assert refused.returncode == 2
+    assert "LOADPATH_BROKER_URL" in refused.stderr
+    assert "LOADPATH_STORE_URL" not in refused.stderr

@@ -1,0 +1,65 @@
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from loadpath.model.errors import InputError
+from loadpath.workers.config import Config
+from loadpath.workers.database import Database
+from loadpath.workers.records import TaskId
+from loadpath.workers.stores import Stores
+from loadpath.workers.tables import metadata
+from tests.api.servers import free_port, loadpath
+
+# Written by release 0.1.0. Never write it again: every later release must be able to take it over.
+FIRST_REVISION = Path(__file__).parent / "first-revision.sqlite"
+
+
+def differences(database):
+    with database.read() as db:
+        return compare_metadata(MigrationContext.configure(db), metadata)
+
+
+def test_the_migrations_make_the_tables_that_the_code_uses(database_url):
+    database = Database(database_url)
+    database.migrate()
+    database.migrate()
+    assert differences(database) == []
+    database.engine.dispose()
+
+
+def test_processes_that_start_together_migrate_once(database_url, tmp_path):
+    def start(name):
+        return loadpath("keys", "create", name, database_url=database_url, store_url=tmp_path / "files")
+
+    with ThreadPoolExecutor() as pool:
+        for started in pool.map(start, ["api", "worker"]):
+            assert started.returncode == 0, started.stderr
+
+
+def test_a_database_of_the_first_release_is_taken_over(tmp_path):
+    copy = shutil.copy(FIRST_REVISION, tmp_path)
+    stores = Stores(Config(database_url=f"sqlite:///{copy}", store_url=str(tmp_path / "files")))
+    assert differences(stores.database) == []
+    waiting, failed, done = stores.runs.latest(stores.keys.owner_of("lp_first-revision"), 10, project="Tower")
+    assert (done.revision, done.outcome.counts["fail"], done.order.options.code) == ("A", 2, "EC2-NL")
+    assert done.outcome.path("results.json") == f"runs/{done.id}/outputs-1/0"
+    assert failed.error.kind == "input"
+    assert stores.tasks.claim(TaskId(waiting.id, "prepare"))
+
+
+def test_a_database_of_a_later_release_is_refused(tmp_path):
+    database = Database(f"sqlite:///{shutil.copy(FIRST_REVISION, tmp_path)}")
+    with database.write() as db:
+        db.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(InputError, match="later release"):
+        database.migrate()
+
+
+def test_an_absent_database_is_named_without_its_password():
+    with pytest.raises(InputError, match="Cannot use the database") as refused:
+        Database(f"postgresql://loadpath:s3cret@127.0.0.1:{free_port()}/jobs").migrate()
+    assert "s3cret" not in str(refused.value)
