@@ -6,6 +6,7 @@ deck runs on under a courtyard. The columns stand on pile caps, and a secant pil
 
 import sys
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from samples import cages
@@ -120,7 +121,7 @@ def _deck(model: Model, design: Design) -> None:
 def _dwellings(model: Model, design: Design) -> None:
     levels = list(STOREYS.items())[1:]
     outline = rectangle(AXES["A"] - WALL / 2, WALL_ENDS[0], AXES["D"] + WALL / 2, WALL_ENDS[1])
-    for number, ((_, bottom), (above, top)) in enumerate(zip(levels, levels[1:], strict=False)):
+    for number, ((_, bottom), (above, top)) in enumerate(pairwise(levels)):
         model.slab(f"{above} slab", outline, top, FLOOR)
         for axis, x in AXES.items():
             name = f"Wall {axis}.{number}"

@@ -1,4 +1,4 @@
-"""Member keys of slab-column connections."""
+"""Member keys of slab-column connections. On a column they hold for its connections, on a slab for all of its own."""
 
 from typing import Literal
 
@@ -8,4 +8,13 @@ from loadpath.model.settings.base import Table
 
 
 class PunchingKeys(Table):
-    position: Literal["interior", "edge", "corner"] | None = Field(None, description="Where the column stands")
+    position: Literal["interior", "edge", "corner"] | None = Field(
+        None, description="Where the column stands in the slab, if the model's slab edges mislead"
+    )
+    beta: float | None = Field(None, ge=1, le=10, description="Punching factor for eccentric load")
+    top_bars: str | None = Field(None, description="The slab's top bars over a column, each way: Ø16-150")
+    bottom_bars: str | None = Field(None, description="Its bottom bars under a column that stands on it: Ø16-150")
+    punching_links: str | None = Field(
+        None, description="Legs or studs in each perimeter, and the distance between perimeters: 12Ø10-150"
+    )
+    punching_perimeters: int = Field(2, ge=1, le=30, description="How many perimeters of `punching_links` there are")

@@ -1,0 +1,165 @@
+"""The forces on a slab's connection to a column, a pile or a wall end, for every combination and load pattern."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from loadpath.model.base import Floats, Source
+from loadpath.model.code import DesignCode
+from loadpath.model.forces import GivenForces
+from loadpath.model.loads import Combination, Reaction, Takedown
+from loadpath.model.members.base import sourced
+from loadpath.model.members.slab_column import Connection, PunchingForces, SlabColumn, WallEnd
+from loadpath.model.results import Contribution
+from loadpath.model.structure import GROUND, Floor, Structure, Support
+
+AnyConnection = TypeVar("AnyConnection", bound=Connection)
+
+
+def load(member: SlabColumn, structure: Structure, takedown: Takedown, code: DesignCode) -> SlabColumn:
+    if len(member.parts) < 2:  # it only reports a row of the forces file that found no slab
+        return member
+    column, slab, *head = (structure.parts[part] for part in member.parts)
+    floor = structure.floor_of.get(slab.id)
+    if member.standing:
+        link = next(link for link in structure.under(column.id) if link.lower == (floor or slab).id)
+        derived = list(_standing(member, structure, takedown, takedown.reaction(link)))
+        given = [_given(row, row.N, derived) for row in column.given if row.N is not None and row.end != "top"]
+        given = given or [_given(row, row.N, derived) for row in column.given if row.N is not None]
+        return _loaded(member, derived, given)
+    assert floor is not None
+    link = next(link for link in structure.over((head or [column])[0].id) if link.upper == floor.id)
+    reaction = takedown.reaction(link)
+    derived = list(_carrying(member, takedown, reaction, _own_share(floor, takedown)))
+    rows = [row for part in (column, *head) for row in part.given if row.V_punch is not None]
+    given = [_given(row, abs(row.V_punch or 0.0), derived) for row in rows]
+    return _loaded(member, derived, given, _contribution(floor, reaction.force[0]))
+
+
+def load_wall_end(member: WallEnd, structure: Structure, takedown: Takedown, code: DesignCode) -> WallEnd:
+    """What the floor puts on the last stretch of the wall, grown as the wall's whole reaction is by load patterns."""
+    wall, floor = structure.parts[member.parts[0]], structure.floor_of[member.parts[1]]
+    tip, rear = member.stretch
+    applied = next(load for load in takedown.loads[wall.id].applied if load.origin == floor.id)
+    from_tip = np.abs((applied.points[:, :2] - wall.start[:2]) @ wall.direction[:2] - tip)
+    spread = max(applied.spread, 1.0)
+    shares = np.clip((abs(tip - rear) - from_tip) / spread + 0.5, 0, 1)
+    shares[from_tip < from_tip.min() + 1] = 1.0  # what the last piece takes gathers at the tip
+    force = shares @ applied.forces
+    whole = takedown.reaction(next(link for link in structure.over(wall.id) if link.upper == floor.id)).force
+    own = _own_share(floor, takedown)
+    derived = []
+    for combination in takedown.situation("uls"):
+        patterns = whole @ combination.factors
+        growth = min(patterns.max() / patterns[0], 1.5) if patterns[0] > 0 else 1.0
+        V_slab = max(own * force[0] * combination.factors[0], 0.0)
+        derived.append(PunchingForces(label=combination.label, V=growth * force @ combination.factors, V_slab=V_slab))
+    return _loaded(member, derived, [], _contribution(floor, force))
+
+
+def _carrying(member: SlabColumn, takedown: Takedown, reaction: Reaction, own: float) -> Iterator[PunchingForces]:
+    """A pinned joint is a choice of analysis; the real one still transfers moment, so that counts as unknown."""
+    axes, slab = member.section.axes(), reaction.slab_moments
+    moments = None if reaction.moment is None or takedown.column_ends == "pinned" else axes @ reaction.moment
+    for combination in takedown.situation("uls"):
+        factors = combination.factors
+        V, V_slab = reaction.force @ factors, max(own * reaction.force[0, 0] * factors[0], 0.0)
+        M = None if moments is None else (moments @ factors).round(-2)
+        m_face = slab and (slab.at_face @ factors).max(axis=0).round().tolist()
+        m_2d = slab and round((slab.at_2d[:, 0] @ factors).max())
+        for pattern in _may_govern(V, M):
+            yield PunchingForces(
+                label=_label(combination, pattern),
+                V=round(V[pattern], 1),
+                M=None if M is None else M[pattern].tolist(),
+                m_face=m_face,
+                m_2d=m_2d,
+                V_slab=round(V_slab),
+            )
+
+
+def _standing(
+    member: SlabColumn, structure: Structure, takedown: Takedown, reaction: Reaction
+) -> Iterator[PunchingForces]:
+    """The slab's own unbalanced moment is not in the column's, so beta is at least the standard value."""
+    moment = takedown.loads[member.parts[0]].foot_moment
+    for combination in takedown.situation("uls"):
+        V = float((reaction.force @ combination.factors).max())
+        pressure = _soil_pressure(structure, takedown, reaction.support, combination, V)
+        patterns = (
+            [None] if moment is None else (member.section.axes() @ moment @ combination.factors).round(-2).tolist()
+        )
+        for M in patterns:
+            yield PunchingForces(label=combination.label, V=V, M=M, at_least_standard_beta=True, soil_pressure=pressure)
+
+
+def _soil_pressure(
+    structure: Structure, takedown: Takedown, link: Support, combination: Combination, V: float
+) -> float:
+    """The mean net pressure under a raft, and no more than this column alone would give on an equal share of it."""
+    bearings = structure.under(link.lower)
+    if len(bearings) != 1 or bearings[0].lower != GROUND:
+        return 0.0
+    standing = [load for load in takedown.loads[link.lower].applied if load.origin in structure.parts]
+    total = sum(float(load.forces.sum(axis=0) @ combination.factors) for load in standing)
+    return max(min(total, V * len(standing)), 0.0) / bearings[0].contact.area
+
+
+def _may_govern(V: Floats, M: Floats | None) -> list[int]:
+    """The load patterns that can govern: all that differ or, where no moments are known, the two extremes."""
+    if M is None:
+        return sorted({int(V.argmax()), int(V.argmin())}) if V.min() < 0 else [int(V.argmax())]
+    distinct = {row: pattern for pattern, row in reversed(list(enumerate(zip(V.round(), *M.T, strict=True))))}
+    return sorted(distinct.values())
+
+
+def _given(row: GivenForces, V: float | None, derived: list[PunchingForces]) -> PunchingForces | None:
+    """A row's moments are the column's, and of unknown sense: they can raise beta, but not lower it."""
+    if row.situation != "uls" or V is None:
+        return None
+    worst = max(derived, key=lambda forces: forces.V)
+    has_moment = row.My or row.Mz
+    return PunchingForces(
+        label=row.place,
+        V=V,
+        M=(row.My or 0.0, row.Mz or 0.0) if has_moment else None,
+        at_least_standard_beta=True,
+        V_slab=min(worst.V_slab, abs(V)),
+        soil_pressure=worst.soil_pressure * min(max(V, 0.0) / max(worst.V, 1.0), 1.0),
+    )
+
+
+def _loaded(
+    member: AnyConnection,
+    derived: list[PunchingForces],
+    given: list[PunchingForces | None],
+    contributions: tuple[Contribution, ...] = (),
+) -> AnyConnection:
+    ultimate = [forces for forces in given if forces]
+    source: Source = "forces" if ultimate else "analysis"
+    actions = ultimate or derived
+    notes = ("Punching is checked at the ultimate limit state: the forces file's service rows do not bear on it.",)
+    return member.model_copy(
+        update={
+            "actions": tuple(actions),
+            "inputs": member.inputs | sourced(source, VEd_kN=float(max(forces.V for forces in actions))),
+            "contributions": () if ultimate else contributions,
+            "assumptions": member.assumptions + (notes if given and not ultimate else ()),
+        }
+    )
+
+
+def _own_share(floor: Floor, takedown: Takedown) -> float:
+    """Of the floor's permanent load, the share that is the weight of its slabs."""
+    weight = sum(zone.weight * zone.plan.area for zone in floor.zones)
+    return min(weight / max(float(takedown.loads[floor.id].total[0]), 1.0), 1.0)
+
+
+def _contribution(floor: Floor, force: Floats) -> tuple[Contribution, ...]:
+    permanent, imposed = (round(float(value) / 1e3, 1) + 0.0 for value in (force[0], force[1:].sum()))
+    return (Contribution(storey=floor.storey, permanent_kN=permanent, imposed_kN=imposed),)
+
+
+def _label(combination: Combination, pattern: int) -> str:
+    return f"{combination.label}, load pattern {pattern}" if pattern else combination.label

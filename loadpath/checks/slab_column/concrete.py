@@ -1,0 +1,96 @@
+"""What the concrete alone resists: at the column's face and at the basic control perimeter."""
+
+import math
+
+from loadpath.checks.codes.ec2 import punching, shear
+from loadpath.checks.slab_column.control import Control, Load
+from loadpath.checks.slab_column.tension_bars import Slab
+from loadpath.checks.trail import Trail, ratio
+from loadpath.model.results import CheckResult
+
+
+def face(trail: Trail, control: Control, slab: Slab) -> CheckResult:
+    """6.4.5(3)."""
+    code, f_ck, d = control.code, control.member.concrete.f_ck, control.d
+    V, beta = _load(trail, control, control.load)
+    u_0 = trail.step("u0_mm", control.plan.u_0)
+    v_Ed = trail.step(
+        "vEd_MPa", punching.v_Ed(beta, V, u_0, d), "beta * V_Ed / (u_0 * d)", "(6.53)", beta=beta, V_Ed=V, u_0=u_0, d=d
+    )
+    factor, nu, f_cd = code.v_Rdmax_factor, shear.nu(f_ck), code.f_cd(control.member.concrete, bending=False)
+    trail.uses(code, "v_Rdmax_factor")
+    v_Rdmax = trail.step("vRdmax_MPa", factor * nu * f_cd, "k * nu * f_cd", "6.4.5(3)", k=factor, nu=nu, f_cd=f_cd)
+    failure = f"The slab crushes at the support's face ({stress(v_Ed)} against {stress(v_Rdmax)})"
+    return trail.verdict(ratio(v_Ed, v_Rdmax), failure=failure, sized=slab.sized)
+
+
+def at_perimeter(trail: Trail, control: Control, slab: Slab) -> float:
+    """6.4.4. Returns vEd over vRd,c."""
+    f_ck, d, C_Rdc = control.member.concrete.f_ck, control.d, control.C_Rdc
+    V, beta = _load(trail, control, control.load)
+    trail.note(d_mm=d, u1_mm=control.u_1, combination=control.load.forces.label)
+
+    rho_y, rho_z = slab.ratios(control)
+    rho_l = min(slab.rho_l(control), punching.GREATEST_RHO)
+    trail.step("rho_l", rho_l, "min(sqrt(rho_ly * rho_lz), 0.02)", "6.4.4(1)", rho_ly=rho_y, rho_lz=rho_z)
+    k = trail.step("k", shear.k(d), "min(1 + sqrt(200 / d), 2)", "6.4.4(1)", d=d)
+    v_min = trail.step("vmin_MPa", shear.v_min(d, f_ck), "0.035 * k^1.5 * sqrt(f_ck)", "(6.3N)", k=k, f_ck=f_ck)
+    trail.uses(control.code, "C_Rdc_punching")
+    v_Rdc = trail.step(
+        "vRdc_MPa", slab.v_Rdc(control), "max(C_Rdc * k * (100 * rho_l * f_ck)^(1/3), v_min)", "(6.47)",
+        C_Rdc=C_Rdc, k=k, rho_l=rho_l, f_ck=f_ck, v_min=v_min,
+    )  # fmt: skip
+
+    if control.load.forces.soil_pressure:
+        return _under_soil_pressure(trail, control, v_Rdc)
+    u_1 = control.u_1
+    v_Ed = trail.step("vEd_MPa", control.v_Ed, "beta * V_Ed / (u_1 * d)", "(6.38)", beta=beta, V_Ed=V, u_1=u_1, d=d)
+    return ratio(v_Ed, v_Rdc)
+
+
+def reversal(trail: Trail, control: Control, load: Load) -> CheckResult:
+    """A force against the usual direction puts the other face in tension, so only vmin is relied on."""
+    V, beta = _load(trail, control, load)
+    u_1, d, f_ck = control.u_1, control.d, control.member.concrete.f_ck
+    v_Ed = trail.step(
+        "vEd_MPa", punching.v_Ed(beta, V, u_1, d), "beta * V_Ed / (u_1 * d)", "(6.38)", beta=beta, V_Ed=V, u_1=u_1, d=d
+    )
+    v_min = trail.step(
+        "vmin_MPa", shear.v_min(d, f_ck), "0.035 * k^1.5 * sqrt(f_ck)", "(6.3N)", k=shear.k(d), f_ck=f_ck
+    )
+    message = f"The force reverses, to {V / 1e3:.0f} kN"
+    if v_Ed > v_min:
+        return trail.result("unchecked", f"{message}, which is more than vmin resists. Check the other face by hand.")
+    return trail.verdict(ratio(v_Ed, v_min), failure=message, success=f"{message}.", sized=not control.member.bars)
+
+
+def stress(value: float) -> str:
+    return f"{value:.2f} MPa" if math.isfinite(value) else "no perimeter is left"
+
+
+def _under_soil_pressure(trail: Trail, control: Control, v_Rdc: float) -> float:
+    """6.4.4(2), at the worst perimeter within 2d."""
+    a, d, beta = trail.step("a_mm", control.a), control.d, control.load.beta.value
+    u = trail.step("u_mm", control.u(a))
+    V_red = trail.step(
+        "VEd_red_kN", control.V_red(a), "V_Ed - sigma * A", "(6.48)",
+        V_Ed=control.load.V, sigma=control.load.forces.soil_pressure, A=control.plan.enclosed(a),
+    )  # fmt: skip
+    v_Ed = trail.step(
+        "vEd_MPa",
+        punching.v_Ed(beta, V_red, u, d),
+        "beta * V_red / (u * d)",
+        "(6.51)",
+        beta=beta,
+        V_red=V_red,
+        u=u,
+        d=d,
+    )
+    v_Rd = trail.step("vRd_MPa", v_Rdc * 2 * d / a, "v_Rdc * 2 * d / a", "(6.50)", v_Rdc=v_Rdc, d=d, a=a)
+    return ratio(v_Ed, v_Rd)
+
+
+def _load(trail: Trail, control: Control, load: Load) -> tuple[float, float]:
+    beta = load.beta
+    trail.uses(control.code, beta.parameter)
+    return trail.step("VEd_kN", load.V), trail.step("beta", beta.value, beta.formula, beta.clause, **beta.operands)

@@ -1,0 +1,136 @@
+"""The control sections of a connection, each with the load that governs it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+
+from loadpath.checks.codes.ec2 import punching, shear
+from loadpath.checks.slab_column.eccentricity import Beta, beta_of
+from loadpath.checks.slab_column.perimeters import FAR, Perimeters, Ring, Site, corners_of, perimeters
+from loadpath.model.code import DesignCode
+from loadpath.model.members.slab_column import Connection, Position, PunchingForces
+
+_RAFT_DISTANCES = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)  # times d
+
+
+@dataclass(frozen=True)
+class Load:
+    forces: PunchingForces
+    beta: Beta
+
+    @property
+    def V(self) -> float:
+        return abs(self.forces.V)
+
+
+@dataclass(frozen=True)
+class Control:
+    """Round the column; or, where there is a head, round the column within it and round the head."""
+
+    member: Connection
+    code: DesignCode
+    plan: Perimeters
+    h: float
+    in_head: bool = False
+    face_only: bool = False  # within a steep head
+    scale: float = 1.0  # of its perimeters, for the circle that stands for a steep rectangular head
+
+    @property
+    def d(self) -> float:
+        return self.plan.d
+
+    @property
+    def C_Rdc(self) -> float:
+        return self.code.C_Rdc_punching / self.code.gamma_c
+
+    @cached_property
+    def u_1(self) -> float:
+        return self.u(2 * self.d)
+
+    @cached_property
+    def load(self) -> Load:
+        usual = [forces for forces in self.member.actions if forces.V >= 0]
+        return self._worst(usual or [PunchingForces(V=0)])
+
+    @cached_property
+    def reversed_load(self) -> Load | None:
+        reverse = [forces for forces in self.member.actions if forces.V < 0]
+        return self._worst(reverse) if reverse else None
+
+    @cached_property
+    def a(self) -> float:
+        """The distance of the governing perimeter: 2d, or less where soil pressure relieves a raft (6.4.4(2))."""
+        if not self.load.forces.soil_pressure:
+            return 2 * self.d
+        distances = (share * self.d for share in _RAFT_DISTANCES)
+        return max(distances, key=lambda a: self.V_red(a) * a / max(self.u(a), 1.0))
+
+    @cached_property
+    def v_Ed(self) -> float:
+        """At the governing perimeter, divided by the gain 2d / a of (6.50) so that it compares with vRd,c."""
+        return punching.v_Ed(self.load.beta.value, self.V_red(self.a), self.u(self.a), self.d) * self.a / (2 * self.d)
+
+    def check_id(self, name: str) -> str:
+        return f"punching.head_{name}" if self.in_head else f"punching.{name}"
+
+    def u(self, a: float) -> float:
+        return self.scale * self.plan.length(a)
+
+    def V_red(self, a: float) -> float:
+        """(6.48): the force less the soil pressure within the perimeter."""
+        pressure = self.load.forces.soil_pressure
+        return max(self.load.V - pressure * self.plan.enclosed(a), 0.0) if pressure else self.load.V
+
+    def v_Rdc(self, tension_steel: float) -> float:
+        """For an area of tension bars in mm2/mm."""
+        return shear.v_Rdc(self.d, tension_steel / self.d, self.member.concrete.f_ck, self.C_Rdc)
+
+    def _worst(self, actions: list[PunchingForces]) -> Load:
+        betas = [beta_of(self.member, self.plan, forces, self.code) for forces in actions]
+        return Load(*max(zip(actions, betas, strict=True), key=lambda pair: max(abs(pair[0].V), 1) * pair[1].value))
+
+
+def control_sections(member: Connection, d: float, code: DesignCode) -> list[Control]:
+    """The section in the slab itself comes first. 6.4.2(8) to (11) say which a head needs."""
+    column, head = corners_of(member.section), member.head
+    if head is None:
+        return [Control(member, code, _plan(member, column, d), member.h)]
+    outer = _plan(member, head.outline, d)
+    inner = _plan(member, column, d + head.depth)
+    l_H = shapely.distance(shapely.points(outer.corners), inner.area).max()
+    is_rectangle = len(outer.area.simplify(1).exterior.coords) == 5
+    if is_rectangle:
+        l_H = max(np.abs(np.subtract(outer.area.bounds, inner.area.bounds)))
+    is_steep = l_H <= 2 * head.depth
+    scale = _equivalent_circle(outer) if is_steep and is_rectangle else 1.0
+    return [
+        Control(member, code, outer, member.h, scale=scale),
+        Control(member, code, inner, member.h + head.depth, in_head=True, face_only=is_steep),
+    ]
+
+
+def _equivalent_circle(plan: Perimeters) -> float:
+    first, second, third = plan.area.simplify(1).exterior.coords[:3]
+    radius = punching.r_cont(math.dist(first, second), math.dist(second, third), plan.d)
+    return min(2 * math.pi * radius / (plan.area.length + 4 * math.pi * plan.d), 1.0)
+
+
+def _plan(member: Connection, area: Ring, d: float) -> Perimeters:
+    plan = perimeters(Site(area, member.outline, member.openings, member.limits), d)
+    if member.position in (None, plan.position):
+        return plan
+    outline = _flush_outline(corners_of(member.section), member.position)
+    return perimeters(Site(area, outline, member.openings, member.limits), d)
+
+
+@lru_cache(maxsize=256)
+def _flush_outline(column: Ring, position: Position) -> Ring | None:
+    """A slab that ends at the column's faces. An edge runs along the long side, which leaves the least perimeter."""
+    if position == "interior":
+        return None
+    west, south = np.min(column, axis=0).tolist()
+    west = west if position == "corner" else -FAR
+    return (west, south), (FAR, south), (FAR, FAR), (west, FAR)

@@ -1,0 +1,122 @@
+"""Shear reinforcement as perimeters of legs: read from single legs or from rails, or designed."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from loadpath.checks.codes.ec2 import punching
+from loadpath.checks.slab_column.control import Control
+from loadpath.model.base import Floats
+from loadpath.model.materials import bar_area
+from loadpath.model.members.slab_column import Connection, Rails
+
+_DIAMETERS = (8, 10, 12, 16, 20, 25)
+_ONE_PERIMETER = 0.25  # times d: legs this close in distance from the face form one perimeter
+_ALLOWANCE = 2.0  # mm, on positions in a model
+
+
+@dataclass(frozen=True)
+class Perimeter:
+    """One perimeter of legs."""
+
+    r: float  # from the face
+    A_sw: float  # all legs, times sin(alpha)
+    s_t: float  # the widest gap between its legs
+    covered: float  # the share of its length that lies within d of a leg
+    diameter: float  # of its thinnest leg
+    sin_alpha: float = 1.0
+
+
+def f_ywk(member: Connection) -> float:
+    return member.f_ywk or member.steel.f_yk
+
+
+def f_ywd_ef(control: Control) -> float:
+    return punching.f_ywd_ef(control.d, f_ywk(control.member) / control.code.gamma_s)
+
+
+def provided(control: Control) -> list[Perimeter]:
+    member = control.member
+    return of_rails(member.rails, control) if member.rails else _of_legs(control) if member.legs else []
+
+
+def distances(rails: Rails, d: float) -> list[float]:
+    first = rails.first or punching.FIRST_PERIMETER[1] * d
+    return [first + rails.spacing * number for number in range(rails.perimeters)]
+
+
+def of_rails(rails: Rails, control: Control) -> list[Perimeter]:
+    layout = []
+    for r in distances(rails, control.d):
+        if r >= punching.FIRST_PERIMETER[0] * control.d - _ALLOWANCE:
+            s_t = max(control.plan.length(r) / rails.count, 1.0)
+            A_sw = rails.count * bar_area(rails.diameter)
+            layout.append(Perimeter(r, A_sw, s_t, min(2 * control.d / s_t, 1.0), rails.diameter))
+    return layout
+
+
+def design_rails(control: Control, v_Rdc: float) -> Rails | None:
+    """The fewest rails that the spacing rules allow. None where no perimeter is long enough to do without them."""
+    d, load, f_ck = control.d, control.load, control.member.concrete.f_ck
+    a_out = control.plan.distance_for(punching.u_out(load.beta.value, load.V, v_Rdc, d) / control.scale + 1)
+    if math.isinf(a_out):
+        return None
+    first, s_r = punching.FIRST_PERIMETER[1] * d // 5 * 5, punching.RADIAL_SPACING * d // 5 * 5
+    perimeters = max(math.ceil((a_out - punching.K_OUT * d - first) / s_r) + 1, 2)
+    radii = [first + s_r * number for number in range(perimeters)]
+    count = max(math.ceil(control.plan.length(r) / (punching.TANGENTIAL_SPACING[r > 2 * d] * d)) for r in radii)
+    v_Ed = punching.v_Ed(load.beta.value, load.V, control.u_1, d)
+    A_sw = punching.A_sw_s_r(v_Ed, v_Rdc, f_ywd_ef(control), control.u_1) * s_r
+    A_min = punching.A_sw_min(s_r, control.plan.length(radii[-1]), f_ck, f_ywk(control.member))
+    thin_enough = [phi for phi in _DIAMETERS if phi <= max(d / 15, 10)]
+    diameter = next((phi for phi in thin_enough if count * bar_area(phi) >= max(A_sw, A_min)), thin_enough[-1])
+    count = max(count, math.ceil(max(A_sw, A_min) / bar_area(diameter)))
+    return Rails(count=count, diameter=diameter, spacing=s_r, perimeters=perimeters, first=first)
+
+
+def describe(rails: Rails) -> str:
+    first = f", the first {rails.first:.0f} mm from the face" if rails.first else ""
+    return f"{rails.perimeters} perimeters of {rails.count}Ø{rails.diameter:g} at {rails.spacing:.0f} mm{first}"
+
+
+def _of_legs(control: Control) -> list[Perimeter]:
+    """Legs too near the face or in an opening's shadow do not count, nor those beyond a gap of 2d."""
+    d, plan, legs = control.d, control.plan, control.member.legs
+    points = shapely.points([leg.at for leg in legs])
+    r = shapely.distance(points, plan.area)
+    counts = (r >= punching.FIRST_PERIMETER[0] * d - _ALLOWANCE) & plan.counts_at(points)
+    groups: list[list[int]] = []
+    for leg in sorted(np.flatnonzero(counts), key=lambda leg: r[leg]):
+        if r[leg] - (r[groups[-1][-1]] if groups else 0) > 2 * d:
+            break
+        if groups and r[leg] - r[groups[-1][0]] <= _ONE_PERIMETER * d:
+            groups[-1].append(leg)
+        else:
+            groups.append([leg])
+    layout = []
+    for group in groups:
+        radius = float(r[group].mean())
+        # In a square grid the legs lie on no common perimeter, so those within half a radial spacing fill the gaps.
+        gaps = _gaps(plan.line(radius), points[counts & (np.abs(r - radius) < punching.RADIAL_SPACING * d / 2)])
+        A_sw = sum(bar_area(legs[leg].diameter) * legs[leg].sin_alpha for leg in group)
+        covered = np.minimum(gaps, 2 * d).sum() / gaps.sum()
+        thinnest, flattest = min(legs[leg].diameter for leg in group), min(legs[leg].sin_alpha for leg in group)
+        layout.append(Perimeter(radius, A_sw, float(gaps.max()), float(covered), thinnest, flattest))
+    return layout
+
+
+def _gaps(line: shapely.Geometry, points: np.ndarray) -> Floats:
+    """The distances along a perimeter between its legs, and from the last legs to its ends."""
+    pieces = shapely.get_parts(shapely.line_merge(line) if line.geom_type == "MultiLineString" else line)
+    if line.is_empty:
+        return np.array([1e6])
+    nearest = shapely.distance(pieces[:, None], points).argmin(axis=0)
+    gaps: list[float] = []
+    for number, piece in enumerate(pieces):
+        stations = sorted(shapely.line_locate_point(piece, points[nearest == number]))
+        ends = [*stations, stations[0] + piece.length] if piece.is_closed and stations else [0, *stations, piece.length]
+        gaps += [after - before for before, after in pairwise(ends)]
+    return np.array(gaps)

@@ -1,0 +1,129 @@
+"""Changes that mend a failing connection. Each is verified by running all of its checks again."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import shapely
+
+from loadpath.checks.codes.ec2 import punching
+from loadpath.checks.remedies import first_that_holds, grades_above, least_that_holds
+from loadpath.checks.slab_column import layouts
+from loadpath.checks.slab_column.tension_bars import CLOSEST_SPACING, DIAMETERS, reinforced_slab
+from loadpath.checks.slab_column.verdict import Verdict, bars_text, tension_face, verdict_of
+from loadpath.checks.trail import Number, Trail
+from loadpath.model.code import DesignCode
+from loadpath.model.materials import bar_area
+from loadpath.model.members.slab_column import BarLayer, Connection, WallEnd
+
+Holds = Callable[[Connection], bool]
+
+_MOST_GROWTH = 1000.0  # of a column's sides
+_BAR_OPTIONS = sorted(
+    (BarLayer(diameter=phi, spacing=s) for phi in DIAMETERS[1:-1] for s in (150, 125, 100, CLOSEST_SPACING)),
+    key=lambda layer: layer.area,
+)
+
+
+class _Unrecorded(Trail):
+    """A trial needs only the verdict."""
+
+    def step(self, key: str, value: Number, formula: str = "", clause: str = "", /, **operands: float) -> Number:
+        return value
+
+
+def remedies(member: Connection, verdict: Verdict, code: DesignCode) -> list[str]:
+    def holds(changed: Connection) -> bool:
+        return all(check.status not in ("fail", "unchecked") for check in verdict_of(changed, code, _Unrecorded).checks)
+
+    def holds_with_links(changed: Connection) -> bool:
+        return holds(with_links(changed, code) or changed)
+
+    found = [
+        *_links(member, code, holds),
+        *_thickness(member, holds),
+        *_column_size(member, holds),
+        *_tension_bars(member, verdict, holds),
+        *_grade(member, holds),
+    ]
+    if found or verdict.slab.sized:
+        return found
+    together = [*_thickness(member, holds_with_links), *_tension_bars(member, verdict, holds_with_links)]
+    return [f"{remedy} with shear reinforcement to suit" for remedy in together]
+
+
+def thickened(member: Connection, h: float) -> Connection:
+    """The same bars at the same cover, and the added weight."""
+    added = h - member.h
+    actions = tuple(_changed(forces, V=forces.V + forces.V_slab * added / member.h) for forces in member.actions)
+    bars = member.bars and tuple(_changed(layer, depth=layer.depth and layer.depth + added) for layer in member.bars)
+    return _changed(member, h=h, actions=actions, bars=bars)
+
+
+def widened(member: Connection, growth: float) -> Connection:
+    """Both sides of the column grow by the same length."""
+    section = member.section
+    outline = (
+        section.outline and shapely.Polygon(section.outline).buffer(growth / 2, join_style="mitre").exterior.coords
+    )
+    return _changed(
+        member, section=_changed(section, h=section.h + growth, b=section.b + growth, outline=tuple(outline))
+    )
+
+
+def with_links(member: Connection, code: DesignCode) -> Connection | None:
+    """With rails designed for the section in the slab, in place of what shear reinforcement it has."""
+    slab = reinforced_slab(member, code)
+    control = next((one for one in slab.controls if not one.face_only and one.v_Ed > slab.v_Rdc(one)), None)
+    if control is None or control.v_Ed > code.k_max * slab.v_Rdc(control):
+        return None
+    rails = layouts.design_rails(control, slab.v_Rdc(control))
+    return rails and _changed(member, rails=rails, legs=())
+
+
+def _links(member: Connection, code: DesignCode, holds: Holds) -> Iterator[str]:
+    changed = with_links(member, code)
+    if changed and changed.rails and holds(changed):
+        yield f"provide studs or links in {layouts.describe(changed.rails)}"
+
+
+def _thickness(member: Connection, holds: Holds) -> Iterator[str]:
+    if h := least_that_holds(member.h, 2.5 * member.h, 10, lambda h: holds(thickened(member, h))):
+        yield f"make the slab {h:.0f} mm thick"
+
+
+def _column_size(member: Connection, holds: Holds) -> Iterator[str]:
+    if isinstance(member, WallEnd) or member.head or member.legs:
+        return
+    if growth := least_that_holds(0, _MOST_GROWTH, 50, lambda growth: holds(widened(member, growth))):
+        h, b = member.section.h + growth, member.section.b + growth
+        sizes = {"rectangle": f"{b:.0f} x {h:.0f} mm", "circle": f"Ø{h:.0f} mm", "polygon": f"{growth:.0f} mm wider"}
+        yield f"make the column or its head {sizes[member.section.shape]}"
+
+
+def _tension_bars(member: Connection, verdict: Verdict, holds: Holds) -> Iterator[str]:
+    if verdict.slab.sized:
+        return
+    least, most = min(verdict.slab.areas), 1.3 * punching.GREATEST_RHO * verdict.slab.d
+    heavier = [layer for layer in _BAR_OPTIONS if least < layer.area <= max(most, bar_area(12) / 150)]
+
+    def with_bars(layer: BarLayer) -> Connection:
+        # Bars that lie deeper than the cover asks keep their level.
+        depths = [
+            min(depth, member.h - member.cover - layer.diameter * n)
+            for depth, n in zip(sorted(verdict.slab.depths, reverse=True), (0.5, 1.5), strict=True)
+        ]
+        return _changed(member, bars=tuple(_changed(layer, depth=depth) for depth in depths), bars_missing=False)
+
+    if layer := first_that_holds(heavier, lambda layer: holds(with_bars(layer))):
+        yield f"use {tension_face(member)} bars {bars_text(member, (layer, layer))}"
+
+
+def _grade(member: Connection, holds: Holds) -> Iterator[str]:
+    grades = grades_above(member.concrete)
+    number = least_that_holds(0, len(grades), 1, lambda n: holds(_changed(member, concrete=grades[int(n) - 1])))
+    if number:
+        yield f"use {grades[int(number) - 1].name}"
+
+
+def _changed(record: Any, **changes: Any) -> Any:
+    return record.model_copy(update=changes)

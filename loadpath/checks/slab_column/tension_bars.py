@@ -1,0 +1,115 @@
+"""The tension bars over a column: as given, or sized for the slab's moments and for punching."""
+
+import math
+from dataclasses import dataclass
+
+from loadpath.checks.codes.ec2 import punching, shear
+from loadpath.checks.slab_column.control import Control, control_sections
+from loadpath.model.code import DesignCode
+from loadpath.model.materials import bar_area
+from loadpath.model.members.slab_column import BarLayer, Connection, Position
+
+DIAMETERS = (10, 12, 16, 20, 25, 32, 40)
+CLOSEST_SPACING = 75.0
+_USUAL_SPACING = 100.0
+_WIDEST_SPACING = 250.0  # 9.3.1.1(3)
+_GREATEST_MU = 0.3  # beyond it the compression zone needs bars, and the lever arm shortens no further
+# m / V over the support strip where no analysis gives the moments, after fib Model Code 2010 7.3.5.4.
+MOMENT_PER_FORCE: dict[Position, float] = {"interior": 1 / 8, "edge": 1 / 4, "corner": 1 / 2}
+
+
+@dataclass(frozen=True)
+class Slab:
+    """A connection's tension bars, with the control sections that follow from their depth."""
+
+    controls: list[Control]
+    areas: tuple[float, float]  # mm2/mm along u and v
+    depths: tuple[float, float]
+    layers: tuple[BarLayer, BarLayer] | None  # as given, or as proposed
+    sized: bool = False
+    raised: bool = False  # punching asks for more than bending does
+
+    @property
+    def d(self) -> float:
+        return self.controls[0].d
+
+    def rho_l(self, control: Control) -> float:
+        """6.4.4(1), before its limit."""
+        return math.sqrt(math.prod(self.ratios(control)))
+
+    def ratios(self, control: Control) -> list[float]:
+        return [area / (depth + control.d - self.d) for area, depth in zip(self.areas, self.depths, strict=True)]
+
+    def v_Rdc(self, control: Control) -> float:
+        return control.v_Rdc(self.rho_l(control) * control.d)
+
+
+def reinforced_slab(member: Connection, code: DesignCode) -> Slab:
+    if member.bars:
+        first, second = member.bars
+        outer = first.depth or member.h - member.cover - first.diameter / 2
+        inner = second.depth or member.h - member.cover - first.diameter - second.diameter / 2
+        controls = control_sections(member, (outer + inner) / 2, code)
+        return Slab(controls, (first.area, second.area), (outer, inner), member.bars)
+    if member.bars_missing:
+        d = member.h - member.cover - 16
+        return Slab(control_sections(member, d, code), (0.0, 0.0), (d, d), None)
+    return _sized(member, code)
+
+
+def slab_moments(control: Control) -> tuple[float, float]:
+    """The greatest moments per unit width that the tension bars along u and along v carry."""
+    share = MOMENT_PER_FORCE[control.plan.position]
+    moments = [forces.m_face or (share * forces.V, share * forces.V) for forces in control.member.actions]
+    return max(0.0, *(m_u for m_u, _ in moments)), max(0.0, *(m_v for _, m_v in moments))
+
+
+def bending_steel(m: float, control: Control) -> float:
+    """mm2/mm for a moment per unit width, with a rectangular stress block; at least (9.1N)."""
+    member, code, d = control.member, control.code, control.d
+    mu = min(m / (d**2 * code.f_cd(member.concrete)), _GREATEST_MU)
+    z = d * min((1 + math.sqrt(1 - 2 * mu)) / 2, 0.95)
+    least = max(0.26 * member.concrete.f_ctm / member.steel.f_yk, 0.0013) * d
+    return max(m / (z * code.f_yd(member.steel)), least)
+
+
+def bars_for(area: float, largest: float, h: float) -> BarLayer:
+    """The lightest bars at a usual spacing that give this area per mm."""
+    diameter = next((phi for phi in DIAMETERS if phi < largest and bar_area(phi) / area >= _USUAL_SPACING), largest)
+    spacing = min(bar_area(diameter) / area + 1e-6, 2 * h, _WIDEST_SPACING)
+    step = 25 if spacing >= CLOSEST_SPACING else 5
+    return BarLayer(diameter=diameter, spacing=max(spacing // step * step, 5))
+
+
+def _sized(member: Connection, code: DesignCode) -> Slab:
+    """Thicker bars lie deeper, so take the thinnest that give the area at a spacing that can be built."""
+    diameters = [phi for phi in DIAMETERS if phi >= 16 and phi <= max(member.h / 8, 16)]
+    for phi in diameters:
+        d = member.h - member.cover - phi
+        controls = control_sections(member, d, code)
+        at_column, fits = controls[-1], bar_area(phi) / CLOSEST_SPACING
+        bending = [min(bending_steel(m, at_column), 0.04 * member.h) for m in slab_moments(at_column)]
+        for_punching = max(_punching_steel(control) for control in controls if not control.face_only)
+        areas = bending if math.sqrt(math.prod(bending)) >= for_punching else _raised(bending, for_punching)
+        if max(areas) <= fits:
+            break
+    raised = areas != bending
+    areas = [min(area, max(fits, least)) for area, least in zip(areas, bending, strict=True)]
+    along_u, along_v = (bars_for(area, phi, member.h) for area in areas)
+    return Slab(controls, (areas[0], areas[1]), (d, d), (along_u, along_v), sized=True, raised=raised)
+
+
+def _punching_steel(control: Control) -> float:
+    """The least tension steel with which shear reinforcement, where it is allowed, can make up the rest."""
+    is_allowed = control.h >= punching.LEAST_THICKNESS
+    needed = control.v_Ed / (control.code.k_max if is_allowed else 1.0)
+    if needed <= control.v_Rdc(0.0):
+        return 0.0
+    rho = punching.rho_for(min(needed, 1e3), shear.k(control.d), control.member.concrete.f_ck, control.C_Rdc)
+    return min(1.001 * rho, punching.GREATEST_RHO) * control.d
+
+
+def _raised(areas: list[float], mean: float) -> list[float]:
+    """Raises the lighter direction first, until the geometric mean is reached."""
+    heavier = max(*areas, mean)
+    return [heavier if area == max(areas) else mean**2 / heavier for area in areas]

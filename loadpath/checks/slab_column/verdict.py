@@ -1,0 +1,111 @@
+"""The checks that decide a connection's status, in the order of EN 1992-1-1 6.4.3(2)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from loadpath.checks.codes.ec2 import punching
+from loadpath.checks.slab_column import concrete, layouts, reinforcement
+from loadpath.checks.slab_column.control import Control
+from loadpath.checks.slab_column.tension_bars import Slab, reinforced_slab
+from loadpath.checks.trail import Trail
+from loadpath.model.code import DesignCode
+from loadpath.model.members.slab_column import BarLayer, Connection, Rails
+from loadpath.model.results import CheckResult
+
+_CROWDED = 0.25  # of the basic perimeter: with less left between its neighbours, a support is one of a group
+
+
+@dataclass
+class Verdict:
+    slab: Slab
+    checks: list[CheckResult] = field(default_factory=list)
+    designed: list[tuple[Control, Rails]] = field(default_factory=list)
+
+
+def verdict_of(member: Connection, code: DesignCode, new_trail: type[Trail] = Trail) -> Verdict:
+    verdict = Verdict(reinforced_slab(member, code))
+    for control in verdict.slab.controls:
+        verdict.checks.append(
+            concrete.face(new_trail(control.check_id("face"), _clause("6.4.5(3)")), control, verdict.slab)
+        )
+        if not control.face_only:
+            verdict.checks += _at_perimeter(control, verdict, new_trail)
+    in_slab = verdict.slab.controls[0]
+    if in_slab.reversed_load:
+        trail = new_trail("punching.reversal", _clause("6.4.4"))
+        verdict.checks.append(concrete.reversal(trail, in_slab, in_slab.reversed_load))
+    return verdict
+
+
+def bars_text(member: Connection, layers: tuple[BarLayer, BarLayer]) -> str:
+    """Where the two directions differ, each has its angle to the model's x axis."""
+    first, second = (f"Ø{layer.diameter:.3g}-{layer.spacing:.0f}" for layer in layers)
+    if first == second:
+        return f"{first} each way"
+    angle = round(math.degrees(member.section.angle))
+    return f"{first} at {angle % 180}° and {second} at {(angle + 90) % 180}°"
+
+
+def tension_face(member: Connection) -> str:
+    return "bottom" if member.standing else "top"
+
+
+def _at_perimeter(control: Control, verdict: Verdict, new_trail: type[Trail]) -> Iterator[CheckResult]:
+    member, slab = control.member, verdict.slab
+    trail = new_trail(control.check_id("concrete"), _clause("6.4.4"))
+    excess = concrete.at_perimeter(trail, control, slab)
+    v_Rdc, face = slab.v_Rdc(control), tension_face(member)
+    stresses = f"{concrete.stress(control.v_Ed)} against {concrete.stress(v_Rdc)}"
+    bars = f"Provide {face} bars {bars_text(member, slab.layers)}" if slab.sized and slab.layers else ""
+
+    if member.limits and control.plan.unshaded(2 * control.d).length < _CROWDED * control.plan.basic.length:
+        advice = "Other supports stand so close all round that the control perimeters merge."
+        yield trail.result("unchecked", f'{advice} Check the group by hand, or set kind = "pile_cap" on the slab.')
+    elif member.bars_missing:
+        missing = f"The slab's bars are modelled, but no {face} bars cross this support in both directions"
+        if excess > 1:
+            yield trail.verdict(excess, failure=f"{missing}, and it punches ({stresses})")
+        else:
+            yield trail.result("unchecked", f"{missing}. Model them, or give {face}_bars in the settings.", excess)
+    elif excess <= 1:
+        yield trail.verdict(excess, failure="", success=bars and f"{bars}; no shear reinforcement.", sized=slab.sized)
+    elif layout := layouts.provided(control):
+        yield _shared_with_steel(trail, stresses, excess)
+        yield from _reinforced(control, v_Rdc, layout, new_trail, f"{bars}." if bars else "")
+    elif not slab.sized:
+        yield trail.verdict(excess, failure=f"The slab punches ({stresses}) and has no shear reinforcement")
+    elif control.h < punching.LEAST_THICKNESS:
+        failure = f"The slab punches with any {face} bars ({stresses}), and is too thin for shear reinforcement"
+        yield trail.verdict(excess, failure=failure)
+    elif excess > control.code.k_max:
+        trail.uses(control.code, "k_max")
+        most = concrete.stress(trail.step("vRd_most_MPa", control.code.k_max * v_Rdc))
+        failure = f"The slab punches with any reinforcement ({concrete.stress(control.v_Ed)} against at most {most})"
+        yield trail.verdict(excess / control.code.k_max, failure=failure)
+    elif rails := layouts.design_rails(control, v_Rdc):
+        verdict.designed.append((control, rails))
+        proposal = f"{bars}, and studs or links in {layouts.describe(rails)}."
+        yield _shared_with_steel(trail, stresses, excess)
+        yield from _reinforced(control, v_Rdc, layouts.of_rails(rails, control), new_trail, proposal)
+    else:
+        failure = f"The slab punches ({stresses}), and is too narrow here for shear reinforcement to end"
+        yield trail.verdict(excess, failure=failure)
+
+
+def _shared_with_steel(trail: Trail, stresses: str, excess: float) -> CheckResult:
+    trail.note(vEd_over_vRdc=excess)
+    return trail.result("info", f"The concrete alone is not enough ({stresses}): the shear reinforcement decides.")
+
+
+def _reinforced(
+    control: Control, v_Rdc: float, layout: list[layouts.Perimeter], new_trail: type[Trail], proposal: str
+) -> Iterator[CheckResult]:
+    trail = new_trail(control.check_id("reinforcement"), _clause("6.4.5"))
+    yield reinforcement.resistance(trail, control, v_Rdc, layout, proposal)
+    trail = new_trail(control.check_id("detailing"), _clause("9.4.3"))
+    yield reinforcement.detailing(trail, control, v_Rdc, layout, sized=bool(proposal))
+
+
+def _clause(number: str) -> str:
+    return f"EN 1992-1-1 {number}"

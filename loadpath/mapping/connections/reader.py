@@ -1,0 +1,151 @@
+"""Puts together the fields of a connection from the floor round it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping.connections.depth import Depth, Depths
+from loadpath.mapping.connections.modelled_bars import FloorBars
+from loadpath.mapping.connections.spot import Spot
+from loadpath.mapping.connections.stated_bars import key_of, keyed_layers, keyed_rails, noted_layers
+from loadpath.mapping.connections.surroundings import Surroundings
+from loadpath.mapping.identity import identity, material_inputs
+from loadpath.model.members.base import sourced
+from loadpath.model.members.slab_column import Head
+from loadpath.model.results import Input
+from loadpath.model.structure import TOUCH, Floor, Part, Structure
+
+STIFF_BEAM = 1.5  # times the slab's thickness
+_LEAST_ARM = 500.0  # a beam that ends nearer than this to the column does not lead away from it
+_THINNEST = 60.0
+
+
+class FloorReader:
+    def __init__(self, structure: Structure, floor: Floor) -> None:
+        self.structure, self.floor = structure, floor
+        self.depths = Depths(floor)
+
+    @cached_property
+    def surroundings(self) -> Surroundings:
+        carriers = [link.contact for link in self.structure.under(self.floor.id) if link.lower in self.structure.parts]
+        return Surroundings(self.floor, carriers)
+
+    @cached_property
+    def bars(self) -> FloorBars:
+        return FloorBars([self.structure.bars_of(slab) for slab in self.floor.slabs])
+
+    def fields(
+        self, kind: str, spot: Spot, depth: Depth, *, suffix: str = "", others: Sequence[Part] = ()
+    ) -> dict[str, Any]:
+        """Keyword arguments for a connection, without its actions and limits."""
+        slab = min(
+            (zone.slab for zone in depth.zones), key=lambda part: (part.spec.concrete.f_ck, part is not depth.zone.slab)
+        )
+        face = "bottom" if spot.standing else "top"
+        h, cover = max(round(depth.h, 1), 30.0), slab.spec.cover[face]
+        area = depth.head.plan if depth.head else spot.footprint
+        around = self.surroundings.around(spot, area, h, depth.apart)
+        steel, inputs = self._reinforcement(spot, depth, slab, around["outline"])
+        head = _head(spot, depth, has_bars=bool(steel["bars"]))
+        inputs |= material_inputs(slab) | sourced(slab.spec.sources["cover_mm"], cover_mm=cover)
+        inputs |= sourced("model", slab_thickness_mm=h, **_sizes(spot))
+        inputs |= sourced("model", head_depth_mm=head.depth) if head else {}
+        keys = {}
+        for name in ("position", "beta"):
+            keys[name], source = key_of(name, spot.support, slab)
+            inputs |= sourced(source, **{name: keys[name]}) if keys[name] else {}
+        west, south, east, north = area.bounds
+        bounds = np.array([[west, south, depth.bottom], [east, north, depth.top]]) + 2 * h * np.array([[-1], [1]])
+        return {
+            **identity(kind, self.structure, [spot.support, slab, *others], suffix=suffix, bounds=bounds),
+            **around,
+            **steel,
+            **keys,
+            "section": spot.section,
+            "h": h,
+            "cover": cover,
+            "concrete": slab.spec.concrete,
+            "steel": slab.spec.steel,
+            "standing": spot.standing,
+            "head": head,
+            "inputs": inputs,
+            "assumptions": (*slab.assumptions, *_depth_notes(depth)),
+            "obstacle": _obstacle(depth),
+        }
+
+    def _reinforcement(
+        self, spot: Spot, depth: Depth, slab: Part, outline: Any
+    ) -> tuple[dict[str, Any], dict[str, Input]]:
+        """Keys outrank modelled bars, and those outrank the notes in the slab's properties."""
+        face = "bottom" if spot.standing else "top"
+        cover = slab.spec.cover[face]
+        d = max(depth.h - cover - 16, depth.h / 2)
+        layers, source = keyed_layers(face, spot.support, slab, spot.section.h + 6 * d)
+        missing = False
+        if layers is None:
+            found = self.bars.tension_bars(spot, depth, cover, outline)
+            layers, source = found.layers or noted_layers(face, slab), "model"
+            missing = found.missing and not layers
+        inputs = sourced(source, **{f"{face}_bars": "given"}) if layers else {}
+        rails, source = keyed_rails(spot.support, slab)
+        legs, f_ywk = ((), None) if rails else self.bars.legs(spot, depth, d)
+        if rails:
+            text = f"{rails.perimeters} x {rails.count}Ø{rails.diameter:g}-{rails.spacing:g}"
+            inputs |= sourced(source, shear_reinforcement=text)
+        elif legs:
+            inputs |= sourced("model", shear_reinforcement=f"{len(legs)}Ø{min(leg.diameter for leg in legs):g}")
+        return {"bars": layers, "bars_missing": missing, "rails": rails, "legs": legs, "f_ywk": f_ywk}, inputs
+
+
+def beam_arms(spot: Spot, beams: Sequence[Part], h: float) -> int:
+    """In how many directions stiff beams lead away from a support."""
+    arms = 0
+    for beam in beams:
+        is_stiff = beam.top - beam.bottom >= STIFF_BEAM * h - 1 or beam.family != "concrete"
+        if is_stiff and shapely.dwithin(beam.plan, spot.footprint, TOUCH):
+            along = (np.array([beam.start[:2], beam.end[:2]]) - spot.centre) @ beam.direction[:2]
+            arms += int(along.min() < -_LEAST_ARM) + int(along.max() > _LEAST_ARM)
+    return arms
+
+
+def within(shapes: shapely.STRtree, area: Geometry, distance: float, own: int) -> list[Geometry]:
+    """The shapes near an area, but for the one numbered `own`."""
+    return [shapes.geometries[number] for number in sorted(shapes.query(area, "dwithin", distance)) if number != own]
+
+
+def _head(spot: Spot, depth: Depth, *, has_bars: bool) -> Head | None:
+    """Known bars gain depth only from concrete on the compression side."""
+    head = depth.head
+    if head is None:
+        return None
+    below, above = max(depth.bottom - head.bottom, 0.0), max(head.top - depth.top, 0.0)
+    added = (above if spot.standing else below) if has_bars else above + below
+    return Head(outline=spot.ring(head.plan.exterior), depth=round(added, 1)) if added >= 10 else None
+
+
+def _sizes(spot: Spot) -> dict[str, float]:
+    section = spot.section
+    if section.shape == "circle":
+        return {"column_diameter_mm": float(section.h)}
+    return {"c1_mm": float(section.h), "c2_mm": float(section.b)}
+
+
+def _depth_notes(depth: Depth) -> tuple[str, ...]:
+    if depth.head or all(zone.thickness < depth.h + 5 for zone in depth.zones):
+        return ()
+    return (f"The slab changes in thickness or level here; the {depth.h:.0f} mm that all of it shares is used.",)
+
+
+def _obstacle(depth: Depth) -> str:
+    if all(zone.span is not None for zone in depth.zones):
+        return (
+            "The floor here is of precast units that span one way, which the punching rules do not cover. "
+            "Model the beam that carries them, or set one_way = false if the slab is solid."
+        )
+    if depth.h < _THINNEST:
+        return f"The slab is only {depth.h:.0f} mm thick here. Model its structural depth."
+    return ""

@@ -1,0 +1,73 @@
+"""A connection's reinforcement from text: the settings, `Loadpath_Input`, or the slab's own properties."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from loadpath.model.bars import BarNote
+from loadpath.model.base import Source
+from loadpath.model.errors import InputError
+from loadpath.model.materials import bar_area
+from loadpath.model.members.slab_column import BarLayer, Rails
+from loadpath.model.notation import parse_bars
+from loadpath.model.structure import Part
+
+Layers = tuple[BarLayer, BarLayer]
+
+
+def key_of(name: str, *parts: Part) -> tuple[Any, Source]:
+    """The value of a member key on the first of the parts that sets it."""
+    for part in parts:
+        if name in part.spec.sources:
+            return getattr(part.spec.keys, name), part.spec.sources[name]
+    return None, "default"
+
+
+def keyed_layers(face: str, support: Part, slab: Part, band: float) -> tuple[Layers | None, Source]:
+    """A count, as in 30Ø20, is that over the `band` of the column plus 3d a side."""
+    text, source = key_of(f"{face}_bars", support, slab)
+    if not text and face == "top":
+        text, source = key_of("bars", slab)
+    if not text:
+        return None, source
+    layer = _layer(_parsed(text, f"{face}_bars", support), band)
+    return (layer, layer), source
+
+
+def noted_layers(face: str, slab: Part) -> Layers | None:
+    """Only notes that name their face and give a spacing count."""
+    notes = [note for note in slab.spec.bar_notes if note.spacing]
+    both = [note for note in notes if note.role == face]
+    along_x, along_y = ([note for note in notes if note.role == f"{face}_{axis}"] or both for axis in "xy")
+    return (_layer(along_x, 0), _layer(along_y, 0)) if along_x and along_y else None
+
+
+def keyed_rails(support: Part, slab: Part) -> tuple[Rails | None, Source]:
+    text, source = key_of("punching_links", support, slab)
+    if not text:
+        return None, source
+    note, *others = _parsed(text, "punching_links", support)
+    if others or not (note.count and note.spacing):
+        raise InputError(
+            f'punching_links of "{support.name}": write the legs in one perimeter, their diameter and the distance '
+            f'between perimeters, as 12Ø10-150, and not "{text}".'
+        )
+    perimeters = key_of("punching_perimeters", support, slab)[0] or 2
+    return Rails(count=note.count, diameter=note.diameter, spacing=note.spacing, perimeters=perimeters), source
+
+
+def _parsed(text: str, key: str, support: Part) -> tuple[BarNote, ...]:
+    try:
+        return parse_bars(text)
+    except InputError as error:
+        raise InputError(f'{key} at "{support.name}": {error}') from None
+
+
+def _layer(notes: Sequence[BarNote], band: float) -> BarLayer:
+    """With both a count and a spacing, the bars cover no more of the band than they reach."""
+
+    def per_mm(note: BarNote) -> float:
+        by_count = note.count / band if note.count and band else float("inf")
+        return bar_area(note.diameter) * min(by_count, 1 / note.spacing if note.spacing else float("inf"))
+
+    diameter = max(note.diameter for note in notes)
+    return BarLayer(diameter=diameter, spacing=max(bar_area(diameter) / sum(map(per_mm, notes)), 1.0))

@@ -1,0 +1,77 @@
+"""The free edges, openings and other supports near a connection."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping.connections.spot import Spot
+from loadpath.mapping.solids import areas_of, centre_of, grown
+from loadpath.model.base import Point2
+from loadpath.model.structure import TOUCH, Floor
+
+_WIDEST_NOTCH = 1500.0  # a narrower recess in the slab's edge is an opening, and casts a shadow as one
+_REACH = 10.0  # times the thickness: no farther edge can shorten a perimeter
+_MOST_OPENINGS = 200
+_CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+
+
+class Surroundings:
+    """`fillers` are the walls and columns that a slab may be drawn round; they leave no void in it."""
+
+    def __init__(self, floor: Floor, fillers: Sequence[Geometry]) -> None:
+        shapely.prepare(floor.outline)
+        beside = [grown(shape, 1) for shape in fillers if not floor.outline.covers(shape)]
+        solid = floor.outline
+        if beside:
+            solid = grown(grown(shapely.union_all([solid, *beside]), TOUCH / 2), -TOUCH / 2)
+        self._pieces = [_filled(piece) for piece in shapely.get_parts(solid)]
+        self._edges = [piece.exterior for piece in self._pieces]
+        self._tree = shapely.STRtree(self._pieces)
+        voids = shapely.get_parts([areas_of(piece - solid) for piece in self._pieces])
+        self._openings = shapely.STRtree(voids[shapely.area(voids) > 5 * shapely.length(voids)])
+
+    def continues_at(self, point: Geometry) -> bool:
+        return len(self._tree.query(point, "within")) > 0 and not len(self._openings.query(point, "within"))
+
+    def around(self, spot: Spot, area: Geometry, h: float, apart: Sequence[Geometry]) -> dict[str, Any]:
+        """`outline` and `openings`. `apart` are zones of the floor that this connection cannot count on."""
+        piece = 0 if len(self._pieces) == 1 else int(self._tree.nearest(spot.footprint))
+        radius = float(np.hypot(*(shapely.get_coordinates(area) - spot.centre).T).max())
+        reach = 3 * radius + _REACH * h
+        holes = list(self._openings.geometries[self._openings.query(area, "dwithin", 7 * h)])
+        outline = None
+        if apart or shapely.dwithin(self._edges[piece], area, reach - radius):
+            window = shapely.Polygon(spot.placed(reach * _CORNERS))
+            near = self._pieces[piece] & window
+            if apart:
+                near = near - (grown(shapely.union_all(apart), 1) - spot.footprint)
+            slab = min(shapely.get_parts(areas_of(near)), key=lambda each: (each.distance(area), -each.area))
+            outline = spot.ring(slab.exterior.simplify(0.5))
+            holes += [shapely.Polygon(ring) for ring in slab.interiors]
+        holes = sorted(holes, key=lambda hole: round(hole.distance(area)))[:_MOST_OPENINGS]
+        return {"outline": outline, "openings": tuple(spot.ring(hole.simplify(0.5).exterior) for hole in holes)}
+
+
+def limits_of(spot: Spot, neighbours: Sequence[Geometry]) -> tuple[Point2, ...]:
+    """Two supports whose perimeters overlap each keep the slab up to the line halfway between them."""
+    limits = []
+    for other in neighbours:
+        near, far = spot.local(shapely.get_coordinates(shapely.shortest_line(spot.footprint, other)))
+        they_touch = np.hypot(*(far - near)) < 1
+        towards = spot.local(centre_of(other)) if they_touch else far - near
+        normal = towards / max(np.hypot(*towards), 1e-9)
+        distance = max((near + far) @ normal / 2, 1.0)
+        u, v = (np.round(distance * normal, 1) + 0.0).tolist()
+        limits += [(u, v)] if u or v else []
+    return tuple(sorted(limits, key=lambda limit: np.hypot(*limit))[:12])
+
+
+def _filled(piece: shapely.Polygon) -> shapely.Polygon:
+    whole = shapely.Polygon(piece.exterior)
+    if whole.area > (1 - 1e-9) * whole.convex_hull.area:
+        return whole
+    closed = shapely.union(whole, grown(grown(whole, _WIDEST_NOTCH / 2), -_WIDEST_NOTCH / 2), grid_size=0.01)
+    return shapely.Polygon(max(shapely.get_parts(closed), key=lambda each: each.area).exterior).simplify(0.1)

@@ -1,0 +1,127 @@
+"""Finds where a column or pile carries a slab, and where a column stands on a slab or raft."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from loadpath.mapping.connections.depth import Depth, Thickening, head_of
+from loadpath.mapping.connections.reader import FloorReader, beam_arms, within
+from loadpath.mapping.connections.spot import Spot
+from loadpath.mapping.connections.surroundings import limits_of
+from loadpath.mapping.identity import identity
+from loadpath.mapping.solids import volume
+from loadpath.model.members.slab_column import SlabColumn
+from loadpath.model.section import Section
+from loadpath.model.settings import Settings
+from loadpath.model.structure import GROUND, TOUCH, Floor, Part, Structure, Support, Zone
+
+_THINNEST_RAFT = 250.0
+_PERIMETERS_MEET = 3.4  # times the thickness: about 2d from each of two supports
+
+
+def find(structure: Structure, settings: Settings) -> list[SlabColumn]:
+    floors = [*structure.floors.values(), *_rafts_classed_as_footings(structure)]
+    members = [member for floor in floors if floor.zones for member in _of_floor(structure, floor)]
+    served = {part for member in members if not member.standing for part in (member.parts[0], *member.parts[2:])}
+    return members + list(_without_a_slab(structure, served))
+
+
+def _of_floor(structure: Structure, floor: Floor) -> Iterator[SlabColumn]:
+    reader = FloorReader(structure, floor)
+    for standing, links in ((False, structure.under(floor.id)), (True, structure.over(floor.id))):
+        ends = [(link, structure.parts.get(link.upper if standing else link.lower)) for link in links]
+        shafts = [(link, part) for link, part in ends if part and part.section]
+        contacts = shapely.STRtree([link.contact for link, _ in shafts])
+        for number, (link, part) in enumerate(shafts):
+            column, head = (part, None) if standing else _column_and_head(structure, part)
+            spot = _spot(column, standing)
+            depth = reader.depths.at(spot, head) if column.is_checked else None
+            if depth and depth.zone.slab.is_checked and _punches(spot, depth, link):
+                near = within(
+                    contacts, depth.head.plan if depth.head else spot.footprint, _PERIMETERS_MEET * depth.h, number
+                )
+                yield _connection(reader, spot, depth, link, part, near)
+
+
+def _connection(
+    reader: FloorReader, spot: Spot, depth: Depth, link: Support, top: Part, neighbours: list[shapely.Geometry]
+) -> SlabColumn:
+    structure, floor = reader.structure, reader.floor
+    carried = [other.upper for other in structure.over(top.id) if other.upper in structure.floors]
+    suffix = "foot" if spot.standing else floor.id if len(carried) > 1 else ""
+    fields = reader.fields("slab_column", spot, depth, suffix=suffix, others=[top] if top is not spot.support else [])
+    if neighbours:
+        fields["limits"] = limits_of(spot, neighbours)
+        fields["assumptions"] += ("Another column stands so close that the two share the slab between them.",)
+    if any(part.role == "beam" for part in link.touches):
+        fields["assumptions"] += ("A beam meets the column here. The slab alone is checked for the whole force.",)
+    if spot.standing and depth.h < _THINNEST_RAFT and _is_on_ground(structure, floor, spot):
+        fields["obstacle"] = (
+            f"The column stands on a ground slab of {depth.h:.0f} mm with no footing under it. Model its foundation."
+        )
+    return SlabColumn(**fields)
+
+
+def _spot(column: Part, standing: bool) -> Spot:
+    assert column.section is not None
+    centre = (column.start if standing else column.end)[:2]
+    shift = centre - column.end[:2]
+    footprint = shapely.transform(column.plan, lambda points: points + shift) if shift.any() else column.plan
+    return Spot(column, column.section, centre, footprint, standing)
+
+
+def _column_and_head(structure: Structure, top: Part) -> tuple[Part, Thickening | None]:
+    """A head may be part of its column's shape, or a squat element of its own on the column."""
+    assert top.section is not None
+    links = structure.under(top.id)
+    below = structure.parts.get(links[0].lower) if len(links) == 1 else None
+    if below and below.section and below.role == top.role == "column" and top.top - top.bottom < 1.5 * top.section.h:
+        flared = head_of(top)
+        plan = flared.plan if flared else top.plan.convex_hull
+        if plan.area > 1.1 * below.plan.area and links[0].through is None:
+            return below, Thickening(plan, top.bottom, top.top)
+    return top, head_of(top)
+
+
+def _punches(spot: Spot, depth: Depth, link: Support) -> bool:
+    """Not where the force passes through beams, unless the forces file says that it punches."""
+    if not spot.standing and any(row.V_punch is not None for row in spot.support.given):
+        return True
+    if spot.standing and link.gap:
+        return False  # it does not reach the slab, which is a finding of its own
+    beams = [part for part in link.touches if part.role == "beam"]
+    if not beams:
+        return True
+    clear = spot.support.bottom - depth.top if spot.standing else depth.bottom - spot.support.top
+    ends_at_beams = len(beams) == len(link.touches) and clear > TOUCH
+    return not ends_at_beams and beam_arms(spot, beams, depth.h) < 2
+
+
+def _is_on_ground(structure: Structure, floor: Floor, spot: Spot) -> bool:
+    return any(link.lower == GROUND and link.contact.intersects(spot.footprint) for link in structure.under(floor.id))
+
+
+def _rafts_classed_as_footings(structure: Structure) -> Iterator[Floor]:
+    """A wide, thin footing under three or more columns and walls."""
+    for part in structure.with_role("footing"):
+        if len(structure.over(part.id)) >= 3 and part.width > max(6 * (part.top - part.bottom), 3000):
+            thickness = min(part.top - part.bottom, sum(volume(e.mesh) for e in part.elements) / part.plan.area)
+            zone = Zone(part.plan, part.top - thickness, part.top, part, 0.0)
+            yield Floor(part.id, part.storey, (part,), (), (zone,), part.plan, part.bottom, part.top)
+
+
+def _without_a_slab(structure: Structure, served: set[str]) -> Iterator[SlabColumn]:
+    """A punching force that finds no connection must not be dropped in silence."""
+    parts = [part for part in structure.parts.values() if any(row.V_punch is not None for row in part.given)]
+    used = {row for part in parts if part.id in served for row in part.given}
+    for part in parts:
+        rows = [row for row in part.given if row.V_punch is not None and row not in used]
+        if rows and part.is_checked:
+            used.update(rows)
+            yield SlabColumn(
+                **identity("slab_column", structure, [part], suffix="forces"),
+                section=part.section or Section(shape="rectangle", h=1, b=1),
+                h=30,
+                obstacle=f"{rows[0].place} gives it V_punch_kN, but it is no column or pile under a concrete slab. "
+                "Name the supporting column there.",
+            )

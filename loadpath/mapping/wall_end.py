@@ -1,0 +1,68 @@
+"""Finds the free ends of walls that carry a flat slab, where load gathers as it does at a column."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from loadpath.mapping.connections.reader import FloorReader, within
+from loadpath.mapping.connections.spot import Spot
+from loadpath.mapping.connections.surroundings import limits_of
+from loadpath.model.members.slab_column import WallEnd
+from loadpath.model.section import Section
+from loadpath.model.settings import Settings
+from loadpath.model.structure import TOUCH, Floor, Part, Structure
+
+_LOADED_LENGTH = 1.25  # times the slab's thickness: about the 1.5d of EN 1992-1-1:2023 8.4.2
+_CLEAR = 3.4  # times the thickness: about 2d from each of two supports
+_LEAST_OVERHANG = 1.7  # times the thickness: about 2d of slab lies beyond a free end, with no other support in it
+
+
+def find(structure: Structure, settings: Settings) -> list[WallEnd]:
+    return [member for floor in structure.floors.values() if floor.zones for member in _of_floor(structure, floor)]
+
+
+def _of_floor(structure: Structure, floor: Floor) -> Iterator[WallEnd]:
+    links = [link for link in structure.under(floor.id) if link.lower in structure.parts]
+    carriers = shapely.STRtree([link.contact for link in links] + [beam.plan for beam in floor.beams])
+    reader = FloorReader(structure, floor)
+    for number, link in enumerate(links):
+        wall = structure.parts[link.lower]
+        if wall.role != "wall" or wall.elevation is None or not wall.is_checked or link.hung or link.gap:
+            continue
+        for name, at in (("start", 0.0), ("end", wall.length)):
+            tip = shapely.Point(wall.start[:2] + at * wall.direction[:2])
+            if not shapely.dwithin(link.contact, tip, TOUCH):
+                continue
+            probe = reader.depths.at(_spot(wall, at, min(wall.width, wall.length / 2)))
+            if probe is None or not probe.zone.slab.is_checked or probe.zone.span is not None:
+                continue
+            length = min(_LOADED_LENGTH * probe.h, wall.length / 2)
+            spot = _spot(wall, at, length)
+            ahead = spot.placed(np.array([length / 2 + _LEAST_OVERHANG * probe.h, 0.0]))
+            is_free = not within(carriers, spot.footprint, _LEAST_OVERHANG * probe.h, number)
+            if is_free and reader.surroundings.continues_at(shapely.Point(ahead)):
+                neighbours = within(carriers, spot.footprint, _CLEAR * probe.h, number)
+                yield WallEnd(
+                    **reader.fields(
+                        "wall_end", spot, reader.depths.at(spot) or probe, suffix=_suffix(structure, wall, floor, name)
+                    ),
+                    limits=((-length / 2, 0.0), *limits_of(spot, neighbours)),
+                    stretch=(at, length if at == 0 else at - length),
+                )
+
+
+def _spot(wall: Part, at: float, length: float) -> Spot:
+    """The last `length` of the wall, with u pointing out of its end."""
+    outward = wall.direction[:2] * (1 if at else -1)
+    centre = wall.start[:2] + at * wall.direction[:2] - outward * length / 2
+    section = Section(shape="rectangle", h=round(length, 1), b=round(wall.width, 1), angle=math.atan2(*outward[::-1]))
+    return Spot(
+        wall, section, centre, shapely.transform(section.polygon(), lambda points: points @ section.axes() + centre)
+    )
+
+
+def _suffix(structure: Structure, wall: Part, floor: Floor, end: str) -> str:
+    carried = {link.upper for link in structure.over(wall.id) if link.upper in structure.floors}
+    return f"{end}:{floor.id}" if len(carried) > 1 else end

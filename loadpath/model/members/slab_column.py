@@ -1,0 +1,140 @@
+"""Where a slab meets a column, a pile or the end of a wall. In plan, points lie on the column's own axes u and v."""
+
+from typing import Annotated, Literal, Self, TypeAlias
+
+from pydantic import ConfigDict, Field, model_validator
+
+from loadpath.model.base import Record
+from loadpath.model.materials import Concrete, Steel, bar_area
+from loadpath.model.members.base import Member
+from loadpath.model.section import Section
+
+Position: TypeAlias = Literal["interior", "edge", "corner"]
+Coordinate: TypeAlias = Annotated[float, Field(ge=-1e6, le=1e6)]
+Point: TypeAlias = tuple[Coordinate, Coordinate]
+Ring: TypeAlias = Annotated[tuple[Point, ...], Field(min_length=3, max_length=2000)]
+Diameter: TypeAlias = Annotated[float, Field(ge=1, le=100)]
+Moment: TypeAlias = Annotated[float, Field(ge=-1e16, le=1e16)]
+
+
+class BarLayer(Record):
+    """The tension bars of one direction, averaged over the column plus 3d a side."""
+
+    diameter: Diameter
+    spacing: float = Field(ge=1, le=1e6)
+    depth: float | None = Field(None, ge=10, le=1e4, description="Effective depth; by default from the cover")
+
+    @property
+    def area(self) -> float:
+        """mm2 per mm of width."""
+        return bar_area(self.diameter) / self.spacing
+
+
+class Leg(Record):
+    """One stud, or one leg of a link."""
+
+    at: Point
+    diameter: Diameter
+    sin_alpha: float = Field(1.0, gt=0, le=1, description="Sine of its angle to the slab")
+
+
+class Rails(Record):
+    """Upright shear reinforcement in equal perimeters, spread evenly round each."""
+
+    count: int = Field(ge=1, le=2000, description="Legs in one perimeter")
+    diameter: Diameter
+    spacing: float = Field(ge=10, le=1e4, description="Between perimeters")
+    perimeters: int = Field(2, ge=1, le=40)
+    first: float | None = Field(None, gt=0, le=1e4, description="From the column's face; by default d / 2")
+
+
+class Head(Record):
+    """A drop panel or column head."""
+
+    outline: Ring
+    depth: float = Field(gt=0, le=1e4, description="What it adds to the slab's thickness at the column")
+
+
+class PunchingForces(Record):
+    """One concurrent set at the ultimate limit state, in N and Nmm."""
+
+    label: str = ""
+    V: float = Field(ge=-1e12, le=1e12, description="Negative where the force is the reverse of the usual one")
+    M: tuple[Moment, Moment] | None = Field(None, description="V times its eccentricity along u and v, if known")
+    at_least_standard_beta: bool = Field(False, description="The moments may be only a part of what is transferred")
+    m_face: tuple[Moment, Moment] | None = Field(None, description="Slab moments per mm at the face, along u and v")
+    m_2d: Moment | None = Field(None, description="The same at 2d from the face, along u")
+    V_slab: float = Field(0.0, ge=0, le=1e12, description="The part of V that grows with the slab's thickness")
+    soil_pressure: float = Field(0.0, ge=0, le=100, description="Net, under a raft, MPa")
+
+
+class Connection(Member):
+    section: Section = Field(description="The loaded area")
+    h: float = Field(ge=30, le=1e4, description="The slab's thickness, without any head")
+    cover: float = Field(30.0, gt=0, le=200, description="On the tension face")
+    concrete: Concrete = Concrete(name="C30/37", f_ck=30, f_ck_cube=37)
+    steel: Steel = Steel(name="B500B", f_yk=500)
+    aggregate: float = Field(16.0, gt=0, le=100, description="D_lower, for the opinion of the 2023 edition")
+    standing: bool = Field(False, description="The column stands on the slab, whose tension face is then its soffit")
+    head: Head | None = None
+
+    outline: Ring | None = Field(None, description="The slab's free edges near the column; without it there are none")
+    openings: tuple[Ring, ...] = Field((), max_length=200)
+    limits: tuple[Point, ...] = Field(
+        (), max_length=50, description="Nearest points of the lines beyond which the slab loads another support"
+    )
+    position: Position | None = Field(None, description="Where the outline disagrees, the edges are taken as flush")
+    beta: float | None = Field(None, ge=1, le=10)
+
+    bars: tuple[BarLayer, BarLayer] | None = Field(None, description="Without them the tension bars are sized")
+    bars_missing: bool = Field(False, description="The slab's bars are modelled, but no tension bars lie here")
+    legs: tuple[Leg, ...] = Field((), max_length=5000)
+    rails: Rails | None = None
+    f_ywk: float | None = Field(None, ge=100, le=2000, description="Of the shear reinforcement, if not that of `steel`")
+
+    actions: tuple[PunchingForces, ...] = Field((), max_length=10_000)
+    obstacle: str = Field("", description="Why it cannot be checked, and what to supply")
+
+    @model_validator(mode="after")
+    def _bars_lie_in_the_slab(self) -> Self:
+        if any(layer.depth and layer.depth >= self.h for layer in self.bars or ()):
+            raise ValueError("the effective depth of the bars must be less than the slab's thickness h")
+        return self
+
+
+class SlabColumn(Connection):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "kind": "slab_column",
+                    "section": {"shape": "rectangle", "h": 400, "b": 400},
+                    "h": 280,
+                    "position": "interior",
+                    "bars": [{"diameter": 16, "spacing": 100}, {"diameter": 16, "spacing": 100}],
+                    "actions": [{"V": 600_000}],
+                }
+            ]
+        }
+    )
+    kind: Literal["slab_column"] = "slab_column"
+
+
+class WallEnd(Connection):
+    """Its loaded area is the last stretch of the wall, and its force what the floor puts on that stretch."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "kind": "wall_end",
+                    "section": {"shape": "rectangle", "h": 350, "b": 250},
+                    "limits": [[-175, 0]],
+                    "h": 280,
+                    "actions": [{"V": 250_000}],
+                }
+            ]
+        }
+    )
+    kind: Literal["wall_end"] = "wall_end"
+    stretch: tuple[float, float] = Field((0.0, 0.0), description="Its tip and its rear, along the wall from its start")
