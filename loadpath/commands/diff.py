@@ -5,20 +5,25 @@ from typing import Annotated
 
 import typer
 
+from loadpath.commands.options import Code, Config, FailOn, Forces, Gate
+
 _REVISION = "its results.json, the folder that holds it, or an IFC model"
 
 
 def diff(
     old: Annotated[Path, typer.Argument(help=f"The earlier revision: {_REVISION}.")],
     new: Annotated[Path, typer.Argument(help="The later revision, in any of those forms.")],
-    config: Annotated[Path | None, typer.Option(help="Settings for a revision that is given as a model.")] = None,
-    code: Annotated[str | None, typer.Option(help="Design code for a revision that is given as a model.")] = None,
-    forces: Annotated[Path | None, typer.Option(help="Forces for a revision that is given as a model.")] = None,
-    fail_on: Annotated[str, typer.Option(help="Exit with 1 on: new, fail, unchecked or never.")] = "new",
+    config: Config = None,
+    code: Code = None,
+    forces: Forces = None,
+    fail_on: FailOn = Gate.new,
     every: Annotated[bool, typer.Option("--all", help="List every member that changed, not the first 20.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the differences as JSON.")] = False,
 ) -> None:
-    """List what changed between two revisions, regressions first."""
+    """List what changed between two revisions, regressions first.
+
+    The settings, code and forces apply to a revision that is given as a model.
+    """
     from rich.console import Console
 
     from loadpath.pipeline import results_of, settings_from

@@ -113,7 +113,7 @@ def _compared(old: MemberResult, new: MemberResult) -> Change | None:
 
 def _worsened(old: CheckResult, new: CheckResult) -> str:
     """A failure that turns unchecked is hidden, not mended."""
-    if old.status != new.status:
+    if old.status != new.status or (old.utilisation is not None and new.utilisation is None):
         return finding_text(new)
     if new.status == "fail" and (new.utilisation or 0) > (old.utilisation or 0) + _WORSE_FAILURE:
         levels = f"{utilisation_text(new.utilisation)}, up from {utilisation_text(old.utilisation)}"

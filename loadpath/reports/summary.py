@@ -77,6 +77,6 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 
 def _text(text: str) -> str:
-    text = one_line(text if len(text) <= _CELL else f"{text[:_CELL]}…")
-    text = _LINKING.sub("\\g<0>\u200b", _MARKUP.sub(r"\\\g<0>", text))
-    return text.replace("&", "&amp;").replace("<", "&lt;")
+    text = _LINKING.sub("\\g<0>\u200b", _MARKUP.sub(r"\\\g<0>", one_line(text)))
+    text = text.replace("&", "&amp;").replace("<", "&lt;")
+    return text if len(text) <= _CELL else f"{text[:_CELL]}…"

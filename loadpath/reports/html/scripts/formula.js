@@ -2,7 +2,7 @@
 
 const TOKEN = /\d+\.?\d*(?:e[+-]?\d+)?|[A-Za-z_]\w*'?|\*\*|[<>]=|\s+|./gu;
 const BINDING = { "=": 1, "<": 1, ">": 1, "<=": 1, ">=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 5, "**": 5 };
-const SIGNS = { "*": "·", "-": "−", "<=": "≤", ">=": "≥", "**": "^" };
+const SIGNS = { __proto__: null, "*": "·", "-": "−", "<=": "≤", ">=": "≥", "**": "^" };
 const isNumber = (token) => /^\d/.test(token ?? "");
 const isName = (token) => /^[A-Za-z_]/.test(token ?? "");
 
@@ -102,7 +102,7 @@ function formula(text) {
     return element("span.formula", typeset(parseFormula(tokens.filter((token) => token.trim())), 1));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    const set = (token) => (/_|^[A-Za-z]$/.test(token) || Object.hasOwn(GREEK, token) ? symbol(token) : token);
+    const set = (token) => (/_|^[A-Za-z]$/.test(token) || token in GREEK ? symbol(token) : token);
     return element("span.formula", tokens.map((token) => (token === "-" ? token : (SIGNS[token] ?? set(token)))));
   }
 }

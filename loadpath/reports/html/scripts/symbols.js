@@ -1,6 +1,7 @@
 // Sets names and numbers as the standards print them: gamma_c as γ with a subscript, MRd as M with one.
 
 const GREEK = {
+  __proto__: null,
   alpha: "α", beta: "β", gamma: "γ", delta: "δ", eps: "ε", epsilon: "ε", zeta: "ζ", eta: "η", theta: "θ", kappa: "κ",
   lambda: "λ", lam: "λ", mu: "μ", nu: "ν", xi: "ξ", pi: "π", rho: "ρ", sigma: "σ", tau: "τ", phi: "φ", chi: "χ",
   psi: "ψ", omega: "ω", Delta: "Δ", Sigma: "Σ", Phi: "Φ",

@@ -1,0 +1,36 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from loadpath.reports.outputs import write_outputs
+from tests.reports.records import scene_of
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
+
+
+@pytest.fixture
+def open_report(browser, tmp_path):
+    """Opens the report of some results. Any console error or network request fails the test."""
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.set_default_timeout(60_000)
+    trouble = []
+    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda sent: sent.url.startswith((tmp_path.as_uri(), "data:")) or trouble.append(sent.url))
+
+    def open_it(found, scene=None, webgl=True, **options):
+        (path,) = write_outputs(found, scene or scene_of(found), [], tmp_path, ["html"], **options)
+        if not webgl:
+            page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+        page.goto(path.as_uri())
+        if found.members:
+            page.wait_for_selector(".sheet")
+        return page
+
+    yield open_it
+    page.close()
+    assert trouble == []
