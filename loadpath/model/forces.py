@@ -21,6 +21,9 @@ class SectionForces(Record):
     Vy: float = 0.0
     Vz: float = 0.0
 
+    def times(self, factor: float) -> "SectionForces":
+        return self.model_copy(update={name: getattr(self, name) * factor for name in ("N", "My", "Mz", "Vy", "Vz")})
+
 
 @dataclass(frozen=True)
 class GivenForces:

@@ -60,8 +60,14 @@ class Ground(Record):
         return self.excavation - self.surface
 
     @property
+    def water_levels(self) -> tuple[float, float]:
+        """Behind the wall and in front of it; infinite where it is dry."""
+        behind = math.inf if self.water_behind is None else self.water_behind
+        return behind, max(behind, self.excavation) if self.water_in_front is None else self.water_in_front
+
+    @property
     def retains_water(self) -> bool:
-        return (math.inf if self.water_behind is None else self.water_behind) < self.excavation
+        return self.water_levels[0] < min(self.excavation, self.water_levels[1])
 
 
 class Strip(Record):

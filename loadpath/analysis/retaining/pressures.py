@@ -36,8 +36,7 @@ class Face:
 
 def faces(ground: Ground, depths: Floats, gamma_soil: float = 1.0) -> tuple[Face, Face]:
     """Behind the wall and in front of it. Water is hydrostatic on each side."""
-    behind = np.inf if ground.water_behind is None else ground.water_behind
-    in_front = max(behind, ground.excavation) if ground.water_in_front is None else ground.water_in_front
+    behind, in_front = ground.water_levels
     return (
         _face(ground, depths, ground.surface, behind, ground.surcharge, gamma_soil),
         _face(ground, depths, ground.excavation, in_front, 0.0, gamma_soil),

@@ -1,0 +1,1 @@
+"""The checks of a pile. `sheet.check_piles` runs them."""

@@ -1,0 +1,97 @@
+"""What the stand-alone designer adds to the checks: a proposed diameter, service limits and diagrams."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from loadpath.checks.pile.cracking import cracking
+from loadpath.checks.pile.curvature import MomentCurvature
+from loadpath.checks.pile.drawings import rounded
+from loadpath.checks.pile.remedies import ALL_CHECKS
+from loadpath.checks.pile.sizing import Check, holds, with_cage
+from loadpath.checks.pile.stresses import stresses
+from loadpath.checks.remedies import least_that_holds
+from loadpath.model.code import DesignCode
+from loadpath.model.forces import SectionForces, Situation
+from loadpath.model.members.pile import Shaft
+from loadpath.model.results import Drawing, Shape
+from loadpath.model.rings import cover_in_ground
+from loadpath.model.section import Section
+
+ECONOMIC_RATIO = 0.02  # a proposed cage is at most this share of its pile
+WIDEST = 3000.0
+SERVICE: tuple[Situation, ...] = ("characteristic", "frequent", "quasi-permanent")
+
+
+def propose(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode, cover: float | None) -> Shaft | None:
+    """The thinnest round pile, in steps of 50 mm, that holds with its profile or with an economic cage."""
+
+    def bored(diameter: float) -> Shaft:
+        return shaft.changed(
+            section=Section(shape="circle", h=diameter, b=diameter), cover=cover or cover_in_ground(diameter)
+        )
+
+    def is_enough(diameter: float) -> bool:
+        sized = bored(diameter) if shaft.profile else with_cage(bored(diameter), forces, code)
+        if sized is None or (sized.cage and sized.cage.area > ECONOMIC_RATIO * sized.section.area):
+            return False
+        return holds(ALL_CHECKS, sized, forces, code)
+
+    diameter = next((float(size) for size in range(250, int(WIDEST) + 1, 50) if is_enough(size)), None)
+    return bored(diameter) if diameter else None
+
+
+def in_service(N: float, M: float) -> list[SectionForces]:
+    """All of it is sustained."""
+    return [SectionForces(situation=situation, label="service", N=N, My=M) for situation in SERVICE]
+
+
+def service_moment(check: Check, shaft: Shaft, N: float, code: DesignCode) -> float | None:
+    """The greatest sustained moment with which a service check holds."""
+    step = shaft.section.b**3 / 2000
+
+    def fails(M: float) -> bool:
+        return not holds([check], shaft, in_service(N, M), code)
+
+    failing = None if fails(0.0) else least_that_holds(0, 2e5 * step, step, fails)
+    return failing and failing - step
+
+
+def service_limits(shaft: Shaft, N: float, code: DesignCode) -> dict[str, float | None]:
+    return {
+        "stresses": service_moment(stresses, shaft, N, code),
+        "crack width": service_moment(cracking, shaft, N, code),
+    }
+
+
+def service_diagram(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Drawing:
+    """Elastic stresses grow in proportion, so one solution along each ray finds the limit on it."""
+    rays = np.linspace(0, np.pi, 61)
+    N, M = -np.cos(rays) * shaft.section.area, np.sin(rays) * shaft.section.area * shaft.section.h / 4
+    limited = {
+        "Steel 0.8 fyk, concrete 0.6 fck at the edge": shaft.changed(exposure="XD1", stress_limit="code"),
+        "Steel 0.8 fyk, concrete 0.5 fck at the tenth fibre": shaft.changed(exposure="XC2", stress_limit="tenth"),
+    }
+    shapes = []
+    for label, variant in limited.items():
+        used = np.array([stresses(variant, in_service(*ray), code).utilisation for ray in zip(N, M, strict=True)])
+        points = rounded(zip(M / used / 1e6, N / used / 1e3, strict=True))
+        shapes.append(Shape(form="line", role="resistance", points=points, label=label))
+    if points := tuple((one.My / 1e6, one.N / 1e3) for one in forces if one.situation == "characteristic"):
+        shapes.append(Shape(form="marker", role="action", points=points, label="Service forces"))
+    return Drawing(title="Service N-M diagram", shapes=tuple(shapes), x_label="M (kNm)", y_label="N (kN)")
+
+
+def curvature_diagram(curve: MomentCurvature) -> Drawing:
+    lines = {"With tension stiffening": curve.mean, "Cracked": curve.cracked, "Uncracked": curve.uncracked}
+    shapes = [
+        Shape(
+            form="line", role="resistance", points=rounded(zip(line * 1e6, curve.M / 1e6, strict=True), 3), label=label
+        )
+        for label, line in lines.items()
+    ]
+    for label, M in (("Cracking", curve.M_r), ("First yield", curve.M_y), ("Failure", curve.M_u)):
+        if M and curve.M_u >= M:
+            points = rounded([(np.interp(M, curve.M, curve.mean) * 1e6, M / 1e6)], 3)
+            shapes.append(Shape(form="marker", role="highlight", points=points, label=label))
+    return Drawing(title="Moment-curvature", shapes=tuple(shapes), x_label="Curvature (1/km)", y_label="M (kNm)")

@@ -1,0 +1,94 @@
+"""A shaft in service: elastic, uncracked or cracked."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from loadpath import mechanics
+from loadpath.checks.pile.section import placements
+from loadpath.mechanics import Linear, State
+from loadpath.model.base import Floats
+from loadpath.model.ground import Stiffness
+from loadpath.model.members.pile import Shaft
+
+MODULAR_RATIO = 15.0  # under sustained load
+
+
+@dataclass(frozen=True, eq=False)
+class Uncracked:
+    """The transformed section of each placement. Heights run towards the compressed side."""
+
+    A: Floats
+    I: Floats
+    centroid: Floats
+    top: Floats
+    bottom: Floats
+    lowest_steel: Floats
+
+    def stress(self, N: float, M: Floats, height: Floats) -> Floats:
+        """Of the concrete, compression positive."""
+        return N / self.A + (M - N * self.centroid) * (height - self.centroid) / self.I
+
+
+@lru_cache(maxsize=512)
+def uncracked(shaft: Shaft, modular_ratio: float = MODULAR_RATIO) -> Uncracked:
+    placed, E_c = placements(shaft), shaft.steel.E_s / modular_ratio
+    batch = placed.with_laws(concrete=Linear(E_c, math.inf))
+    shortened = mechanics.strained(batch, 1e-4, 0.0, placed.angles)
+    bent = mechanics.strained(batch, 0.0, 1e-7, placed.angles)
+    A, centroid = shortened.N / (1e-4 * E_c), shortened.M / shortened.N
+    return Uncracked(A, bent.M / (1e-7 * E_c) - A * centroid**2, centroid, bent.top, bent.bottom, bent.lowest_steel)
+
+
+@lru_cache(maxsize=512)
+def elastic_sections(shaft: Shaft) -> mechanics.Sections:
+    return placements(shaft).with_laws(concrete=Linear(shaft.steel.E_s / MODULAR_RATIO))
+
+
+@lru_cache(maxsize=2048)
+def cracked(shaft: Shaft, N: float, My: float, Mz: float, modular_ratio: float = MODULAR_RATIO) -> State:
+    placed = placements(shaft)
+    return mechanics.cracked(elastic_sections(shaft), N, placed.moments(My, Mz), placed.angles, modular_ratio)
+
+
+def greatest_tension(shaft: Shaft, N: float, My: float, Mz: float) -> float:
+    """At either edge of the uncracked section; negative where all of it is compressed."""
+    section, M = uncracked(shaft), placements(shaft).moments(My, Mz)
+    return -float(np.minimum(section.stress(N, M, section.bottom), section.stress(N, M, section.top)).min())
+
+
+def stiffness(shaft: Shaft, *, sustained: bool) -> Stiffness:
+    """Under sustained load, that of the softest placement; otherwise that of the stiffest, with Ecm."""
+    modular_ratio = MODULAR_RATIO if sustained else shaft.steel.E_s / shaft.concrete.E_cm
+    placed, section = placements(shaft), uncracked(shaft, modular_ratio)
+    state = mechanics.cracked(elastic_sections(shaft), 0.0, 1e7, placed.angles, modular_ratio)
+    EI_2 = state.M / state.curvature
+    i = int(EI_2.argmin() if sustained else EI_2.argmax())
+    return Stiffness(
+        EI_1=shaft.steel.E_s / modular_ratio * section.I[i],
+        EI_2=EI_2[i],
+        M_r=shaft.concrete.f_ctm * section.I[i] / (section.centroid[i] - section.bottom[i]),
+    )
+
+
+def segment_area(r: float, depth: float) -> float:
+    """Of a circle, down to `depth` below its top."""
+    angle = 2 * math.acos(1 - min(max(depth / r, 0.0), 2.0))
+    return r**2 * (angle - math.sin(angle)) / 2
+
+
+@lru_cache(maxsize=2048)
+def tenth_fibre(D: float, d: float, sigma_c: float, sigma_s: float) -> tuple[float, float]:
+    """Depths of the fibre and of the neutral axis at which a round pile reaches both stress limits together.
+
+    The fibre at `sigma_c` then cuts off a tenth of the compressed area. `d` is the depth of the steel at `sigma_s`.
+    """
+    from scipy.optimize import brentq
+
+    def fibre(x: float) -> float:
+        return x - MODULAR_RATIO * sigma_c / sigma_s * (d - x)
+
+    x = brentq(lambda x: segment_area(D / 2, fibre(x)) - 0.1 * segment_area(D / 2, x), 1e-6 * d, d)
+    return fibre(x), x

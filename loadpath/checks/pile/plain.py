@@ -1,0 +1,77 @@
+"""Where a pile has no steel: plain piles, primary piles, and the length beyond a cage. EN 1992-1-1 section 12."""
+
+import math
+from collections.abc import Sequence
+
+from loadpath.checks.codes.ec2 import piles
+from loadpath.checks.pile.elastic import greatest_tension
+from loadpath.checks.pile.resistance import strengths
+from loadpath.checks.pile.section import design_section
+from loadpath.checks.pile.situations import ultimate_forces
+from loadpath.checks.pile.ultimate import axial, bending
+from loadpath.checks.trail import Trail, ratio
+from loadpath.model.code import DesignCode
+from loadpath.model.forces import SectionForces
+from loadpath.model.members.pile import InWall, Pile, Shaft
+from loadpath.model.results import CheckResult
+from loadpath.model.units import figure
+
+ROUGH = 0.40  # c of 6.2.5(2): the secondary pile is bored through the primary one
+
+
+def f_ctd_plain(shaft: Shaft, code: DesignCode) -> float:
+    """(12.1)."""
+    return piles.ALPHA_PLAIN * shaft.concrete.f_ctk / strengths(shaft, code).gamma_c
+
+
+def plain_shear(shaft: Shaft, sets: Sequence[SectionForces], code: DesignCode) -> CheckResult:
+    trail = Trail("pile.shear", "EN 1992-1-1 12.6.3")
+    V_Ed = trail.step("VEd_kN", max(math.hypot(one.Vy, one.Vz) for one in sets))
+    A_c, f_ctd = design_section(shaft).area * (1 - shaft.notched), f_ctd_plain(shaft, code)
+    if any(greatest_tension(shaft, one.N, one.My, one.Mz) > f_ctd for one in sets if one.Vy or one.Vz):
+        A_c /= 4  # cracked in bending: only the compression zone is left
+    V_Rd = trail.step("VRd_kN", A_c * f_ctd / 1.5, "A_cc * f_ctd / 1.5", "(12.4)", A_cc=A_c, f_ctd=f_ctd)
+    failure = f"A shear force of {figure(V_Ed / 1e3)} kN exceeds the plain section's {figure(V_Rd / 1e3)} kN."
+    return trail.verdict(ratio(V_Ed, V_Rd), failure=failure)
+
+
+def joints(shaft: Shaft, wall: InWall, code: DesignCode) -> CheckResult:
+    """A primary pile hands its pressure to its neighbours through the joints."""
+    trail = Trail("pile.joints", "EN 1992-1-1 6.2.5")
+    if wall.pressure is None:
+        return trail.result("unchecked", "The pressure on this primary pile is not known. Add a [[pile_wall]] table.")
+    if not wall.joint:
+        message = "This plain pile does not overlap its neighbours. Show how it is held, or set reinforced = true."
+        return trail.result("unchecked", message)
+    p, l, b, f_ctd = wall.pressure, wall.share, wall.joint, f_ctd_plain(shaft, code) / piles.ALPHA_PLAIN
+    trail.note(pEd_kN_m2=p)
+    v_Ed = trail.step("vEd_MPa", p * l / (2 * b), "p * l / (2 * b)", "(6.24)", p=p, l=l, b=b)
+    v_Rd = trail.step("vRd_MPa", ROUGH * f_ctd, "c * f_ctd", "(6.25)", c=ROUGH, f_ctd=f_ctd)
+    failure = f"The joints are {b:.0f} mm wide and need {b * v_Ed / v_Rd:.0f} mm to hold this primary pile."
+    return trail.verdict(v_Ed / v_Rd, failure=failure)
+
+
+def plain_length(pile: Pile, code: DesignCode) -> CheckResult:
+    """The soil takes over an unknown part of the forces at the head, so only a wall's own lines can fail the toe."""
+    trail = Trail("pile.plain_length", "EN 1992-1-1 12.6")
+    shaft = pile.shaft.changed(cage=None, profile=None, plain=True)
+    sets = ultimate_forces(pile.plain_forces or pile.forces)
+    trail.note(steel_from_mm=pile.steel_from, steel_to_mm=min(pile.steel_to, pile.length), length_mm=pile.length)
+    flexure = bending(shaft, sets, code).utilisation or 0.0
+    if pile.plain_forces:  # 12.3.1: bedded in soil, it may bend until it cracks
+        tension = max(greatest_tension(shaft, one.N, one.My, one.Mz) for one in sets)
+        flexure = min(flexure, max(tension, 0.0) / f_ctd_plain(shaft, code))
+    shares = {
+        "axial force": axial(shaft, sets, code).utilisation or 0.0,
+        "moment": flexure,
+        "shear force": plain_shear(shaft, sets, code).utilisation or 0.0,
+    }
+    action = max(shares, key=shares.__getitem__)
+    stops = f"starts {pile.steel_from:.0f} mm below the head"
+    stops = stops if pile.has_plain_head else f"stops {pile.length - pile.steel_to:.0f} mm above the toe"
+    message = f"The steel {stops}, and plain concrete cannot carry the {action}"
+    if shares[action] > 1 and not pile.has_plain_head and (action == "axial force" or not pile.plain_forces):
+        return trail.result(
+            "unchecked", f"{message} at the head. Show that the soil has taken it, or extend the steel."
+        )
+    return trail.verdict(shares[action], failure=f"{message} there. Extend the steel.")

@@ -1,0 +1,132 @@
+"""Runs the checks of piles. Piles with equal shafts and forces are checked once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from loadpath.checks.pile import plain, ultimate
+from loadpath.checks.pile.cracking import cracking
+from loadpath.checks.pile.detailing import detailing
+from loadpath.checks.pile.drawings import interaction_drawing, section_drawing
+from loadpath.checks.pile.remedies import remedies
+from loadpath.checks.pile.section import steel_cover
+from loadpath.checks.pile.shear import second_opinions, shear
+from loadpath.checks.pile.situations import ultimate_forces
+from loadpath.checks.pile.sizing import Check, cage_text, with_cage, with_links
+from loadpath.checks.pile.stresses import stresses
+from loadpath.checks.runner import Sheet
+from loadpath.checks.trail import with_remedies
+from loadpath.model.code import DesignCode
+from loadpath.model.forces import SectionForces
+from loadpath.model.members.base import sourced
+from loadpath.model.members.pile import Pile, Shaft
+from loadpath.model.results import CheckResult, Drawing
+
+NO_LOAD = "No load on this pile is known. Model what it carries, or give its forces in a forces file."
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    shaft: Shaft  # with the steel that was sized for it
+    checks: Sequence[CheckResult]
+    drawings: Sequence[Drawing]
+
+
+def check_piles(piles: Sequence[Pile], code: DesignCode) -> list[Sheet]:
+    return [pile_sheet(pile, one, code) for pile, one in zip(piles, verdicts_of(piles, code), strict=True)]
+
+
+def verdicts_of(piles: Sequence[Pile], code: DesignCode) -> list[Verdicts]:
+    checked = cache(lambda shaft, forces: check_shaft(shaft, forces, code))
+    return [checked(pile.shaft, pile.forces) for pile in piles]
+
+
+def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Verdicts:
+    """With no forces it reports the resistances, and `pile_sheet` sees to it that nothing passes."""
+    forces = forces if ultimate_forces(forces) else ()
+    if given.has_steel and steel_cover(given) <= 0:
+        misfit = with_remedies(
+            detailing(given, forces, code), remedies(detailing, given, given, forces, code) if forces else []
+        )
+        return Verdicts(given, [misfit], [section_drawing(given)])
+    shaft = _reinforced(given, forces, code)
+    if shaft is None:
+        message = f"A pile of {given.section.b:.0f} mm with {given.cover:g} mm of cover has no room for the least cage."
+        return Verdicts(
+            given, [CheckResult(id="pile.detailing", clause="EN 1992-1-1 9.8.5", status="fail", message=message)], []
+        )
+
+    run: list[Check] = [ultimate.axial, ultimate.bending, shear]
+    run += [stresses, cracking] if shaft.has_steel and forces else []
+    run += [detailing] if shaft.has_steel else []
+    checks = [_conclude(check, given, shaft, forces, code) for check in run]
+    if shaft.profile:
+        checks.append(ultimate.other_method(shaft, forces, code))
+    if any(one.Vy or one.Vz for one in forces):
+        checks += second_opinions(shaft, forces, code)
+    return Verdicts(shaft, checks, [section_drawing(shaft), interaction_drawing(shaft, forces, code)])
+
+
+def _reinforced(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Shaft | None:
+    if shaft.profile or (shaft.plain and not shaft.cage):
+        return shaft
+    if shaft.cage is None:
+        return with_cage(shaft, forces, code)
+    return shaft if shaft.cage.links else with_links(shaft, forces, code)
+
+
+def _conclude(
+    check: Check, given: Shaft, shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode
+) -> CheckResult:
+    result, cage = check(shaft, forces, code), shaft.cage
+    if result.status == "fail":
+        if cage and not given.cage:
+            result = result.model_copy(
+                update={"message": f"With the heaviest cage, {cage_text(cage)}: {result.message}"}
+            )
+        return with_remedies(result, remedies(check, given, shaft, forces, code) if forces else [])
+    if result.status != "pass" or shaft == given or cage is None or cage.links is None:
+        return result
+    if given.cage is None:
+        advice, values = f"Provide {cage_text(cage)}.", {"cage": cage_text(cage), "As_req_mm2": round(cage.area, 1)}
+    elif check is detailing or (check is shear and (alone := shear(given, forces, code)).status != "pass"):
+        advice, values = f"No links are known. Provide {cage.links.form} {cage.links.text}.", {"links": cage.links.text}
+    else:
+        return alone if check is shear else result
+    update = {"status": "design", "message": f"{advice} {result.message}".strip(), "values": result.values | values}
+    return result.model_copy(update=update)
+
+
+def pile_sheet(pile: Pile, verdicts: Verdicts, code: DesignCode) -> Sheet:
+    checks, loaded = list(verdicts.checks), bool(ultimate_forces(pile.forces))
+    primary = pile.wall is not None and pile.wall.role == "primary"
+    unknown = {} if loaded else dict.fromkeys(("pile.axial", "pile.bending", "pile.shear"), pile.missing or NO_LOAD)
+    if pile.missing:
+        unknown |= dict.fromkeys(("pile.bending", "pile.shear", "pile.stresses", "pile.cracking"), pile.missing)
+    checks = _without_actions(checks, unknown)
+    if pile.wall and primary and loaded and not pile.missing:
+        checks.append(plain.joints(pile.shaft, pile.wall, code))
+    if loaded and pile.shaft.has_steel and (pile.has_plain_head or pile.has_plain_toe):
+        checks.append(plain.plain_length(pile, code))
+    if loaded and (pile.capacity is not None or pile.tension_capacity is not None):
+        checks.append(ultimate.geotechnical(pile.forces, pile.capacity, pile.tension_capacity))
+    cage = verdicts.shaft.cage
+    sized = sourced("analysis", cage=cage_text(cage)) if cage and not pile.shaft.cage and loaded else {}
+    assumptions = ["VBC 1995 has no method for piles here: the Dutch Eurocode values are used."] * (
+        code.family == "VBC"
+    )
+    return Sheet(checks, verdicts.drawings, sized, assumptions)
+
+
+def _without_actions(checks: Sequence[CheckResult], unknown: dict[str, str]) -> list[CheckResult]:
+    """The first check that lacks its actions says why. The others only report their resistance."""
+    results, said = [], False
+    for check in checks:
+        if check.id in unknown and check.status != "fail":
+            message = "Its actions are not known." if said else unknown[check.id]
+            check = check.model_copy(
+                update={"status": "info" if said else "unchecked", "message": message, "utilisation": None}
+            )
+            said = True
+        results.append(check)
+    return results

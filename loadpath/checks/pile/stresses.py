@@ -1,0 +1,83 @@
+"""Stresses under the characteristic combination, with a modular ratio of 15."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from loadpath.checks.pile.elastic import MODULAR_RATIO, cracked, greatest_tension, tenth_fibre, uncracked
+from loadpath.checks.pile.section import placements
+from loadpath.checks.pile.situations import service_forces
+from loadpath.checks.trail import Trail
+from loadpath.model.base import Floats
+from loadpath.model.code import DesignCode
+from loadpath.model.forces import SectionForces
+from loadpath.model.members.pile import Shaft
+from loadpath.model.profiles import E_PROFILE
+from loadpath.model.results import CheckResult
+
+K_STEEL = 0.8  # k3 of 7.2(5)
+K_CONCRETE = 0.6  # k1 of 7.2(2)
+K_TENTH = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    E_steel: float
+    steel: float
+    concrete: float | None  # at the edge; 7.2(2) sets none in a mild exposure
+    tenth: float | None
+    fibre: Floats  # depth at which `tenth` applies, for each placement
+
+
+@lru_cache(maxsize=512)
+def limits(shaft: Shaft) -> Limits:
+    """With a cage and a profile, the lowest steel is held to the lower limit."""
+    f_y = min(([shaft.cage.f_yk] if shaft.cage else []) + ([shaft.profile.f_y] if shaft.profile else []))
+    f_ck, section = shaft.concrete.f_ck, uncracked(shaft)
+    fibre = np.zeros(len(section.top))
+    if shaft.stress_limit == "tenth" and shaft.is_round:
+        depths = (section.top - section.lowest_steel).clip(1.0).tolist()
+        fibre = np.array([tenth_fibre(2 * section.top[0], d, K_TENTH * f_ck, K_STEEL * f_y)[0] for d in depths])
+    return Limits(
+        E_PROFILE if shaft.profile else shaft.steel.E_s,
+        K_STEEL * f_y,
+        K_CONCRETE * f_ck if shaft.exposure[:2] in ("XD", "XF", "XS") else None,
+        K_TENTH * f_ck if shaft.stress_limit == "tenth" else None,
+        fibre,
+    )
+
+
+def stresses(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> CheckResult:
+    trail = Trail("pile.stresses", "EN 1992-1-1 7.2")
+    service, limit = service_forces(forces, "characteristic", code), limits(shaft)
+    sigma_s, sigma_c, sigma_tenth = np.max([_stresses(shaft, one) for one in service.sets], axis=0).tolist()
+    trail.note(modular_ratio=MODULAR_RATIO, sigma_s_MPa=sigma_s, sigma_c_MPa=sigma_c)
+    trail.step("sigma_s_max_MPa", limit.steel, "0.8 * f_yk", "7.2(5)", f_yk=limit.steel / K_STEEL)
+    cases = [(sigma_s, limit.steel, "The steel")]
+    if limit.concrete:
+        trail.step("sigma_c_max_MPa", limit.concrete, "0.6 * f_ck", "7.2(2)", f_ck=shaft.concrete.f_ck)
+        cases.append((sigma_c, limit.concrete, "The concrete"))
+    if limit.tenth:
+        trail.note(sigma_c_tenth_MPa=sigma_tenth)
+        trail.step("sigma_c_tenth_max_MPa", limit.tenth, "0.5 * f_ck", f_ck=shaft.concrete.f_ck)
+        cases.append((sigma_tenth, limit.tenth, "The concrete under the outer tenth of the compression zone"))
+    stress, most, what = max(cases, key=lambda case: case[0] / case[1])
+    return service.verdict(trail, stress / most, f"{what} reaches {stress:.3g} MPa in service, against {most:.3g} MPa.")
+
+
+def _stresses(shaft: Shaft, one: SectionForces) -> Floats:
+    """The greatest tension in the steel, and compression at the edge and at the tenth fibre."""
+    limit = limits(shaft)
+    if greatest_tension(shaft, one.N, one.My, one.Mz) <= 0:
+        section, M = uncracked(shaft), placements(shaft).moments(one.My, one.Mz)
+        top, bottom = section.stress(one.N, M, section.top), section.stress(one.N, M, section.bottom)
+        steel, height = np.zeros(1), section.top - section.bottom
+    else:
+        state, E_c = cracked(shaft, one.N, one.My, one.Mz), shaft.steel.E_s / MODULAR_RATIO
+        top, bottom = E_c * state.top_strain, E_c * (state.strain + state.curvature * state.bottom)
+        steel, height = -limit.E_steel * state.steel_strain, state.top - state.bottom
+    edge = np.maximum(top, bottom)
+    inside = edge - np.abs(top - bottom) * limit.fibre / height
+    return np.array([steel.max(), edge.max(), inside.max()]).clip(0)

@@ -1,0 +1,91 @@
+"""A pile, alone or in a wall."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from loadpath.model.base import Record
+from loadpath.model.cage import Cage
+from loadpath.model.forces import SectionForces
+from loadpath.model.ground import DEEPEST, Strip
+from loadpath.model.materials import EUROCODE_GRADES, Concrete, Exposure, Steel
+from loadpath.model.members.base import Member
+from loadpath.model.profiles import Profile
+from loadpath.model.section import Section
+from loadpath.model.settings.piles import ProfileMethod, StressLimit
+
+
+class Shaft(Record):
+    """All that decides a pile's resistance. Piles with equal shafts share one section solution."""
+
+    section: Section
+    concrete: Concrete = EUROCODE_GRADES[4]
+    steel: Steel = Steel(name="B500B", f_yk=500)
+    exposure: Exposure = "XC2"
+    cover: float = Field(50.0, gt=0, le=200, description="To the hoops of a cage that is sized")
+    cage: Cage | None = None
+    profile: Profile | None = None
+    plain: bool = Field(False, description="It is meant to have no steel")
+    notched: float = Field(0.0, ge=0, lt=1, description="Share of a primary pile that its neighbours cut away")
+    cast_in_ground: bool = True
+    permanent_casing: bool = False
+    eccentricity: float = Field(
+        0.1, ge=0, lt=0.5, description="Of the steel, times the diameter, if cast in the ground"
+    )
+    profile_method: ProfileMethod = "elasto-plastic"
+    stress_limit: StressLimit = "code"
+    retains_water: bool = False
+
+    @property
+    def is_round(self) -> bool:
+        return self.section.shape == "circle"
+
+    @property
+    def is_uncased(self) -> bool:
+        return self.cast_in_ground and not self.permanent_casing
+
+    @property
+    def has_steel(self) -> bool:
+        return self.cage is not None or self.profile is not None
+
+    def changed(self, **fields: object) -> "Shaft":
+        return self.model_copy(update=fields)
+
+
+class Retaining(Record):
+    """What the analysis of a pile wall needs."""
+
+    strip: Strip
+    shaft: Shaft = Field(description="Of the secondary pile with the least steel")
+    spacing: float = Field(gt=0, le=1e5, description="Length of wall for each secondary pile")
+
+
+class InWall(Record):
+    role: Literal["primary", "secondary"] = "secondary"
+    share: float = Field(gt=0, le=1e7, description="Length of wall that it carries; of a primary pile, that it spans")
+    joint: float = Field(0.0, ge=0, description="Width of a primary pile's narrowest joint")
+    head: float = Field(0.0, ge=0, description="Depth of its head below the wall's")
+    retaining: Retaining | None = None
+    pressure: float | None = Field(None, ge=0, description="Greatest design pressure on a primary pile")
+
+
+class Pile(Member):
+    kind: Literal["pile"] = "pile"
+    shaft: Shaft
+    length: float = Field(10_000.0, gt=0, le=DEEPEST)
+    steel_from: float = Field(0.0, ge=0, description="Where its steel begins, below the head")
+    steel_to: float = Field(DEEPEST, ge=0, description="Where its steel ends, below the head")
+    capacity: float | None = Field(None, gt=0, description="Geotechnical design resistance in compression")
+    tension_capacity: float | None = Field(None, ge=0)
+    wall: InWall | None = None
+    forces: tuple[SectionForces, ...] = Field((), max_length=5000)
+    plain_forces: tuple[SectionForces, ...] = Field((), description="Known to act where it has no steel")
+    missing: str = Field("", description="Why its moments are not known")
+
+    @property
+    def has_plain_head(self) -> bool:
+        return self.steel_from > self.shaft.section.b
+
+    @property
+    def has_plain_toe(self) -> bool:
+        return self.length - self.steel_to > max(self.shaft.section.b, 500.0)

@@ -1,0 +1,28 @@
+"""A row or ring of piles that retains soil."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from loadpath.model.base import Record
+from loadpath.model.members.base import Member
+from loadpath.model.members.pile import Pile, Retaining
+
+
+class PileInPlan(Record):
+    x: float
+    y: float
+    diameter: float = Field(gt=0)
+    reinforced: bool
+
+
+class PileWall(Member):
+    kind: Literal["pile_wall"] = "pile_wall"
+    gap: float = Field(0.0, description="The widest between two neighbours; negative where all overlap")
+    primary_toe: float | None = Field(None, gt=0, description="Depth of the shortest primary pile")
+    retains_water: bool = False
+    retaining: Retaining | None = None
+    piles: tuple[Pile, ...] = Field(
+        (), max_length=5000, description="The secondary piles; by default that of `retaining`"
+    )
+    plan: tuple[PileInPlan, ...] = Field((), max_length=10_000)

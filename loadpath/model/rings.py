@@ -1,0 +1,26 @@
+"""The round cage of a bored pile."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from loadpath.model.cage import Cage
+
+
+def cover_in_ground(d_nom: float) -> float:
+    """EN 1536: the least cover of a bored pile."""
+    return 50.0 if d_nom <= 600 else 60.0
+
+
+def cage_radius(cage: Cage) -> float:
+    """Of the circle through the bars' centres."""
+    return sum(math.hypot(u, v) for u, v, _ in cage.bars) / len(cage.bars)
+
+
+@lru_cache(maxsize=2048)
+def is_even_ring(cage: Cage) -> bool:
+    u, v, diameter = np.array(cage.bars).T
+    angles = np.sort(np.arctan2(v, u))
+    gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
+    return bool(len(u) > 2 and np.ptp(diameter) == 0 and np.ptp(np.hypot(u, v)) < 2 and np.ptp(gaps) < 0.03)
