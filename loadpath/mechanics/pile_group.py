@@ -7,7 +7,7 @@ _Floats = NDArray[np.float64]
 IN_LINE = 0.26  # piles that stray less than this many widths from a line resist no moment about it
 
 
-def share(piles: _Floats, N: _Floats | float, moment: _Floats, width: float) -> tuple[_Floats, _Floats]:
+def share(piles: _Floats, N: _Floats | float, moment: _Floats, width: float = 200.0) -> tuple[_Floats, _Floats]:
     """Vertical pile forces (piles, ...), and the moment (2, ...) that piles in one line cannot resist axially.
 
     `piles` is (piles, 2). `moment` (2, ...) is the load times its x and its y, from the origin of `piles`.

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from loadpath.mechanics.pile_group import share
 from loadpath.model.base import Floats
 from loadpath.model.forces import GivenForces, Situation
 from loadpath.model.frame import Frame
@@ -16,6 +17,7 @@ from loadpath.model.results import CheckResult
 from loadpath.model.structure import Part, Structure
 
 _BY_SEVERITY: tuple[Situation, ...] = ("quasi-permanent", "frequent", "characteristic")
+_COUPLE_WIDTH = 400.0  # loads that lie closer together than this take a moment each, and form no couple
 _NOISE = 1.02  # a given force must exceed the derived one by this factor to raise it
 
 
@@ -133,10 +135,17 @@ def with_row(loads: Sequence[Load], row: GivenForces, factor: float, axes: Float
         {(abs(moment or 0) * at_foot * factor * sign, abs(shear or 0) * factor * sign) for sign in (1, -1)}
         for moment, shear in ((row.My, row.Vz), (row.Mz, row.Vy))
     )
+    places = np.array([(load.x, load.y) for load in loads])
     for first, second in product(sorted(strong), sorted(weak)):
-        (moment_x, moment_y), (shear_x, shear_y) = (np.array([first, second]).T @ axes).tolist()
-        whole = {"force": N, "moment_x": moment_x, "moment_y": moment_y, "shear_x": shear_x, "shear_y": shear_y}
-        yield [load.model_copy(update=whole).times(share) for load, share in zip(loads, shares, strict=True)]
+        moment, shear = np.array([first, second]).T @ axes
+        couples, moment = share(places, 0.0, moment, _COUPLE_WIDTH)
+        whole = dict(
+            zip(("moment_x", "moment_y", "shear_x", "shear_y"), (*moment.tolist(), *shear.tolist()), strict=True)
+        )
+        yield [
+            load.model_copy(update={"force": N * part + couple} | {name: whole[name] * part for name in whole})
+            for load, part, couple in zip(loads, shares, couples.tolist(), strict=True)
+        ]
 
 
 def axes_of(part: Part | None, frame: Frame) -> Floats:

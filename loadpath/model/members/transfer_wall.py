@@ -9,6 +9,8 @@ from loadpath.model.members.deep_member import DeepMember, Force, Patch, Positio
 
 Edge = Literal["soffit", "top", "head", "sill", "jamb", "web"]
 
+_SMALL_VOID = 0.1  # of the height
+
 
 class FieldTie(Record):
     """A band of tension in the plane-stress solution. A jamb's runs upright, all others along the wall."""
@@ -75,6 +77,12 @@ class TransferWall(DeepMember):
     supports: tuple[Patch, ...] = Field(max_length=200, description="In order along the wall")
     voids: tuple[tuple[Point2, ...], ...] = Field((), description="Openings and notches, as outlines in x and z")
     plane_stress: PlaneStress | None = None
+
+    @property
+    def needs_plane_stress(self) -> bool:
+        """Statics and one truss suffice on two supports, with no opening that a strut could not pass."""
+        sizes = (max(axis) - min(axis) for void in self.voids for axis in zip(*void, strict=True))
+        return len(self.supports) != 2 or any(size > _SMALL_VOID * self.height for size in sizes)
 
     @model_validator(mode="after")
     def _is_buildable(self) -> Self:

@@ -1,0 +1,1 @@
+"""What transfer walls and pile caps share: each is reduced to ties, struts, nodes and shear sections."""

@@ -1,0 +1,29 @@
+"""Shapes that the drawings of walls and caps share."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from loadpath.checks.deep_members.ties import Reinforced
+from loadpath.model.base import Point2
+from loadpath.model.results import Shape
+
+
+def shape(form: str, role: str, points: Iterable[Sequence[float]], label: str = "", radius: float = 0.0) -> Shape:
+    rounded = tuple((float(round(x)), float(round(y))) for x, y in points)
+    return Shape(form=form, role=role, points=rounded, label=label, radius=round(radius))  # type: ignore[arg-type]
+
+
+def box(left: float, bottom: float, right: float, top: float) -> list[Point2]:
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def tie_line(tie: Reinforced, seen: tuple[int, int]) -> Shape:
+    """Along its steel's centroid, on two of the member's axes."""
+    own = [(s, sum(tie.tie.across) / 2, tie.steel.centroid) for s in tie.tie.extent]
+    ends = tie.tie.origin + np.array(own) @ tie.tie.axes
+    return shape("line", "tie", ends[:, seen].tolist(), f"{tie.tie.name}: {tie.T / 1e3:.0f} kN, {tie.steel.text}")
+
+
+def kilonewtons(force: float) -> str:
+    return f"{force / 1e3:.0f} kN"

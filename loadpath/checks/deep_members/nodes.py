@@ -1,0 +1,114 @@
+"""The nodes at supports and under columns: EN 1992-1-1 6.5.4 and 6.7."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from loadpath.checks.codes.ec2 import anchorage
+from loadpath.checks.codes.ec2.strut_and_tie import GREATEST_SPREAD, sigma_Rd_node, strut_width
+from loadpath.checks.deep_members.basis import SILENT, Basis
+from loadpath.checks.deep_members.ties import Reinforced
+from loadpath.checks.deep_members.truss import Node, Strut, Tie
+from loadpath.checks.remedies import least_that_holds
+from loadpath.checks.trail import Trail, ratio
+
+MOST_DOWELS = 0.08  # of the contact, 9.5.2(3)
+FLATTEST_STRUT = 2.5  # cot theta
+_CRUSHING_STRAIN = 0.002  # limits the stress of a bar in compression
+_AREA_STEP = 100.0
+
+
+def inclination(strut: Strut, tie: Reinforced) -> tuple[float, float]:
+    """The strut's angle to the horizontal, and the depth of its node."""
+    return math.atan2(tie.z, math.hypot(*strut.reach)), strut.u or 2 * tie.steel.centroid
+
+
+@dataclass(frozen=True)
+class Joint:
+    """A node with the upright bars that cross it. They carry force past the contact, as if that were longer."""
+
+    node: Node
+    basis: Basis
+    struts: Sequence[tuple[Strut, Reinforced]]
+    dowels: float = 0.0
+    sized: bool = False
+
+    @property
+    def strength(self) -> float:
+        basis, kind = self.basis, self.node.kind
+        plain = basis.f_cd if basis.vbc or kind is None else sigma_Rd_node(kind, basis.member.concrete, basis.code)
+        return plain * self.node.confinement
+
+    @property
+    def area(self) -> float:
+        return self.node.patch.length * self.node.patch.width * self.node.bearing_share
+
+    @property
+    def dowel_stress(self) -> float:
+        return min(self.basis.f_yd, _CRUSHING_STRAIN * self.basis.member.steel.E_s)
+
+    @property
+    def gain(self) -> float:
+        return min(1 + self.dowels * self.dowel_stress / (self.strength * self.area), GREATEST_SPREAD)
+
+    @property
+    def spread(self) -> float:
+        """The factor on the contact's length where the struts leave it. The member's end stops it on that side."""
+        return self.gain / 2 + max(min(self.gain / 2, self.node.room / self.node.patch.length), 0.5)
+
+    def utilisation(self, trail: Trail = SILENT) -> float:
+        node, basis = self.node, self.basis
+        trail.note(node=node.patch.name, type=node.kind or "bearing", FEd_kN=node.force, dowels_mm2=self.dowels)
+        if node.kind and not basis.vbc:
+            trail.uses(basis.code, "node_factors")
+        f_node = self.strength / node.confinement
+        trail.step("sigma_Rd_MPa", self.strength, "f_node * k_c", "(6.60), (6.63)", f_node=f_node, k_c=node.confinement)
+        operands = {"F": node.force, "A": self.area, "gain": self.gain}
+        stress = node.force / (self.area * self.gain)
+        trail.step("sigma_bearing_MPa", stress, "F / (A * gain)" if self.dowels else "F / A", **operands)
+        if self.struts and not basis.vbc:
+            stress = max(stress, trail.step("sigma_strut_MPa", max(self._face(*pair) for pair in self.struts)))
+        if node.least_force >= 0:
+            return stress / self.strength
+        needed = -node.least_force / basis.f_yd
+        trail.step("As_uplift_mm2", needed, "T / f_yd", T=-node.least_force, f_yd=basis.f_yd)
+        return max(stress / self.strength, ratio(needed, self.dowels))
+
+    def with_least_dowels(self) -> "Joint":
+        most = MOST_DOWELS * self.node.patch.length * self.node.patch.width
+        area = least_that_holds(0, most, _AREA_STEP, lambda area: replace(self, dowels=area).utilisation() <= 1)
+        return replace(self, dowels=area or most, sized=True)
+
+    def _face(self, strut: Strut, tie: Reinforced) -> float:
+        """The stress where a strut leaves the node, figure 6.27. Links bring a long span's load down more steeply."""
+        theta, u = inclination(strut, tie)
+        theta = theta if math.tan(theta) * FLATTEST_STRUT >= 1 else math.pi / 4
+        return strut.V / math.sin(theta) / (strut_width(strut.length * self.spread, u, theta) * strut.width)
+
+
+def joint_of(node: Node, struts: Sequence[Strut], ties: Mapping[Tie, Reinforced], basis: Basis) -> Joint:
+    """With the model's bars through the node or, where it shows none and some are needed, the least that work."""
+    meeting = [(strut, ties[strut.tie]) for strut in struts if strut.node is node]
+    joint = Joint(node, basis, meeting, _dowels(node, basis))
+    return joint if joint.dowels or joint.utilisation() <= 1 else joint.with_least_dowels()
+
+
+def _dowels(node: Node, basis: Basis) -> float:
+    """The upright bars that cross the contact, each as far as its length in this member anchors it."""
+    runs, patch, member = basis.runs, node.patch, basis.member
+    if not len(runs):
+        return 0.0
+    ends = runs[:, 1:7].reshape(-1, 2, 3)
+    depth = member.height - ends[:, :, 2] if node.on_top else ends[:, :, 2]
+    offset = np.abs(ends[:, :, :2] - (patch.x, patch.y)).min(axis=1)
+    margin = 0.565 if patch.length == patch.width else 0.5  # a round pile is wider than its square
+    keep = (offset <= margin * np.array([patch.length, patch.width])).all(axis=1)
+    keep &= (depth.min(axis=1) < 0) & (np.ptp(depth, axis=1) > 2 * np.ptp(ends[:, :, :2], axis=1).max(axis=1))
+    inner_tail = np.where(depth[:, 0] > depth[:, 1], runs[:, 8], runs[:, 10]) * (node.least_force < 0)
+    embedded = (np.minimum(depth.max(axis=1), member.height) + inner_tail)[keep]
+    phi = runs[keep, 0]
+    f_bd = anchorage.f_bd(member.concrete, basis.code, float(phi.max(initial=1.0)), ribbed=member.steel.ribbed)
+    developed = np.clip(embedded / (anchorage.l_b_rqd(1.0, basis.f_yd, f_bd) * phi), 0, 1)
+    return float(np.pi / 4 * phi**2 @ (developed * basis.strength_share[keep]))

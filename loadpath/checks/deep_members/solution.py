@@ -1,0 +1,138 @@
+"""Gives a truss its steel, and tells how far each of its parts is used."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple, TypeAlias
+
+from loadpath.checks.codes.ec2.strut_and_tie import sigma_Rd_node
+from loadpath.checks.deep_members.basis import SILENT, Basis
+from loadpath.checks.deep_members.nodes import joint_of
+from loadpath.checks.deep_members.tie_sizing import reinforce
+from loadpath.checks.deep_members.truss import ShearSection, Truss
+from loadpath.checks.deep_members.web import Web
+from loadpath.checks.deep_members.web_steel import WebSteel
+from loadpath.checks.trail import Trail
+from loadpath.model.members.deep_member import BarSet
+
+Rung: TypeAlias = tuple[BarSet | None, BarSet | None]  # upright and horizontal web steel
+
+
+class Demand(NamedTuple):
+    """One thing to verify. Several of one check compete, and the one that is used most speaks for it."""
+
+    check: str
+    utilisation: Callable[[Trail], float]
+    failure: str
+    success: str = ""
+
+
+Extras: TypeAlias = Callable[[Web], Iterator[Demand]]
+
+
+@dataclass(frozen=True)
+class Solution:
+    truss: Truss
+    web: Web
+    extras: Extras  # what the member's kind adds
+
+    @cached_property
+    def demands(self) -> dict[str, tuple[Demand, float]]:
+        """For each check that depends on the web steel, its governing demand and that one's utilisation."""
+        worst: dict[str, tuple[Demand, float]] = {}
+        for demand in (*self._struts(), *self._shear(), *self._hangers(), *self.extras(self.web)):
+            utilisation = demand.utilisation(SILENT)
+            if demand.check not in worst or utilisation > worst[demand.check][1] + 1e-4:
+                worst[demand.check] = demand, utilisation
+        return worst
+
+    def with_web_steel(self, rung: Rung) -> "Solution":
+        steel = replace(self.web.steel, vertical=rung[0], horizontal=rung[1], sized=any(rung))
+        return replace(self, web=replace(self.web, steel=steel))
+
+    def lightest(self, ladder: Sequence[Rung]) -> "Solution":
+        """The first rung that mends all that the last one mends."""
+        first = self.with_web_steel(ladder[0])
+        if all(utilisation <= 1 for _, utilisation in first.demands.values()):
+            return first
+        best = self.with_web_steel(ladder[-1]).demands
+
+        def holds(rung: Rung) -> bool:
+            demands = self.with_web_steel(rung).demands
+            return all(
+                used <= max(best[check][1], 1.0) + 1e-3 * (best[check][1] > 1)
+                for check, (_, used) in demands.items()
+                if check in best
+            )
+
+        return self.with_web_steel(ladder[min(bisect_left(ladder, True, key=holds), len(ladder) - 1)])
+
+    @cached_property
+    def _by_strut(self) -> dict[ShearSection, bool]:
+        """Whether a direct strut carries a section's shear better than concrete and links do, where those fail."""
+        web = self.web
+        if web.basis.vbc:
+            return dict.fromkeys(self.truss.sections, False)
+        by_section = {section: max(web.sectional(section), web.crushing(section)) for section in self.truss.sections}
+        return {section: used > 1 and web.direct(section) < used for section, used in by_section.items()}
+
+    def _struts(self) -> Iterator[Demand]:
+        web, truss, basis = self.web, self.truss, self.web.basis
+        for strut in () if basis.vbc else truss.struts:
+            sections = [section for section in truss.sections if strut in section.struts]
+            used = web.strut(strut)
+            relied_on = truss.struts_govern or any(self._by_strut[section] for section in sections)
+            if used < float("inf") and (relied_on or (sections and used <= 1)):
+                yield Demand(
+                    "struts", partial(web.strut, strut), f"The strut at {strut.node.patch.name} crushes or splits"
+                )
+        for section in truss.sections:
+            if basis.vbc or not (self._by_strut[section] or web.direct(section) <= 1):
+                yield Demand("struts", partial(web.crushing, section), f"The concrete crushes in shear {section.name}")
+        for tie in web.ties.values():
+            if tie.tie.moment:
+                yield Demand("struts", tie.chord, f"The concrete that balances the {tie.tie.name} crushes")
+        if truss.field_stress:
+            yield Demand("struts", self._field, "The concrete crushes where the stresses crowd together")
+
+    def _field(self, trail: Trail) -> float:
+        """The ties take the transverse tension, as they do at a node that anchors one."""
+        basis = self.web.basis
+        strength = basis.f_cd if basis.vbc else sigma_Rd_node("CCT", basis.member.concrete, basis.code)
+        trail.note(strut="principal compression", sigma_MPa=self.truss.field_stress, sigma_Rd_MPa=strength)
+        return self.truss.field_stress / strength
+
+    def _shear(self) -> Iterator[Demand]:
+        for section, by_strut in self._by_strut.items():
+            failure = f"The shear {section.name} is more than the concrete and its steel carry"
+            if by_strut:
+                success = f"A direct strut carries the shear {section.name} (6.5)."
+                yield Demand("shear", partial(self._instead, section), failure, success)
+            else:
+                yield Demand("shear", partial(self.web.sectional, section), failure)
+
+    def _instead(self, section: ShearSection, trail: Trail) -> float:
+        trail.note(as_a_beam=self.web.sectional(section, trail))
+        return trail.step("as_a_strut", self.web.direct(section))
+
+    def _hangers(self) -> Iterator[Demand]:
+        for hanger in self.truss.hangers:
+            yield Demand("hangers", partial(self.web.hanger, hanger), f"Too little upright steel lifts {hanger.name}")
+
+
+def solve(
+    truss: Truss, basis: Basis, steel: WebSteel, ladder: Sequence[Rung], extras: Extras, mesh: BarSet | None = None
+) -> Solution:
+    """`ladder` lists the web steel to choose from, lightest first. What is given stays."""
+    given = basis.member.reinforcement
+    ties = {tie: reinforce(tie, basis, mesh) for tie in truss.ties}
+    joints = {node: joint_of(node, truss.struts, ties, basis) for node in truss.nodes}
+    solution = Solution(truss, Web(basis, ties, joints, truss.hangers, steel), extras)
+    if given.modelled or (given.vertical and given.horizontal):
+        return solution
+    solution = solution.lightest([(given.vertical or up, given.horizontal or along) for up, along in ladder])
+    chosen = solution.web.steel
+    if (chosen.vertical, chosen.horizontal) == (given.vertical, given.horizontal):
+        return replace(solution, web=replace(solution.web, steel=replace(chosen, sized=False)))
+    return solution

@@ -1,0 +1,171 @@
+"""What a wall or cap must carry, before any steel is chosen."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from loadpath.checks.codes.ec2.strut_and_tie import Node as NodeKind
+from loadpath.checks.codes.ec2.strut_and_tie import spread_side
+from loadpath.checks.deep_members.statics import Diagram, Path, mean_reach
+from loadpath.model.base import Floats, Point2, Point3
+from loadpath.model.members.deep_member import Patch
+
+Role: TypeAlias = Literal["bottom", "top", "opening", "web", "splitting"]
+Range: TypeAlias = tuple[float, float]
+
+_MINOR_SHEAR = 0.25  # of the shear at the support: further along the span, no more sections are checked
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """A support at which a tie ends."""
+
+    name: str
+    at: float
+    outward: int  # along the tie, away from the span
+    length: float  # of the support
+    room: float  # from its centre to the end of the concrete
+    pressure: float = 0.0
+    share: float = 1.0  # of the tie's force
+    tolerance: float = 0.0
+
+
+@dataclass(frozen=True)
+class Lever:
+    """An upper limit on a lever arm, with its formula for the trail."""
+
+    limit: float = math.inf
+    formula: str = ""
+    operands: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Tie:
+    """In its own axes: s along it, v across the member, and t from the face that it follows into the concrete."""
+
+    name: str
+    role: Role
+    origin: Point3
+    axes: Floats  # rows s, v, t
+    extent: Range  # along s: what its bars must cover
+    across: Range  # along v: where its bars count
+    faces: Range  # along v: the concrete's sides
+    band: float  # along t: where its bars count
+    depth: float
+    cover: float
+    moment: float = 0.0
+    service_moment: float = 0.0
+    lever: Lever = Lever()
+    chord_width: float = 0.0  # of the concrete that balances it
+    force: float = 0.0  # from the plane-stress solution, or from splitting
+    service_force: float = 0.0
+    added: float = 0.0  # from raked piles and horizontal loads
+    anchors: tuple[Anchor, ...] = ()
+    share: float = 1.0  # of the bars that text gives for the whole width
+    least_cosine: float = 0.95  # between the tie and a bar that counts
+    on_sides: bool = False  # its bars lie in layers along a wall's faces
+    as_beam: bool = False  # a beam's minimum steel applies
+    cracks: bool = True
+
+    @property
+    def width(self) -> float:
+        return self.across[1] - self.across[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    patch: Patch
+    kind: NodeKind | None  # None: no truss meets here, and 6.7 alone applies
+    force: float
+    least_force: float
+    confinement: float
+    on_top: bool
+    bearing_share: float = 1.0  # of the patch, under an eccentric force
+    room: float = math.inf  # from its centre to the nearest end of the member
+
+
+@dataclass(frozen=True, eq=False)
+class Strut:
+    """From a support up to the resultant of the loads that it carries from one side."""
+
+    node: Node
+    tie: Tie
+    V: float
+    reach: Point2  # in plan
+    length: float  # of its share of the support, in the strut's direction
+    width: float
+    breadth: float  # of the concrete that it can spread into
+    window: Range | None = None  # where web steel crosses it; None in a space truss
+    u: float | None = None  # the node's depth, where no tie sets it
+
+
+@dataclass(frozen=True, eq=False)
+class ShearSection:
+    name: str
+    axis: Point2 | None  # in plan; None for a pier, whose shear is horizontal
+    window: Range  # along the axis: where its steel counts
+    zone: Range  # across the axis: what that steel must bridge
+    b: float
+    paths: Sequence[Path] = ()  # the loads that cross it; none in a chord beside an opening
+    V: float = 0.0
+    ties: tuple[Tie, ...] = ()
+    struts: tuple[Strut, ...] = ()  # direct struts that can carry the shear instead
+    deep: bool = False
+    at_end: bool = False
+    moment: float = 0.0
+    support_area: float = math.inf
+    compression: float = 0.0
+    tolerance: float = 0.0
+
+    @property
+    def h(self) -> float:
+        return self.zone[1] - self.zone[0]
+
+
+@dataclass(frozen=True)
+class Hanger:
+    """Load that acts low, and must be lifted to the top by upright bars within a window along x or y."""
+
+    name: str
+    force: float
+    axis: Point2
+    window: Range
+    level: float
+
+
+@dataclass(frozen=True)
+class Truss:
+    ties: Sequence[Tie]
+    nodes: Sequence[Node]
+    struts: Sequence[Strut] = ()
+    sections: Sequence[ShearSection] = ()
+    hangers: Sequence[Hanger] = ()
+    struts_govern: bool = False  # the direct struts must hold, even where links could carry the shear
+    field_stress: float = 0.0  # the greatest averaged compression of a plane-stress solution
+
+
+def confinement(patch: Patch, room_x: float, room_y: float, height: float) -> float:
+    """sqrt(Ac1 / Ac0) of 6.7 for a similar Ac1, given the room on the nearer side of the patch's centre."""
+    along = spread_side(patch.length, 2 * room_x, height) / patch.length
+    return min(along, spread_side(patch.width, 2 * room_y, height) / patch.width)
+
+
+def sections_beside(
+    diagram: Diagram, face: float, side: int, end: float, height: float, build: Callable[..., ShearSection]
+) -> list[ShearSection]:
+    """The section at a support's face and, along a long shear span, one at every further height."""
+    sections: list[ShearSection] = []
+    cut = face
+    while side * (end - cut) > 0:
+        paths = diagram.crossing(cut)
+        V = sum(path.force for path in paths)
+        if not paths or (sections and (V < _MINOR_SHEAR * sections[0].V or side * mean_reach(paths) < 0)):
+            break
+        farthest = max(side * ((path.load.low if side > 0 else path.load.high) - cut) for path in paths)
+        length = min(max(farthest, height / 4), 2 * height if farthest <= 2 * height else height)
+        sections.append(build(paths=paths, V=V, window=(min(cut, cut + side * length), max(cut, cut + side * length))))
+        if farthest <= 2 * height and length >= farthest:
+            break
+        cut += side * length
+    return sections

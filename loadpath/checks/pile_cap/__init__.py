@@ -1,0 +1,118 @@
+"""The checks of a pile cap."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from loadpath.checks.deep_members.basis import Basis
+from loadpath.checks.deep_members.remedies import Change, Remedies
+from loadpath.checks.deep_members.solution import Demand, Solution, solve
+from loadpath.checks.deep_members.verdicts import unchecked, verdicts
+from loadpath.checks.deep_members.web import Web
+from loadpath.checks.deep_members.web_steel import WebSteel
+from loadpath.checks.pile_cap import changes, detailing, punching
+from loadpath.checks.pile_cap.drawing import drawings
+from loadpath.checks.pile_cap.layout import Layout
+from loadpath.checks.pile_cap.truss import truss_of
+from loadpath.checks.runner import Sheet
+from loadpath.model.code import DesignCode
+from loadpath.model.members.deep_member import SELF_WEIGHT
+from loadpath.model.members.pile_cap import PileCap
+from loadpath.model.results import CheckResult
+
+_NO_LOAD = "Nothing known stands on this cap. Model what it carries, or give its load in the settings or a forces file."
+_IN_PLACE = "Piles stand exactly where they are drawn. `pile_tolerance_mm` allows for their deviation."
+_KERN = 0.25  # of a pile's size: a force further from its centre needs bars to pass its moment
+
+
+def check(cap: PileCap, code: DesignCode) -> Sheet:
+    layout = Layout(cap, Basis(cap, code, "cap"))
+    if reason := _obstacle(layout):
+        return Sheet([unchecked("cap.tie", reason)])
+    solution = _solved(layout)
+    checks = verdicts(solution, f"Provide {_web_steel(solution)}.", ("9.8.1", "9.10, 9.11"))
+    if any(one.status == "fail" for one in checks):
+        again = partial(solved, code=code)
+        remedies = Remedies(cap, solution, again, _changes(layout), detailing.ladder(layout), _web_steel)
+        checks = [remedies.attach(one) for one in checks]
+    assumptions = [*layout.basis.assumptions, *([] if cap.tolerance else [_IN_PLACE])]
+    checks += [*_eccentricity(layout), *detailing.proportions(layout)]
+    return Sheet(checks, drawings(cap, solution), assumptions=assumptions)
+
+
+def solved(cap: PileCap, code: DesignCode) -> Solution:
+    return _solved(Layout(cap, Basis(cap, code, "cap")))
+
+
+def _solved(layout: Layout) -> Solution:
+    basis, given = layout.basis, layout.cap.reinforcement
+    perimeters: dict[float, list[punching.Perimeter]] = {}
+
+    def extras(web: Web) -> Iterator[Demand]:
+        yield from detailing.demands(layout, web)
+        if depths := [tie.d for tie in web.ties.values() if tie.tie.role == "bottom"]:
+            d = sum(depths) / len(depths)
+            if d not in perimeters:
+                perimeters[d] = punching.perimeters(layout, d)
+            yield from punching.demands(layout, perimeters[d], d, web)
+
+    steel = WebSteel(basis, given.vertical, given.horizontal, layout.high[0] - layout.low[0], links_only=True)
+    return solve(truss_of(layout), basis, steel, detailing.ladder(layout), extras)
+
+
+def _obstacle(layout: Layout) -> str:
+    cap = layout.cap
+    if cap.obstacle:
+        return cap.obstacle
+    if not any(
+        load.force or load.moment_x or load.moment_y
+        for case in layout.basis.ultimate
+        for load in case.loads
+        if load.name != SELF_WEIGHT
+    ):
+        return _NO_LOAD
+    if not layout.plan.is_valid or not all(layout.room(pile, (1.0, 0.0)) > 0 for pile in cap.piles):
+        return "A pile's centre lies outside the cap, or the cap's outline crosses itself. Mend the geometry."
+    if layout.pile_spacing < 1 or (len(cap.piles) > 1 and np.ptp(layout.heads[:, 0]) < layout.pile_width / 2):
+        return "The piles coincide, or stand in a row that does not run along x. Mend the geometry."
+    return ""
+
+
+def _eccentricity(layout: Layout) -> list[CheckResult]:
+    """One pile, or one row, takes a moment only in bending. Plain concrete passes a small one."""
+    count, size = len(layout.heads), layout.pile_width
+    moments = np.linalg.norm(layout.loose_moments, axis=1)
+    resisted = _KERN * size * layout.reactions.sum(axis=1).clip(0)
+    resisted += count * size**3 / 6 * layout.basis.code.f_ctd(layout.cap.concrete) / 2
+    if (moments <= resisted).all():
+        return []
+    worst = int((moments - resisted).argmax())
+    message = (
+        f"The load stands beside the {'pile' if count == 1 else 'row of piles'}, with a moment of "
+        f"{moments[worst] / 1e6:.0f} kNm that must bend the cap and the piles' heads. "
+        "Centre the load, model a ground beam that takes the moment, or check that joint by hand."
+    )
+    return [unchecked("cap.eccentricity", message)]
+
+
+def _web_steel(solution: Solution) -> str:
+    links, flank = solution.web.steel.vertical, solution.web.steel.horizontal
+    parts = [f"links {links} with {links.legs} legs"] if links else []
+    return " and ".join(parts + ([f"flank bars {flank} on each side"] if flank else []))
+
+
+def _changes(layout: Layout) -> list[Change[PileCap]]:
+    cap, by_depth = layout.cap, ("tie", "top_tie", "struts", "nodes", "shear", "punching", "cracking")
+    sized = () if cap.reinforcement.modelled or cap.reinforcement.bottom else ("anchorage",)
+    deeper = Change(
+        (*by_depth, *sized), 800.0, changes.deepened, lambda more: f"make the cap {cap.height + more:.0f} mm deep"
+    )
+    if not layout.in_row or len(cap.piles) == 1:
+        checks = ("anchorage", "struts", "shear", "nodes", "splitting")
+        return [Change(checks, 800.0, changes.enlarged, "make the cap {:.0f} mm longer and wider".format), deeper]
+    return [
+        Change(("anchorage",), 800.0, changes.lengthened, "lengthen the cap by {:.0f} mm".format),
+        deeper,
+        Change(("struts", "shear", "nodes"), 400.0, changes.widened, "widen the cap by {:.0f} mm".format),
+    ]

@@ -1,0 +1,67 @@
+"""The checks of a transfer wall."""
+
+from functools import partial
+
+from loadpath.checks.deep_members.basis import Basis
+from loadpath.checks.deep_members.remedies import Change, Remedies
+from loadpath.checks.deep_members.solution import Solution, solve
+from loadpath.checks.deep_members.verdicts import unchecked, verdicts
+from loadpath.checks.deep_members.web_steel import WebSteel
+from loadpath.checks.runner import Sheet
+from loadpath.checks.transfer_wall import detailing
+from loadpath.checks.transfer_wall.changes import with_longer_supports, with_thickness
+from loadpath.checks.transfer_wall.drawing import drawing
+from loadpath.checks.transfer_wall.truss import truss_of
+from loadpath.model.code import DesignCode
+from loadpath.model.members.transfer_wall import TransferWall
+
+_ALONE = "A transfer wall carries its load within its own height: walls above it and the floors add no strength."
+
+
+def check(wall: TransferWall, code: DesignCode) -> Sheet:
+    if reason := _obstacle(wall):
+        return Sheet([unchecked("wall.tie", reason)])
+    solution = solved(wall, code)
+    checks = verdicts(solution, f"Provide {_mesh(solution)}.", ("9.7", "9.11"))
+    if any(one.status == "fail" for one in checks):
+        ladder = detailing.ladder(wall, solution.web.basis)
+        remedies = Remedies(wall, solution, partial(solved, code=code), _changes(wall), ladder, _mesh)
+        checks = [remedies.attach(one) for one in checks]
+    return Sheet(checks, [drawing(wall, solution)], assumptions=[_ALONE, *solution.web.basis.assumptions])
+
+
+def solved(wall: TransferWall, code: DesignCode) -> Solution:
+    basis, given = Basis(wall, code, "wall"), wall.reinforcement
+    steel, ladder = WebSteel(basis, given.vertical, given.horizontal, wall.length), detailing.ladder(wall, basis)
+    mesh = given.horizontal or ladder[0][1]
+    return solve(truss_of(wall, basis), basis, steel, ladder, partial(detailing.demands, wall), mesh)
+
+
+def _obstacle(wall: TransferWall) -> str:
+    if wall.obstacle:
+        return wall.obstacle
+    if not any(load.force for case in wall.cases if case.situation == "uls" for load in case.loads):
+        return "No load is known on this wall. Give one in the settings or in a forces file."
+    if len(wall.supports) < 2 and not (wall.plane_stress and wall.supports and any(wall.cases[0].reaction_moments)):
+        return "The wall stands on one support, so the floors must hold it upright. Check it by hand, or model its other supports."
+    if wall.needs_plane_stress and not (wall.plane_stress and all(case.reactions for case in wall.cases)):
+        return "A continuous or pierced wall needs the plane-stress analysis. Check it as part of a model."
+    return ""
+
+
+def _mesh(solution: Solution) -> str:
+    upright, horizontal = solution.web.steel.vertical, solution.web.steel.horizontal
+    both = f"a mesh of {upright}" if upright == horizontal else f"{upright} upright and {horizontal} horizontally"
+    return f"{both} on each face{', carried down into the floor that hangs from it' if solution.truss.hangers else ''}"
+
+
+def _changes(wall: TransferWall) -> list[Change[TransferWall]]:
+    sized = () if wall.reinforcement.modelled or wall.reinforcement.bottom else ("tie", "anchorage", "cracking")
+    thicker = ("struts", "nodes", "shear", "top_tie", "opening_ties", *sized)
+    changes = [
+        Change(thicker, 400.0, with_thickness, lambda more: f"make the wall {wall.thickness + more:.0f} mm thick")
+    ]
+    if not wall.plane_stress:
+        words = "make its supports {:.0f} mm longer along the wall".format
+        changes.append(Change(("struts", "nodes", "shear", "anchorage"), 400.0, with_longer_supports, words))
+    return changes

@@ -1,0 +1,44 @@
+"""A wall with one size changed, for trying remedies."""
+
+from loadpath.model.members.deep_member import SELF_WEIGHT
+from loadpath.model.members.transfer_wall import TransferWall
+
+
+def with_thickness(wall: TransferWall, more: float) -> TransferWall:
+    """The bars keep their cover, and the supports their size."""
+    factor = 1 + more / wall.thickness
+
+    def moved(y: float) -> float:
+        return y + more / 2 * ((y > 0) - (y < 0))
+
+    runs = tuple(run._replace(y0=moved(run.y0), y1=moved(run.y1)) for run in wall.reinforcement.runs)
+    cases = tuple(
+        case.model_copy(
+            update={"loads": tuple(one.times(factor) if one.name == SELF_WEIGHT else one for one in case.loads)}
+        )
+        for case in wall.cases
+    )
+    field = wall.plane_stress
+    if field and field.compression:
+        field = field.model_copy(
+            update={"compression": field.compression.model_copy(update={"stress": field.compression.stress / factor})}
+        )
+    return wall.model_copy(
+        update={
+            "thickness": wall.thickness + more,
+            "reinforcement": wall.reinforcement.model_copy(update={"runs": runs}),
+            "cases": wall.cases if field else cases,
+            "plane_stress": field,
+        }
+    )
+
+
+def with_longer_supports(wall: TransferWall, more: float) -> TransferWall:
+    """They grow into the span, so that the wall's ends stay where they are."""
+    first, last = wall.supports
+    more = min(more, (last.x - first.x - (first.length + last.length) / 2) / 4)
+    supports = tuple(
+        patch.model_copy(update={"x": patch.x + side * more / 2, "length": patch.length + more})
+        for patch, side in ((first, 1), (last, -1))
+    )
+    return wall.model_copy(update={"supports": supports})

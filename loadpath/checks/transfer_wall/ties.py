@@ -1,0 +1,202 @@
+"""The ties of a transfer wall: from its moments, and from its plane-stress solution where it has one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from loadpath.checks.deep_members.basis import Basis
+from loadpath.checks.deep_members.levers import cantilever, continuous, single_span
+from loadpath.checks.deep_members.statics import Diagram, mean_reach
+from loadpath.checks.deep_members.truss import Anchor, Lever, Range, Role, Tie
+from loadpath.model.members.transfer_wall import FieldTie, TransferWall
+
+BAND = 0.2  # of the lesser of span and height: the steel within this of the soffit is the tie
+_LEAST_BAND = 200.0
+_HOGGING_REACH = 0.25  # top bars must cover where the moment exceeds this share of its peak
+_SHIFT = 1.25  # cot theta / 2: the tie force at the end of a slender span, times its shear, 9.2.1.4(2)
+_ROLES: dict[str, Role] = {"soffit": "bottom", "top": "top", "web": "web"}
+_NAMES = {"soffit": "along the soffit", "top": "along the top", "head": "over the opening", "sill": "under the opening"}
+
+
+@dataclass(frozen=True, eq=False)
+class WallTies:
+    wall: TransferWall
+    basis: Basis
+    ultimate: Sequence[Diagram]
+    service: Sequence[Diagram]
+    reactions: Sequence[float]  # the greatest
+
+    @cached_property
+    def all(self) -> list[Tie]:
+        """A slender wall without openings is a beam, and its moments say all."""
+        spans = range(len(self.wall.supports) - 1)
+        as_beam = spans and not self.wall.voids and not any(self.is_deep(span, 1) for span in spans)
+        merged = [tie for number in self.sagging for tie in self._in_span(number)]
+        merged += [tie for number in self.hogging if (tie := self._over(number))]
+        others = [] if as_beam else [self._from_field(tie) for tie in self._field if tie not in merged]
+        return [*self.sagging.values(), *self.hogging.values(), *others]
+
+    @cached_property
+    def sagging(self) -> dict[int, Tie]:
+        """By the number of the support on its left."""
+        return {span: tie for span in range(len(self.wall.supports) - 1) if (tie := self._sagging(span))}
+
+    @cached_property
+    def hogging(self) -> dict[int, Tie]:
+        return {number: tie for number in range(len(self.wall.supports)) if (tie := self._hogging(number))}
+
+    def beside(self, number: int, side: int) -> Tie | None:
+        """The tie that balances a support's strut on one side."""
+        return self.sagging.get(number + min(side, 0)) or self.hogging.get(number)
+
+    def stretch(self, number: int, side: int) -> Range:
+        """The span or the overhang on one side of a support."""
+        supports, other = self.wall.supports, number + side
+        end = supports[other].x if other in range(len(supports)) else self.wall.length * (side > 0)
+        return min(supports[number].x, end), max(supports[number].x, end)
+
+    def is_deep(self, number: int, side: int) -> bool:
+        start, end = self.stretch(number, side)
+        overhangs = number + side not in range(len(self.wall.supports))
+        return self.basis.is_deep((end - start) * (1 + overhangs), self.wall.height)
+
+    def is_end(self, number: int, side: int) -> bool:
+        """Whether the span on this side ends freely at the support."""
+        return number - side not in range(len(self.wall.supports)) and not self._clamps(number)
+
+    def node_depth(self, number: int, side: int) -> float:
+        start, end = self.stretch(number, side)
+        return BAND * min(max(end - start, self.wall.supports[number].length), self.wall.height)
+
+    def _clamps(self, number: int) -> bool:
+        """Whether the hogging over a support is more than a short overhang gives."""
+        sagging = [tie.moment for span in (number - 1, number) if (tie := self.sagging.get(span))]
+        return self._hogging_moment(self.ultimate, number) > _HOGGING_REACH * max(sagging, default=0.0)
+
+    @cached_property
+    def _field(self) -> list[FieldTie]:
+        return list(self.wall.plane_stress.ties) if self.wall.plane_stress else []
+
+    def _in_span(self, span: int) -> list[FieldTie]:
+        start, end = self.stretch(span, 1)
+        return [tie for tie in self._field if tie.edge == "soffit" and start <= (tie.start + tie.end) / 2 <= end]
+
+    def _over(self, number: int) -> FieldTie | None:
+        x = self.wall.supports[number].x
+        return next((tie for tie in self._field if tie.edge == "top" and tie.start <= x <= tie.end), None)
+
+    def _bearing_point(self, number: int, side: int) -> float:
+        """The support's centre or, on a long one, half a height in from its face: 5.3.2.2."""
+        patch = self.wall.supports[number]
+        return patch.x + side * max(patch.length - self.wall.height, 0.0) / 2
+
+    def _sagging(self, span: int) -> Tie | None:
+        wall, start, end = self.wall, self._bearing_point(span, 1), self._bearing_point(span + 1, -1)
+        band = max(BAND * min(end - start, wall.height), min(_LEAST_BAND, wall.height / 2))
+        if any(_cuts(void, start, end, band / 2) for void in wall.voids if wall.plane_stress):
+            return None  # a doorway parts the tie, and the lintel takes over
+        (moment, at), diagram = max(((each.peak(1, start, end), each) for each in self.ultimate), key=lambda p: p[0])
+        field = self._in_span(span)
+        if moment <= 0 and not field:
+            return None
+        l, h, deep, count = end - start, wall.height, self.is_deep(span, 1), len(wall.supports)
+        low, high = diagram.stretch(at, 1, 0.0)
+        lever = single_span(l, h, self.basis) if count == 2 else continuous(min(high - low, l), l, h, self.basis)
+        names = " to ".join(wall.supports[number].name or f"support {number + 1}" for number in (span, span + 1))
+        return self._lying(
+            f"tie from {names}",
+            "bottom",
+            (0.0, 1),
+            extent=(start, end),
+            band=band,
+            moment=moment,
+            service_moment=max(each.peak(1, start, end)[0] for each in self.service) * self.basis.service[1],
+            lever=lever if deep else Lever(),
+            force=max((tie.force for tie in field if deep or wall.voids), default=0.0),
+            service_force=max((tie.service_force for tie in field if deep or wall.voids), default=0.0),
+            anchors=tuple(self._anchor(number, side, deep, moment) for number, side in ((span, -1), (span + 1, 1))),
+            as_beam=not deep,
+        )
+
+    def _anchor(self, number: int, outward: int, deep: bool, moment: float) -> Anchor:
+        wall, patch, reaction = self.wall, self.wall.supports[number], max(self.reactions[number], 0.0)
+        at, length = self._bearing_point(number, -outward), min(patch.length, wall.height)
+        room = max(at if outward < 0 else wall.length - at, length / 2)
+        share = 1.0 if deep or moment <= 0 else min(_SHIFT * reaction * wall.height / moment, 1.0)
+        pressure = reaction / (patch.length * wall.thickness)
+        return Anchor(patch.name or f"support {number + 1}", at, outward, length, room, pressure, share)
+
+    def _hogging_moment(self, diagrams: Sequence[Diagram], number: int) -> float:
+        places = {self._bearing_point(number, side) for side in (-1, 1)}
+        return max(-float(np.interp(at, *diagram.moments)) for diagram in diagrams for at in places)
+
+    def _hogging(self, number: int) -> Tie | None:
+        wall, patch, moment = self.wall, self.wall.supports[number], self._hogging_moment(self.ultimate, number)
+        if moment <= self.basis.negligible_tension * wall.thickness * wall.height**2 / 6:
+            return None
+        diagram = max(self.ultimate, key=lambda each: self._hogging_moment([each], number))
+        start, end = diagram.stretch(patch.x, -1, _HOGGING_REACH * moment)
+        outward = -1 if number == 0 else 1
+        if number in (0, len(wall.supports) - 1):
+            a = abs(mean_reach(diagram.crossing(patch.x + outward * 1e-3)))
+            lever, deep = cantilever(max(a, patch.length / 2), wall.height, self.basis), self.is_deep(number, outward)
+        else:
+            low, high = diagram.stretch(patch.x, -1, 0.0)
+            l = min(np.ptp(self.stretch(number, side)) for side in (-1, 1))
+            lever, deep = continuous(1.5 * (high - low), l, wall.height, self.basis), self.is_deep(number, 1)
+        field = self._over(number) if deep or wall.voids else None
+        band = min(max(field.band if field else 0.0, BAND * wall.height), 0.8 * wall.height)
+        return self._lying(
+            f"top tie over {patch.name or f'support {number + 1}'}",
+            "top",
+            (wall.height, -1),
+            extent=(
+                max(min(start, field.start if field else start), 0.0),
+                min(max(end, field.end if field else end), wall.length),
+            ),
+            band=max(band, wall.height / 2) if deep else band,
+            moment=moment,
+            service_moment=max(self._hogging_moment(self.service, number), 0.0) * self.basis.service[1],
+            lever=lever if deep else Lever(),
+            force=field.force if field else 0.0,
+            service_force=field.service_force if field else 0.0,
+            as_beam=not deep,
+            cracks=moment > self._cracking_moment,
+        )
+
+    @property
+    def _cracking_moment(self) -> float:
+        """With fctd and the ultimate moment: under less, the service load is far from cracking the wall."""
+        return self.basis.code.f_ctd(self.wall.concrete) * self.wall.thickness * self.wall.height**2 / 12
+
+    def _from_field(self, tie: FieldTie) -> Tie:
+        stretch = f"{tie.start / 1e3:.2f} to {tie.end / 1e3:.2f} m"
+        where = {"jamb": f"upright tie at {tie.face / 1e3:.2f} m", "web": f"tension in the web from {stretch}"}
+        lying = self._lying(
+            where.get(tie.edge) or f"tie {_NAMES[tie.edge]} from {stretch}",
+            _ROLES.get(tie.edge, "opening"),
+            (tie.face, tie.inward),
+            extent=(tie.start, tie.end),
+            band=max(tie.band, min(_LEAST_BAND, tie.depth / 2)),
+            depth=tie.depth,
+            force=tie.force,
+            service_force=tie.service_force,
+            cracks=tie.service_stress > self.basis.code.f_ctd(self.wall.concrete),
+        )
+        if tie.edge != "jamb":
+            return lying
+        return replace(lying, origin=(tie.face, 0.0, 0.0), axes=np.array([[0, 0, 1], [0, 1, 0], [tie.inward, 0, 0]]))
+
+    def _lying(self, name: str, role: Role, face: tuple[float, int], **fields: Any) -> Tie:
+        wall, sides = self.wall, (-self.wall.thickness / 2, self.wall.thickness / 2)
+        defaults = {"depth": wall.height, "cover": 0.0 if role == "web" else wall.cover, "chord_width": wall.thickness}
+        axes = np.diag([1.0, 1.0, face[1]])
+        return Tie(name, role, (0.0, 0.0, face[0]), axes, across=sides, faces=sides, on_sides=True, **defaults | fields)
+
+
+def _cuts(void: Sequence[Sequence[float]], start: float, end: float, level: float) -> bool:
+    x, z = np.array(void).T
+    return bool(z.min() < level and x.max() > start and x.min() < end and np.ptp(z) > level)
