@@ -53,6 +53,7 @@ def main_bars(local: LocalBars) -> MainBars | None:
     start, end, bar = local.bars.segments
     run = end - start
     along = np.abs(run[:, 2]) > _ALONG * np.sqrt((run**2).sum(axis=1))
+    along &= (local.high - local.low)[bar] >= min(2 * _END_ZONE, local.length / 2)
     start, run, bar = start[along], run[along], bar[along]
     low, high = np.sort([start[:, 2], start[:, 2] + run[:, 2]], axis=0)
     edges = np.unique(np.round(np.concatenate([low, high]).clip(0, local.length)))
@@ -82,17 +83,26 @@ def main_bars(local: LocalBars) -> MainBars | None:
 
 
 def _repeats(local: LocalBars, points: Floats, bar: Ints) -> np.ndarray:
-    """Which bars at one section are a copy of another, or the thicker of two that lap there."""
+    """Which bars at one section are a copy of another, or the spare one of two that lap there.
+
+    The spare one is a bar that the other runs past at both ends, or else the thicker.
+    """
     diameter, low, high = local.bars.diameter[bar], local.low[bar], local.high[bar]
     distance = np.hypot(points[:, None, 0] - points[:, 0], points[:, None, 1] - points[:, 1])
     larger = np.maximum(diameter[:, None], diameter)
     staggered = (np.abs(low[:, None] - low) > _STAGGER) | (np.abs(high[:, None] - high) > _STAGGER)
     paired = (distance < larger / 2) | (staggered & (distance <= _LAP_DISTANCE * larger))
-    np.fill_diagonal(paired, False)
+    first, last = low.clip(0, local.length), high.clip(0, local.length)
     repeats, lapped = np.zeros(len(bar), bool), np.zeros(len(bar), bool)
-    ones, others = np.nonzero(np.triu(paired))
+    ones, others = np.nonzero(np.triu(paired, 1))
     for pair in np.argsort(np.round(distance[ones, others]), kind="stable"):
         kept, dropped = sorted((ones[pair], others[pair]), key=lambda i: (diameter[i], low[i] - high[i], low[i]))
+        if (
+            first[kept] >= first[dropped]
+            and last[kept] <= last[dropped]
+            and (last - first)[kept] < (last - first)[dropped]
+        ):
+            kept, dropped = dropped, kept
         is_copy = distance[kept, dropped] < larger[kept, dropped] / 2 and not staggered[kept, dropped]
         # A bar laps with one other only, or close bars of staggered lengths would cancel in a chain.
         if not (repeats[kept] or repeats[dropped]) and (is_copy or not (lapped[kept] or lapped[dropped])):

@@ -26,14 +26,15 @@ def greatest_spacing(trial: Trial) -> float:
 
 
 def least_legs(trial: Trial, axis: int) -> int:
-    """9.5.3(6): the legs along `axis` that leave no bar of a rectangle's face over 150 mm from a bar that is held."""
+    """9.5.3(6): the legs along `axis` that leave no bar of a rectangle's face over 150 mm clear of one that is held."""
     if trial.column.section.shape != "rectangle":
         return 2
     most = 2
     for sense in (1,) if trial.is_symmetric else (1, -1):
         outermost = max(sense * bar[axis] for bar in trial.bars)
         face = sorted(bar[1 - axis] for bar in trial.bars if sense * bar[axis] >= outermost - bar[2])
-        reach, held, legs = column_detailing.RESTRAINT_REACH, face[0], 2
+        reach = column_detailing.RESTRAINT_REACH + min(size for _, _, size in trial.bars)  # between centres
+        held, legs = face[0], 2
         for place in face:
             if place - held > reach and face[-1] - place > reach:
                 held, legs = max(other for other in face if other <= place + reach), legs + 1
@@ -57,6 +58,8 @@ def _candidates(trial: Trial) -> Iterator[Links]:
         link_diameter(column, max(size for _, _, size in trial.bars)), 2 * math.ceil(least_diameter(trial) / 2)
     )
     is_round, widest = column.section.shape == "circle", max(int(greatest_spacing(trial) / _STEP) * _STEP, _STEP)
+    if column.cage and column.cage.links:  # a remedy never spreads the links that are there
+        widest = min(widest, max(round(column.cage.links.spacing / _STEP) * _STEP, _STEP))
     legs = least_legs(trial, 0), least_legs(trial, 1)
     for added in range(0, _MOST_ADDED_LEGS + 1, 2):
         for spacing in range(widest, min(_CLOSEST, widest) - 1, -_STEP):

@@ -23,7 +23,7 @@ Layout: TypeAlias = tuple[int, float]  # count and diameter
 
 _DIAMETERS = (12.0, 16.0, 20.0, 25.0, 32.0, 40.0)
 _WIDEST_GAP = 400.0
-_USUAL_GAP = 100.0  # thin bars stand no closer: thicker ones are then easier to build
+_USUAL_GAP = 100.0  # bars stand closer only where thicker ones cannot give enough steel
 _LEAST_STEP = 1.02  # from one layout's area to the next
 _MOST_BARS = 200
 
@@ -96,13 +96,19 @@ def _fitting(section: Section, cover: float, least_bar: float, round_bars: int) 
     sizes = [size for size in _DIAMETERS if size >= least_bar]
     if section.area < 4 * bar_area(12) / column_detailing.GREATEST_RATIO:
         sizes = [size for size in (8.0, 10.0) if size >= least_bar]
-    options = [
-        (count * bar_area(size), count, size)
-        for size in sizes
-        for count in _counts(section, size, max(cover, size) + size / 2, round_bars, int(most / bar_area(size)))
-    ]
+
+    def spaced(gap: float) -> list[tuple[float, int, float]]:
+        return sorted(
+            (count * bar_area(size), count, size)
+            for size in sizes
+            for count in _counts(section, size, max(cover, size) + size / 2, gap, round_bars, most)
+        )
+
+    options = spaced(_USUAL_GAP)
+    if not options or options[-1][0] * _LEAST_STEP < most:
+        options += [option for option in spaced(0.0) if not options or option > options[-1]]
     kept: list[tuple[float, int, float]] = []
-    for option in sorted(options):
+    for option in options:
         if not kept or option[0] > _LEAST_STEP * kept[-1][0]:
             kept.append(option)
         elif option[1] < kept[-1][1]:
@@ -110,19 +116,20 @@ def _fitting(section: Section, cover: float, least_bar: float, round_bars: int) 
     return kept
 
 
-def _counts(section: Section, size: float, inset: float, round_bars: int, most: int) -> Sequence[int]:
-    h, b, most = section.h - 2 * inset, section.b - 2 * inset, min(most, _MOST_BARS)
+def _counts(section: Section, size: float, inset: float, gap: float, round_bars: int, A_smax: float) -> Sequence[int]:
+    h, b, most = section.h - 2 * inset, section.b - 2 * inset, min(int(A_smax / bar_area(size)), _MOST_BARS)
     closest = size + anchorage.clear_spacing_min(size)
     if b < closest:
         return ()
-    gap = closest if size >= 25 else _USUAL_GAP
+    gap = max(gap, closest)
     if section.shape == "circle":
         fewest = max(round_bars, 6 if section.h >= 300 else 4, math.ceil(math.pi * h / _WIDEST_GAP))
         fewest += fewest % 2
         fit = int(math.pi / math.asin(closest / h))
         return range(fewest, min(most, fit, max(int(math.pi * h / gap), fewest)) + 1, 2)
     if section.shape == "rectangle":
-        step = 4 if section.h - section.b < 1 else 2  # a square cage must be right whichever way it is put in
+        # A square cage should be right whichever way it is put in.
+        step = 4 if section.h - section.b < 1 and gap > closest else 2
         fewest = 2 * (math.ceil(h / _WIDEST_GAP) + math.ceil(b / _WIDEST_GAP))
         return range(fewest, min(most, max(2 * (max(int(h / gap), 1) + max(int(b / gap), 1)), fewest)) + 1, step)
     perimeter = section.polygon().exterior.length - 8 * inset

@@ -1,0 +1,64 @@
+"""The bars at a bearing: dowels across the joint, and ties against splitting."""
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.model.bars import Bars
+from loadpath.model.base import Floats
+from loadpath.model.cage import MOST_BARS
+from loadpath.model.members.bearing import Dowel
+
+_UP = np.array([0.0, 0.0, 1.0])
+_PAST = 20.0  # a dowel reaches at least this far past each face of the joint
+_TOUCHING = 5.0
+_FLAT = 100.0  # a link rises no more than this
+
+
+def modelled_dowels(bars: Bars, overlap: Geometry, head: float, foot: float) -> tuple[Dowel, ...]:
+    """Upright bars that pass through the shared area from below `head` to above `foot`. Plans are the column's."""
+    points, _, numbers = bars.crossings(np.array([0.0, 0.0, foot + _PAST]), _UP, least_cosine=0.95)
+    below, _, lower = bars.crossings(np.array([0.0, 0.0, head - _PAST]), _UP, least_cosine=0.95)
+    through = np.isin(numbers, lower[shapely.contains_xy(overlap, below[:, 0], below[:, 1])])
+    through &= shapely.contains_xy(overlap, points[:, 0], points[:, 1])
+    singles = sorted(
+        (
+            round(u, 1) + 0.0,
+            round(v, 1) + 0.0,
+            float(bars.diameter[bar]),
+            line[:, 2].max() - foot,
+            head - line[:, 2].min(),
+        )
+        for (u, v), bar in zip(points[through, :2].tolist(), numbers[through], strict=True)
+        for line in [bars.line(bar)]
+    )
+    bundles: list[list[tuple[float, ...]]] = []
+    for bar in singles:
+        gaps = [
+            min(np.hypot(bar[0] - u, bar[1] - v) - (bar[2] + size) / 2 for u, v, size, *_ in each) for each in bundles
+        ]
+        nearest = int(np.argmin(gaps)) if gaps else -1
+        if nearest < 0 or gaps[nearest] > _TOUCHING:
+            bundles.append([bar])
+        elif gaps[nearest] > -bar[2] / 2:  # any nearer, and it is a copy
+            bundles[nearest].append(bar)
+    return tuple(_bundle(np.array(each)) for each in bundles[:MOST_BARS])
+
+
+def tie_area(bars: Bars, point: Floats, direction: Floats, low: float, high: float, room: Geometry | None) -> float:
+    """Of the level bars between `low` and `high` that cross an upright plane. With `room`, only those within it."""
+    points, cosines, numbers = bars.crossings(np.append(point, 0.0), np.append(direction, 0.0), least_cosine=0.7)
+    places: dict[tuple[int, ...], float] = {}
+    across = points[:, :2] @ np.array([-direction[1], direction[0]])
+    for z, side, cosine, bar in zip(points[:, 2].tolist(), across.tolist(), cosines.tolist(), numbers, strict=True):
+        line = bars.line(bar)
+        is_link = room is None or (np.ptp(line[:, 2]) <= _FLAT and shapely.contains_xy(room, *line[:, :2].T).all())
+        if low <= z <= high and is_link:
+            places[round(z / 5), round(side / 5)] = cosine * np.pi / 4 * float(bars.diameter[bar]) ** 2
+    return round(sum(places.values()), 1)
+
+
+def _bundle(bars: Floats) -> Dowel:
+    """Of bars that differ, the thinnest and the shortest count."""
+    (u, v), (diameter, in_wall, in_column) = bars[:, :2].mean(axis=0).tolist(), bars[:, 2:].min(axis=0).tolist()
+    return Dowel(u=u, v=v, diameter=diameter, count=len(bars), in_wall=round(in_wall), in_column=round(in_column))
