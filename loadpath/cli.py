@@ -12,6 +12,7 @@ from loadpath.commands.diff import diff
 from loadpath.commands.init import init
 from loadpath.commands.keys import keys
 from loadpath.commands.serve import serve
+from loadpath.commands.submit import submit
 from loadpath.commands.worker import worker
 from loadpath.model.errors import InputError
 
@@ -22,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (check, init, diff, serve, worker):
+for command in (check, init, diff, serve, worker, submit):
     app.command()(command)
 app.add_typer(keys, name="keys")
 

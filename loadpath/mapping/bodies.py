@@ -1,14 +1,14 @@
 """An element as mapping works on it: measured, given a role, then cut or joined into parts."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
 from loadpath.mapping.sections import Box, box_of
-from loadpath.mapping.solids import centre_of, plan_of, slope_of, volume
+from loadpath.mapping.solids import moved, plan_of, slope_of, volume
 from loadpath.model.base import Floats
 from loadpath.model.elements import Element
 from loadpath.model.materials import Family
@@ -16,6 +16,7 @@ from loadpath.model.section import Section
 from loadpath.model.structure import Role, Specification
 
 _LEAST_RISE = 400.0  # a slab or beam that rises less over its length counts as level
+_LAYER = 5000.0
 
 
 @dataclass(eq=False)
@@ -88,22 +89,49 @@ class Body:
         return max(self.bottom, float(near + offsets.min())), min(self.top, float(near + offsets.max()))
 
 
-def measure(element: Element, spec: Specification) -> Body | None:
-    """None for an element with no extent in plan or no height."""
+class Measurer:
+    """Measures each shape once: most elements are moved copies of a few."""
+
+    def __init__(self) -> None:
+        self._known: dict[bytes, tuple[Body, Floats]] = {}
+
+    def measure(self, element: Element, spec: Specification) -> Body | None:
+        """None for an element with no extent in plan or no height."""
+        vertices = element.mesh.vertices
+        corner = vertices[0]
+        shape = (
+            (np.round(vertices - corner, 3) + 0.0).tobytes() + element.mesh.faces.tobytes() + _hint(element).tobytes()
+        )
+        if shape not in self._known:
+            if (first := _measured(element, spec)) is None:
+                return None
+            self._known[shape] = first, corner
+        first, first_corner = self._known[shape]
+        shift = (corner - first_corner)[:2]
+        bottom, top = np.round(element.mesh.bounds[:, 2], 3).tolist()
+        plan, box = moved(first.plan, shift), replace(first.box, centre=first.box.centre + shift)
+        shapely.prepare(plan)
+        family, storey = element.material.family, element.storey
+        body = Body(
+            element.key, (element,), spec, family, plan, box, bottom, top, first.volume, first.prismatic, storey
+        )
+        body.slope = first.slope
+        return body
+
+
+def _measured(element: Element, spec: Specification) -> Body | None:
     mesh = element.mesh
     plan = plan_of(mesh)
-    bottom, top = np.round(mesh.bounds[:, 2], 3).tolist()
+    bottom, top = mesh.bounds[:, 2].tolist()
     if plan.area < 1 or top - bottom < 0.1:
         return None
-    shapely.prepare(plan)
-    size = min(volume(mesh), plan.area * (top - bottom))
-    box, prismatic = box_of(plan, _hint(element)), size >= 0.999 * plan.area * (top - bottom)
-    body = Body(
-        element.key, (element,), spec, element.material.family, plan, box, bottom, top, size, prismatic, element.storey
-    )
-    if size < 0.9 * plan.area * body.height and body.height > _LEAST_RISE:
+    room = plan.area * (top - bottom)
+    size = min(volume(mesh), room)
+    box = box_of(plan, _hint(element))
+    body = Body(element.key, (element,), spec, "unknown", plan, box, bottom, top, size, size >= 0.999 * room, "")
+    if size < 0.9 * room and body.height > _LEAST_RISE:
         slope = slope_of(mesh)
-        if np.ptp((shapely.get_coordinates(plan) - centre_of(plan)) @ slope) > _LEAST_RISE:
+        if np.ptp(shapely.get_coordinates(plan) @ slope) > _LEAST_RISE:
             body.slope = slope
     return body
 
@@ -115,26 +143,36 @@ def _hint(element: Element) -> Floats:
 
 
 class Index:
-    """Finds bodies by place."""
+    """Finds bodies by place. It holds their boxes layer by layer, so a search does not grow with the storeys."""
 
     def __init__(self, bodies: Iterable[Body]) -> None:
         self.bodies = list(bodies)
         self._plans = np.array([body.plan for body in self.bodies], dtype=object)
-        self._tree = shapely.STRtree(self._plans)
-        self._bottoms = np.array([body.bottom for body in self.bodies])
-        self._tops = np.array([body.top for body in self.bodies])
         shapely.prepare(self._plans)
+        levels = np.array([(body.bottom, body.top) for body in self.bodies]).reshape(-1, 2)
+        bounds = shapely.bounds(self._plans).reshape(-1, 4)
+        # The far sides are negated, so that one comparison tests all six.
+        boxes = np.vstack([bounds[:, :2].T, levels[:, 0], -bounds[:, 2:].T, -levels[:, 1]])
+        self._base = float(levels.min()) if self.bodies else 0.0
+        self._layer = max(_LAYER, float(np.ptp(levels)) / 200) if self.bodies else _LAYER
+        first, last = ((levels - self._base) // self._layer).T
+        members = [np.flatnonzero((first <= n + 1) & (last >= n)) for n in range(int(last.max(initial=0)) + 1)]
+        self._pairs_of_layers = [(numbers, boxes[:, numbers]) for numbers in members]
+        self._all = (np.arange(len(self.bodies)), boxes)
 
     def near(self, plan: Geometry, reach: float, low: float = -np.inf, high: float = np.inf) -> list[Body]:
         """The bodies within `reach` in plan that have a share in the levels from `low` to `high`, in their order."""
-        if not self.bodies:
-            return []
-        west, south, east, north = shapely.bounds(plan)
-        found = self._tree.query(shapely.box(west - reach, south - reach, east + reach, north + reach))
-        found = np.sort(found[(self._tops[found] >= low) & (self._bottoms[found] <= high)])
+        numbers, boxes = self._all
+        if 0 <= high - low <= self._layer:
+            layer = int((low - self._base) // self._layer)
+            numbers, boxes = self._pairs_of_layers[min(max(layer, 0), len(self._pairs_of_layers) - 1)]
+        reach += 0.01
+        west, south, east, north = shapely.bounds(plan).tolist()
+        limits = np.array([east + reach, north + reach, high, reach - west, reach - south, -low])
+        found = numbers[(boxes <= limits[:, None]).all(axis=0)]
         if len(found):
-            found = found[shapely.dwithin(self._plans[found], plan, reach + 0.01)]
-        return [self.bodies[number] for number in found]
+            found = found[shapely.dwithin(self._plans[found], plan, reach)]
+        return [self.bodies[number] for number in found.tolist()]
 
 
 def shared_area(first: Geometry, second: Geometry) -> float:

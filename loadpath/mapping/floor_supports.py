@@ -25,7 +25,7 @@ def promote_needed_walls(site: Site) -> bool:
         firm = [link.contact for link in _firm_links(deck, site) if not link.gap]
         needy = _unsupported(deck.outline, firm + [beam.plan for beam in deck.beams if beam.family == "concrete"])
         for wall in candidates:
-            if shapely.dwithin(needy, wall.plan, TOUCH):
+            if shapely.dwithin(needy, wall.plan, TOUCH) or _is_under_a_wall(wall, site):
                 wall.role, promoted = "wall", True
     return promoted
 
@@ -51,9 +51,9 @@ def _at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, l
         for other in index.near(body.plan, TOUCH, body.bottom - GREATEST_GAP, body.top):
             soffit, _ = body.band(other.crown)
             drop = -TOUCH if other.role in ("cap", "footing") else _LEAST_DROP
-            if other.bottom < soffit - drop and other.top >= soffit - GREATEST_GAP:
-                if other.head is None or shapely.dwithin(body.plan, other.head, TOUCH):
-                    met.setdefault(other, []).append(body)
+            reaches = other.bottom < soffit - drop and other.top >= soffit - GREATEST_GAP
+            if reaches and (other.head is None or shapely.dwithin(body.plan, other.head, TOUCH)):
+                met.setdefault(other, []).append(body)
     return met
 
 
@@ -61,8 +61,8 @@ def _firm_links(deck: Deck, site: Site) -> list[Link]:
     links = []
     for carrier, touches in _at_soffit(deck, site).items():
         soffit = min(body.band(carrier.crown)[0] for body in touches)
-        gap = max(soffit - carrier.top, 0.0)
-        if _is_capped(carrier, deck, site, gap):
+        gap = max(soffit - carrier.reach[1], 0.0)
+        if (gap > TOUCH and carrier.role == "footing") or _is_capped(carrier, deck, site, gap):
             continue
         contact = carrier.crown if carrier.role in ("column", "pile") else _bearing_area(carrier, touches)
         if contact.area > 100:
@@ -103,12 +103,13 @@ def _is_capped(carrier: Body, deck: Deck, site: Site, gap: float) -> bool:
 
 def _is_loose_wall(link: Link, site: Site) -> bool:
     wall = link.lower
-    if not (link.gap and isinstance(wall, Body) and wall.role == "wall"):
-        return False
-    above = site.carriers.near(wall.plan, 0, wall.top + 2 * GREATEST_GAP, wall.top + 3 * GREATEST_GAP)
-    return not any(
-        other.role == "wall" and shared_area(other.plan, wall.plan) > 0.5 * wall.plan.area for other in above
-    )
+    return bool(link.gap) and isinstance(wall, Body) and wall.role == "wall" and not _is_under_a_wall(wall, site)
+
+
+def _is_under_a_wall(wall: Body, site: Site) -> bool:
+    levels = wall.top + 2 * GREATEST_GAP, wall.top + 3 * GREATEST_GAP
+    above = [other for index in (site.carriers, site.weights) for other in index.near(wall.plan, 0, *levels)]
+    return sum(shared_area(other.plan, wall.plan) for other in above if other.role == "wall") > 0.5 * wall.plan.area
 
 
 def _unsupported(outline: Geometry, supports: list[Geometry]) -> Geometry:

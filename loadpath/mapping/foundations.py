@@ -65,7 +65,7 @@ def _is_pile(shaft: Body, index: Index) -> bool:
     blocks = _blocks_on(shaft, index)
     if shaft.height < _SHORTEST_PILE:
         return False
-    if any(_is_foundation_block(block, shaft) for block in blocks):
+    if any(_is_foundation_block(block, shaft, index) for block in blocks):
         return True
     # Longer than a storey with no floor along it: under a ground beam or raft, or in a row that retains soil.
     along = index.near(shaft.plan, TOUCH, shaft.bottom, shaft.top - 1500)
@@ -75,12 +75,16 @@ def _is_pile(shaft: Body, index: Index) -> bool:
     return in_row or not is_a(shaft, "IfcColumn") or shaft.height > 35 * shaft.box.width
 
 
-def _is_foundation_block(block: Body, shaft: Body) -> bool:
+def _is_foundation_block(block: Body, shaft: Body, index: Index) -> bool:
     if block.role == "footing" or block.element.classification.startswith("16"):
         return True
     if block.element.predefined_type == "BASESLAB":
         return True
-    return block.role == "slab" and _is_block(block) and block.height >= 500 and block.height > shaft.box.width
+    if not _is_block(block) or block.height < 500 or (block.role == "beam" and block.box.length > 4 * block.height):
+        return False
+    # A column head is such a block too, but it has one shaft under it, and that is a storey high.
+    under = index.near(block.plan, 0, block.bottom - 1000, block.bottom - 1000)
+    return len(under) > 1 or shaft.height > _STOREY_AND_MORE
 
 
 def _settle_piled(body: Body, index: Index) -> None:

@@ -9,6 +9,7 @@ from loadpath.model.base import Floats, Ints
 
 _STEP = 250.0  # between the points at which a bar is probed
 _LAYER = 500.0
+_OVERRUN = 1000.0
 
 
 def host_bars(bars: Bars, bodies: list[Body]) -> tuple[dict[str, Bars], Ints]:
@@ -16,13 +17,19 @@ def host_bars(bars: Bars, bodies: list[Body]) -> tuple[dict[str, Bars], Ints]:
     if not len(bars):
         return {}, np.zeros(0, np.int64)
     probes = _Probes(bars)
-    hosted, placed = {}, np.zeros(len(bars), bool)
+    found: dict[Body, Ints] = {}
+    placed = np.zeros(len(bars), bool)
     for body in bodies:
         if body.family == "concrete":
-            found = probes.bars_in(body)
-            if len(found):
-                hosted[body.id] = bars.take(found)
-                placed[found] = True
+            found[body] = probes.bars_in(body.plan, *body.reach)
+            placed[found[body]] = True
+    # A cage that runs on into a pad which is not drawn is still its column's.
+    for body in found:
+        if body.role in ("column", "pile") and not placed.all():
+            beyond = probes.bars_in(body.plan, body.bottom - _OVERRUN, body.top + _OVERRUN)
+            beyond = beyond[~placed[beyond]]
+            found[body], placed[beyond] = np.union1d(found[body], beyond), True
+    hosted = {body.id: bars.take(numbers) for body, numbers in found.items() if len(numbers)}
     return hosted, np.flatnonzero(~placed)
 
 
@@ -36,9 +43,8 @@ class _Probes:
         order = np.argsort(keys)
         self._keys, self._points, self._owners = keys[order], points[order], owners[order]
 
-    def bars_in(self, body: Body) -> Ints:
-        west, south, east, north = body.plan.bounds
-        low, high = body.reach
+    def bars_in(self, plan: shapely.Geometry, low: float, high: float) -> Ints:
+        west, south, east, north = plan.bounds
         layers = np.arange(np.floor(low / _LAYER), np.floor(high / _LAYER) + 1) * self._span
         first, last = (
             np.searchsorted(self._keys, layers + np.clip(x - self._west, 0, self._span)) for x in (west, east)
@@ -46,8 +52,8 @@ class _Probes:
         rows = np.concatenate([np.arange(start, end) for start, end in zip(first, last, strict=True)])
         x, y, z = self._points[rows].T
         near = (y >= south) & (y <= north) & (z >= low) & (z <= high)
-        shapely.prepare(body.plan)
-        return np.unique(self._owners[rows[near][shapely.contains_xy(body.plan, x[near], y[near])]])
+        shapely.prepare(plan)
+        return np.unique(self._owners[rows[near][shapely.contains_xy(plan, x[near], y[near])]])
 
 
 def _points_along(bars: Bars) -> tuple[Floats, Ints]:

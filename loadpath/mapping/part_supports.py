@@ -119,8 +119,8 @@ def _direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
             continue
         between = [each for each in floor if other.top < body.bottom - 1 and each.plan.intersects(contact)]
         if not between:
-            if body.bottom - other.top <= GREATEST_GAP:
-                links.append(Link(body, other, contact, body.bottom, _gap(body.bottom - other.top)))
+            if (gap := body.reach[0] - other.reach[1]) <= GREATEST_GAP:
+                links.append(Link(body, other, contact, body.bottom, _gap(gap)))
             continue
         deck = site.deck_of[between[0]]
         stack = [each for each in site.lying.near(contact, 0, other.top, body.bottom) if site.deck_of[each] is deck]
@@ -219,7 +219,7 @@ def _on_floor(body: Body, floor: list[Body], site: Site) -> Link:
     deck = site.deck_of[floor[0]]
     top = max(other.band(body.base)[1] for other in floor)
     contact = body.base if deck.cover.covers(body.base) else _nearest_area(deck.cover, body.base)
-    return Link(body, deck, contact, min(top, body.bottom), _gap(body.bottom - top), touches=tuple(floor))
+    return Link(body, deck, contact, min(top, body.bottom), _gap(body.reach[0] - top), touches=tuple(floor))
 
 
 def _nearest_area(lower: Geometry, plan: Geometry) -> Geometry:

@@ -40,6 +40,8 @@ def _role_by_shape(body: Body) -> Role:
     labelled = is_a(body, *_STRUCTURAL)
     if element.predefined_type == "LANDING" or not (labelled or is_a(body, *_UNLABELLED, "IfcRamp")):
         return "weight"
+    if body.family == "concrete" and (max(body.box.length, body.height) < 400 or body.height < 30):
+        return "weight"  # an insert or a surface finish
     if not labelled and not _may_be_structure(body):
         return "weight"
     if _is_shaft(body):

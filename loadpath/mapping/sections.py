@@ -51,7 +51,7 @@ def box_of(plan: Geometry, hint: Floats) -> Box:
 
 def section_of(shape: Geometry, hint: Floats) -> Section:
     """Of a shape in several pieces, the largest counts."""
-    polygon = max(shapely.get_parts(shape), key=lambda piece: piece.area)
+    polygon = shape if isinstance(shape, shapely.Polygon) else max(shape.geoms, key=lambda piece: piece.area)
     centre = centre_of(polygon)
     corners = shapely.get_coordinates(polygon.exterior)[:-1] - centre
     if len(corners) >= _FEWEST_SIDES_OF_A_CIRCLE and not polygon.interiors:

@@ -63,6 +63,8 @@ class Site:
 
     def reaches_ground(self, body: Body) -> bool:
         """For a body with nothing under it."""
+        if body.element.ifc_class in ("IfcPile", "IfcFooting"):  # a diaphragm wall, or lagging between piles
+            return True
         if self.has_foundations and body.role != "weight":
             return False
         beside = self.lying.near(body.base, 4 * GREATEST_GAP, low=body.bottom - TOUCH)

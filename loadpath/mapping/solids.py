@@ -21,7 +21,7 @@ def plan_of(mesh: Mesh) -> Geometry:
     corners = mesh.vertices[mesh.faces]
     areas = _plan_areas(corners)
     up, down = areas > _SLIVER, areas < -_SLIVER
-    hull = shapely.convex_hull(shapely.multipoints(mesh.vertices[:, :2]))
+    hull = shapely.convex_hull(shapely.linestrings(mesh.vertices[:, :2]))
     if not (up.any() or down.any()):
         return shapely.Polygon()
     closed = abs(areas.sum()) <= 1e-4 * np.abs(areas).sum()
@@ -85,6 +85,10 @@ def areas_of(geometry: Geometry) -> Geometry:
 
 def grown(geometry: Geometry, distance: float) -> Geometry:
     return shapely.buffer(geometry, distance, join_style="mitre")
+
+
+def moved(geometry: Geometry, shift: Floats) -> Geometry:
+    return shapely.set_coordinates(np.array([geometry]), shapely.get_coordinates(geometry) + shift)[0]
 
 
 def centre_of(geometry: Geometry) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from loadpath.mapping.bodies import Body, Index, measure, shared_area, shared_height
+from loadpath.mapping.bodies import Body, Index, Measurer, shared_area, shared_height
 from loadpath.mapping.duplicates import drop_duplicates
 from loadpath.mapping.foundations import settle_foundations
 from loadpath.mapping.roles import assign_role, is_a
@@ -28,9 +28,9 @@ class Sorted:
 
 def sort_elements(building: Building, specifier: Specifier) -> Sorted:
     found = Sorted()
-    bodies = []
+    bodies, measurer = [], Measurer()
     for element in building.elements:
-        body = measure(element, specifier.specify(element))
+        body = measurer.measure(element, specifier.specify(element))
         if body is None:
             found.left_out[element] = "its geometry has no volume"
             continue
@@ -106,7 +106,8 @@ def _with_piers_as_columns(walls: list[Body], lying: Index) -> list[Body]:
     found = []
     for wall in walls:
         pier = wall.box.length <= 4 * wall.box.width and wall.height > max(2 * wall.box.length, 1800)
-        plain = wall.family == "concrete" and not wall.spec.keys.kind and len(wall.elements) == 1
+        plain = wall.family == "concrete" and is_a(wall, "IfcWall") and not wall.spec.keys.kind
+        plain = plain and len(wall.elements) == 1 and wall.elevation is not None
         if pier and plain and index.near(wall.plan, TOUCH, wall.bottom + 500, wall.top - 500) == [wall]:
             column = replace(wall, role="column", elevation=None, prismatic=True)
             shape_shaft(column)

@@ -6,7 +6,7 @@ from shapely import Geometry
 
 from loadpath.mapping.bodies import Body
 from loadpath.mapping.sections import box_of, section_of
-from loadpath.mapping.solids import areas_of, centre_of, cut, plan_of, turned
+from loadpath.mapping.solids import areas_of, centre_of, cut, moved, plan_of, turned
 from loadpath.model.base import Floats
 
 _CUTS = (0.203, 0.501, 0.797)  # off the round figures, where a mesh has its vertices
@@ -20,8 +20,13 @@ def waist(body: Body) -> Geometry:
 
 def shape_shaft(body: Body) -> None:
     """Gives a column or pile its axis and its smallest section between `bottom` and `top`."""
+    if body.prismatic:
+        centre = centre_of(body.plan)
+        body.axis = np.append(centre, body.bottom), np.append(centre, body.top)
+        body.section = body.section or section_of(body.plan, body.hint)
+        return
     levels = [body.bottom + share * body.height for share in _CUTS]
-    cuts = [] if body.prismatic else [(z, shape) for z in levels if not (shape := cut(body.element.mesh, z)).is_empty]
+    cuts = [(z, shape) for z in levels if not (shape := cut(body.element.mesh, z)).is_empty]
     if not cuts:
         cuts = [(levels[1], body.plan)]
     level, smallest = min(cuts, key=lambda each: round(each[1].area, -1))
@@ -34,12 +39,11 @@ def shape_shaft(body: Body) -> None:
     foot, head = (np.append(centre + lean * (z - level), z) for z in (body.bottom, body.top))
     body.axis, body.plan, body.foot, body.head = (foot, head), smallest, None, None
     if lean.any():
-        body.foot, body.head = (_moved(smallest, end[:2] - centre) for end in (foot, head))
+        body.foot, body.head = (moved(smallest, end[:2] - centre) for end in (foot, head))
         body.plan = shapely.union(body.foot, body.head).convex_hull
         smallest = _foreshortened(smallest, lean)
     body.section = section_of(smallest, body.hint)
-    if not body.prismatic:
-        body.box = box_of(body.crown, body.hint)
+    body.box = box_of(body.crown, body.hint)
 
 
 def shape_wall(body: Body) -> None:
@@ -53,10 +57,6 @@ def shape_wall(body: Body) -> None:
     axes = np.array([[*box.along, 0], [0, 0, 1], [*-box.across, 0]])
     start = np.append(box.centre - box.along * box.length / 2, 0)
     body.elevation = areas_of(plan_of(turned(body.element.mesh, start, axes)))
-
-
-def _moved(shape: Geometry, shift: Floats) -> Geometry:
-    return shapely.transform(shape, lambda xy: xy + shift)
 
 
 def _foreshortened(level_cut: Geometry, lean: Floats) -> Geometry:

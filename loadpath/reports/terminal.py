@@ -65,7 +65,8 @@ class Terminal:
         reasons = Counter(_gist(skipped.reason) for skipped in results.skipped)
         self._list("Not checked", tuple(f"{count:,} × {reason}" for reason, count in reasons.most_common()))
         if (loads := results.equilibrium).applied_kN:
-            text = f"{loads.applied_kN:,.0f} kN applied, {loads.grounded_kN:,.0f} kN grounded, {loads.lost_kN:,.0f} kN lost"
+            text = f"{loads.applied_kN:,.0f} kN applied, {loads.grounded_kN:,.0f} kN grounded, "
+            text += f"{loads.lost_kN:,.0f} kN lost"
             self._print(Text.assemble(("Loads (G + Q): ", "bold"), (text, "red" if loads.lost_kN >= 1 else "")))
         if baseline is not None:
             self._out.print()
