@@ -1,113 +1,190 @@
-"""Several files as one building."""
+"""Several models as one building, about a local origin."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
-import ifcopenshell.util.element as util
 import numpy as np
 
-from loadpath.ingest.curves import Curves
-from loadpath.ingest.families import material_hinted, material_named
-from loadpath.ingest.ifc_file import open_ifc
-from loadpath.ingest.placements import moved
-from loadpath.ingest.representations import MALFORMED, body_of, reason
-from loadpath.ingest.shapes import Shapes
-from loadpath.ingest.step_text import step_texts
-from loadpath.model.bars import BarEntity, Bars
-from loadpath.model.elements import Building, Element, Layer, Material, Mesh, ModelFile, Storey
-from loadpath.model.grades import parse_steel
+from loadpath.ingest.geometry.placements import moved
+from loadpath.ingest.georeference import alignment, map_conversion
+from loadpath.ingest.model_file import IfcFile
+from loadpath.ingest.one_model import read_model
+from loadpath.ingest.step.text import step_texts
+from loadpath.model.bars import Bars
+from loadpath.model.base import Floats, Point3
+from loadpath.model.elements import Building, Element, ImportedAction, Mesh, Storey
+from loadpath.model.errors import InputError
 from loadpath.model.results import Skipped
 
+_ORIGIN_STEP = 100_000.0  # mm
+_NEAR = 1_000_000.0  # mm; a model within this of its own origin keeps it
 
-def federate(paths):
-    elements, skipped, files, storeys, lines, radii, diameters, f_yk, owner, entities = ([] for _ in range(10))
-    for text in (text for path in paths for text in step_texts(path)):
-        model = open_ifc(text)
-        mm, shapes = model.units.mm, Shapes(model)
-        curves = Curves(model.units.si("PLANEANGLEUNIT"), mm)
-        files.append(ModelFile(text.name, text.schema, text.sha256))
-        storeys += [
-            Storey(s.Name or "", shapes.placements.of(s.ObjectPlacement)[2, 3] * mm)
-            for s in model.all("IfcBuildingStorey")
-        ]
-        for e in model.all(
-            "IfcColumn",
-            "IfcBeam",
-            "IfcSlab",
-            "IfcWall",
-            "IfcPile",
-            "IfcFooting",
-            "IfcMember",
-            "IfcBuildingElementProxy",
-            "IfcStairFlight",
-        ):
-            try:
-                mesh = shapes.of(e)
-                if mesh is None:
-                    raise ValueError
-            except MALFORMED as error:
-                skipped.append(Skipped(global_id=e.GlobalId, ifc_class=e.is_a(), reason=reason(error)))
-                continue
-            found, layers = util.get_material(e, should_skip_usage=True), ()
-            material = next((material_named(m.Name or "") for m in util.get_materials(e) if m), Material())
-            if found and found.is_a("IfcMaterialLayerSet"):
-                layers = tuple(
-                    Layer(material_named(l.Material.Name if l.Material else ""), l.LayerThickness * mm)
-                    for l in found.MaterialLayers
-                )
-                material = max(layers, key=lambda l: (l.material.family == "concrete", l.thickness)).material
-            if material.family == "unknown":
-                material = material_hinted(f"{e.Name} {e.ObjectType}")
-            storey, frame = util.get_container(e), shapes.placements.of(e.ObjectPlacement)
-            elements.append(
-                Element(
-                    e.GlobalId,
-                    e.GlobalId,
-                    e.is_a().removesuffix("StandardCase"),
-                    mesh,
-                    material,
-                    e.Name or "",
-                    e.Tag or "",
-                    getattr(e, "PredefinedType", "") or "",
-                    e.ObjectType or "",
-                    storey=storey.Name or "" if storey else "",
-                    x_axis=tuple(frame[:3, 0]),
-                    layers=layers if len(layers) > 1 else (),
-                    inputs={k: v for k, v in (util.get_pset(e, "Loadpath_Input") or {}).items() if k != "id"},
-                )
-            )
-        for e in model.all("IfcReinforcingBar"):
-            frame = shapes.placements.of(e.ObjectPlacement)
-            steel = parse_steel(" ".join(m.Name for m in util.get_materials(e)))
-            for solid, matrix in shapes.items.of(body_of(e)):
-                if solid.is_a("IfcSweptDiskSolid"):
-                    line = curves.read(solid.Directrix)
-                    lines.append(moved(np.array(line.points), frame @ matrix) * mm)
-                    radii += line.radii
-                    diameters.append(round(2 * solid.Radius * mm, 2))
-                    f_yk.append(steel.f_yk if steel else 0.0)
-                    owner.append(len(entities))
-            entities.append(BarEntity(e.GlobalId, e.is_a(), e.Name or ""))
-    origin = np.round(np.median([e.mesh.bounds[0] for e in elements] or [np.zeros(3)], axis=0), -5) * [1, 1, 0] + 0.0
-    bars = Bars.empty()
-    if lines:
-        offsets = np.cumsum([0] + [len(line) for line in lines])
-        bars = Bars(
-            np.concatenate(lines) - origin,
-            offsets,
-            np.array(radii) * mm,
-            np.array(diameters),
-            np.array(f_yk),
-            np.array(owner),
-        )
-    elements = [
-        replace(e, mesh=Mesh(e.mesh.vertices - origin, e.mesh.faces)) for e in sorted(elements, key=lambda e: e.key)
+
+def federate(paths: Sequence[Path]) -> Building:
+    if not paths:
+        raise InputError("No model was given. Name one or more IFC files.")
+    # What is malformed becomes NaN on its way through the arrays, and is then reported by element.
+    with np.errstate(all="ignore"):
+        models = [_read(IfcFile.open(text)) for path in paths for text in step_texts(path)]
+    building = _merged(_aligned(models))
+    centre = _centre(building)
+    origin = np.zeros(3) if centre is None else np.where(np.abs(centre) < _NEAR, 0, centre)
+    origin = np.round(origin / _ORIGIN_STEP) * _ORIGIN_STEP + 0.0
+    if origin.any():
+        shift = np.eye(4)
+        shift[:3, 3] = -origin
+        building = _moved(building, shift)
+    return replace(building, origin=_point(origin))
+
+
+def _read(model: IfcFile) -> tuple[Building, Floats | None]:
+    return read_model(model), map_conversion(model)
+
+
+def _centre(building: Building) -> Floats | None:
+    points = [element.mesh.bounds.mean(axis=0) for element in building.elements]
+    points = points or [np.array(action.points[0]) for action in building.imported]
+    if not points and not len(building.bars):
+        return None
+    return np.median(points or building.bars.points, axis=0)
+
+
+def _aligned(models: list[tuple[Building, Floats | None]]) -> list[Building]:
+    buildings, reference = [], None
+    for building, conversion in models:
+        centre = _centre(building) if len(models) > 1 else None
+        if centre is not None and reference is None:
+            reference = building.files[0].name, conversion, centre
+        elif centre is not None and reference is not None:
+            matrix, remark = alignment(reference[1], conversion, reference[2], centre)
+            building = building if matrix is None else _moved(building, matrix)
+            if remark:
+                warning = f"{building.files[0].name} {remark.format(first=reference[0])}."
+                building = replace(building, warnings=(*building.warnings, warning))
+        buildings.append(building)
+    return buildings
+
+
+def _merged(models: list[Building]) -> Building:
+    elements, copies = _elements(models)
+    bars, repeated = _without_copies(_bars(models))
+    unread = sorted((entry for model in models for entry in model.unread), key=lambda u: (u.global_id, u.reason))
+    skipped = [entry for model in models for entry in model.skipped]
+    skipped += [
+        Skipped(global_id=u.global_id, ifc_class=u.ifc_class, name=u.name, reason=f"not read: {u.reason}")
+        for u in unread
     ]
+    warnings = [warning for model in models for warning in model.warnings]
+    if copies:
+        warnings.append(f"{copies} elements are in more than one of the models, and count once.")
+    if repeated:
+        warnings.append(f"{repeated} bars coincide with another bar, and count once.")
+    if unread:
+        warnings.append(
+            f"{len(unread)} elements or bars could not be read. They are listed as skipped, with the cause."
+        )
+    storeys = {(round(storey.elevation), storey.name): storey for model in models for storey in model.storeys}
+    spaces = {(s.global_id, s.mesh.bounds.round().tobytes()): s for model in models for s in model.spaces}
     return Building(
-        tuple(elements),
-        bars,
-        tuple(entities),
-        tuple(sorted(storeys, key=lambda s: s.elevation)),
-        origin=tuple(origin.tolist()),
-        files=tuple(files),
-        skipped=tuple(skipped),
+        elements=tuple(elements[key] for key in sorted(elements)),
+        bars=bars,
+        bar_entities=tuple(entity for model in models for entity in model.bar_entities),
+        storeys=tuple(storeys[key] for key in sorted(storeys)),
+        spaces=tuple(spaces[key] for key in sorted(spaces)),
+        imported=tuple(sorted(_imported(models), key=repr)),
+        files=tuple(file for model in models for file in model.files),
+        unread=tuple(unread),
+        skipped=tuple(sorted(set(skipped), key=lambda entry: (entry.global_id, entry.reason, entry.name))),
+        warnings=tuple(dict.fromkeys(warnings)),
     )
+
+
+def _imported(models: list[Building]) -> list[ImportedAction]:
+    """Equal loads in one model add up, but a model that repeats another's loads does not double them."""
+    counts: Counter[ImportedAction] = Counter()
+    for model in models:
+        counts |= Counter(model.imported)
+    return list(counts.elements())
+
+
+def _elements(models: list[Building]) -> tuple[dict[str, Element], int]:
+    """By key; and how many were dropped because an earlier model has them, with the same GlobalId and place."""
+    elements: dict[str, Element] = {}
+    copies = 0
+    for element in (element for model in models for element in model.elements):
+        key, number = element.key, 1
+        while key in elements and np.abs(elements[key].mesh.bounds - element.mesh.bounds).max() > 1:
+            number += 1
+            key = f"{element.key}~{number}"
+        if key in elements:
+            copies += 1
+        else:
+            elements[key] = element if key == element.key else replace(element, key=key)
+    return elements, copies
+
+
+def _bars(models: list[Building]) -> Bars:
+    if len(models) == 1:
+        return models[0].bars
+    firsts = np.cumsum([0, *(len(model.bar_entities) for model in models[:-1])])
+    parts = [replace(model.bars, entity=model.bars.entity + first) for model, first in zip(models, firsts, strict=True)]
+    offsets = np.cumsum(np.concatenate([[0], *(np.diff(part.offsets) for part in parts)]))
+    columns = ("points", "arc_radius", "diameter", "f_yk", "entity")
+    return Bars(offsets=offsets, **{name: np.concatenate([getattr(part, name) for part in parts]) for name in columns})
+
+
+def _without_copies(bars: Bars) -> tuple[Bars, int]:
+    """Sorted by place. Two bars cannot lie in one place, so of those that do, the thinnest stands for all."""
+    if not len(bars):
+        return bars, 0
+    starts = bars.offsets[:-1]
+    first, last = bars.points[starts], bars.points[bars.offsets[1:] - 1]
+    box = np.minimum.reduceat(bars.points, starts), np.maximum.reduceat(bars.points, starts)
+    # The odd shift keeps round coordinates away from the edges of the cells.
+    cells = np.floor(np.column_stack([*box, (first + last) / 2, np.abs(last - first)]) / 2 + 0.3719).astype(np.int64)
+    order = np.lexsort([bars.f_yk, bars.diameter, *cells.T])
+    is_new = np.append(True, (np.diff(cells[order], axis=0) != 0).any(axis=1))
+    return bars.take(order[is_new]), int(np.count_nonzero(~is_new))
+
+
+def _moved(building: Building, matrix: Floats) -> Building:
+    """Turned about the vertical, and shifted."""
+
+    def at(point: Point3) -> Point3:
+        return _point(moved(np.array(point), matrix))
+
+    def turned(vector: Point3) -> Point3:
+        return _point(matrix[:3, :3] @ vector)
+
+    def placed(mesh: Mesh) -> Mesh:
+        return Mesh(moved(mesh.vertices, matrix), mesh.faces)
+
+    elements = (
+        replace(
+            e,
+            mesh=placed(e.mesh),
+            x_axis=turned(e.x_axis),
+            layer_direction=e.layer_direction and turned(e.layer_direction),
+        )
+        for e in building.elements
+    )
+    actions = (
+        replace(a, points=tuple(map(at, a.points)), force=turned(a.force), moment=turned(a.moment))
+        for a in building.imported
+    )
+    return replace(
+        building,
+        elements=tuple(elements),
+        bars=replace(building.bars, points=moved(building.bars.points, matrix)),
+        storeys=tuple(Storey(storey.name, storey.elevation + float(matrix[2, 3])) for storey in building.storeys),
+        spaces=tuple(replace(space, mesh=placed(space.mesh)) for space in building.spaces),
+        imported=tuple(actions),
+        unread=tuple(replace(entry, position=entry.position and at(entry.position)) for entry in building.unread),
+    )
+
+
+def _point(vector: Floats) -> Point3:
+    x, y, z = vector.tolist()
+    return x, y, z

@@ -9,9 +9,13 @@ ENTITY_BYTES = 64 * MB
 BRACKET_DEPTH = 16  # within one entity
 NESTING_DEPTH = 100  # of placements, mapped items, curves and aggregates
 BOOLEAN_DEPTH = 1000  # each cut in a solid is one level
-SOLIDS = 1_000_000  # in one element, with its mapped items expanded
+SOLIDS = 3_000_000  # of the elements, or of 10,000 bar entities, with mapped items expanded
+CURVE_PIECES = 3_000_000  # counted likewise
+BAR_POINTS = 30_000_000  # counted likewise
 BARS = 5_000_000
+TRIANGLES = 30_000_000
 COORDINATE = 1e11  # mm; more than twice around the earth
+ELEMENT_SIZE = 2e6  # mm
 
 SETTINGS_BYTES = 10 * MB
 FORCES_BYTES = 100 * MB  # also of a workbook once unpacked

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from ifcopenshell import guid
 
-from loadpath.ingest.step.strings import quote
+from loadpath.ingest.step.strings import quote, real
 from loadpath.ingest.step.table import NONE, Table
 from loadpath.ingest.step.text import step_texts
 from loadpath.ingest.units import QUANTITIES, Units, read_units
@@ -130,8 +130,8 @@ class _Figures:
         symbol, _, label = split_key(key)
         if label in QUANTITIES:
             quantity, si = QUANTITIES[label]
-            return symbol, f"IFC{quantity}MEASURE({_real(value * si / self._units.si(quantity))})"
-        return key, f"IFCINTEGER({value})" if isinstance(value, int) else f"IFCREAL({_real(value)})"
+            return symbol, f"IFC{quantity}MEASURE({real(value * si / self._units.si(quantity))})"
+        return key, f"IFCINTEGER({value})" if isinstance(value, int) else f"IFCREAL({real(value)})"
 
 
 def _text(text: str, ifc_type: str = "IFCLABEL") -> str:
@@ -139,13 +139,7 @@ def _text(text: str, ifc_type: str = "IFCLABEL") -> str:
 
 
 def _ratio(value: float | None) -> str:
-    return "$" if value is None else f"IFCRATIOMEASURE({_real(value)})"
-
-
-def _real(value: float) -> str:
-    """STEP wants a decimal point in every real."""
-    mantissa, mark, exponent = f"{value:.9G}".partition("E")
-    return f"{mantissa}{'' if '.' in mantissa else '.'}{mark}{exponent}"
+    return "$" if value is None else f"IFCRATIOMEASURE({real(value)})"
 
 
 class _Writer:

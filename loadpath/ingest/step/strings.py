@@ -1,4 +1,4 @@
-"""Text as ISO 10303-21 writes it between quotes."""
+"""Text and numbers as ISO 10303-21 writes them."""
 
 import re
 
@@ -10,6 +10,12 @@ _ESCAPE = re.compile(
 
 def quote(text: str) -> str:
     return "'" + escape(text.replace("\\", "\\\\").replace("'", "''")) + "'"
+
+
+def real(value: float, figures: int = 9) -> str:
+    """STEP wants a decimal point in every real."""
+    mantissa, mark, exponent = f"{value:.{figures}G}".partition("E")
+    return f"{mantissa}{'' if '.' in mantissa else '.'}{mark}{exponent}"
 
 
 def escape(text: str) -> str:

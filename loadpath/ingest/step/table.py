@@ -75,6 +75,10 @@ class Table:
     def all(self, *classes: str) -> list[Entity]:
         return [Entity(self, row) for row in self.rows(*classes).tolist()]
 
+    def row_of(self, number: int) -> int:
+        place = bisect_left(self._ids, number)
+        return self._order[place] if place < len(self._ids) and self._ids[place] == number else NONE
+
     def class_of(self, row: int) -> IfcClass:
         return self.classes[self._codes[row]]
 
@@ -157,9 +161,8 @@ class Table:
         if token in _LOGICALS or not token:
             return _LOGICALS.get(token)
         if token.startswith(b"#") and token[1:].isdigit():
-            number = int(token[1:])
-            place = bisect_left(self._ids, number)
-            return Entity(self, self._order[place]) if place < len(self._ids) and self._ids[place] == number else None
+            row = self.row_of(int(token[1:20]))
+            return None if row == NONE else Entity(self, row)
         if token.startswith(b"'"):
             return unquote(token)
         if token.startswith(b".") and token.endswith(b"."):

@@ -1,0 +1,215 @@
+"""The elements of one model that can carry or load the structure, and its spaces."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from loadpath.ingest import aggregates, specification
+from loadpath.ingest.families import is_screed
+from loadpath.ingest.geometry.placements import unit
+from loadpath.ingest.geometry.shapes import NoSolid, Shapes
+from loadpath.ingest.materials import Makeup, Materials, judged
+from loadpath.ingest.model_file import IfcFile, Unreadable
+from loadpath.ingest.properties import Fact, Properties, about
+from loadpath.ingest.reinforcement.notes import defined_notes, notes_of
+from loadpath.ingest.relations import Relations
+from loadpath.ingest.step.table import Entity
+from loadpath.model.base import Floats, Point3
+from loadpath.model.elements import Element, Layer, Mesh, Space, Unread
+from loadpath.model.grades import is_lightweight
+from loadpath.model.results import Skipped
+
+STRUCTURAL = ("IfcColumn", "IfcBeam", "IfcSlab", "IfcWall", "IfcFooting", "IfcPile", "IfcDeepFoundation")
+_WEIGHTS = ("IfcStair", "IfcCurtainWall")
+_CONTAINERS = ("IfcElementAssembly", "IfcRoof", "IfcRamp")
+_OTHERS = (
+    "IfcMember", "IfcPlate", "IfcStairFlight", "IfcRampFlight", "IfcChimney", "IfcBuildingElementProxy",
+    "IfcBuildingElementPart", "IfcCivilElement", "IfcProxy",
+)  # fmt: skip
+_IF_STONY = ("IfcRailing", "IfcCovering")  # parapets, and slabs exported as finishes
+_NO_MESH = Mesh(np.zeros((0, 3)), np.zeros((0, 3), np.int64))
+
+
+class ElementReader:
+    def __init__(self, model: IfcFile, relations: Relations, properties: Properties, materials: Materials) -> None:
+        self._model, self._table = model, model.table
+        self._relations, self._properties, self._materials = relations, properties, materials
+        self.unread: list[Unread] = []
+        self.skipped: list[Skipped] = []
+        self._remarks: Counter[str] = Counter()
+
+    def read(self, bars: Collection[int]) -> tuple[dict[int, Element], list[Space]]:
+        """Elements by row, and spaces. `bars` are the rows that were read as reinforcement."""
+        rows = [row for row in self._candidates() if row not in bars]
+        spaces = self._table.all("IfcSpace")
+        openings = {row: self._relations.openings(row) for row in rows}
+        self._shapes = Shapes(self._model, [*rows, *(space.row for space in spaces)], openings)
+        elements, faults = {}, {}
+        for row in rows:
+            try:
+                elements[row] = self._element(self._table[row], self._shapes.mesh(row))
+            except Unreadable as fault:
+                faults[row] = fault
+        for row in self._gather_parts(elements, set(rows)):
+            if isinstance(faults.get(row), NoSolid):
+                del faults[row]
+        for row, error in faults.items():
+            self._report(self._table[row], error)
+        for remark, count in sorted(self._remarks.items())[:20]:
+            self._model.warn(f"{remark} ({count} element{'s' * (count > 1)}).")
+        return elements, [space for entity in spaces if (space := self._space(entity))]
+
+    def _candidates(self) -> list[int]:
+        table = self._table
+        rows = table.rows(*STRUCTURAL, *_WEIGHTS, *_CONTAINERS, *_OTHERS)
+        for void in ("PROVISIONFORVOID", "PROVISIONFORSPACE"):
+            rows = rows[~table.flags(rows, "IfcBuildingElementProxy.PredefinedType", void)]
+        generic = [e.row for e in table.all("IfcBuiltElement") if e.ifc_class.name == "IfcBuiltElement"]
+        doubtful = table.rows(*_IF_STONY).tolist()
+        return [*rows.tolist(), *generic, *(r for r in doubtful if self._materials.of(r).material.family == "concrete")]
+
+    def _gather_parts(self, elements: dict[int, Element], rows: set[int]) -> set[int]:
+        """Replaces parts by their whole, and returns the rows of all that have parts."""
+        parts_of: dict[int, list[int]] = defaultdict(list)
+        wholes: set[int] = set()
+        for row in elements:
+            above = [whole for whole in self._relations.wholes(row) if whole in rows and whole != row]
+            wholes.update(above)
+            if takers := [whole for whole in above if self._takes_in(self._table[whole], self._table[row])]:
+                parts_of[takers[-1]].append(row)
+        taken = {row: elements.pop(row) for parts in parts_of.values() for row in parts}
+        for row in sorted(wholes - parts_of.keys() - taken.keys()):
+            if self._table[row].is_a(*STRUCTURAL):
+                self._skip(self._table[row], "its parts are read in its place")
+            elements.pop(row, None)
+        for row, part_rows in parts_of.items():
+            parts = sorted((taken[part] for part in part_rows), key=lambda part: part.global_id)
+            if own := elements.get(row):
+                parts = [own, *(part for part in parts if not aggregates.lies_within(part.mesh, own.mesh))]
+            if not own or len(parts) > 1:
+                entity = self._table[row]
+                merge = aggregates.as_weight if entity.is_a(*_WEIGHTS) else aggregates.as_member
+                elements[row] = merge(own or self._element(entity, _NO_MESH, part_rows), parts)
+        return wholes
+
+    @staticmethod
+    def _takes_in(whole: Entity, part: Entity) -> bool:
+        if whole.is_a(*_WEIGHTS):
+            return part.is_a("IfcSlab") or not part.is_a(*STRUCTURAL)
+        return whole.is_a(*STRUCTURAL) and not part.is_a(*STRUCTURAL)
+
+    def _element(self, entity: Entity, mesh: Mesh, parts: Collection[int] = ()) -> Element:
+        row, wholes = entity.row, self._relations.wholes(entity.row)
+        facts = self._properties.of(row, *wholes, *parts)
+        makeup = next((m for m in map(self._materials.of, (row, *wholes)) if m.material.name), self._materials.of(row))
+        type_row = self._properties.types.get(row)
+        kind = entity if type_row is None else self._table[type_row]
+        name, type_name = entity.text("Name"), kind.text("Name") if kind is not entity else ""
+        type_name = type_name or entity.text("ObjectType")
+        profile_name = self._shapes.profile_name(row) or makeup.profile_name
+        material = judged(makeup.material, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL))
+        self._remark_on(makeup, facts)
+        notes, unread = notes_of(facts, entity.text("Description"))
+        defined, steel = defined_notes(self._properties.reinforcement_definitions(row), self._model.units)
+        self._remarks.update(f"{text} cannot be read as bars, and is not counted" for text in unread)
+        layers, layer_direction = self._layers(entity, makeup if makeup is self._materials.of(row) else None)
+        predefined = [
+            own for own in (entity.text("PredefinedType"), kind.text("PredefinedType")) if own != "NOTDEFINED"
+        ]
+        codes = [str(fact.value) for fact in about(facts, "classification")]
+        return Element(
+            key=entity.text("GlobalId"),
+            global_id=entity.text("GlobalId"),
+            ifc_class=class_name(entity),
+            mesh=mesh,
+            material=material,
+            name=name,
+            tag=entity.text("Tag"),
+            predefined_type=next(filter(None, predefined), ""),
+            type_name=type_name,
+            profile_name=profile_name,
+            storey=self._relations.storey(row),
+            x_axis=_direction(self._shapes.frame(row)[:3, 0]),
+            layers=tuple(replace(l, material=material) if l.material == makeup.material else l for l in layers),
+            layer_direction=layer_direction,
+            load_bearing=specification.flag_of(facts, "load_bearing"),
+            external=specification.flag_of(facts, "external"),
+            cover=specification.cover_of(facts),
+            exposure=specification.exposure_of(facts, material.name),
+            steel=specification.steel_of(facts) or steel,
+            bar_notes=tuple(dict.fromkeys([*defined, *(n for n in notes if n.role not in {d.role for d in defined})])),
+            inputs=specification.inputs_of(facts),
+            classification=self._relations.classification(row, kind.row) or next(iter(codes), ""),
+            assembly=self._relations.assembly(row),
+        )
+
+    def _remark_on(self, makeup: Makeup, facts: list[Fact]) -> None:
+        material = makeup.material
+        grades = {grade.f_ck: grade.name for grade in (material.concrete, *specification.stated_grades(facts)) if grade}
+        if len(grades) > 1 and material.family == "concrete":
+            names = " and ".join(grades[f_ck] for f_ck in sorted(grades))
+            self._remarks[f"the material and properties give both {names}, and the weakest is used"] += 1
+        if is_lightweight(material.name):
+            self._remarks[f"{material.name[:60]} is lightweight concrete, which is not checked"] += 1
+
+    def _layers(self, entity: Entity, makeup: Makeup | None) -> tuple[tuple[Layer, ...], Point3 | None]:
+        if not (makeup and makeup.layers):
+            return (), None
+        if makeup.axis == 2 or (makeup.axis is None and not entity.is_a("IfcWall")):
+            direction = self._shapes.sweep_axes(entity.row)[:3, 2] * makeup.sense
+        else:
+            direction = self._shapes.frame(entity.row)[:3, 1 if makeup.axis is None else makeup.axis] * makeup.sense
+        if entity.is_a("IfcWall") or (makeup.axis is not None and abs(unit(direction)[2]) < 0.2):
+            return makeup.layers, _direction(direction)
+        return _from_the_top(
+            makeup.layers[::-1] if makeup.axis is not None and direction[2] > 0 else makeup.layers
+        ), None
+
+    def _space(self, entity: Entity) -> Space | None:
+        try:
+            mesh = self._shapes.mesh(entity.row)
+        except Unreadable as fault:
+            if not isinstance(fault, NoSolid):
+                self._model.warn(f"the space {entity.text('Name')[:60]} is not read: {fault}.")
+            return None
+        type_row = self._properties.types.get(entity.row)
+        uses = [fact.value for fact in about(self._properties.of(entity.row), "use") if isinstance(fact.value, str)]
+        uses += [entity.text("ObjectType"), "" if type_row is None else self._table[type_row].text("Name")]
+        uses += ["parking"] if entity.PredefinedType == "PARKING" else []
+        use, storey = "; ".join(dict.fromkeys(filter(None, uses))), self._relations.storey(entity.row)
+        return Space(entity.text("GlobalId"), entity.text("Name"), entity.text("LongName"), use, storey, mesh)
+
+    def _report(self, entity: Entity, fault: Unreadable) -> None:
+        """A product that never had a solid leaves no gap, unless it is of a class that carries load."""
+        if isinstance(fault, NoSolid) and not entity.is_a(*STRUCTURAL):
+            if entity.Representation:
+                self._skip(entity, str(fault))
+            return
+        storey, position = self._relations.storey(entity.row), self._shapes.position(entity.row)
+        self.unread.append(
+            Unread(entity.text("GlobalId"), class_name(entity), entity.text("Name"), storey, str(fault), position)
+        )
+
+    def _skip(self, entity: Entity, reason: str) -> None:
+        global_id, name = entity.text("GlobalId"), entity.text("Name")
+        self.skipped.append(Skipped(global_id=global_id, ifc_class=class_name(entity), reason=reason, name=name))
+
+
+def class_name(entity: Entity) -> str:
+    return re.sub(r"(Standard|Elemented)Case$", "", entity.ifc_class.name)
+
+
+def _direction(vector: Floats) -> Point3:
+    x, y, z = np.nan_to_num(unit(vector)).round(12).tolist()
+    return x + 0.0, y + 0.0, z + 0.0
+
+
+def _from_the_top(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
+    """Exporters disagree on the sense of a slab's layers, but a screed never hangs under its concrete."""
+    names = [layer.material.name for layer in layers]
+    screeds = [place for place, name in enumerate(names) if is_screed(name)]
+    concrete = [place for place, layer in enumerate(layers) if layer.material.family == "concrete"]
+    return layers[::-1] if screeds and concrete and screeds[0] > concrete[-1] else layers

@@ -1,0 +1,137 @@
+"""Points, directions and placements of many rows at once, in mm. What is malformed comes out as NaN."""
+
+import numpy as np
+
+from loadpath.ingest import limits
+from loadpath.ingest.model_file import IfcFile
+from loadpath.ingest.ragged import starts_of
+from loadpath.ingest.step.table import NONE, Entity, Table
+from loadpath.model.base import Floats, Ints
+
+X, Y, Z = np.eye(3)
+
+
+def points(model: IfcFile, rows: Ints) -> Floats:
+    return _triples(model.table, rows, "IfcCartesianPoint.Coordinates") * model.units.mm
+
+
+def directions(model: IfcFile, rows: Ints, unset: Floats) -> Floats:
+    vectors = unit(_triples(model.table, rows, "IfcDirection.DirectionRatios"))
+    vectors[rows == NONE] = unset
+    return vectors
+
+
+def unit(vectors: Floats) -> Floats:
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return np.einsum("...i,...i->...", a, b)
+
+
+def moved(coordinates: Floats, matrix: Floats) -> Floats:
+    return coordinates @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def each_moved(coordinates: Floats, matrices: Floats) -> Floats:
+    return np.einsum("nij,nj->ni", matrices[:, :3, :3], coordinates) + matrices[:, :3, 3]
+
+
+def axes(model: IfcFile, rows: Ints) -> Floats:
+    """IfcAxis2Placement2D and 3D as (n, 4, 4). One that is unset moves nothing."""
+    table = model.table
+    rows, inverse = np.unique(rows, return_inverse=True)
+    origin = points(model, table.ref(rows, "IfcPlacement.Location"))
+    origin[rows == NONE] = 0
+    z = directions(model, table.ref(rows, "IfcAxis2Placement3D.Axis"), Z)
+    x = directions(model, table.ref(rows, "IfcPlacement.RefDirection"), X)
+    return _frames(origin, z, x)[inverse]
+
+
+def operators(model: IfcFile, rows: Ints) -> Floats:
+    """IfcCartesianTransformationOperator, which may scale and mirror."""
+    table, column = model.table, "IfcCartesianTransformationOperator."
+    rows, inverse = np.unique(rows, return_inverse=True)
+    x, y, z = (table.ref(rows, f"{column}Axis{axis}") for axis in (1, 2, 3))
+    origin = points(model, table.ref(rows, column + "LocalOrigin"))
+    matrices = _frames(origin, directions(model, z, Z), directions(model, x, X))
+    matrices[dot(matrices[:, :3, 1], directions(model, y, np.zeros(3))) < 0, :3, 1] *= -1
+    scale = table.number(rows, column + "Scale", 1.0)
+    uneven = table.is_a(rows, column[:-1] + "2DnonUniform", column[:-1] + "3DnonUniform")
+    scales = np.repeat(scale[:, None], 3, axis=1)
+    for axis in (1, 2):
+        own = table.number(rows[uneven], f"{column}Scale{axis + 1}")
+        scales[uneven, axis] = np.where(np.isnan(own), scale[uneven], own)
+    matrices[:, :3, :3] *= scales[:, None, :]
+    return matrices[inverse]
+
+
+def placements_of(model: IfcFile, products: Ints) -> Floats:
+    return placements(model, model.table.ref(products, "IfcProduct.ObjectPlacement"))
+
+
+def placements(model: IfcFile, rows: Ints, depth: int = 0) -> Floats:
+    table = model.table
+    rows, inverse = np.unique(rows, return_inverse=True)
+    local = table.is_a(rows, "IfcLocalPlacement")
+    along_alignment = table.ref(rows, "IfcLinearPlacement.CartesianPosition")
+    own = np.where(local, table.ref(rows, "IfcLocalPlacement.RelativePlacement"), along_alignment)
+    matrices = axes(model, own)
+    matrices[(own == NONE) & (rows != NONE)] = np.nan
+    parents = table.ref(rows, "IfcObjectPlacement.PlacementRelTo")
+    for place in np.flatnonzero(table.is_a(rows, "IfcGridPlacement")):
+        matrices[place], parents[place] = _on_grid(model, table[rows[place]])
+    nested = parents != NONE
+    if nested.any():
+        too_deep = depth >= limits.NESTING_DEPTH
+        matrices[nested] = np.nan if too_deep else placements(model, parents[nested], depth + 1) @ matrices[nested]
+    return matrices[inverse]
+
+
+def _on_grid(model: IfcFile, placement: Entity) -> tuple[Floats, int]:
+    """The placement within its grid, and the row of the grid's own placement. Only straight axes are read."""
+    table = model.table
+    try:
+        origin, x = _crossing(placement.PlacementLocation), X
+        if towards := placement.PlacementRefDirection:
+            is_direction = towards.is_a("IfcDirection")
+            x = directions(model, np.array([towards.row]), X)[0] if is_direction else _crossing(towards) - origin
+        axis, grids = placement.PlacementLocation.IntersectingAxes[0].row, table.rows("IfcGrid")
+        holders = [table.refs(grids, f"IfcGrid.{name}Axes") for name in "UVW"]
+        grid = grids[np.concatenate([owners[held == axis] for owners, held in holders])[:1]]
+        parent = table.ref(grid, "IfcProduct.ObjectPlacement")[0]
+    except (AttributeError, TypeError, ValueError, IndexError):
+        return np.full((4, 4), np.nan), NONE
+    return _frames(origin[None] * model.units.mm, Z[None], unit(x)[None])[0], parent
+
+
+def _crossing(intersection: Entity) -> Floats:
+    offsets = [*(intersection.OffsetDistances or ()), 0.0, 0.0, 0.0]
+    normals, distances = [], []
+    for axis, offset in zip(intersection.IntersectingAxes, offsets, strict=False):
+        start, end = (np.array(point.Coordinates[:2]) for point in axis.AxisCurve.Points)
+        along = unit(end - start) * (-1 if axis.SameSense is False else 1)
+        normals.append([-along[1], along[0]])
+        distances.append(start @ normals[-1] + offset)
+    return np.append(np.linalg.solve(normals, distances), offsets[2])
+
+
+def _triples(table: Table, rows: Ints, column: str) -> Floats:
+    rows, inverse = np.unique(rows, return_inverse=True)
+    counts, values = table.numbers(rows, column)
+    triples = np.append(values, np.zeros(3))[starts_of(counts)[:, None] + np.arange(3)]
+    triples[counts == 2, 2] = 0
+    triples[(counts < 2) | (counts > 3)] = np.nan
+    return triples[inverse]
+
+
+def _frames(origin: Floats, z: Floats, x: Floats) -> Floats:
+    y = np.cross(z, x)
+    for instead in (X, Y):
+        parallel = dot(y, y) < 1e-18
+        y[parallel] = np.cross(z[parallel], instead)
+    y = unit(y)
+    matrices = np.zeros((len(origin), 4, 4))
+    matrices[:, :3] = np.stack([np.cross(y, z), y, z, origin], axis=2)
+    matrices[:, 3, 3] = 1
+    return matrices

@@ -1,0 +1,189 @@
+"""The meshes of products, with their openings cut out."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from loadpath.ingest import limits
+from loadpath.ingest.geometry.bodies import body_items
+from loadpath.ingest.geometry.facets import read_facets
+from loadpath.ingest.geometry.meshes import joined, mended, outward, transformed, welded
+from loadpath.ingest.geometry.placements import axes, placements_of
+from loadpath.ingest.geometry.prisms import Prism, cut_through, extrusions, read_profiles, sweeps
+from loadpath.ingest.model_file import IfcFile, Unreadable
+from loadpath.ingest.step.table import Entity
+from loadpath.model.base import Floats, Ints, Point3
+from loadpath.model.elements import Mesh
+
+if TYPE_CHECKING:
+    from loadpath.ingest.geometry.kernel import Kernel
+
+Placed = tuple[int, Floats]  # the row of an item, and its matrix
+
+_DRAWINGS = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTextLiteral", "IfcAnnotationFillArea", "IfcBoundingBox")
+
+
+class NoSolid(Unreadable):
+    """The product has no body, or one that encloses nothing."""
+
+
+class Solids:
+    """The meshes of items, each in its own coordinates and made once."""
+
+    def __init__(self, model: IfcFile, rows: Ints) -> None:
+        table, rows = model.table, np.unique(rows)
+        self._model = model
+        extruded = extrusions(table, rows)
+        profiles = table.ref(extruded, "IfcSweptAreaSolid.SweptArea")
+        matrices = sweeps(model, extruded)
+        sound = np.abs(np.linalg.det(np.nan_to_num(matrices))) > 1e-6
+        self._sweeps = {int(extruded[i]): (int(profiles[i]), matrices[i]) for i in np.flatnonzero(sound)}
+        self._flat = set(extruded[~sound].tolist())
+        self._profiles = read_profiles(model, profiles)
+        self._facets = read_facets(model, rows)
+        self._kernel_profiles: dict[int, Mesh] = {}
+        self._known: dict[int, tuple[Mesh, bool]] = {}
+
+    def mesh(self, row: int, openings: Sequence[Placed] = ()) -> tuple[Mesh, bool]:
+        """The mesh, and whether it is closed. The matrices of the openings lead to the item's coordinates."""
+        if row in self._flat:
+            raise Unreadable("it is extruded over no depth, or in no direction")
+        if openings:
+            return self._cut(row, openings)
+        if row not in self._known:
+            self._known[row] = self._whole(row)
+        return self._known[row]
+
+    def centre(self, row: int, matrix: Floats) -> Floats:
+        """The middle of an item, or the origin of its coordinates if it has no mesh."""
+        try:
+            return transformed(self.mesh(row)[0], matrix).bounds.mean(axis=0)
+        except Unreadable:
+            return matrix[:3, 3]
+
+    @cached_property
+    def _kernel(self) -> "Kernel":
+        from loadpath.ingest.geometry.kernel import Kernel
+
+        return Kernel(self._model)
+
+    def _prism(self, row: int) -> Prism | None:
+        profile, matrix = self._sweeps.get(row, (-1, None))
+        return Prism(self._profiles[profile], matrix) if matrix is not None and profile in self._profiles else None
+
+    def _whole(self, row: int) -> tuple[Mesh, bool]:
+        if prism := self._prism(row):
+            return transformed(prism.profile.mesh, prism.matrix), True
+        if row not in self._sweeps:
+            return _as_solid(self._facets.get(row) or self._kernel.solid(row))
+        profile, matrix = self._sweeps[row]
+        if not self._model.table.is_a(np.array([profile]), "IfcProfileDef")[0]:
+            raise Unreadable("its extrusion has no profile")
+        if profile not in self._kernel_profiles:
+            self._kernel_profiles[profile] = self._kernel.profile(profile)
+        return transformed(self._kernel_profiles[profile], matrix), True
+
+    def _cut(self, row: int, openings: Sequence[Placed]) -> tuple[Mesh, bool]:
+        body = self._prism(row)
+        holes = [prism.placed(matrix) for item, matrix in openings if (prism := self._prism(item))]
+        if body and len(holes) == len(openings) and (mesh := cut_through(body, holes)):
+            return mesh, True
+        openings = [opening for opening in openings if self._touches(row, *opening)]
+        return _as_solid(self._kernel.solid(row, openings)) if openings else self.mesh(row)
+
+    def _touches(self, row: int, item: int, matrix: Floats) -> bool:
+        if item in self._flat:
+            return False
+        body, hole = self.mesh(row)[0].bounds, transformed(self.mesh(item)[0], matrix).bounds
+        return bool((np.minimum(body[1], hole[1]) - np.maximum(body[0], hole[0]) > 0.01).all())
+
+
+class Shapes:
+    """The bodies of the given products, in the model's coordinates."""
+
+    def __init__(self, model: IfcFile, products: Sequence[int], openings: Mapping[int, Sequence[int]]) -> None:
+        self._model, self._openings = model, openings
+        rows = np.unique([*products, *(hole for row in products for hole in openings.get(row, ()))]).astype(np.int64)
+        self._places = {row: place for place, row in enumerate(rows.tolist())}
+        self._frames = placements_of(model, rows)
+        items = body_items(model, rows)
+        self._items = items.take(~model.table.is_a(items.rows, *_DRAWINGS))
+        self._solids = Solids(model, self._items.rows)
+        self._triangles = 0
+
+    def frame(self, product: int) -> Floats:
+        return self._frames[self._places[product]]
+
+    def items(self, product: int) -> list[Placed]:
+        place = self._places[product]
+        return [
+            (int(self._items.rows[i]), self._frames[place] @ self._items.matrices[i]) for i in self._items.of(place)
+        ]
+
+    def sweep_axes(self, product: int) -> Floats:
+        """The frame of its first extrusion; else its placement."""
+        for row, matrix in self.items(product)[:1]:
+            if (base := self._uncut(row)).is_a("IfcExtrudedAreaSolid"):
+                return matrix @ self._positions[base.row]
+        return self.frame(product)
+
+    def profile_name(self, product: int) -> str:
+        for item in self._items.of(self._places[product])[:1]:
+            if isinstance(profile := self._uncut(self._items.rows[item]).SweptArea, Entity):
+                return profile.text("ProfileName")
+        return ""
+
+    def position(self, product: int) -> Point3 | None:
+        """Roughly where a product lies whose mesh cannot be made."""
+        centres = [self._solids.centre(self._uncut(row).row, matrix) for row, matrix in self.items(product)[:1]]
+        known = (point for point in (*centres, self.frame(product)[:3, 3]) if np.abs(point).max() < limits.COORDINATE)
+        return next((tuple(point.tolist()) for point in known), None)
+
+    def mesh(self, product: int) -> Mesh:
+        items = self.items(product)
+        if not items:
+            raise NoSolid("it has no solid body")
+        openings = [item for hole in self._openings.get(product, ()) for item in self.items(hole)]
+        if not all(np.isfinite(matrix).all() and np.linalg.det(matrix) for _, matrix in (*items, *openings)):
+            raise Unreadable("its placement, or that of an opening, is malformed, circular or of an unknown kind")
+        closed, loose = [], []
+        for row, matrix in items:
+            inverse = np.linalg.inv(matrix) if openings else matrix
+            mesh, is_closed = self._solids.mesh(row, [(item, inverse @ own) for item, own in openings])
+            self._count(mesh)
+            (closed if is_closed else loose).append(transformed(mesh, matrix))
+        if loose and (rest := mended(joined(loose))):
+            closed.append(rest)
+        if not closed:
+            raise NoSolid("its body is a surface that encloses nothing")
+        mesh = joined(closed)
+        if not np.abs(mesh.bounds).max() < limits.COORDINATE or np.ptp(mesh.bounds, axis=0).max() > limits.ELEMENT_SIZE:
+            raise Unreadable("its size or position is impossible")
+        return mesh
+
+    def _uncut(self, row: int) -> Entity:
+        solid = self._model.table[row]
+        for _ in range(limits.BOOLEAN_DEPTH):
+            if not isinstance(operand := solid.FirstOperand, Entity):
+                break
+            solid = operand
+        return solid
+
+    @cached_property
+    def _positions(self) -> dict[int, Floats]:
+        rows = self._model.table.rows("IfcExtrudedAreaSolid")
+        frames = axes(self._model, self._model.table.ref(rows, "IfcSweptAreaSolid.Position"))
+        return dict(zip(rows.tolist(), frames, strict=True))
+
+    def _count(self, mesh: Mesh) -> None:
+        self._triangles += len(mesh.faces)
+        if self._triangles > limits.TRIANGLES:
+            raise self._model.beyond(f"{limits.TRIANGLES:,} triangles")
+
+
+def _as_solid(mesh: Mesh) -> tuple[Mesh, bool]:
+    mesh = welded(mesh)
+    solid = outward(mesh)
+    return solid or mesh, solid is not None

@@ -1,0 +1,81 @@
+"""One model as a building, in its own coordinates."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from loadpath.ingest.analysis_model import read_actions
+from loadpath.ingest.elements import ElementReader
+from loadpath.ingest.geometry.placements import placements_of
+from loadpath.ingest.materials import Materials
+from loadpath.ingest.model_file import IfcFile
+from loadpath.ingest.properties import Properties
+from loadpath.ingest.reinforcement.reader import BarReader
+from loadpath.ingest.relations import Relations, storey_name
+from loadpath.model.elements import Building, Element, ModelFile, Storey
+from loadpath.model.errors import InputError
+
+
+def read_model(model: IfcFile) -> Building:
+    try:
+        return _read(model)
+    except (AttributeError, TypeError) as error:
+        # Such as a number where the schema has a reference. Geometry is guarded element by element instead.
+        raise InputError(
+            f"{model.table.text.name} is damaged: a material, property or relation holds a value of the wrong kind "
+            f"({error}). Export it again."
+        ) from error
+
+
+def _read(model: IfcFile) -> Building:
+    relations, properties = Relations(model), Properties(model)
+    materials = Materials(model, properties)
+    bar_reader = BarReader(model, relations, properties, materials)
+    bars, bar_entities = bar_reader.read()
+    element_reader = ElementReader(model, relations, properties, materials)
+    elements, spaces = element_reader.read(set(bar_reader.rows.tolist()))
+    elements = _with_unique_keys(model, elements)
+    imported = read_actions(model, {row: element.key for row, element in elements.items()})
+    text, projects = model.table.text, model.table.all("IfcProject")
+    return Building(
+        elements=tuple(elements.values()),
+        bars=bars,
+        bar_entities=tuple(bar_entities),
+        storeys=_storeys(model),
+        spaces=tuple(spaces),
+        imported=tuple(imported),
+        files=(ModelFile(text.name, text.schema, text.sha256, projects[0].text("GlobalId") if projects else ""),),
+        unread=(*element_reader.unread, *bar_reader.unread),
+        skipped=tuple(element_reader.skipped),
+        warnings=tuple(model.warnings),
+    )
+
+
+def _with_unique_keys(model: IfcFile, elements: dict[int, Element]) -> dict[int, Element]:
+    """Elements that share a GlobalId are numbered by name and place, so that the order of the file does not matter."""
+    sharing = defaultdict(list)
+    for row, element in elements.items():
+        sharing[element.global_id].append(row)
+    repeated = [rows for rows in sharing.values() if len(rows) > 1]
+    for rows in repeated:
+        rows.sort(key=lambda row: (elements[row].name, elements[row].mesh.bounds[:, ::-1].round().tolist()))
+        for number, row in enumerate(rows[1:], 2):
+            elements[row] = replace(elements[row], key=f"{elements[row].key}~{number}")
+    if repeated:
+        example = min(elements[rows[0]].global_id for rows in repeated)[:40]
+        model.warn(
+            f"{sum(map(len, repeated))} elements share a GlobalId with another, such as {example}. Each is checked, "
+            "but a viewer cannot tell them apart."
+        )
+    return elements
+
+
+def _storeys(model: IfcFile) -> tuple[Storey, ...]:
+    """Their placements give their levels, unless all are placed alike and only their Elevations differ."""
+    rows = model.table.rows("IfcBuildingStorey")
+    levels = np.nan_to_num(placements_of(model, rows)[:, 2, 3], posinf=0, neginf=0)
+    if len(rows) > 1 and np.ptp(levels) == 0:
+        elevations = model.table.number(rows, "IfcBuildingStorey.Elevation") * model.units.mm
+        levels = levels + np.nan_to_num(elevations, posinf=0, neginf=0)
+    return tuple(Storey(storey_name(model.table[row]), level) for row, level in zip(rows, levels.tolist(), strict=True))

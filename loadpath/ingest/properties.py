@@ -1,0 +1,145 @@
+"""The properties that bear on a check, sorted by topic whatever an exporter calls them."""
+
+import math
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from loadpath.ingest.families import plain
+from loadpath.ingest.model_file import IfcFile
+from loadpath.ingest.step.table import Entity, Typed
+from loadpath.ingest.units import quantity_of, si_scale
+from loadpath.model.base import Ints
+
+_TOPICS = {
+    "cover": r"\b(cover|(beton)?dekking|(beton|uber)deckung|enrobage|recubrimiento|(re)?cobrimento)\b",
+    "exposure": r"exposure|milieuklasse|expos[ai]|omgevingsklasse|environment(al)? class",
+    "steel": r"staalkwaliteit|(steel|rebar|bar|reinforcement) (grade|strength class)|betonsta[ah]l|stahl(gute|sorte)",
+    "concrete": r"beton ?(kwaliteit|klasse|gute|sorte)|(sterkte|festigkeits)klasse|strength class|compressive strength"
+    r"|concrete (grade|class|strength|quality)|\bfck\b|classe? (de |do |du )?(resist|beto|concreto)|tipo de hormigon",
+    "grade": r"^(material )?(grade|kwaliteit|quality)$",
+    "material": r"^((structural|monolithic|building) )?(materia[al]+|materiau|baustoff)( |$)|^part definition$",
+    "load_bearing": r"^(load bearing|statisch tragend|dragend)$",
+    "external": r"^is external$",
+    "classification": r"^(assembly code|nl ?sf ?b( code)?)$",
+    "density": r"^(mass )?density$",
+    "size": r"^(size|(nominal |bar )?diameter|nominal bar diameter)$",
+    "bars": r"wapening|reinforc|rebar|bewehrung|armature|ferraillage|armad[uo]|beugel|bugel|stekken|estribo"
+    r"|\b(bars|links|stirrups?|hoops|ties|dowels|staven)\b",
+    "use": r"^(occupancy( type)?|category|(gebruiks)?functie|use|usage|function|nutzung(sart)?)$",
+}
+_PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
+
+
+@dataclass(frozen=True)
+class Fact:
+    topic: str
+    name: str
+    value: bool | float | str
+    quantity: str | None = None  # of a typed measure
+    si: float = 1.0  # SI units in one unit of the value
+
+
+class Properties:
+    def __init__(self, model: IfcFile) -> None:
+        self._model, table = model, model.table
+        self.types = model.one("IfcRelDefinesByType", "RelatedObjects", "RelatingType")
+        self._facts = self._read_sets()
+        self._definitions = set(table.rows("IfcReinforcementDefinitionProperties").tolist())
+        self._sets: dict[int, list[int]] = defaultdict(list)
+        types = table.rows("IfcTypeObject")
+        holders, held = table.refs(types, "IfcTypeObject.HasPropertySets")
+        links = model.pairs("IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition")
+        for objects, sets in (links, (types[holders], held)):
+            useful = np.isin(sets, [*self._facts, *self._definitions])
+            for row, pset in zip(objects[useful].tolist(), sets[useful].tolist(), strict=True):
+                self._sets[row].append(pset)
+
+    def of(self, *rows: int) -> list[Fact]:
+        """The facts of these objects and their types. Of two with one name, the earlier object's stands."""
+        facts: list[Fact] = []
+        for holder in (holder for row in rows for holder in (row, self.types.get(row))):
+            known = {(fact.topic, fact.name) for fact in facts}
+            own = [fact for pset in self._sets.get(holder or -1, ()) for fact in self._facts.get(pset, ())]
+            facts += sorted((f for f in own if (f.topic, f.name) not in known), key=lambda f: (f.name, str(f.value)))
+        return facts
+
+    def signature(self, row: int) -> tuple[int, ...]:
+        """The same for objects whose own facts are the same."""
+        return tuple([id(fact) for pset in self._sets.get(row, ()) for fact in self._facts.get(pset, ())])
+
+    def _sets_of(self, row: int) -> tuple[int, ...]:
+        return (*self._sets.get(row, ()), *self._sets.get(self.types.get(row, -1), ()))
+
+    def reinforcement_definitions(self, row: int) -> list[Entity]:
+        return [self._model.table[pset] for pset in self._sets_of(row) if pset in self._definitions]
+
+    def read(self, properties: Ints, set_name: str = "") -> list[Fact]:
+        names = self._model.table.texts(properties, "IfcProperty.Name")
+        found = (self._fact(row, name, topic_of(set_name, name)) for row, name in zip(properties, names, strict=True))
+        return [fact for fact in found if fact]
+
+    def _read_sets(self) -> dict[int, list[Fact]]:
+        table = self._model.table
+        sets = table.rows("IfcPropertySet")
+        owners, rows = table.refs(sets, "IfcPropertySet.HasProperties")
+        set_names, names = table.texts(sets, "IfcRoot.Name"), table.texts(rows, "IfcProperty.Name")
+        facts: dict[int, list[Fact]] = defaultdict(list)
+        known: dict[tuple[str, str, bytes, bytes], Fact | None] = {}
+        for owner, row, name in zip(owners.tolist(), rows.tolist(), names, strict=True):
+            if topic := topic_of(set_names[owner], name):
+                signature = (topic, name, table.attribute_text(row, 2), table.attribute_text(row, 3))
+                if signature not in known:
+                    known[signature] = self._fact(row, name, topic)
+                if fact := known[signature]:
+                    facts[int(sets[owner])].append(fact)
+        return facts
+
+    def _fact(self, row: int, name: str, topic: str) -> Fact | None:
+        entity = self._model.table[row]
+        given: Any = entity.NominalValue or entity.EnumerationValues or entity.ListValues
+        if not isinstance(given, Typed) and isinstance(given, tuple):
+            texts = [str(member.value) for member in given if isinstance(member, Typed)]
+            given = given[0] if len(given) == 1 else Typed("IFCTEXT", "; ".join(texts))
+        value = given.value if isinstance(given, Typed) else None
+        value = value.strip() if isinstance(value, str) else value
+        if not (topic and isinstance(value, bool | float | str)) or value == "":
+            return None
+        if isinstance(value, float) and not math.isfinite(value):
+            return None
+        quantity = quantity_of(given)
+        si = si_scale(entity.Unit) or (self._model.units.si(quantity) if quantity else 1.0)
+        return Fact(topic, name.strip(), value, quantity, si)
+
+
+@lru_cache(maxsize=65536)
+def topic_of(set_name: str, name: str) -> str:
+    """Empty for a property that does not matter."""
+    group, words = plain(set_name), plain(name)
+    if group.startswith("loadpath "):  # our own results are not input
+        return "input" if group == "loadpath input" else ""
+    if group.startswith(("pset reinforcement bar pitch", "pset reinforcement bar count")):
+        return "pitch"
+    topic = next((topic for topic, pattern in _PATTERNS.items() if pattern.search(words)), "")
+    return topic or ("finish" if "materials and finishes" in group else "")
+
+
+def about(facts: list[Fact], *topics: str) -> list[Fact]:
+    return [fact for topic in topics for fact in facts if fact.topic == topic]
+
+
+def number_of(fact: Fact) -> float | None:
+    return fact.value if isinstance(fact.value, float) else None
+
+
+def length_within(fact: Fact, least: float, most: float) -> float | None:
+    """In mm. Exporters write millimetres into files in metres, and plain numbers in either, so the range decides."""
+    value = number_of(fact)
+    if value is None:
+        return None
+    declared = value * fact.si * 1000 if fact.quantity == "LENGTH" else value
+    return next((round(mm, 3) for mm in (declared, value, value * 1000) if least <= mm <= most), None)
