@@ -21,6 +21,8 @@ def general_assumptions(structure: Structure, settings: Settings, combinations: 
         lines.append(_floor_loads(settings.loads))
     if structure.floors:
         lines.append(_method(settings.analysis))
+    if any(zone.span is not None for floor in structure.floors.values() for zone in floor.zones):
+        lines.append("One-way floors span simply between their bearings, with no continuity.")
     if settings.loads.storey_reduction:
         lines.append("Imposed load on columns is reduced for the number of storeys by EN 1991-1-1 (6.2).")
     return lines

@@ -14,7 +14,8 @@ def share_rigidly(loads: Sequence[Load], supports: Sequence[Support]) -> list[Sh
     """A moment that no couple of piles can take bends all of them equally."""
     heads = np.array([centre_of(support.contact) for support in supports])
     total = np.sum([load.forces.sum(axis=0) for load in loads], axis=0)
-    forces, moment = pile_group.share(heads - heads[0], total, moment_about(heads[0], loads))
+    width = float(np.sqrt(np.mean([support.contact.area for support in supports])))
+    forces, moment = pile_group.share(heads - heads[0], total, moment_about(heads[0], loads), width)
     return [
         Share(head[None], force[None], moment=moment / len(heads)) for head, force in zip(heads, forces, strict=True)
     ]

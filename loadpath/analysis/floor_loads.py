@@ -65,8 +65,11 @@ def storey_use(settings: Loads, storey: str) -> Use:
 class FloorLoads:
     """Precedence: a slab's own keys, then its spaces, its storey, and `[loads]`."""
 
-    def __init__(self, structure: Structure, settings: Loads) -> None:
+    def __init__(self, structure: Structure, settings: Loads, own_finishes: set[str], own_imposed: set[str]) -> None:
+        """The two sets hold the slabs that get that load from an analysis model, which outranks a default."""
         self._settings = settings
+        self._own_finishes = set() if "finishes_kN_m2" in settings.model_fields_set else own_finishes
+        self._own_imposed = set() if "imposed_kN_m2" in settings.model_fields_set else own_imposed
         storeys = sorted({zone.slab.storey for floor in structure.floors.values() for zone in floor.zones})
         for number, rule in enumerate(settings.storey, 1):
             _require_match(rule.match, storeys, f"[[loads.storey]] {number}", "storey that holds a slab")
@@ -117,7 +120,11 @@ class FloorLoads:
         stated = any(rule.imposed_kN_m2 is not None or rule.use for rule in (*storey_rules, keys))
         indoors = _Loading(settings.finishes_kN_m2, settings.imposed_kN_m2, settings.use)
         roof = _Loading(settings.finishes_kN_m2, settings.roof_imposed_kN_m2, settings.use if stated else "roof")
-        for rule in storey_rules:
+        replaced = LoadKeys(
+            finishes_kN_m2=0 if zone.slab.id in self._own_finishes else None,
+            imposed_kN_m2=0 if zone.slab.id in self._own_imposed else None,
+        )
+        for rule in (replaced, *storey_rules):
             indoors, roof = indoors.under(rule), roof.under(rule)
         rest, areas = zone.plan, []
         for room in self._rooms:

@@ -82,6 +82,19 @@ class Share:
     slab_moments: SlabMoments | None = None
 
 
+def net_forces(shares: Sequence[Share]) -> Floats:
+    """Characteristic G + Q of each."""
+    return np.array([share.forces[:, LOAD].sum() for share in shares])
+
+
+def add_continuity(shares: Sequence[Share], factor: float) -> None:
+    """Raises each share by the factor, as surplus. No support takes more than the whole load."""
+    forces = net_forces(shares)
+    for share, own in zip(shares, forces, strict=True):
+        if own > 0:
+            share.forces[:, SURPLUS] += share.forces[:, LOAD] * (np.clip(forces.sum() / own, 1, factor) - 1)
+
+
 def gathered(loads: Sequence[Load], width: int) -> tuple[Floats, Floats]:
     """All points in plan, and their forces."""
     if not loads:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadpath.analysis.bearings import bearing_points
-from loadpath.analysis.ledger import Load, Share, gathered, moment_about
+from loadpath.analysis.ledger import SELF_WEIGHT, Load, Share, gathered, moment_about
 from loadpath.analysis.sampling import STEP, centre_of
 from loadpath.model.base import Floats
 from loadpath.model.structure import GROUND, Part, Structure, Support
@@ -28,8 +28,14 @@ def share_by_area(part: Part, loads: Sequence[Load], supports: Sequence[Support]
 def spread_down(structure: Structure, part: Part, loads: Sequence[Load], supports: Sequence[Support]) -> list[Share]:
     """Each load goes to the bearing under it and fans out over the part's height. Its resultant stays in place."""
     points, forces = gathered(loads, 0)
-    if len(supports) == 1 and supports[0].lower == GROUND:
-        return [Share(points, forces)]
+    if len(supports) == 1:
+        only_weight = len(loads) == 1 and loads[0].origin == SELF_WEIGHT
+        if supports[0].lower == GROUND or (
+            only_weight
+            and supports[0].contact.area > 0.99 * part.plan.area
+            and supports[0].contact.intersects(part.plan)
+        ):
+            return [Share(points, forces, loads[0].spread)]
     step = max(STEP, part.plan.length / _MOST_POINTS)
     bearings = [bearing_points(structure, support, step) for support in supports]
     feet = np.vstack([bearing.points for bearing in bearings])

@@ -12,7 +12,8 @@ from loadpath.analysis.combinations import combinations, storey_reduction
 from loadpath.analysis.element_loads import ExtraLoads, add_settings_loads, load_on
 from loadpath.analysis.floor_loads import FloorLoads
 from loadpath.analysis.floors.solve import FloorSolver
-from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, SURPLUS, TRACER, Ledger, Load, Share, actions
+from loadpath.analysis.imported import ORIGIN, ImportedLoads
+from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, SURPLUS, TRACER, Ledger, Load, Share, actions, add_continuity
 from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
 from loadpath.analysis.spreading import share_by_area, spread_down
 from loadpath.analysis.transfer_walls import span_wall
@@ -23,6 +24,7 @@ from loadpath.model.results import Equilibrium
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
 
+_BENT_WALL = 1.25  # the middle reaction of two equal spans
 _TRACE = 0.02  # a support that takes this share of a doubted load inherits the doubt
 
 
@@ -32,14 +34,17 @@ def take_down(structure: Structure, settings: Settings, code: DesignCode) -> Tak
     for column in structure.with_role("column"):
         head, foot = descent.joints.end_moments(column)
         loads[column.id] = replace(loads[column.id], head_moment=head, foot_moment=foot)
-    used = combinations(code, settings.loads)
     applied, grounded, lost = (round(force / 1e3, 3) for force in (descent.applied, descent.grounded, descent.lost))
     return Takedown(
         loads=loads,
-        combinations=used,
+        combinations=descent.combinations,
         equilibrium=Equilibrium(applied_kN=applied, grounded_kN=grounded, lost_kN=lost),
-        assumptions=(*general_assumptions(structure, settings, used), *descent.floor_loads.assumptions()),
-        warnings=(*descent.floor_loads.warnings(), *descent.warnings),
+        assumptions=(
+            *general_assumptions(structure, settings, descent.combinations),
+            *descent.floor_loads.assumptions(),
+            *descent.imported.assumptions(),
+        ),
+        warnings=(*descent.floor_loads.warnings(), *descent.imported.warnings(), *dict.fromkeys(descent.warnings)),
         column_ends=settings.analysis.column_ends,
     )
 
@@ -67,10 +72,16 @@ class _Descent:
         self.structure, self.settings, self.code = structure, settings, code
         self.ledger = Ledger(_storeys_downward(structure))
         self.joints = ColumnJoints(structure, fixed=settings.analysis.column_ends == "fixed")
-        self.floor_loads = FloorLoads(structure, settings.loads)
+        self.combinations = combinations(code, settings.loads)
+        given = structure.building.imported if settings.analysis.imported else ()
+        self.imported = ImportedLoads(structure, settings.loads, given)
+        self.floor_loads = FloorLoads(
+            structure, settings.loads, self.imported.covered("permanent"), self.imported.covered("imposed")
+        )
         self.floors = FloorSolver(structure, settings.analysis, self.ledger, self.joints)
         self.extra = ExtraLoads(structure, self.ledger)
         add_settings_loads(self.extra, settings.loads)
+        self.imported.add_applied(self.extra)
         self.arrivals: dict[str, _Arrivals] = defaultdict(_Arrivals)
         self.applied = self.grounded = self.lost = 0.0
         self.warnings: list[str] = []
@@ -114,31 +125,36 @@ class _Descent:
         return _Outcome(standing, total, shares, notes)
 
     def _part(self, part: Part, arrived: list[Load]) -> _Outcome:
-        loads = arrived + self._count(self.extra.loads[part.id] + self._weight(part))
+        loads, notes = arrived + self._count(self.extra.loads[part.id] + self._weight(part)), []
+        shortfall = self.imported.shortfall(part, self._sum(loads)[LOAD], self.combinations)
+        if shortfall is not None:
+            loads += self._count([load_on(part, ORIGIN, _body_of(part), shortfall, self.ledger)])
+            notes.append("The load is raised to match a reaction in the analysis model.")
         total, supports = self._sum(loads), self.structure.under(part.id)
         foot_moment = self.joints.enter(part, loads) if part.role == "column" else None
         if not supports or not loads:
             nothing = np.zeros((1, self.ledger.width))
-            return _Outcome(loads, total, [Share(centre_of(s.contact)[None], nothing) for s in supports], [])
+            return _Outcome(loads, total, [Share(centre_of(s.contact)[None], nothing) for s in supports], notes)
         if part.id in self.structure.transfer_walls and part.elevation is not None:
             shares, stresses = span_wall(self.structure, part, loads, self.settings.analysis.pattern_loading)
-            return _Outcome(loads, total, shares, [], stresses)
+            return _Outcome(loads, total, shares, notes, stresses)
         if part.role in ("column", "pile"):
             shares = [replace(share, moment=foot_moment) for share in share_by_area(part, loads, supports)]
         elif part.role == "cap":
             shares = share_rigidly(loads, supports)
         else:
             shares = spread_down(self.structure, part, loads, supports)
-        return _Outcome(loads, total, shares, [])
+        if part.id in self.structure.transfer_walls and len(supports) > 2:
+            add_continuity(shares, _BENT_WALL)
+            notes.append(
+                f'"{part.name}" is not straight. It loads its nearest supports, times {_BENT_WALL} for continuity.'
+            )
+        return _Outcome(loads, total, shares, notes)
 
     def _weight(self, part: Part) -> list[Load]:
         if not (self.settings.loads.self_weight and part.weight):
             return []
-        if part.role in ("column", "pile"):
-            where = Samples(part.start[None, :2], np.ones(1))
-        else:
-            where = at_centre(part.plan) if part.role == "cap" else along(part.plan)
-        return [load_on(part, SELF_WEIGHT, where, actions(part.weight), self.ledger)]
+        return [load_on(part, SELF_WEIGHT, _body_of(part), actions(part.weight), self.ledger)]
 
     def _count(self, loads: list[Load]) -> list[Load]:
         """Books loads as they first enter the structure."""
@@ -159,8 +175,7 @@ class _Descent:
             return
         forces = share.forces.copy()
         forces[:, TRACER] = bool(doubt) / len(forces)
-        if share.force_changes is not None:
-            forces[:, SURPLUS] += share.force_changes[share.force_changes.sum(axis=1).argmax()] / len(forces)
+        forces[:, SURPLUS] += (_worst_surplus(share) - forces[:, SURPLUS].sum(axis=0)) / len(forces)
         if share.moment_changes is not None:
             self.joints.add_patterns(support.lower, share.moment_changes)
         points = np.column_stack([share.points, np.full(len(forces), support.level)])
@@ -168,6 +183,21 @@ class _Descent:
         below.loads.append(Load(support.upper, points, forces, share.spread, support.contact, share.moment))
         below.assumptions += assumptions
         below.doubt = below.doubt or doubt
+
+
+def _body_of(part: Part) -> Samples:
+    if part.role in ("column", "pile"):
+        return Samples(part.start[None, :2], np.ones(1))
+    return at_centre(part.plan) if part.role == "cap" else along(part.plan)
+
+
+def _worst_surplus(share: Share) -> Floats:
+    """(actions,) what the worst pattern adds. Uplift relieves nothing below, for the support may let go."""
+    total = share.forces.sum(axis=0)
+    surplus = total[SURPLUS] * (total[SURPLUS].sum() > 0)
+    if share.force_changes is not None:
+        surplus = surplus + share.force_changes[share.force_changes.sum(axis=1).argmax()]
+    return surplus if (total[LOAD] + surplus).sum() >= 0 or share.method == "statics" else -total[LOAD]
 
 
 def _reaction(support: Support, share: Share) -> Reaction:

@@ -65,7 +65,6 @@ def freedoms(nodes: Ints) -> Ints:
 def build_grid(layout: Layout, fineness: float = 1.0) -> Grid:
     size = _element_size(layout) / fineness
     feet = onto_axes(layout.beams, layout.feet)
-    first_foot = np.searchsorted(layout.bearing_of_foot, np.arange(len(layout.bearings)))
     on_beams = touching(layout.beams, [bearing.contact for bearing in layout.bearings])
     joints: list[list[Floats]] = [[] for _ in layout.beams]
     for i, j, point in crossings(layout.beams):
@@ -73,7 +72,7 @@ def build_grid(layout: Layout, fineness: float = 1.0) -> Grid:
         joints[j].append(point)
     for index, beam in on_beams.tolist():
         if len(layout.bearings[index].samples.areas) == 1:
-            joints[beam].append(feet[first_foot[index]])
+            joints[beam].append(feet[layout.first_foot[index]])
     framed = set(on_beams[:, 0].tolist())
     pads = {i: _pad(bearing) for i, bearing in enumerate(layout.bearings) if bearing.at_a_point and i not in framed}
     stations = [_stations(layout, index, meets, size) for index, meets in enumerate(joints)]

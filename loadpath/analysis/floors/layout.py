@@ -43,6 +43,7 @@ class Bearing:
     stiffness: float  # N/mm, of the whole support
     at_a_point: bool
     column: ColumnHead | None = None
+    holds_down: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,13 @@ class Layout:
         return np.repeat(np.arange(len(self.bearings)), [len(bearing.samples.areas) for bearing in self.bearings])
 
     @cached_property
+    def first_foot(self) -> Ints:
+        return np.searchsorted(self.bearing_of_foot, np.arange(len(self.bearings)))
+
+    def by_bearing(self, by_foot: Floats) -> Floats:
+        return np.add.reduceat(by_foot, self.first_foot)
+
+    @cached_property
     def span(self) -> float:
         """A typical span: nine tenths of a square bay lie within 0.56 spans of a column."""
         from scipy.spatial import cKDTree
@@ -81,6 +89,11 @@ class Layout:
     def without_decks(self) -> "Layout":
         plates = self.plates + tuple(replace(deck, span=None) for deck in self.decks)
         return replace(self, plates=plates, decks=(), outline=_joined([panel.plan for panel in plates]))
+
+    def released(self, lifting: np.ndarray) -> "Layout":
+        """With next to no stiffness in these bearings."""
+        pairs = zip(self.bearings, lifting, strict=True)
+        return replace(self, bearings=tuple(replace(b, stiffness=b.stiffness * 1e-5) if up else b for b, up in pairs))
 
     def fingerprint(self) -> bytes:
         """Equal for floors that are equal to the millimetre."""
@@ -156,4 +169,5 @@ def _bearing(structure: Structure, support: Support, frame: Frame, joints: Colum
         stiffness=max(axial_stiffness(structure, support), 1.0),
         at_a_point=acts_at_a_point(structure, support),
         column=head,
+        holds_down=not (lower and lower.role == "wall" and lower.family != "concrete"),
     )

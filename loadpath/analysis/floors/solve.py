@@ -15,16 +15,31 @@ from loadpath.analysis.floors.layout import Layout, corners_of, digest, lay_out
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
 from loadpath.analysis.floors.tributary import Tributary
-from loadpath.analysis.ledger import LOAD, SURPLUS, Ledger, Load, Share, gathered, summed_by
-from loadpath.analysis.sampling import centre_of
+from loadpath.analysis.ledger import LOAD, Ledger, Load, Share, add_continuity, gathered, net_forces
+from loadpath.analysis.sampling import along, centre_of
 from loadpath.model.base import Floats
 from loadpath.model.loads import Method, SlabMoments
 from loadpath.model.settings.loads import Analysis
-from loadpath.model.structure import GROUND, Floor, Structure
+from loadpath.model.structure import GROUND, Floor, Structure, Support
 
 CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two by two bays, the worst regular case
 _UNHELD = 300.0  # mm: the floor's load times this is the most moment that may find no support
-_KEPT = 3  # factorised floors; a tower repeats only a few
+_KEPT = 4  # factorised floors; a tower repeats only a few
+_LONGEST_BALCONY = 4000.0
+_LIFT = 20e3  # N of tension, and at least a hundredth of the floor's load, lift a floor off a wall
+
+
+@dataclass(frozen=True, eq=False)
+class _Task:
+    """A floor and its loads, in its own frame."""
+
+    layout: Layout
+    decks: Decks
+    frame: Frame
+    storey: str
+    patches: list[Patch]
+    points: Floats
+    forces: Floats
 
 
 @dataclass(eq=False)
@@ -42,84 +57,93 @@ class FloorSolver:
         """A share for each support, and what had to be assumed."""
         supports = self._structure.under(floor.id)
         points, forces = gathered(loads, self._ledger.width)
-        if len(supports) == 1 and supports[0].lower == GROUND:
-            spread = sum((patch.pressure * patch.area.area for patch in patches), np.zeros(LOAD.stop))
-            total = forces.sum(axis=0) + self._ledger.enter(spread, floor.storey)
-            return [Share(centre_of(supports[0].contact)[None], total[None])], []
+        if len(supports) == 1 and (supports[0].lower == GROUND or self._is_balcony(floor, supports[0])):
+            return [self._in_place(floor, supports[0], patches, points, forces)], []
         layout, frame, order = lay_out(self._structure, floor, self._joints)
-        patches, points = [Patch(frame.shape(patch.area), patch.pressure) for patch in patches], frame.local(points)
         decks, notes = Decks(layout), []
         if not decks.span_as_drawn():
             layout = layout.without_decks()
             decks = Decks(layout)
             notes.append(f"{_named(floor)} finds no bearings in the direction of its span, so it spans two ways.")
-        shares = None
-        only_decks = not (layout.plates or layout.beams)
-        try:
-            if self._settings.method == "plate" and not only_decks:
-                shares = self._as_plate(floor, layout, decks, frame, patches, points, forces)
-        except (UnsolvableError, QhullError, shapely.errors.GEOSException) as error:
-            cause = error if isinstance(error, UnsolvableError) else "cannot be meshed"
-            notes.append(
-                f"{_named(floor)} {cause}. Its load goes to the nearest supports (tributary method), times "
-                f"{CONTINUITY} for continuity, and it passes on no moments."
-            )
-            shares = _with_continuity(self._as_tributary(floor, layout, decks, frame, patches, points, forces))
-        shares = shares or self._as_tributary(floor, layout, decks, frame, patches, points, forces)
+        local = [Patch(frame.shape(patch.area), patch.pressure) for patch in patches]
+        task = _Task(layout, decks, frame, floor.storey, local, frame.local(points), forces)
+        if self._settings.method == "tributary" or _is_determinate(layout):
+            shares = self._as_tributary(task)
+        else:
+            try:
+                shares = self._lifted(task, self._as_plate(task))
+            except (UnsolvableError, QhullError, shapely.errors.GEOSException) as error:
+                shares = self._as_tributary(task)
+                add_continuity(shares, CONTINUITY)
+                notes.append(
+                    f"{_named(floor)} {error if isinstance(error, UnsolvableError) else 'cannot be meshed'}. Its load "
+                    f"goes to the nearest supports, times {CONTINUITY} for continuity, and it passes on no moments."
+                )
         return [shares[index] for index in np.argsort(order)], notes
 
-    def _as_tributary(
-        self,
-        floor: Floor,
-        layout: Layout,
-        decks: Decks,
-        frame: Frame,
-        patches: list[Patch],
-        points: Floats,
-        forces: Floats,
-    ) -> list[Share]:
-        method = Tributary(layout, decks)
-        taken = self._ledger.enter(method.under_patches(patches), floor.storey) + method.under_points(points, forces)
-        return _shares(layout, frame, taken, "tributary")
+    def _is_balcony(self, floor: Floor, support: Support) -> bool:
+        if support.lower not in self._structure.floors:
+            return False
+        corners = shapely.points(shapely.get_coordinates([part.plan for part in floor.slabs + floor.beams]))
+        return bool(shapely.distance(support.contact, corners).max() <= _LONGEST_BALCONY)
 
-    def _as_plate(
-        self,
-        floor: Floor,
-        layout: Layout,
-        decks: Decks,
-        frame: Frame,
-        patches: list[Patch],
-        points: Floats,
-        forces: Floats,
-    ) -> list[Share]:
-        solved = self._solution(layout, decks)
-        key = digest([*corners_of(patch.area), *patch.pressure * 1e7] for patch in patches)
+    def _in_place(
+        self, floor: Floor, support: Support, patches: Sequence[Patch], points: Floats, forces: Floats
+    ) -> Share:
+        """The loads stay where they act, so that a balcony hands its moment to the floor behind it."""
+        all_points, all_forces = [centre_of(support.contact)[None], points], [np.zeros((1, self._ledger.width)), forces]
+        for patch in patches:
+            samples = along(patch.area, np.inf if support.lower == GROUND else 500.0)
+            load = self._ledger.enter(patch.pressure * patch.area.area, floor.storey)
+            all_points.append(samples.points)
+            all_forces.append(np.outer(samples.shares, load))
+        return Share(np.vstack(all_points), np.vstack(all_forces))
+
+    def _as_tributary(self, task: _Task) -> list[Share]:
+        method = Tributary(task.layout, task.decks)
+        own = self._ledger.enter(method.under_patches(task.patches), task.storey)
+        return _shares(task, own + method.under_points(task.points, task.forces), "tributary")
+
+    def _as_plate(self, task: _Task) -> list[Share]:
+        layout, axes, solved = task.layout, task.frame.axes, self._solution(task)
+        key = digest([*corners_of(patch.area), *patch.pressure * 1e7] for patch in task.patches)
         if key not in solved.by_patches:
-            solved.by_patches[key] = solved.plate.under_patches(patches, self._settings.pattern_loading)
-        own, standing = solved.by_patches[key], solved.plate.under_points(points, forces)
-        taken = self._ledger.enter(own.forces[:, 0], floor.storey) + standing.forces
-        applied = forces[:, LOAD].sum() + sum(patch.pressure.sum() * patch.area.area for patch in patches)
-        _require_sound(layout, taken[:, LOAD].sum(axis=1), applied, own.unheld[0].sum() + standing.unheld[LOAD].sum())
+            solved.by_patches[key] = solved.plate.under_patches(task.patches, self._settings.pattern_loading)
+        own, standing = solved.by_patches[key], solved.plate.under_points(task.points, task.forces)
+        taken = self._ledger.enter(own.forces[:, 0], task.storey) + standing.forces
+        _require_sound(task, taken[:, LOAD].sum(axis=1), own.unheld[0].sum() + standing.unheld[LOAD].sum())
 
-        moments = frame.axes.T @ (self._ledger.enter(own.moments[:, :, 0], floor.storey) + standing.moments)
-        force_changes = summed_by(layout.bearing_of_foot, own.forces - own.forces[:, :1], len(layout.bearings))
-        moment_changes = frame.axes.T @ (own.moments - own.moments[:, :, :1]).transpose(0, 2, 1, 3)
+        moments = axes.T @ (self._ledger.enter(own.moments[:, :, 0], task.storey) + standing.moments)
+        force_changes = layout.by_bearing(own.forces - own.forces[:, :1])
+        moment_changes = axes.T @ (own.moments - own.moments[:, :, :1]).transpose(0, 2, 1, 3)
         slab = _greater_side(own.slab + standing.slab[..., None, LOAD])
         shares = []
-        for index, (bearing, share) in enumerate(
-            zip(layout.bearings, _shares(layout, frame, taken, "plate"), strict=True)
-        ):
+        for index, (bearing, share) in enumerate(zip(layout.bearings, _shares(task, taken, "plate"), strict=True)):
             share = replace(share, force_changes=force_changes[index])
             if bearing.column:
-                u = bearing.column.axes[0] @ frame.axes
+                u = bearing.column.axes[0] @ axes
                 around = SlabMoments(math.atan2(u[1], u[0]), *slab[index]) if slab[index].any() else None
                 share = replace(share, moment=moments[index], moment_changes=moment_changes[index], slab_moments=around)
             shares.append(share)
         return shares
 
-    def _solution(self, layout: Layout, decks: Decks) -> _Solved:
-        key = layout.fingerprint()
-        self._solved[key] = self._solved.pop(key, None) or _Solved(Plate(layout, decks))
+    def _lifted(self, task: _Task, shares: list[Share]) -> list[Share]:
+        """Masonry cannot hold a floor down. Where it is pulled hard, the floor is solved again without it."""
+        before = net_forces(shares)
+        loose = np.array([not bearing.holds_down for bearing in task.layout.bearings])
+        lifting = loose & (before < -max(_LIFT, before.sum() / 100))
+        if not lifting.any():
+            return shares
+        try:
+            freed = self._as_plate(replace(task, layout=task.layout.released(lifting)))
+        except UnsolvableError:
+            return shares
+        needed = np.abs(net_forces(freed)[lifting]).sum() > 0.2 * np.abs(before[lifting]).sum()
+        return shares if needed else freed
+
+    def _solution(self, task: _Task) -> _Solved:
+        key = task.layout.fingerprint()
+        self._solved[key] = self._solved.pop(key, None) or _Solved(Plate(task.layout, task.decks))
         if len(self._solved) > _KEPT:
             del self._solved[next(iter(self._solved))]
         return self._solved[key]
@@ -129,21 +153,29 @@ def _named(floor: Floor) -> str:
     return f'The floor with "{(floor.slabs + floor.beams)[0].name}"' + (f" on {floor.storey}" if floor.storey else "")
 
 
-def _shares(layout: Layout, frame: Frame, taken: Floats, method: Method) -> list[Share]:
-    cuts = np.flatnonzero(np.diff(layout.bearing_of_foot)) + 1
-    points = np.split(layout.feet @ frame.axes + frame.origin, cuts)
+def _is_determinate(layout: Layout) -> bool:
+    """One-way decks on walls, or one beam on no more than two short supports that do not clamp it."""
+    if layout.plates or len(layout.beams) > 1:
+        return False
+    clamped = any(bearing.column and bearing.column.spring.any() for bearing in layout.bearings)
+    return not layout.beams or (len(layout.feet) <= 2 and not clamped)
+
+
+def _shares(task: _Task, taken: Floats, method: Method) -> list[Share]:
+    layout = task.layout
+    points = np.split(layout.feet @ task.frame.axes + task.frame.origin, layout.first_foot[1:])
     return [
         Share(feet, forces, bearing.samples.spread, method=method)
-        for bearing, feet, forces in zip(layout.bearings, points, np.split(taken, cuts), strict=True)
+        for bearing, feet, forces in zip(layout.bearings, points, np.split(taken, layout.first_foot[1:]), strict=True)
     ]
 
 
-def _require_sound(layout: Layout, taken: Floats, applied: float, unheld: float) -> None:
-    reactions = summed_by(layout.bearing_of_foot, taken, len(layout.bearings))
-    size = max(np.abs(reactions).sum(), 1.0)
-    if not abs(reactions.sum() - applied) < 5e-4 * size:
+def _require_sound(task: _Task, taken: Floats, unheld: float) -> None:
+    applied = task.forces[:, LOAD].sum() + sum(patch.pressure.sum() * patch.area.area for patch in task.patches)
+    size = max(np.abs(task.layout.by_bearing(taken)).sum(), 1.0)
+    if not abs(taken.sum() - applied) < 5e-4 * max(abs(applied), size / 10):
         raise UnsolvableError("gives no solution that balances")
-    if unheld > _UNHELD * size:
+    if unheld > _UNHELD * size or size > 10 * (abs(applied) + np.abs(task.forces[:, LOAD]).sum() + 1):
         raise UnsolvableError("is a mechanism on its supports")
 
 
@@ -152,12 +184,3 @@ def _greater_side(slab: Floats) -> Floats:
     hogging = np.where(slab.any(axis=-1), slab.sum(axis=-1), -np.inf)
     second_wins = hogging[:, :, :, 1] > hogging[:, :, :, 0] + 1e-3
     return np.where(second_wins[..., None], slab[:, :, :, 1], slab[:, :, :, 0]).transpose(0, 1, 3, 2, 4)
-
-
-def _with_continuity(shares: list[Share]) -> list[Share]:
-    """Adds the continuity factor as surplus. No support takes more than the whole floor."""
-    whole = sum(share.forces[:, LOAD].sum() for share in shares)
-    for share in shares:
-        own = share.forces[:, LOAD].sum()
-        share.forces[:, SURPLUS] += share.forces[:, LOAD] * (np.clip(whole / own, 1, CONTINUITY) - 1 if own > 0 else 0)
-    return shares
