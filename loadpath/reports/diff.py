@@ -64,19 +64,21 @@ class Diff(Record):
 
 
 def compare(old: Results, new: Results) -> Diff:
-    pairs = pair_members(old.members, new.members)
+    now = pair_elements(old.elements, new.elements)
+    pairs = pair_members(old.members, new.members, now)
     paired = set(pairs.values())
     added = [member for j, member in enumerate(new.members) if j not in paired]
     gone = [member for i, member in enumerate(old.members) if i not in pairs]
+    skipped_before = {now.get(entry.global_id, entry.global_id) for entry in old.skipped}
+    skipped = {entry.global_id: entry.reason for entry in new.skipped if entry.global_id not in skipped_before}
     compared = [_compared(old.members[i], new.members[j]) for i, j in pairs.items()]
-    changes = [*filter(None, compared), *map(_added, added), *_gone(gone, added, old, new)]
+    changes = [*filter(None, compared), *map(_added, added), *_gone(gone, added, now, skipped)]
     order = list(MEANINGS)
     changes.sort(key=lambda c: (not c.regression, order.index(c.change), -(c.new_utilisation or 0), c.id))
-    renamed = {old.members[i].id: new.members[j].id for i, j in sorted(pairs.items())}
-    renamed = {before: after for before, after in renamed.items() if before != after}
-    return Diff(
-        changes=tuple(changes), unchanged=compared.count(None), notes=_notes(old, new, renamed), renamed=renamed
-    )
+    ids = ((old.members[i].id, new.members[j].id) for i, j in sorted(pairs.items()))
+    renamed = {before: after for before, after in ids if before != after}
+    notes = _notes(old, new, len(renamed), len(skipped))
+    return Diff(changes=tuple(changes), unchanged=compared.count(None), notes=notes, renamed=renamed)
 
 
 def _compared(old: MemberResult, new: MemberResult) -> Change | None:
@@ -137,24 +139,21 @@ def _added(member: MemberResult) -> Change:
     return _change("new" if member.findings() else "added", None, member, bool(reasons), reasons)
 
 
-def _gone(gone: list[MemberResult], added: list[MemberResult], old: Results, new: Results) -> list[Change]:
+def _gone(
+    gone: list[MemberResult], added: list[MemberResult], now: dict[str, str], skipped: dict[str, str]
+) -> list[Change]:
     """A member may leave with its elements. Where they stay, it must not leave the checks in silence."""
-    if not gone:
-        return []
-    now = pair_elements(old.elements, new.elements)
-    skipped_before = {now.get(entry.global_id, entry.global_id) for entry in old.skipped}
-    skipped = {entry.global_id: entry.reason for entry in new.skipped if entry.global_id not in skipped_before}
-    taken_over = {member.global_ids[0] for member in added if member.global_ids and member.kind != "load_path"}
+    successors = {member.global_ids[0] for member in added if member.global_ids and member.kind != "load_path"}
     changes = []
     for member in gone:
         ids = [now.get(global_id, global_id) for global_id in member.global_ids]
         left_out = [skipped[global_id] for global_id in ids if global_id in skipped]
         stays = bool(ids) and all(global_id in now for global_id in member.global_ids)
-        if left_out:
-            changes.append(_change("dropped", member, None, True, [f"An element is now skipped: {left_out[0]}"]))
-        elif stays and member.kind == "load_path":
+        if stays and member.kind == "load_path":
             changes.append(_change("mended", member, None))
-        elif stays and ids[0] not in taken_over:
+        elif left_out:
+            changes.append(_change("dropped", member, None, True, [f"An element is now skipped: {left_out[0]}"]))
+        elif stays and ids[0] not in successors:
             changes.append(_change("dropped", member, None, True, ["Its elements are there, but it is not checked."]))
         else:
             changes.append(_change("removed", member, None))
@@ -187,13 +186,18 @@ def _change(
     )
 
 
-def _notes(old: Results, new: Results, renamed: dict[str, str]) -> tuple[str, ...]:
+def _notes(old: Results, new: Results, renamed: int, skipped: int) -> tuple[str, ...]:
     notes = []
     if old.code != new.code:
         notes.append(f"The design code changed: {old.code} -> {new.code}.")
     before, after = old.equilibrium.applied_kN, new.equilibrium.applied_kN
     if abs(after - before) > 0.005 * abs(before):
         notes.append(f"The total load changed: {before:,.0f} -> {after:,.0f} kN.")
+    before, after = old.equilibrium.lost_kN, new.equilibrium.lost_kN
+    if after > before + 1:
+        notes.append(f"More load finds no support: {before:,.0f} -> {after:,.0f} kN.")
+    if skipped:
+        notes.append(f"Newly skipped: {plural(skipped, 'element')}.")
     if renamed:
-        notes.append(f"Matched by geometry, since the ids differ: {plural(len(renamed), 'member')}.")
+        notes.append(f"Matched by geometry, since the ids differ: {plural(renamed, 'member')}.")
     return tuple(notes)

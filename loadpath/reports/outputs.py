@@ -94,7 +94,8 @@ def _publish(staged: Sequence[Path], out: Path, models: Sequence[Path]) -> list[
     for target in targets:
         if target.is_dir() or target.resolve() in inputs:
             raise InputError(f"{target} is a folder or one of the models, and is not overwritten. Give another --out.")
-    ours = [path for path in out.iterdir() if format_of(path.name)]
+    is_a_check = any(format_of(path.name) for path in staged)
+    ours = [path for path in out.iterdir() if is_a_check and format_of(path.name)]
     stale = [path for path in ours if path.is_file() and path not in targets and path.resolve() not in inputs]
     if stale:
         (out / EARLIER).mkdir(exist_ok=True)

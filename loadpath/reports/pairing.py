@@ -12,18 +12,19 @@ from loadpath.model.results import Box, MemberResult
 Key = TypeVar("Key", bound=Hashable)
 
 _MARGIN = 0.05  # m; gives flat boxes a volume, and lets a slender member shift a little
-_LEAST_OVERLAP = 0.4  # shared volume over joint volume
+# The least shared volume over joint volume: of strangers, and of members that are known to be of one element.
+_STRANGERS, _KIN = 0.2, 0.05
 
 
 def pair_elements(old: Mapping[str, Box], new: Mapping[str, Box]) -> dict[str, str]:
     """The new GlobalId of each old element that is still there."""
     kept = {key: key for key in old if key in new}
     gone = {key: box for key, box in old.items() if key not in kept}
-    return kept | pair_boxes(gone, {key: box for key, box in new.items() if key not in kept})
+    return kept | _pair_boxes(gone, {key: box for key, box in new.items() if key not in kept}, _STRANGERS)
 
 
-def pair_members(old: Sequence[MemberResult], new: Sequence[MemberResult]) -> dict[int, int]:
-    """Old index to new index. A member only ever pairs with one of its own kind."""
+def pair_members(old: Sequence[MemberResult], new: Sequence[MemberResult], now: Mapping[str, str]) -> dict[int, int]:
+    """Old index to new index. A member only ever pairs with one of its own kind. `now` is from `pair_elements`."""
     new_index = {member.id: j for j, member in enumerate(new)}
     same_id = {i: new_index[member.id] for i, member in enumerate(old) if member.id in new_index}
     # Ids number the pieces of an element, so a piece more or less can hand an id to its neighbour: place goes first.
@@ -33,15 +34,16 @@ def pair_members(old: Sequence[MemberResult], new: Sequence[MemberResult]) -> di
         for side, (members, taken) in enumerate(((old, set(pairs)), (new, set(pairs.values())))):
             for index, member in enumerate(members):
                 if index not in taken and member.bounds_m:
-                    groups[member.kind, *member.global_ids[:same_element]][side][index] = member.bounds_m
+                    element = [now.get(key, key) for key in member.global_ids[:1] if same_element]
+                    groups[member.kind, *element][side][index] = member.bounds_m
         for old_boxes, new_boxes in groups.values():
-            pairs |= pair_boxes(old_boxes, new_boxes)
+            pairs |= _pair_boxes(old_boxes, new_boxes, _KIN if same_element else _STRANGERS)
         taken = set(pairs.values())
         pairs |= {i: j for i, j in same_id.items() if i not in pairs and j not in taken}
     return pairs
 
 
-def pair_boxes(old: Mapping[Key, Box], new: Mapping[Key, Box]) -> dict[Key, Key]:
+def _pair_boxes(old: Mapping[Key, Box], new: Mapping[Key, Box], least_overlap: float) -> dict[Key, Key]:
     """One to one, the best overlap first."""
     if not old or not new:
         return {}
@@ -51,7 +53,7 @@ def pair_boxes(old: Mapping[Key, Box], new: Mapping[Key, Box]) -> dict[Key, Key]
     i, j = shapely.STRtree(plans[1]).query(plans[0])
     shared = np.clip(np.minimum(a[i, 1], b[j, 1]) - np.maximum(a[i, 0], b[j, 0]), 0, None).prod(axis=1)
     overlap = shared / ((a[i, 1] - a[i, 0]).prod(axis=1) + (b[j, 1] - b[j, 0]).prod(axis=1) - shared)
-    best_first = np.lexsort((j, i, -overlap))[: np.count_nonzero(overlap >= _LEAST_OVERLAP)]
+    best_first = np.lexsort((j, i, -overlap))[: np.count_nonzero(overlap >= least_overlap)]
     old_keys, new_keys = list(old), list(new)
     pairs: dict[Key, Key] = {}
     taken = set()

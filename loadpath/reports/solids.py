@@ -9,6 +9,7 @@ from loadpath.model.base import Floats, Ints
 from loadpath.model.results import MemberResult
 from loadpath.model.scene import Scene
 
+JOINTS = ("slab_column", "wall_end", "bearing")  # kinds that lie where elements meet, and have no solid of their own
 _TOLERANCE = 20.0  # mm
 
 

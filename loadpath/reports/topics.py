@@ -7,9 +7,16 @@ from typing import NamedTuple
 
 from loadpath.model.results import CheckResult, MemberResult, Results, Status
 from loadpath.reports.diff import Diff, lost_its_bars
-from loadpath.reports.wording import capital, check_name, kind_name, member_name, one_line, plural
+from loadpath.reports.wording import check_name, kind_name, member_name, one_line, plural
 
 _SUBJECTS = dict.fromkeys(("column.strong_axis", "column.weak_axis", "column.biaxial"), "column.bending")
+_FAULTS = {  # as a failure, and as unchecked
+    "load_path.duplicate": ("modelled more than once", "modelled more than once"),
+    "load_path.support": ("not supported", "support in doubt"),
+    "load_path.loads": ("load not carried", "load in doubt"),
+    "load_path.geometry": ("geometry not readable", "geometry not readable"),
+    "load_path.shape": ("shape not recognised", "shape not recognised"),
+}
 _SEVERE = 1.2  # utilisation
 _FATES = {
     "hidden": "Not shown to be mended: this revision could not be checked for it, or has lost its bars.",
@@ -20,7 +27,7 @@ _FATES = {
 
 
 class Key(NamedTuple):
-    """Failed calculations group by storey. Faults of the model, and missing inputs, group over the whole building."""
+    """Failed calculations group by storey. Faults of the model, and what is unchecked, group over the building."""
 
     subject: str
     status: Status
@@ -33,8 +40,10 @@ class Finding(NamedTuple):
 
     @property
     def key(self) -> Key:
-        calculated = self.check.status == "fail" and not self.check.id.startswith("load_path.")
-        return Key(self.subject, self.check.status, self.member.storey if calculated else "")
+        status, family = self.check.status, self.check.id.partition(".")[0]
+        if family == "load_path":
+            return Key(self.subject, status, "")
+        return Key(self.subject, status, self.member.storey) if status == "fail" else Key(family, status, "")
 
     @property
     def subject(self) -> str:
@@ -72,17 +81,18 @@ class Topic:
 
     @property
     def title(self) -> str:
-        members, subject = self.members, check_name(self.key.subject)
-        if self.key.subject not in ("load_path.duplicate", "load_path.support") or self.status == "unchecked":
-            subject = f"{subject} check fails" if self.status == "fail" else f"{subject} not checked"
-        elif self.key.subject == "load_path.support":
-            subject = "not supported"
-        if len(members) == 1:
-            return f"{member_name(members[0])}: {subject}"
-        kinds = {member.kind for member in members}
+        members, kinds = self.members, {finding.member.kind for finding in self.findings}
         storey = f" ({self.key.storey})" if self.key.storey else ""
-        noun = kind_name(kinds.pop()) if len(kinds) == 1 else "member"
-        return one_line(capital(f"{plural(len(members), noun)}{storey}: {subject}"))
+        many = plural(len(members), kind_name(kinds.pop()) if len(kinds) == 1 else "member") + storey
+        return f"{member_name(members[0]) if len(members) == 1 else one_line(many)}: {self._trouble()}"
+
+    def _trouble(self) -> str:
+        if self.key.subject in _FAULTS:
+            return _FAULTS[self.key.subject][self.status == "unchecked"]
+        names = sorted({check_name(finding.subject) for finding in self.findings})
+        if self.status == "fail":
+            return f"failing on {names[0]}"
+        return f"{' and '.join(names)} not checked" if len(names) <= 2 and names != ["error"] else "not checked"
 
 
 def open_topics(results: Results) -> list[Topic]:

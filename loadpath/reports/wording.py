@@ -6,7 +6,8 @@ from typing import Protocol
 from loadpath.model.results import CheckResult, Value
 from loadpath.model.units import figure
 
-_KINDS = {"slab_column": "slab-column connection", "load_path": "element"}
+_KINDS = {"slab_column": "slab-column connection", "load_path": "element", "wall_end": "slab-wall connection"}
+_JOINTS = {"slab_column": "Slab on", "wall_end": "Slab at the end of", "bearing": "Bearing on"}
 _CHECKS = {
     "column.strong_axis": "bending about the strong axis",
     "column.weak_axis": "bending about the weak axis",
@@ -18,7 +19,13 @@ _CHECKS = {
     "punching.dowel": "punching by the dowel model",
     "bearing.concrete": "bearing pressure",
     "pile.axial": "axial force",
-    "load_path.duplicate": "modelled more than once",
+    "pile.plain_length": "length without steel",
+    "pile.joints": "joints of the primary pile",
+    "pile.shear_standard": "shear by the standard method",
+    "pile.shear_rectangle": "shear of the inscribed rectangle",
+    "pile.geotechnical": "bearing capacity",
+    "pile_wall.props": "prop forces",
+    "load_path.duplicate": "duplicates",
 }
 # Control characters, which XML forbids and terminals obey, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -58,9 +65,12 @@ def check_name(check_id: str) -> str:
 
 
 def member_name(member: Named) -> str:
-    """Such as "Column C1 (01 First floor)"."""
+    """Such as "Column C1 (01 First floor)". A name that tells the kind stands alone."""
+    name, kind = member.name or member.id, kind_name(member.kind)
+    told = member.kind == "load_path" or kind.split()[-1] in name.lower()
+    lead = _JOINTS.get(member.kind, "" if told and member.name else capital(kind))
     storey = f" ({member.storey})" if member.storey else ""
-    return one_line(f"{capital(kind_name(member.kind))} {member.name or member.id}{storey}")
+    return one_line(f"{lead} {name}{storey}".lstrip())
 
 
 def utilisation_text(utilisation: float | None) -> str:

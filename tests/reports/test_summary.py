@@ -20,7 +20,7 @@ def test_it_gives_the_verdict_the_gate_and_what_changed():
 def test_names_stay_text():
     name = "<script> | [a](b) *c* `d` &amp; @team\n# e"
     page = MarkdownIt().enable("table").render(rendered(results(member(name, check("fail", 1.2)))))
-    assert "<td>Column &lt;script&gt; | [a](b) *c* `d` &amp;amp; @\u200bteam # e (00): shear check fails</td>" in page
+    assert "<td>Column &lt;script&gt; | [a](b) *c* `d` &amp;amp; @\u200bteam # e (00): failing on shear</td>" in page
 
 
 def test_it_fits_a_comment_however_large_the_run():

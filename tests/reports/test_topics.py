@@ -22,8 +22,8 @@ def test_failed_calculations_group_by_storey_and_the_worst_comes_first():
     bending = [check("fail", 1.1, "column.weak_axis"), check("fail", 1.15, "column.biaxial")]
     found = results(member("A", *bending), member("B", bending[0], x=6), member("C", check("fail", 1.5), z=3))
     assert [(topic.title, topic.priority) for topic in open_topics(found)] == [
-        ("Column C (01): shear check fails", "Critical"),
-        ("2 columns (00): bending check fails", "Major"),
+        ("Column C (01): failing on shear", "Critical"),
+        ("2 columns (00): failing on bending", "Major"),
     ]
 
 

@@ -1,6 +1,7 @@
 """Puts each topic's text, viewpoints and snapshots in the archive."""
 
 import io
+import math
 import uuid
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -22,8 +23,10 @@ from loadpath.reports.xml_text import xml_bytes
 
 _NAMESPACE = uuid.UUID("5b0f6c1e-7d0a-4c53-9a55-1f3c8e2d7a41")  # every topic id descends from it: never change it
 _LISTED = 12  # findings in a description
-_CLOSE_UPS = 4  # of a topic with several members
-_FINE_PICTURES = 24  # with more, they are made smaller and sooner
+_CLOSE_UPS = 3  # of a topic with several members
+_FEW = 16  # viewpoints; close-ups are added up to this number
+# Up to so many topics: the snapshots' height and oversampling. Many topics get plainer pictures, to stay quick.
+_SIZES = ((_FEW, (480, 2)), (60, (480, 1)), (math.inf, (300, 1)))
 _RELATED = "B8BDC4"
 
 
@@ -47,15 +50,12 @@ class _Writer:
 
     def write(self, topics: Sequence[Topic]) -> None:
         groups = sum(len(topic.members) > 1 for topic in topics)
-        close_ups = min(_CLOSE_UPS, max(0, 2 * _FINE_PICTURES - len(topics)) // max(groups, 1))
-        subjects = [_subjects(topic, close_ups) for topic in topics]
-        fine = sum(map(len, subjects)) <= _FINE_PICTURES
-        quick = len(topics) > 2 * _FINE_PICTURES
-        size = (600, 2) if fine else (360, 1) if quick else (600, 1)
+        close_ups = min(_CLOSE_UPS, max(0, _FEW - len(topics)) // max(groups, 1))
+        size = next(size for most, size in _SIZES if len(topics) <= most)
         issues = []
-        for topic, shown in zip(topics, subjects, strict=True):
-            views = [view for members in shown if (view := self._view(members, thorough=not quick))]
-            issues.append(self._topic(topic, views, size))
+        for topic in topics:
+            views = (self._view(members, len(topics) <= 2 * _FEW) for members in _subjects(topic, close_ups))
+            issues.append(self._topic(topic, [view for view in views if view], size))
         for name, root in self._documents.about(str(self._project), self._run.title, issues).items():
             self._archive.writestr(name, xml_bytes(root))
 

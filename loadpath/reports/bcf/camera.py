@@ -8,9 +8,11 @@ from itertools import product
 import numpy as np
 
 from loadpath.model.base import Floats
+from loadpath.reports.solids import enclosing
 
 FIELD_OF_VIEW = 45.0  # degrees, vertical; the least that BCF 2.1 allows
 ASPECT = 4 / 3
+_CORNERS = np.array(list(product((0, 1), repeat=3)))
 _SLOPE = math.tan(math.radians(FIELD_OF_VIEW / 2))
 
 
@@ -20,12 +22,12 @@ class Camera:
     direction: Floats
 
     @classmethod
-    def framing(cls, box: Floats, azimuth: float, elevation: float) -> "Camera":
-        """Sees all of `box` (2, 3), also in a square window, from these angles in radians."""
+    def framing(cls, boxes: Floats, azimuth: float, elevation: float) -> "Camera":
+        """Sees all of the `boxes` (n, 2, 3), also in a square window, from these angles in radians."""
         level = math.cos(elevation)
         direction = -np.array([level * math.cos(azimuth), level * math.sin(azimuth), math.sin(elevation)])
-        centre = box.mean(axis=0)
-        across, up, ahead = (corners(box) - centre).dot(cls(centre, direction).axes.T).T
+        centre = enclosing(boxes).mean(axis=0)
+        across, up, ahead = (corners(boxes).reshape(-1, 3) - centre).dot(cls(centre, direction).axes.T).T
         distance = (1.04 * np.maximum(abs(across), abs(up)) / _SLOPE - ahead).max()
         return cls(centre - distance * direction, direction)
 
@@ -38,11 +40,12 @@ class Camera:
 
     def project(self, points: Floats, width: int, height: int) -> Floats:
         """Pixel column, pixel row and nearness (1 / depth), which is linear across a triangle's image."""
-        seen = (points - self.position) @ self.axes.T
+        seen = ((points.reshape(-1, 3) - self.position) @ self.axes.T).reshape(points.shape)
         nearness = 1 / np.maximum(seen[..., 2], 1.0)
         scale = nearness * (height / 2 / _SLOPE)
         return np.stack([width / 2 + seen[..., 0] * scale, height / 2 - seen[..., 1] * scale, nearness], axis=-1)
 
 
-def corners(box: Floats) -> Floats:
-    return np.array(list(product(*box.T)))
+def corners(boxes: Floats) -> Floats:
+    """(..., 8, 3)"""
+    return boxes[..., _CORNERS, np.arange(3)]

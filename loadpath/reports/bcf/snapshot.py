@@ -6,64 +6,59 @@ from functools import cache
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
-from loadpath.model.base import Floats, Ints
+from loadpath.model.base import Ints
 from loadpath.reports.bcf.camera import corners
 from loadpath.reports.bcf.views import View
 
-_PAPER, _CONCRETE, _CUT, _INK = (252, 252, 250), (228, 228, 224), (150, 153, 158), (40, 44, 50)
+_PAPER, _CONCRETE, _INK = (252, 252, 250), (228, 229, 228), (40, 44, 50)
+_SHADES, _EDGE = 100, 12  # the palette has so many shades of concrete, as many of the tint, and the paper
 _LIGHT = np.array([-0.45, 0.66, -0.6])  # to the right, up and ahead of the camera
 _LABELLED = 8  # members
 
 
 def snapshot(view: View, colour: str, height: int, oversampling: int) -> bytes:
     tint = ImageColor.getrgb(f"#{colour}")[:3]
-    colours, faces = _shading(view, np.array(tint))
-    seen = view.visible(height * oversampling)
-    picture = _painted(seen, colours, faces, oversampling)
-    marked = view.visible(height * oversampling, marked_only=True)
-    hidden = (marked >= 0) & (seen < view.cutaway.first_marked)
-    if hidden.any():
-        opacity = Image.fromarray(hidden.astype(np.uint8) * (215 if view.isolates else 80))
-        picture.paste(_painted(marked, colours, faces, oversampling), mask=opacity)
+    shades, faces = _shading(view)
+    ramp = np.linspace(0.35, 1.1, _SHADES)[:, None]
+    palette = np.vstack([ramp * _CONCRETE, 1.1 * ramp * tint, _PAPER]).clip(0, 255).astype(np.uint8).tobytes()
+    seen = _outlined(view.visible(height * oversampling), shades, faces, oversampling)
+    marked = _outlined(view.visible(height * oversampling, marked_only=True), shades, faces, oversampling)
+    picture, through = (_in_colour(layer, palette) for layer in (seen, marked))
+    hidden = (marked < 2 * _SHADES) & (seen < _SHADES)
+    picture.paste(through, mask=Image.fromarray(hidden * np.uint8(225 if view.isolates else 60)))
     _annotate(picture, view, tint)
     file = io.BytesIO()
     picture.reduce(oversampling).save(file, "PNG", compress_level=3)
     return file.getvalue()
 
 
-def _shading(view: View, tint: Ints) -> tuple[Floats, Ints]:
-    """Each triangle's colour, and a number that the triangles of one face share. The last row is the paper's."""
-    cutaway = view.cutaway
-    a, b, c = cutaway.triangles.transpose(1, 0, 2)
+def _shading(view: View) -> tuple[Ints, Ints]:
+    """Each triangle's place in the palette, and a number that those of one face share. The paper's come last."""
+    triangles, marked = view.cutaway.triangles, view.cutaway.marked
+    a, b, c = triangles.corners.transpose(1, 0, 2)
     normals = np.cross(b - a, c - a)
     normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-9)
-    marked = np.arange(len(a)) >= cutaway.first_marked
-    light = 0.8 + 0.22 * normals @ (_LIGHT @ view.camera.axes)
-    colours = np.where(marked[:, None], tint * 1.1, _CONCRETE) * light[:, None]
-    # The inside of a solid is seen only where it is cut open, and painted flat it reads as the cut face.
-    inside = (normals * (a - view.camera.position)).sum(axis=1) > 0
-    colours[inside] = np.where(marked[inside, None], tint * 0.7, _CUT)
-    facing_axis = np.where(inside, 0, _side(normals))
-    faces = (cutaway.solid * 2 + marked) * 8 + facing_axis
-    return np.vstack([colours.clip(0, 255), _PAPER]), np.append(faces, -1)
+    light = 0.64 + 0.29 * normals @ (_LIGHT @ view.camera.axes) - 0.3 * triangles.is_cut * ~marked
+    shades = light.clip(0.05, 0.99) * _SHADES + marked * _SHADES
+    # Upright faces are told apart by their shade alone, which keeps round columns smooth.
+    faces = triangles.solid * 4 + np.round(normals[:, 2]) + 1
+    return np.append(shades, 2 * _SHADES).astype(np.uint8), np.append(faces, -1).astype(np.int32)
 
 
-def _side(normals: Floats) -> Ints:
-    """1 to 3: down, upright or up. Upright faces are told apart by their shade, which keeps round columns smooth."""
-    return np.asarray(2 + np.round(normals[:, 2]), np.int64)
-
-
-def _painted(seen: Ints, colours: Floats, faces: Ints, line: int) -> Image.Image:
-    face = faces.astype(np.int32)[seen]
+def _outlined(seen: Ints, shades: Ints, faces: Ints, line: int) -> Ints:
+    face, shade = faces.take(seen), shades.take(seen)
     edge = np.zeros(seen.shape, bool)
     edge[line:] = face[line:] != face[:-line]
     edge[:, line:] |= face[:, line:] != face[:, :-line]
-    palette = np.full((2, len(colours), 4), 255, np.uint8)
-    palette[:, :, :3] = colours, colours * 0.55
-    plain, dark = palette.view(np.uint32)[:, :, 0]
-    pixels = plain[seen]
-    pixels[edge] = dark[seen[edge]]
-    return Image.frombytes("RGB", seen.shape[::-1], pixels.tobytes(), "raw", "RGBX")
+    on_edge = shade[edge]
+    shade[edge] = np.where(on_edge // _SHADES == 1, _SHADES + _EDGE, _EDGE)
+    return shade
+
+
+def _in_colour(shades: Ints, palette: bytes) -> Image.Image:
+    picture = Image.fromarray(shades)
+    picture.putpalette(palette)
+    return picture.convert("RGB")
 
 
 def _annotate(picture: Image.Image, view: View, tint: tuple[int, ...]) -> None:

@@ -14,9 +14,8 @@ from loadpath.model.base import Floats, Ints
 from loadpath.model.elements import Mesh
 from loadpath.model.results import MemberResult
 from loadpath.model.scene import Scene
-from loadpath.reports.solids import Solids
+from loadpath.reports.solids import JOINTS, Solids, enclosing
 
-_JOINTS = {"slab_column": (220.0, 60.0), "bearing": (110.0, 150.0)}  # mm: the disc's rim round the column, half height
 _EVERY_LEVEL = (-1e9, 1e9)
 _CREASE = 0.85  # the cosine of the angle between two faces from which their edge is drawn
 _SIDES = 16
@@ -32,9 +31,9 @@ def packed_geometry(scene: Scene, members: Sequence[MemberResult]) -> bytes:
         if box is None:
             continue
         own = solids.own(member, box)
-        if member.kind in _JOINTS or not own:
+        if member.kind in JOINTS or not own:
             pieces[len(meshes), _EVERY_LEVEL].append(row)
-            meshes.append(_disc(box, solids.bounds[own[0]] if own else box, *_JOINTS.get(member.kind, (0.0, 100.0))))
+            meshes.append(_disc(box, solids.bounds[own[0]] if own else box, member.kind))
         else:
             for index in own:
                 pieces[index, _levels(solids.bounds[index], box)].append(row)
@@ -45,7 +44,8 @@ def packed_geometry(scene: Scene, members: Sequence[MemberResult]) -> bytes:
     vertices = np.concatenate([np.zeros((0, 3)), *(mesh.vertices for mesh in chosen)])
     faces = np.concatenate([np.zeros((0, 3), np.int64), *(mesh.faces for mesh in chosen)])
     faces += np.repeat(np.cumsum(sizes) - sizes, [len(mesh.faces) for mesh in chosen])[:, None]
-    centre = np.median(vertices, axis=0).round() if len(vertices) else np.zeros(3)
+    placed = np.array([box for box in boxes if box is not None]).reshape(-1, 2, 3)
+    centre = enclosing(placed).mean(axis=0).round() if len(placed) else np.zeros(3)
     levels = np.array([levels for _, levels in pieces]).reshape(-1, 2) - centre[2]
     arrays = {
         "positions": (vertices - centre).round().astype("<f4"),
@@ -57,6 +57,10 @@ def packed_geometry(scene: Scene, members: Sequence[MemberResult]) -> bytes:
     header = {
         "lengths": {name: array.size for name, array in arrays.items()},
         "rowsOfPiece": list(pieces.values()),
+        "heights": [
+            vertices[:, 2].min(initial=centre[2]) - centre[2],
+            vertices[:, 2].max(initial=centre[2]) - centre[2],
+        ],
         "boxes": [None if box is None else (box - centre).astype(int).tolist() for box in boxes],
     }
     text = json.dumps(header, separators=(",", ":")).encode()
@@ -70,11 +74,11 @@ def _levels(bounds: Floats, box: Floats) -> tuple[float, float]:
     return _EVERY_LEVEL if bounds[1, 2] - bounds[0, 2] < high - low + 600 else (low + 20, high - 20)
 
 
-def _disc(box: Floats, column: Floats, rim: float, half_height: float) -> Mesh:
-    radius = np.minimum(box[1] - box[0], column[1] - column[0])[:2].max() * 0.6 + rim
-    centre = box.mean(axis=0)
-    centre[2] = min(max(column[1, 2], box[0, 2]), box[1, 2]) if column[1, 2] < box[1, 2] else centre[2]
-    return Mesh(_UNIT_DISC.vertices * (radius, radius, half_height) + centre, _UNIT_DISC.faces)
+def _disc(box: Floats, support: Floats, kind: str) -> Mesh:
+    """Wide and flat in a slab; a bearing's is narrow and tall, so that both show where they coincide."""
+    rim, half_height = (110.0, 260.0) if kind == "bearing" else (300.0, 70.0)
+    radius = min(0.6 * np.minimum(box[1] - box[0], support[1] - support[0])[:2].max(), 600.0) + rim
+    return Mesh(_UNIT_DISC.vertices * (radius, radius, half_height) + box.mean(axis=0), _UNIT_DISC.faces)
 
 
 def _unit_disc() -> Mesh:

@@ -58,10 +58,10 @@ def test_it_is_valid_and_reads_back(version, shared, tmp_path):
     opened = load(tmp_path / "issues.bcf")
     topics = opened.topics
     assert [(each.topic.title, each.topic.priority, each.topic.topic_status) for each in topics.values()] == [
-        ("Column <script>  (01): shear check fails", "Critical", "Open"),
-        ("2 columns (00): shear check fails", "Major", "Open"),
+        ("Column <script>  (01): failing on shear", "Critical", "Open"),
+        ("2 columns (00): failing on shear", "Major", "Open"),
         ("2 columns: shear not checked", "Normal", "Open"),
-        ("Column gone (02): shear check fails", "Minor", "Closed"),
+        ("Column gone (02): failing on shear", "Minor", "Closed"),
     ]
     first, second, *_ = topics.values()
     assert "Column =1+1 (00): Shear fails at 1.10 (EN 1992-1-1 6.2.3)." in second.topic.description

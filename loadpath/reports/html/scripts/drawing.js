@@ -67,7 +67,7 @@ function marks(shape, points, scale) {
     case "circles":
       return dots(scale ? Math.max(shape.radius * scale, 1.2) : 2.5, null);
     case "marker":
-      return dots(3.4, "solid");
+      return dots(points.length > 1 ? 2.6 : 3.4, "solid");
     case "arrow":
       return [line(), points.length > 1 && arrowHead(...points.slice(-2))];
   }
@@ -89,9 +89,18 @@ function labeller(height) {
   };
 }
 
-function legendEntry(shape) {
-  const points = { polygon: [[1, 1], [17, 1], [17, 9], [1, 9]], line: [[0, 5], [18, 5]] }[shape.form] ?? [[9, 5]];
-  return element("span", svg("svg", { viewBox: "0 0 18 10" }, svg("g", { class: shape.role }, marks(shape, points, 0))), shape.label);
+// A label stands in the drawing where it names one place, and in the legend where it names a line or a series.
+const isSeries = (shape) => shape.label && shape.form !== "text" && shape.form !== "arrow" && (shape.form !== "marker" || shape.points.length > 1);
+
+// Series of one role and form are told apart by dashes, or by hollow markers.
+function stylist(shapes) {
+  const labelsLike = (shape) => [...new Set(shapes.filter((other) => isSeries(other) && other.role === shape.role && other.form === shape.form).map((other) => other.label))];
+  return (shape) => `${shape.role} ${shape.form} series-${isSeries(shape) ? labelsLike(shape).indexOf(shape.label) % 3 : 0}`;
+}
+
+function legendEntry(shape, style) {
+  const points = { polygon: [[1, 1], [23, 1], [23, 9], [1, 9]], line: [[0, 5], [24, 5]] }[shape.form] ?? [[18, 5]];
+  return element("span", svg("svg", { viewBox: "0 0 24 10" }, svg("g", { class: style }, marks(shape, points, 0))), shape.label);
 }
 
 function drawingFigure(drawing) {
@@ -99,17 +108,17 @@ function drawingFigure(drawing) {
   if (!shapes.length) return null;
   const frame = drawing.x_label || drawing.y_label ? chartFrame(shapes, drawing) : scaledFrame(shapes);
   const label = labeller(frame.height);
-  const [labels, legend] = [[], new Map()];
+  const [labels, legend, styleOf] = [[], new Map(), stylist(shapes)];
   const groups = shapes.map((shape) => {
-    const points = shape.points.map(frame.place);
-    if (shape.label && ["text", "marker", "arrow"].includes(shape.form)) labels.push(label(shape.label, points[0], shape.form !== "text"));
-    else if (shape.label) legend.set(`${shape.role} ${shape.label}`, shape);
-    return svg("g", { class: shape.role }, marks(shape, points, frame.scale));
+    const [points, style] = [shape.points.map(frame.place), styleOf(shape)];
+    if (isSeries(shape)) legend.set(style + shape.label, legendEntry(shape, style));
+    else if (shape.label) labels.push(label(shape.label, points[0], shape.form !== "text"));
+    return svg("g", { class: style }, marks(shape, points, frame.scale));
   });
   return element(
     "figure.drawing",
     element("figcaption", drawing.title),
     svg("svg", { viewBox: `0 0 ${PAPER.width} ${frame.height}`, role: "img", "aria-label": drawing.title }, frame.backdrop, groups, labels),
-    element("div.key", [...legend.values()].map(legendEntry)),
+    element("div.key", [...legend.values()]),
   );
 }

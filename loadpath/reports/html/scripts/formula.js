@@ -53,7 +53,7 @@ function parseFormula(tokens) {
 }
 
 const bare = (node) => (node.type === "group" ? bare(node.inner) : node);
-const operator = (sign) => element("span.operator", SIGNS[sign] ?? sign);
+const operator = (sign) => [element("wbr"), element("span.operator", SIGNS[sign] ?? sign)];
 
 function bracketed(...content) {
   const node = element("span.brackets", content);

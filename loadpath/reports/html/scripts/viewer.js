@@ -46,6 +46,7 @@ class Viewer {
 
   frame(rows, margin = 1500) {
     const boxes = rows.map((row) => this.geometry.boxes[row.number]).filter(Boolean);
+    if (boxes.length && rows.length === index.rows.length) boxes.push(this.geometry.heights.map((z) => [0, 0, z]));
     if (boxes.length) this.#orbit.frame(boxes, margin);
     this.#redraw();
   }
