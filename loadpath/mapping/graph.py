@@ -74,7 +74,7 @@ def _in_order(under: dict[Node, list[Link]]) -> list[Node]:
         try:
             return list(sorter.static_order())[::-1]
         except CycleError as error:
-            lower, upper = max(pairwise(error.args[1]), key=lambda pair: _dispensability(*pair, under))
+            lower, upper = max(pairwise(error.args[1]), key=lambda pair: _dispensability(pair[0], pair[1], under))
             under[upper] = [link for link in under[upper] if link.lower is not lower]
 
 

@@ -127,7 +127,7 @@ def _follow_joins(found: Sorted, specifier: Specifier) -> None:
     def holder(piece: Body, level: Body) -> Body | None:
         return max(holders.get(piece.element, []), key=lambda body: shared_height(body, level), default=None)
 
-    found.copies = {copy: body for copy, kept in found.copies.items() if (body := holder(kept, kept))}
+    found.copies = {copy: holder(kept, kept) or kept for copy, kept in found.copies.items()}
     found.embedded = {steel: holder(shaft, steel) or shaft for steel, shaft in found.embedded.items()}
     others: dict[Body, list[Element]] = {body: list(body.elements) for body in found.bodies if len(body.elements) > 1}
     for copy, kept in found.copies.items():

@@ -56,10 +56,8 @@ def test_a_raking_pile_has_its_true_axis_and_section(tmp_path):
 def test_without_a_material_the_section_decides(tmp_path):
     model = Model(concrete=None)
     model.column("solid", (0, 0), 0, 3000, size=(300, 300))
-    flanges = [(-100, -100), (100, -100), (100, -88), (4, -88), (4, 88), (100, 88), (100, 100)]
-    model.column(
-        "rolled", (3000, 0), 0, 3000, outline=flanges + [(-100, 100), (-100, 88), (-4, 88), (-4, -88), (-100, -88)]
-    )
+    half = [(100, -100), (100, -88), (4, -88), (4, 88), (100, 88), (100, 100)]
+    model.column("rolled", (3000, 0), 0, 3000, outline=[*half, *((-x, -y) for x, y in half)])
     structure = mapped(model, tmp_path)
     assert (part(structure, "solid").family, part(structure, "rolled").family) == ("concrete", "steel")
     assert "no material" in part(structure, "solid").assumptions[0]
