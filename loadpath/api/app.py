@@ -49,7 +49,7 @@ def create_app(stores: Stores, local_workers: int) -> FastAPI:
     app.add_api_route("/openapi.json", lambda: app.openapi(), include_in_schema=False)
     for module in (uploads, runs, results, checks):
         common = documented(401, 403, 422, 503)
-        app.include_router(module.router, prefix="/v1", dependencies=[Depends(caller)], responses=common)
+        app.include_router(module.router, dependencies=[Depends(caller)], responses=common)
     app.include_router(health.router)
     app.include_router(pages.router)
     app.mount("/static", StaticFiles(packages=[("loadpath.api", "static")]))

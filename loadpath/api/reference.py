@@ -41,7 +41,7 @@ def records(document: Schema) -> dict[str, Schema]:
 
 def with_code_spans(text: str) -> Markup:
     """Escaped, with what stands between backticks as code."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _parameters(operation: Schema, document: Schema) -> list[Row]:
@@ -61,9 +61,9 @@ def _content(part: Schema) -> Schema:
 
 
 def _fields(schema: Schema) -> list[Row]:
-    return [
-        _row(name, field, name in schema.get("required", ())) for name, field in schema.get("properties", {}).items()
-    ]
+    required = schema.get("required", ())
+    rows = [_row(name, field, name in required) for name, field in schema.get("properties", {}).items()]
+    return sorted(rows, key=lambda row: not row.required)
 
 
 def _row(name: str, schema: Schema, required: bool) -> Row:

@@ -16,13 +16,13 @@ class Config(Record):
     store_url: str
     broker_url: str = ""
 
-    max_upload_mb: PositiveFloat = 1024
-    max_unpacked_mb: PositiveFloat = 2048
+    max_upload_mb: PositiveFloat = 1000
+    max_unpacked_mb: PositiveFloat = 2000
     max_models: PositiveInt = 20
     max_queued_runs: PositiveInt = 100
 
     step_seconds: PositiveFloat = 1800
-    step_memory_mb: PositiveFloat = 8192
+    step_memory_mb: PositiveFloat = 8000
     check_seconds: PositiveFloat = 20
     run_hours: PositiveFloat = 24
     retention_days: float = Field(90, ge=0)

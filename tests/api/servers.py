@@ -92,19 +92,14 @@ class Process:
 
     def stop(self, number=signal.SIGTERM):
         """Signals this process alone, waits for its children to follow by themselves, and returns its status."""
-        children = self.family()[1:]
+        children = self._process.children(recursive=True)
         self.popen.send_signal(number)
         status = self.popen.wait(PATIENCE)
-        wait_for(lambda: all(is_gone(child) or _resume(child) for child in children), "the children to end")
+        for child in children:
+            with suppress(psutil.NoSuchProcess):
+                child.resume()  # the test may have frozen it
+        wait_for(lambda: all(map(is_gone, children)), "the children to end")
         return status
-
-    def family(self):
-        return [self._process, *self._process.children(recursive=True)]
-
-
-def _resume(child):
-    with suppress(psutil.NoSuchProcess):
-        child.resume()
 
 
 class LoadpathProcess(Process):
@@ -118,14 +113,14 @@ class LoadpathProcess(Process):
         return [line for line in lines if line["event"] == event and having.items() <= line.items()]
 
     def freeze_step(self, run_id, attempt=1):
-        """Stops the child process that is reading the run's model, and returns it."""
+        """Stops the child process that is working on the run, and returns it."""
         wait_for(lambda: self.events("task started", run_id=run_id, attempt=attempt), "the run to start", 0.005)
 
         def frozen():
-            for child in (child for server in self._process.children() for child in server.children()):
+            for child in self._process.children(recursive=True):
                 with suppress(psutil.NoSuchProcess):
-                    child.suspend()
-                    if not is_gone(child):
+                    if child.ppid() != self.popen.pid and not is_gone(child):  # not the fork server itself
+                        child.suspend()
                         return child
             return None
 

@@ -105,3 +105,4 @@ def test_the_reference_shows_every_route(page, service):
     paths = service.client.get("/openapi.json").json()["paths"]
     routes = [f"{method.upper()} {path}" for path, methods in paths.items() for method in methods]
     assert page.locator("section h2").all_inner_texts() == routes
+    assert page.locator("code", has_text="Authorization: Bearer KEY").count() == 1

@@ -1,18 +1,13 @@
-"""Local workers under failure. Those behind a broker are in tests/workers/test_celery.py."""
+"""Local workers under failure. Those behind a broker are in test_cluster.py."""
 
 import signal
+from contextlib import ExitStack
 
-import pytest
-
-from tests.api.servers import Service, loadpath, wait_for
-
-
-@pytest.fixture
-def sample(samples):
-    return samples / "apartments-architect.ifc"
+from tests.api.servers import LOADPATH, PATIENCE, Process, Service, environment, loadpath, wait_for
 
 
-def test_a_model_that_crashes_the_parser_ends_as_an_error_and_the_next_run_succeeds(api, service, sample, model):
+def test_a_model_that_crashes_the_parser_ends_as_an_error_and_the_next_run_succeeds(api, service, samples, model):
+    sample = samples / "apartments-engineer.ifc"
     run_id = api.start(sample)
     for attempt in (1, 2, 3):
         reader = service.freeze_step(run_id, attempt)
@@ -24,25 +19,30 @@ def test_a_model_that_crashes_the_parser_ends_as_an_error_and_the_next_run_succe
     assert api.run(model)["state"] == "done"
 
 
-def test_runs_outlast_a_kill_and_a_stop_of_the_service(tmp_path, sample, model):
-    config = {"lease_seconds": 3, "stop_seconds": 0, "max_queued_runs": 2}
-    with Service(tmp_path, "--workers", 1, **config) as first:
-        under_way = first.client.start(sample)
+def test_runs_and_a_waiting_submit_outlast_a_kill_and_a_stop_of_the_service(tmp_path, model):
+    config = {"lease_seconds": 5, "stop_seconds": 0, "max_queued_runs": 2}
+    with ExitStack() as stack:
+        first = stack.enter_context(Service(tmp_path, "--workers", 1, **config))
+        under_way = first.client.start(model)
         first.freeze_step(under_way)
-        waiting = first.client.start(model)
+        job = stack.enter_context(Process([LOADPATH, "submit", model, "--url", first.url], tmp_path, env=environment()))
+        waiting = wait_for(lambda: first.events("run accepted")[1:], "the upload")[0]["run_id"]
         full = first.client.upload(model)
         assert (full.status_code, full.headers["retry-after"]) == (429, "5")
         first.stop(signal.SIGKILL)
-    with Service(tmp_path, "--workers", 1, **config) as second:
-        second.freeze_step(under_way, attempt=2)
-        assert second.stop() == 0
-        assert second.events("task released", run_id=under_way)
-    with Service(tmp_path, **config) as third:
+
+        second = stack.enter_context(Service(tmp_path, port=first.port, **config))
         for run_id in (under_way, waiting):
-            assert third.client.wait(run_id)["state"] == "done"
-            assert sum(len(each.events("run finished", run_id=run_id)) for each in (first, second, third)) == 1
-        wait_for(lambda: not list(third.data.glob("files/runs/*/work")), "the working files to go")
-        assert third.stop(signal.SIGINT) == 0
+            assert second.client.wait(run_id)["state"] == "done"
+            assert len(first.events("run finished", run_id=run_id) + second.events("run finished", run_id=run_id)) == 1
+        assert job.popen.wait(PATIENCE) == 0, job.log.read_text()
+        assert (tmp_path / "loadpath-out" / "results.json").read_bytes() == second.client.file(under_way)
+        wait_for(lambda: not list(second.data.glob("files/runs/*/work")), "the working files to go")
+
+        interrupted = second.client.start(model)
+        second.freeze_step(interrupted)
+        assert second.stop() == 0
+        assert second.events("task released", run_id=interrupted)
 
 
 def test_a_port_in_use_gets_one_message(service, tmp_path):

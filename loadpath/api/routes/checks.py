@@ -12,7 +12,7 @@ from loadpath.model.code import ConsequenceClass
 from loadpath.model.results import MemberResult
 from loadpath.workers import sandbox
 
-router = APIRouter()
+router = APIRouter(prefix="/v1")
 
 _BODY_MB, _MEMORY_MB = 1, 1024
 

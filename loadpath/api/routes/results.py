@@ -22,7 +22,7 @@ from loadpath.workers.files import CHUNK
 from loadpath.workers.records import Run
 from loadpath.workers.scratch import scratch_folder
 
-router = APIRouter(prefix="/runs/{id}", responses=documented(404, 409))
+router = APIRouter(prefix="/v1/runs/{id}", responses=documented(404, 409))
 
 _JSON, _BYTES = "application/json", "application/octet-stream"
 _MEDIA_TYPES = {".json": _JSON, ".html": "text/html", ".xml": "application/xml", ".md": "text/markdown"}

@@ -11,7 +11,7 @@ from loadpath.api.problems import documented
 from loadpath.api.schemas import Label, Project, ProjectList, RunPage, RunView, moment
 from loadpath.workers.records import UNFINISHED, run_folder
 
-router = APIRouter()
+router = APIRouter(prefix="/v1")
 
 Limit = Annotated[int, Query(ge=1, le=500, description="The most items on a page")]
 Cursor = Annotated[float | None, Query(ge=0, le=1e11, description="`next` of the page before")]

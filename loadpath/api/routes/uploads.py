@@ -17,7 +17,7 @@ from loadpath.api.schemas import RunForm, RunView
 from loadpath.workers.intake import Upload, accept
 from loadpath.workers.records import Options, Role, Run
 
-router = APIRouter()
+router = APIRouter(prefix="/v1")
 
 # The route reads the form itself. FastAPI would take in all of it before the key and the limits are looked at.
 _BODY = {"required": True, "content": {"multipart/form-data": {"schema": {"$ref": "#/components/schemas/RunForm"}}}}

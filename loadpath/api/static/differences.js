@@ -32,6 +32,6 @@ function row(change, before, after) {
     [badge(TONES[change.change] ?? "", change.change), change.regression && hint("regression")],
     [element("a", { href: sheet, target: "_blank" }, change.name || change.id), hint(about)],
     [result(change.old_status, change.old_utilisation), " → ", result(change.new_status, change.new_utilisation)],
-    element("ul", {}, [...change.inputs, ...change.reasons].map((why) => element("li", {}, why))),
+    [...change.reasons.map((why) => element("p", {}, why)), hint(change.inputs.join("; "))],
   ];
 }

@@ -10,8 +10,9 @@ import pytest
 import redis
 import yaml
 
-from tests.api.models import frame
-from tests.api.servers import Redis, Service, Worker, loadpath, wait_for
+from loadpath import check
+from loadpath.reports.results_file import results_json
+from tests.api.servers import Redis, Service, Worker, loadpath, postgres, wait_for
 
 COMPOSE = yaml.safe_load((Path(__file__).parents[2] / "deploy" / "compose.yaml").read_text())["services"]
 
@@ -22,7 +23,7 @@ class Cluster:
         self.broker = stack.enter_context(Redis(folder))
         here = {"database_url": database_url, "broker_url": self.broker.url, "store_url": f"file://{folder}/store"}
         names = [variable.removeprefix("LOADPATH_").lower() for variable in COMPOSE["worker"]["environment"]]
-        self.config = {name: here[name] for name in names} | {"lease_seconds": 4, "batch_size": 25, "stop_seconds": 0}
+        self.config = {name: here[name] for name in names} | {"lease_seconds": 5, "batch_size": 40, "stop_seconds": 0}
         self._key = loadpath("keys", "create", "office", **self.config).stdout.strip()
         self.started, self.workers = [], []
         self.start_api()
@@ -56,9 +57,9 @@ class Cluster:
 
 
 @pytest.fixture(scope="module")
-def running(new_postgres_database, tmp_path_factory):
-    with ExitStack() as stack:
-        yield Cluster(stack, tmp_path_factory.mktemp("cluster"), new_postgres_database())
+def running(tmp_path_factory):
+    with postgres() as new_database, ExitStack() as stack:
+        yield Cluster(stack, tmp_path_factory.mktemp("cluster"), new_database())
 
 
 @pytest.fixture
@@ -67,35 +68,25 @@ def cluster(running):
     return running
 
 
-def checked(model, out):
-    finished = loadpath("check", model, "--out", out, "--fail-on", "never")
-    assert finished.returncode == 0, finished.stderr
-    return (out / "results.json").read_bytes()
-
-
 @pytest.fixture(scope="module")
-def sample(samples):
-    return samples / "apartments-engineer.ifc"
+def expected(model):
+    return results_json(check(model))
 
 
-@pytest.fixture(scope="module")
-def expected(sample, tmp_path_factory):
-    return checked(sample, tmp_path_factory.mktemp("out"))
-
-
-def test_the_command_line_local_workers_and_two_celery_workers_agree(cluster, sample, expected, tmp_path):
-    run_id = cluster.api.start(sample)
-    cluster.assert_done_once(run_id, expected)
+def test_the_command_line_local_workers_and_two_celery_workers_agree(cluster, api, samples, tmp_path):
+    sample, config = samples / "apartments-engineer.ifc", samples / "loadpath.toml"
+    run_id, local_id = cluster.api.start(sample, config=config), api.start(sample, config=config)
+    finished = loadpath("check", sample, "--config", config, "--out", tmp_path, "--formats", "json,junit,md")
+    assert finished.returncode == 1, finished.stderr
+    cluster.assert_done_once(run_id, (tmp_path / "results.json").read_bytes())
     assert len(cluster.events("task started", run_id=run_id, step="check")) > 2
-    with Service(tmp_path) as embedded:
-        local_id = embedded.client.run(sample)["id"]
-        assert embedded.client.file(local_id) == expected
-        for name in ("junit.xml", "summary.md"):
-            assert embedded.client.file(local_id, name) == cluster.api.file(run_id, name)
+    assert not api.wait(local_id)["gate"]["holds"]
+    for name in ("results.json", "junit.xml", "summary.md"):
+        assert api.file(local_id, name) == cluster.api.file(run_id, name) == (tmp_path / name).read_bytes()
 
 
-def test_a_run_outlasts_its_worker_and_the_api(cluster, sample, expected):
-    run_id = cluster.api.start(sample)
+def test_a_run_outlasts_its_worker_and_the_api(cluster, model, expected):
+    run_id = cluster.api.start(model)
     worker = cluster.worker_of(run_id)
     worker.freeze_step(run_id)
     worker.stop(signal.SIGKILL)
@@ -105,8 +96,8 @@ def test_a_run_outlasts_its_worker_and_the_api(cluster, sample, expected):
     cluster.assert_done_once(run_id, expected)
 
 
-def test_a_worker_that_wakes_after_its_lease_finishes_nothing_twice(cluster, sample, expected):
-    run_id = cluster.api.start(sample)
+def test_a_worker_that_wakes_after_its_lease_finishes_nothing_twice(cluster, model, expected):
+    run_id = cluster.api.start(model)
     worker = cluster.worker_of(run_id)
     child = worker.freeze_step(run_id)
     worker.popen.send_signal(signal.SIGSTOP)
@@ -118,13 +109,12 @@ def test_a_worker_that_wakes_after_its_lease_finishes_nothing_twice(cluster, sam
     cluster.assert_done_once(run_id, expected)
 
 
-def test_runs_outlast_a_redis_that_restarts_empty(cluster, sample, tmp_path):
-    blockers = [cluster.api.start(sample)]
+def test_runs_outlast_a_redis_that_restarts_empty(cluster, model, expected):
+    blockers = [cluster.api.start(model)]
     first = cluster.worker_of(blockers[0])
     first.freeze_step(blockers[0])
-    blockers.append(cluster.api.start(sample))
+    blockers.append(cluster.api.start(model))
     cluster.worker_of(blockers[1]).freeze_step(blockers[1])
-    model = frame(tmp_path / "frame.ifc")
     message_lost = cluster.api.start(model)
     with redis.Redis.from_url(cluster.broker.url) as broker:
         queue = wait_for(lambda: broker.keys("loadpath*"), "the message")[0]
@@ -135,13 +125,12 @@ def test_runs_outlast_a_redis_that_restarts_empty(cluster, sample, tmp_path):
     cluster.broker.start()
     for run_id in blockers:
         cluster.api.delete(f"/v1/runs/{run_id}")
-    expected = checked(model, tmp_path / "out")
     cluster.assert_done_once(message_lost, expected)
     cluster.assert_done_once(never_sent, expected)
 
 
-def test_a_worker_that_is_told_to_stop_hands_its_task_back(cluster, sample, expected):
-    run_id = cluster.api.start(sample)
+def test_a_worker_that_is_told_to_stop_hands_its_task_back(cluster, model, expected):
+    run_id = cluster.api.start(model)
     worker = cluster.worker_of(run_id)
     worker.freeze_step(run_id)
     assert worker.stop() == 0

@@ -1,0 +1,42 @@
+import pytest
+
+from tests.api.servers import free_port, loadpath
+
+
+@pytest.fixture(scope="module")
+def submit(keyed_service):
+    known = {"url": keyed_service.url, "key": keyed_service.keys.store.create("submit")}
+    return lambda *arguments, **config: loadpath("submit", *arguments, **known | config)
+
+
+def test_submit_prints_and_saves_what_check_does(submit, thin_model, tmp_path):
+    options = thin_model, "--code", "EC2-NL", "--formats", "json,md", "--out"
+    there, here = submit(*options, tmp_path / "there"), loadpath("check", *options, tmp_path / "here")
+    assert there.returncode == here.returncode == 1
+    assert there.stdout.startswith(here.stdout.replace(str(tmp_path / "here"), str(tmp_path / "there")))
+    saved = [{file.name: file.read_bytes() for file in (tmp_path / out).iterdir()} for out in ("there", "here")]
+    assert saved[0] == saved[1]
+
+
+def test_only_regressions_stop_a_gate_on_new_findings(submit, model, thin_model, tmp_path):
+    options = thin_model, "--fail-on", "new", "--out", tmp_path / "out", "--project", "Gate"
+    regressed = submit(*options, "--baseline", model)
+    assert (regressed.returncode, "regressed" in regressed.stdout) == (1, True)
+    assert submit(*options, "--baseline", tmp_path / "out").returncode == 0
+
+
+def test_what_is_unusable_exits_2_and_leaves_earlier_outputs(submit, model, tmp_path):
+    out, truncated = tmp_path / "out", tmp_path / "truncated.ifc"
+    out.mkdir()
+    (out / "results.json").write_text("earlier")
+    truncated.write_bytes(model.read_bytes()[:2000])
+    for given, config, words in (
+        (truncated, {}, "truncated.ifc"),
+        (tmp_path / "absent.ifc", {}, "absent.ifc"),
+        (model, {"key": "lp_wrong"}, "LOADPATH_KEY"),
+        (model, {"url": f"http://127.0.0.1:{free_port()}"}, "does not answer"),
+    ):
+        refused = submit(given, "--out", out, **config)
+        assert (refused.returncode, refused.stdout) == (2, "")
+        assert words in refused.stderr
+        assert [file.read_text() for file in out.iterdir()] == ["earlier"]
