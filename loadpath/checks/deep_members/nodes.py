@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from loadpath.checks.trail import Trail, ratio
 MOST_DOWELS = 0.08  # of the contact, 9.5.2(3)
 FLATTEST_STRUT = 2.5  # cot theta
 _CRUSHING_STRAIN = 0.002  # limits the stress of a bar in compression
+_STEEP, _STEEP_GAIN = math.radians(55), 1.1  # a node whose struts are all this steep holds more, 6.5.4(5)
 _AREA_STEP = 100.0
 
 
@@ -35,25 +37,31 @@ class Joint:
     dowels: float = 0.0
     sized: bool = False
 
-    @property
+    @cached_property
     def strength(self) -> float:
         basis, kind = self.basis, self.node.kind
         plain = basis.f_cd if basis.vbc or kind is None else sigma_Rd_node(kind, basis.member.concrete, basis.code)
-        return plain * self.node.confinement
+        return plain * self._enhancement
 
-    @property
+    @cached_property
+    def _enhancement(self) -> float:
+        angles = [inclination(*pair)[0] for pair in self.struts]
+        is_steep = not self.basis.vbc and min(angles, default=0.0) >= _STEEP
+        return max(self.node.confinement, _STEEP_GAIN if is_steep else 1.0)
+
+    @cached_property
     def area(self) -> float:
         return self.node.patch.length * self.node.patch.width * self.node.bearing_share
 
-    @property
+    @cached_property
     def dowel_stress(self) -> float:
         return min(self.basis.f_yd, _CRUSHING_STRAIN * self.basis.member.steel.E_s)
 
-    @property
+    @cached_property
     def gain(self) -> float:
         return min(1 + self.dowels * self.dowel_stress / (self.strength * self.area), GREATEST_SPREAD)
 
-    @property
+    @cached_property
     def spread(self) -> float:
         """The factor on the contact's length where the struts leave it. The member's end stops it on that side."""
         return self.gain / 2 + max(min(self.gain / 2, self.node.room / self.node.patch.length), 0.5)
@@ -63,8 +71,8 @@ class Joint:
         trail.note(node=node.patch.name, type=node.kind or "bearing", FEd_kN=node.force, dowels_mm2=self.dowels)
         if node.kind and not basis.vbc:
             trail.uses(basis.code, "node_factors")
-        f_node = self.strength / node.confinement
-        trail.step("sigma_Rd_MPa", self.strength, "f_node * k_c", "(6.60), (6.63)", f_node=f_node, k_c=node.confinement)
+        k_c = self._enhancement
+        trail.step("sigma_Rd_MPa", self.strength, "f_node * k_c", "6.5.4, (6.63)", f_node=self.strength / k_c, k_c=k_c)
         operands = {"F": node.force, "A": self.area, "gain": self.gain}
         stress = node.force / (self.area * self.gain)
         trail.step("sigma_bearing_MPa", stress, "F / (A * gain)" if self.dowels else "F / A", **operands)

@@ -1,5 +1,6 @@
 """Gives a truss its steel, and tells how far each of its parts is used."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from loadpath.checks.codes.ec2.strut_and_tie import sigma_Rd_node
 from loadpath.checks.deep_members.basis import SILENT, Basis
 from loadpath.checks.deep_members.nodes import joint_of
 from loadpath.checks.deep_members.tie_sizing import reinforce
-from loadpath.checks.deep_members.truss import ShearSection, Truss
+from loadpath.checks.deep_members.truss import ShearSection, Strut, Truss
 from loadpath.checks.deep_members.web import Web
 from loadpath.checks.deep_members.web_steel import WebSteel
 from loadpath.checks.trail import Trail
@@ -69,26 +70,33 @@ class Solution:
         return self.with_web_steel(ladder[min(bisect_left(ladder, True, key=holds), len(ladder) - 1)])
 
     @cached_property
+    def _strut_use(self) -> dict[Strut, float]:
+        return {} if self.web.basis.vbc else {strut: self.web.strut(strut) for strut in self.truss.struts}
+
+    def _direct(self, section: ShearSection) -> float:
+        """The utilisation of the struts that can carry a section's shear instead; infinite where none can."""
+        return max((self._strut_use[strut] for strut in section.struts), default=math.inf)
+
+    @cached_property
     def _by_strut(self) -> dict[ShearSection, bool]:
         """Whether a direct strut carries a section's shear better than concrete and links do, where those fail."""
         web = self.web
         if web.basis.vbc:
             return dict.fromkeys(self.truss.sections, False)
         by_section = {section: max(web.sectional(section), web.crushing(section)) for section in self.truss.sections}
-        return {section: used > 1 and web.direct(section) < used for section, used in by_section.items()}
+        return {section: used > 1 and self._direct(section) < used for section, used in by_section.items()}
 
     def _struts(self) -> Iterator[Demand]:
         web, truss, basis = self.web, self.truss, self.web.basis
-        for strut in () if basis.vbc else truss.struts:
+        for strut, used in self._strut_use.items():
             sections = [section for section in truss.sections if strut in section.struts]
-            used = web.strut(strut)
             relied_on = truss.struts_govern or any(self._by_strut[section] for section in sections)
-            if used < float("inf") and (relied_on or (sections and used <= 1)):
+            if used < math.inf and (relied_on or (sections and used <= 1)):
                 yield Demand(
                     "struts", partial(web.strut, strut), f"The strut at {strut.node.patch.name} crushes or splits"
                 )
         for section in truss.sections:
-            if basis.vbc or not (self._by_strut[section] or web.direct(section) <= 1):
+            if basis.vbc or not (self._by_strut[section] or self._direct(section) <= 1):
                 yield Demand("struts", partial(web.crushing, section), f"The concrete crushes in shear {section.name}")
         for tie in web.ties.values():
             if tie.tie.moment:
@@ -114,7 +122,7 @@ class Solution:
 
     def _instead(self, section: ShearSection, trail: Trail) -> float:
         trail.note(as_a_beam=self.web.sectional(section, trail))
-        return trail.step("as_a_strut", self.web.direct(section))
+        return trail.step("as_a_strut", self._direct(section))
 
     def _hangers(self) -> Iterator[Demand]:
         for hanger in self.truss.hangers:
@@ -125,7 +133,7 @@ def solve(
     truss: Truss, basis: Basis, steel: WebSteel, ladder: Sequence[Rung], extras: Extras, mesh: BarSet | None = None
 ) -> Solution:
     """`ladder` lists the web steel to choose from, lightest first. What is given stays."""
-    given = basis.member.reinforcement
+    truss, given = truss.enveloped(), basis.member.reinforcement
     ties = {tie: reinforce(tie, basis, mesh) for tie in truss.ties}
     joints = {node: joint_of(node, truss.struts, ties, basis) for node in truss.nodes}
     solution = Solution(truss, Web(basis, ties, joints, truss.hangers, steel), extras)

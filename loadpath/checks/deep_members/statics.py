@@ -4,11 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-import numpy as np
-
-from loadpath.model.base import Floats, Point2
+from loadpath.model.base import Point2
 from loadpath.model.members.deep_member import Load
 
 _MOST_POINTS = 24
@@ -82,31 +81,38 @@ class Diagram:
     supports: list[Point]
 
     @cached_property
-    def moments(self) -> tuple[Floats, Floats]:
+    def moments(self) -> tuple[list[float], list[float]]:
         """The positions of all forces in order, and the moment at each."""
-        at, force = np.array(sorted(point[:2] for point in self.loads + self.supports)).T
-        moments = np.concatenate([[0.0], np.cumsum(-np.cumsum(force)[:-1] * np.diff(at))])
+        at = [point.at for point in self._points]
+        shears = accumulate(-point.force for point in self._points[:-1])
+        moments = [0.0, *accumulate(V * (end - start) for V, (start, end) in zip(shears, pairwise(at), strict=True))]
         # Reactions from a wall's analysis act off their supports' centres, which leaves a small remainder.
-        return at, moments - moments[-1] * (at - at[0]) / max(at[-1] - at[0], 1.0)
+        slope = moments[-1] / max(at[-1] - at[0], 1.0)
+        return at, [M - slope * (s - at[0]) for s, M in zip(at, moments, strict=True)]
+
+    @cached_property
+    def _points(self) -> list[Point]:
+        return sorted(self.loads + self.supports)
 
     def peak(self, sign: int, start: float = -math.inf, end: float = math.inf) -> tuple[float, float]:
         """The size of the greatest sagging (+1) or hogging (-1) moment in a stretch, and where it is."""
         at, moments = self.moments
-        within = np.where((at >= start - 1e-6) & (at <= end + 1e-6), sign * moments, -np.inf)
-        level = np.flatnonzero(within >= within.max() - 1e-6 * abs(within.max()))
-        return max(float(within.max()), 0.0), float(at[level[0]] + at[level[-1]]) / 2
+        within = [(sign * M, s) for s, M in zip(at, moments, strict=True) if start - 1e-6 <= s <= end + 1e-6]
+        greatest = max(within, default=(0.0, start))[0]
+        level = [s for M, s in within if M >= greatest - 1e-6 * abs(greatest)] or [start]
+        return max(greatest, 0.0), (level[0] + level[-1]) / 2
 
     def stretch(self, around: float, sign: int, least: float) -> tuple[float, float]:
         """How far the moment stays above `least` on either side of a position."""
         at, moments = self.moments
-        fine = np.union1d(np.linspace(at[0], at[-1], 200), at)
-        outside = fine[sign * np.interp(fine, at, moments) <= least]
-        return float(outside[outside < around].max(initial=at[0])), float(outside[outside > around].min(initial=at[-1]))
+        excess = [(s, sign * M - least) for s, M in zip(at, moments, strict=True)]
+        zeros = [s + (t - s) * u / (u - v) for (s, u), (t, v) in pairwise(excess) if (u > 0) != (v > 0)]
+        return max([at[0], *(s for s in zeros if s < around)]), min([at[-1], *(s for s in zeros if s > around)])
 
     @cached_property
     def paths(self) -> list[Path]:
         """Pairs downward with upward forces in their order along the axis. Those that cross a cut sum to its shear."""
-        points = sorted(self.loads + self.supports)
+        points = self._points
         rising = [point for point in points if point.force < 0]
         left, paths, number = [-point.force for point in rising], [], 0
         for load in points:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias, TypeVar
 
 from loadpath.checks.codes.ec2.strut_and_tie import Node as NodeKind
 from loadpath.checks.codes.ec2.strut_and_tie import spread_side
@@ -14,6 +14,9 @@ from loadpath.model.members.deep_member import Patch
 Role: TypeAlias = Literal["bottom", "top", "opening", "web", "splitting"]
 Range: TypeAlias = tuple[float, float]
 
+Carrier = TypeVar("Carrier", "Strut", "ShearSection")
+
+_SLIGHT_SHEAR = 0.1  # MPa: any concrete carries this
 _MINOR_SHEAR = 0.25  # of the shear at the support: further along the span, no more sections are checked
 
 
@@ -143,6 +146,30 @@ class Truss:
     hangers: Sequence[Hanger] = ()
     struts_govern: bool = False  # the direct struts must hold, even where links could carry the shear
     field_stress: float = 0.0  # the greatest averaged compression of a plane-stress solution
+
+    def enveloped(self) -> "Truss":
+        """Of each section and strut, only the cases with the greatest force, and the greatest force times distance."""
+        greatest = max((section.V / (section.b * section.h) for section in self.sections), default=0.0)
+        sections = _envelope(
+            [one for one in self.sections if one.V / (one.b * one.h) >= min(_SLIGHT_SHEAR, greatest)],
+            lambda one: (one.name, one.axis, one.window[0] // one.h, mean_reach(one.paths) > 0, bool(one.struts)),
+            lambda one: sum(path.force * (path.clear if path.is_direct else one.h) for path in one.paths),
+        )
+        struts = _envelope(
+            self.struts, lambda one: (one.node, one.reach[0] > 0), lambda one: one.V * math.hypot(*one.reach)
+        )
+        standing_in = [strut for section in sections for strut in section.struts]
+        return replace(self, sections=sections, struts=list(dict.fromkeys(struts + standing_in)))
+
+
+def _envelope(
+    items: Sequence[Carrier], place: Callable[[Carrier], object], moment: Callable[[Carrier], float]
+) -> list[Carrier]:
+    groups: dict[object, list[Carrier]] = {}
+    for item in items:
+        groups.setdefault(place(item), []).append(item)
+    worst = (max(group, key=key) for group in groups.values() for key in (lambda one: one.V, moment))
+    return list(dict.fromkeys(worst))
 
 
 def confinement(patch: Patch, room_x: float, room_y: float, height: float) -> float:

@@ -59,10 +59,6 @@ class Web:
         trail.note(sigma_Rd_reinforced_MPa=joint.strength)
         return min(sigma / plain, max(sigma / joint.strength, ratio(T, held) if held else math.inf))
 
-    def direct(self, section: ShearSection) -> float:
-        """The utilisation of the struts that can carry a section's shear instead; infinite where none can."""
-        return max(map(self.strut, section.struts), default=math.inf)
-
     def sectional(self, section: ShearSection, trail: Trail = SILENT) -> float:
         """The shear that the concrete and the links must carry."""
         trail.note(section=section.name, VEd_kN=section.V)

@@ -1,6 +1,7 @@
 """Mesh, links and flank bars as area per unit length, from the model's bars or from text."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -57,7 +58,7 @@ class WebSteel:
 
     def upright_bars(self, levels: Range) -> tuple[Floats, Floats]:
         """Places in plan, and areas, of the model's upright bars that run from one level to the other."""
-        ends, areas, directions = self._bars()
+        ends, areas, directions = self._bars
         radii = self.basis.runs[: len(ends), [7, 9]].max(axis=1, initial=0.0)
         low, high = ends[:, :, 2].min(axis=1) - radii, ends[:, :, 2].max(axis=1) + radii
         keep = (np.abs(directions[:, 2]) >= _PARALLEL) & (low <= levels[0]) & (high >= levels[1])
@@ -67,13 +68,14 @@ class WebSteel:
 
     def lying_bars(self, axis: Point2, stretch: Range) -> tuple[Floats, Floats]:
         """Places (across the axis, level), and areas, of the model's horizontal bars that run through a stretch."""
-        ends, areas, directions = self._bars()
+        ends, areas, directions = self._bars
         along = ends[:, :, :2] @ axis
         keep = np.abs(directions[:, :2] @ axis) >= _PARALLEL
         keep &= (along.min(axis=1) <= stretch[0]) & (along.max(axis=1) >= stretch[1])
         middles = ends[keep].mean(axis=1)
         return np.column_stack([middles[:, :2] @ (-axis[1], axis[0]), middles[:, 2]]), areas[keep]
 
+    @cached_property
     def _bars(self) -> tuple[Floats, Floats, Floats]:
         runs = self.basis.runs[: None if self.basis.member.reinforcement.modelled else 0]
         ends = runs[:, 1:7].reshape(-1, 2, 3)

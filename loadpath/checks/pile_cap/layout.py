@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -85,14 +86,12 @@ class Layout:
 
     def chord(self, point: Point2, direction: Point2) -> Range:
         """How far the concrete reaches from a point, backward (negative) and forward along a direction."""
-        along = (self.corners - point) @ direction
-        across = (self.corners - point) @ (-direction[1], direction[0])
-        before, after = np.arange(-1, len(along) - 1), np.arange(len(along))
-        hit = (across[before] > 0) != (across[after] > 0)
-        before, after = before[hit], after[hit]
-        cuts = along[before] + (along[after] - along[before]) * across[before] / (across[before] - across[after])
-        behind, ahead = cuts[cuts <= 0], cuts[cuts > 0]
-        return (float(behind.max()), float(ahead.min())) if len(ahead) % 2 else (0.0, 0.0)
+        cos, sin = direction
+        offsets = [(x - point[0], y - point[1]) for x, y in (*self.cap.outline, self.cap.outline[0])]
+        turned = [(x * cos + y * sin, y * cos - x * sin) for x, y in offsets]
+        cuts = [s + (t - s) * u / (u - v) for (s, u), (t, v) in pairwise(turned) if (u > 0) != (v > 0)]
+        behind, ahead = [cut for cut in cuts if cut <= 0], [cut for cut in cuts if cut > 0]
+        return (max(behind), min(ahead)) if len(ahead) % 2 else (0.0, 0.0)
 
     def room(self, patch: Patch, direction: Point2) -> float:
         """From a patch's centre to the nearer edge along a direction."""
@@ -169,8 +168,10 @@ class View:
 
     def breadth(self, at: float) -> float:
         """The cap's width at a position along the axis."""
-        ends = np.outer([at, at], self.axis) + np.outer(self.sides, self.normal)
-        return max(float((shapely.LineString(ends) & self.layout.plan).length), self.layout.pile_width)
+        middle = float(self.across.mean())
+        point = (at * self.axis[0] + middle * self.normal[0], at * self.axis[1] + middle * self.normal[1])
+        behind, ahead = self.layout.chord(point, self.normal)
+        return max(ahead - behind, self.layout.pile_width)
 
     def reach(self, case: int, pile: int) -> float:
         """From a pile to the resultant of the loads that its row carries, with the pile out of place."""
