@@ -15,7 +15,10 @@ from loadpath.model.structure import Structure
 
 
 def load(wall: PileWall, structure: Structure, takedown: Takedown, code: DesignCode) -> PileWall:
-    return wall.model_copy(update={"piles": tuple(pile.load(one, structure, takedown, code) for one in wall.piles)})
+    piles = tuple(pile.load(one, structure, takedown, code) for one in wall.piles)
+    # A member inherits the doubt of its first part.
+    parts = tuple(sorted(wall.parts, key=lambda part: not takedown.loads[part].doubt))
+    return wall.model_copy(update={"piles": piles, "parts": parts})
 
 
 def check(wall: PileWall, code: DesignCode) -> Sheet:

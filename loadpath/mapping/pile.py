@@ -68,7 +68,7 @@ def shaft_inputs(part: Part, shaft: Shaft) -> dict[str, Input]:
     if cage and cage.links:
         inputs |= sourced(cage.links.source, **{"spiral" if cage.links.form == "spiral" else "links": cage.links.text})
     if shaft.profile:
-        inputs |= sourced(sources.get("profile", "model"), profile=f"{shaft.profile.name} S{shaft.profile.f_y:g}")
+        inputs |= sourced(sources.get("profile", "model"), profile=shaft.profile.text)
     return inputs
 
 

@@ -35,6 +35,10 @@ class Profile(Record):
         return self
 
     @property
+    def text(self) -> str:
+        return f"{self.name} S{self.f_y:g}"
+
+    @property
     def h_w(self) -> float:
         return self.h - 2 * self.t_f
 

@@ -5,12 +5,17 @@ from functools import lru_cache
 
 import numpy as np
 
-from loadpath.model.cage import Cage
+from loadpath.model.cage import Bar, Cage
 
 
 def cover_in_ground(d_nom: float) -> float:
     """EN 1536: the least cover of a bored pile."""
     return 50.0 if d_nom <= 600 else 60.0
+
+
+def even_ring(count: int, diameter: float, radius: float) -> tuple[Bar, ...]:
+    angles = (math.pi * (2 * i + 1) / count for i in range(count))
+    return tuple((round(radius * math.cos(a), 2), round(radius * math.sin(a), 2), diameter) for a in angles)
 
 
 def cage_radius(cage: Cage) -> float:

@@ -1,5 +1,6 @@
 """The forces on a pile: given, carried down to its head, or put on it by the soil that its wall retains."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +15,7 @@ from loadpath.model.ground import Response
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.pile import Pile
+from loadpath.model.results import CheckResult
 from loadpath.model.structure import Part, Structure
 
 NO_WALL_ACTIONS = "The wall's moments are not known. Add a [[pile_wall]] table to the settings, or give a forces file."
@@ -37,13 +39,14 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode,
     least, most = min(one.N for one in ultimate), max(one.N for one in ultimate)
     inputs = sourced(source, NEd_kN=most if most > 0 else least)
     inputs |= sourced(source, NEd_min_kN=least) if least < 0 else {}
-    return pile.model_copy(update={"inputs": pile.inputs | inputs})
+    stranded = () if source == "forces" else _stranded_rows(part, structure, takedown)
+    return pile.model_copy(update={"inputs": pile.inputs | inputs, "findings": pile.findings + stranded})
 
 
 def _head_forces(
     part: Part, structure: Structure, takedown: Takedown, code: DesignCode
 ) -> tuple[list[SectionForces], Source]:
-    handed = given_pile_forces(part, structure, takedown)
+    handed = given_pile_forces(part, structure, takedown) or _from_column(part, structure)
     derived = _derived(part, structure, takedown)
     carried = _outrank(handed, derived, code) if handed else derived
     own = []
@@ -53,6 +56,35 @@ def _head_forces(
             own += [one.model_copy(update={"N": N}) for N in {min(axial), max(axial)}] if axial else [one]
     is_given = any(one.situation == "uls" and one.N is not None for one in (*handed, *part.given))
     return _outrank(own, carried, code) if own else carried, "forces" if is_given else "analysis"
+
+
+def _from_column(part: Part, structure: Structure) -> list[SectionForces]:
+    """The rows of a column that stands on this pile and on nothing else, with no cap between."""
+    supports = structure.over(part.id)
+    column = structure.parts.get(supports[0].upper) if len(supports) == 1 else None
+    if column is None or column.role != "column" or len(structure.under(column.id)) > 1:
+        return []
+    offset = math.dist(column.start[:2], part.end[:2])
+    return [
+        one.model_copy(update={"My": math.hypot(one.My, one.Mz) + abs(one.N) * offset, "Mz": 0.0})
+        for row in column.given
+        if row.N is not None and (one := row.section_forces())
+    ]
+
+
+def _stranded_rows(part: Part, structure: Structure, takedown: Takedown) -> tuple[CheckResult, ...]:
+    """Given forces do not pass through a floor. That matters where they exceed the load that did."""
+    floors = [support.upper for support in structure.over(part.id) if support.upper in structure.floors]
+    standing = (structure.parts.get(support.upper) for floor in floors for support in structure.over(floor))
+    for upper in standing:
+        given = max((row.N or 0.0 for row in upper.given if row.situation == "uls"), default=0.0) if upper else 0.0
+        if upper and given and given > 1.05 * max(map(takedown.loads[upper.id].greatest, takedown.situation("uls"))):
+            message = (
+                f'The forces file gives "{upper.name}" more load than the model does, and that does not pass through'
+                " the slab or beam on this pile. Give this pile's forces too."
+            )
+            return (CheckResult(id="pile.loads", clause="", status="unchecked", message=message),)
+    return ()
 
 
 def _outrank(given: Sequence[SectionForces], derived: Sequence[SectionForces], code: DesignCode) -> list[SectionForces]:

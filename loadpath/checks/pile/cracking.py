@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from loadpath.checks.codes.ec2 import cracking as ec2
-from loadpath.checks.pile.elastic import cracked, greatest_tension, segment_area
+from loadpath.checks.pile.elastic import cracked, greatest_tension, segment_area, uncracked_stresses
 from loadpath.checks.pile.section import design_section, placements, widest_spacing
 from loadpath.checks.pile.situations import service_forces
 from loadpath.checks.pile.stresses import limits
@@ -29,6 +29,7 @@ class TensionZone:
     """The concrete and the steel that control the cracks of one placement."""
 
     sigma_s: float
+    sigma_sr: float  # when the first crack opens
     h: float
     x: float
     k_2: float
@@ -39,6 +40,7 @@ class TensionZone:
     c: float
     spacing: float
     ribbed: bool
+    displaced: bool
 
 
 def ring_within(A_s: float, r: float, r_s: float, e: float, h_c: float) -> float:
@@ -51,11 +53,11 @@ def phi_equivalent(t_f: float, b_f: float, b_e: float) -> float:
     return t_f * b_e / b_f
 
 
-def w_k_env(zone: TensionZone, sigma_sr: float, E_s: float) -> float:
-    """ENV 1992-1-1 (4.80) under sustained load. `sigma_sr` is the steel's stress when the first crack opens."""
+def w_k_env(zone: TensionZone, E_s: float) -> float:
+    """ENV 1992-1-1 (4.80) under sustained load: the older formula, given for comparison."""
     beta_s = float(np.interp(zone.h, [300, 800], [1.3, 1.7]))
     s_rm = 50 + 0.25 * (0.8 if zone.ribbed else 1.6) * zone.k_2 * zone.phi * (zone.A_c - zone.A_s) / zone.A_s
-    return beta_s * s_rm * zone.sigma_s / E_s * (1 - 0.5 * (sigma_sr / zone.sigma_s) ** 2)
+    return beta_s * s_rm * zone.sigma_s / E_s * (1 - 0.5 * (zone.sigma_sr / zone.sigma_s) ** 2)
 
 
 def cracking(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> CheckResult:
@@ -63,13 +65,13 @@ def cracking(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) ->
     w_max = min(code.crack_limit(shaft.exposure), WATERTIGHT if shaft.retains_water else math.inf)
     # A crack that the characteristic load has opened does not heal.
     ever = (*service.sets, *service_forces(forces, "characteristic", code).sets)
-    tension = max(greatest_tension(shaft, one.N, one.My, one.Mz) for one in ever)
-    opened = [one for one in service.sets if tension > f_ctm and greatest_tension(shaft, one.N, one.My, one.Mz) > 0]
+    tension = greatest_tension(shaft, ever)
+    opened = [one for one in service.sets if tension > f_ctm and greatest_tension(shaft, [one]) > 0]
     zones = [zone for one in opened for zone in tension_zones(shaft, one)]
 
     width, trail = max((_width(zone, shaft, code) for zone in zones), key=lambda pair: pair[0], default=(0.0, _trail()))
     trail.uses(code, "w_max", "crack_situation")
-    trail.note(combination=service.situation, sigma_ct_MPa=max(tension, 0.0), fctm_MPa=f_ctm)
+    trail.note(combination=service.situation, sigma_ct_MPa=tension, fctm_MPa=f_ctm)
     trail.note(wk_mm=width, wmax_mm=w_max)
     purpose = " that keeps the wall watertight" if shaft.retains_water and w_max == WATERTIGHT else ""
     failure = f"Cracks open {width:.2f} mm, against the {w_max:g} mm{purpose or ' allowed'}."
@@ -82,7 +84,13 @@ def tension_zones(shaft: Shaft, one: SectionForces) -> list[TensionZone]:
     if np.isnan(state.strain).any():
         raise ArithmeticError("the cracked section found no equilibrium")
     worst = [int(np.where(offsets == e, state.steel_strain, np.inf).argmin()) for e in np.unique(offsets)]
-    return [_zone(shaft, state, i) for i in worst if state.steel_strain[i] < 0 <= state.curvature[i] + 1e-12]
+    tension = -uncracked_stresses(shaft, [one], sustained=True).min(axis=(0, 2))
+    at_cracking = shaft.concrete.f_ctm / np.maximum(tension, shaft.concrete.f_ctm)
+    return [
+        _zone(shaft, state, i, float(at_cracking[i]))
+        for i in worst
+        if state.steel_strain[i] < 0 <= state.curvature[i] + 1e-12
+    ]
 
 
 def _trail() -> Trail:
@@ -96,26 +104,33 @@ def _width(zone: TensionZone, shaft: Shaft, code: DesignCode) -> tuple[float, Tr
     alpha_e = E_s / shaft.concrete.E_cm
     strain = trail.step(
         "strain",
-        ec2.strain_difference(sigma_s, f_ctm, rho, alpha_e, E_s) if rho else sigma_s / E_s,
-        "max(sigma_s - 0.4 * f_ctm / rho * (1 + alpha_e * rho), 0.6 * sigma_s) / E_s" if rho else "sigma_s / E_s",
+        ec2.strain_difference(sigma_s, f_ctm, max(rho, 1e-9), alpha_e, E_s),
+        "max(sigma_s - 0.4 * f_ctm / rho * (1 + alpha_e * rho), 0.6 * sigma_s) / E_s" if rho else "0.6 * sigma_s / E_s",
         "(7.9)",
         sigma_s=sigma_s, f_ctm=f_ctm, rho=rho, alpha_e=alpha_e, E_s=E_s,
     )  # fmt: skip
-    if rho and zone.spacing <= ec2.close_spacing(zone.c, zone.phi):
-        spacing = ec2.s_r_max(zone.c, zone.phi, rho, zone.k_2, ribbed=zone.ribbed)
-        k_1, formula = 0.8 if zone.ribbed else 1.6, "3.4 * c + 0.425 * k_1 * k_2 * phi / rho"
-        trail.step("sr_max_mm", spacing, formula, "(7.11)", c=zone.c, k_1=k_1, k_2=zone.k_2, phi=zone.phi, rho=rho)
-        if shaft.cage and (cap := ec2.s_r_cap(zone.phi, shaft.concrete, code)) < spacing:
-            formula = "max(50 - 0.8 * f_ck, 15) * phi"
-            spacing = trail.step("sr_cap_mm", cap, formula, "national annex", f_ck=shaft.concrete.f_ck, phi=zone.phi)
-    else:
-        spacing = trail.step(
-            "sr_max_mm", ec2.s_r_max_wide(zone.h, zone.x), "1.3 * (h - x)", "(7.14)", h=zone.h, x=zone.x
-        )
+    trail.note(wk_env_mm=w_k_env(zone, E_s) if rho else None)
+    spacing = _crack_spacing(trail, zone, shaft, code)
     return trail.step("wk_mm", ec2.w_k(spacing, strain), "s_r * eps", "(7.8)", s_r=spacing, eps=strain), trail
 
 
-def _zone(shaft: Shaft, state: State, i: int) -> TensionZone:
+def _crack_spacing(trail: Trail, zone: TensionZone, shaft: Shaft, code: DesignCode) -> float:
+    rho, wide = zone.A_s / zone.A_c, ec2.s_r_max_wide(zone.h, zone.x)
+    is_close = rho > 0 and zone.spacing <= ec2.close_spacing(zone.c, zone.phi)
+    close = ec2.s_r_max(zone.c, zone.phi, rho, zone.k_2, ribbed=zone.ribbed) if is_close else math.inf
+    cap = ec2.s_r_cap(zone.phi, shaft.concrete, code) if shaft.cage else math.inf
+    # (7.14) is the upper bound with no steel at all, so steel that has moved inward cannot exceed it.
+    if not is_close or (zone.displaced and wide < min(close, cap)):
+        return trail.step("sr_max_mm", wide, "1.3 * (h - x)", "(7.14)", h=zone.h, x=zone.x)
+    k_1, formula = 0.8 if zone.ribbed else 1.6, "3.4 * c + 0.425 * k_1 * k_2 * phi / rho"
+    trail.step("sr_max_mm", close, formula, "(7.11)", c=zone.c, k_1=k_1, k_2=zone.k_2, phi=zone.phi, rho=rho)
+    if close <= cap:
+        return close
+    formula = "max(50 - 0.8 * f_ck, 15) * phi"
+    return trail.step("sr_cap_mm", cap, formula, "national annex", f_ck=shaft.concrete.f_ck, phi=zone.phi)
+
+
+def _zone(shaft: Shaft, state: State, i: int, at_cracking: float) -> TensionZone:
     placed, section = placements(shaft), design_section(shaft)
     bottom, h = float(state.bottom[i]), float(state.top[i] - state.bottom[i])
     at_top, at_bottom = float(state.top_strain[i]), float(state.strain[i] + state.curvature[i] * bottom)
@@ -144,12 +159,14 @@ def _zone(shaft: Shaft, state: State, i: int) -> TensionZone:
         A_s = shapely.Polygon(placed.sections[i].profiles[0]).intersection(band).area
         b_e = 2 * math.sqrt(max(inset * (h - inset), 1.0)) if shaft.is_round else section.h
         phi = phi_equivalent(shaft.profile.t_f, shaft.profile.b, b_e)
+    sigma_s = -limits(shaft).E_steel * float(state.steel_strain[i])
     return TensionZone(
-        sigma_s=-limits(shaft).E_steel * float(state.steel_strain[i]),
+        sigma_s=sigma_s, sigma_sr=sigma_s * at_cracking,
         h=h, x=x, k_2=k_2, h_c=h_c, A_c=A_c, A_s=A_s, phi=phi,
         c=max(inset - phi / 2 if cage else inset, 0.0),
         spacing=widest_spacing(cage) if cage else 0.0,
         ribbed=cage is not None and shaft.steel.ribbed,
+        displaced=placed.offsets[i] != 0,
     )  # fmt: skip
 
 

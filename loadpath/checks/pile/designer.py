@@ -67,7 +67,8 @@ def service_limits(shaft: Shaft, N: float, code: DesignCode) -> dict[str, float 
 def service_diagram(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Drawing:
     """Elastic stresses grow in proportion, so one solution along each ray finds the limit on it."""
     rays = np.linspace(0, np.pi, 61)
-    N, M = -np.cos(rays) * shaft.section.area, np.sin(rays) * shaft.section.area * shaft.section.h / 4
+    force = 15 * shaft.section.area  # enough to crack it
+    N, M = -np.cos(rays) * force, np.sin(rays) * force * shaft.section.h / 4
     limited = {
         "Steel 0.8 fyk, concrete 0.6 fck at the edge": shaft.changed(exposure="XD1", stress_limit="code"),
         "Steel 0.8 fyk, concrete 0.5 fck at the tenth fibre": shaft.changed(exposure="XC2", stress_limit="tenth"),

@@ -44,7 +44,9 @@ def detailing(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -
         assert shaft.cage
         rules = [*_bar_rules(trail, shaft, shaft.cage, forces, code), *_link_rules(trail, shaft, shaft.cage, forces)]
     broken = "; ".join(text for share, text in rules if share > 1 + 1e-9)
-    return trail.verdict(max(share for share, _ in rules), failure=f"{broken[:1].upper()}{broken[1:]}.")
+    if not broken:  # a rule that is just met is no sign that the pile is fully used
+        return trail.result("pass", "")
+    return trail.result("fail", f"{broken[:1].upper()}{broken[1:]}.", max(share for share, _ in rules))
 
 
 def _bar_rules(
@@ -64,17 +66,17 @@ def _bar_rules(
         trail.uses(code, "column_least_bar", "round_column_bars")
         count, size = code.round_column_bars if shaft.is_round else 4, code.column_least_bar
         least = trail.step("As_min_mm2", 0.002 * A_c, "0.002 * A_c", "9.5.2(2)", A_c=A_c)
-    if any(greatest_tension(shaft, one.N, one.My, one.Mz) > 0 for one in forces if one.My or one.Mz):
+    if greatest_tension(shaft, [one for one in forces if one.My or one.Mz]) > 0:
         least = max(least, _against_cracking(trail, shaft, cage))
     yield least / cage.area, f"it has {cage.area:.0f} mm² of steel and needs {least:.0f} mm²"
-    yield _all_or_nothing(count / len(sizes)), f"it has {len(sizes)} bars and needs {count}"
-    yield _all_or_nothing(size / min(sizes)), f"its bars are {min(sizes):g} mm and need to be {size:g} mm"
+    yield count / len(sizes), f"it has {len(sizes)} bars and needs {count}"
+    yield size / min(sizes), f"its bars are {min(sizes):g} mm and need to be {size:g} mm"
     share = cage.area / shaft.section.area
     yield share / piles.GREATEST_RATIO, f"its steel is {share:.1%} of the section, against at most 4 %"
     clear, needed = least_clear_spacing(cage), anchorage.clear_spacing_min(max(sizes))
-    yield _all_or_nothing(ratio(needed, clear)), f"its bars leave {clear:.0f} mm between them and need {needed:g} mm"
+    yield ratio(needed, clear), f"its bars leave {clear:.0f} mm between them and need {needed:g} mm"
     cover = steel_cover(shaft)
-    yield _all_or_nothing(max(sizes) / cover), f"its bars have {cover:.0f} mm of cover, less than their diameter"
+    yield max(sizes) / cover, f"its bars have {cover:.0f} mm of cover, less than their diameter"
 
 
 def _against_cracking(trail: Trail, shaft: Shaft, cage: Cage) -> float:
@@ -96,7 +98,7 @@ def _link_rules(trail: Trail, shaft: Shaft, cage: Cage, forces: Sequence[Section
         return
     size = (5.0 if links.form == "spiral" or not shaft.cast_in_ground else 6.0), max(d for _, _, d in cage.bars) / 4
     yield (
-        _all_or_nothing(max(size) / links.diameter),
+        max(size) / links.diameter,
         f"its links are {links.diameter:g} mm and need to be {max(size):g} mm",
     )
     widest = 400.0
@@ -112,11 +114,6 @@ def _link_rules(trail: Trail, shaft: Shaft, cage: Cage, forces: Sequence[Section
             widest = min(widest, web.d / 2)
     trail.note(s_mm=links.spacing, s_max_mm=widest)
     yield links.spacing / widest, f"its links are {links.spacing:.0f} mm apart, against at most {widest:.0f} mm"
-
-
-def _all_or_nothing(share: float) -> float:
-    """A count or a size that is just met is no sign that the pile is fully used."""
-    return share if share > 1 + 1e-9 else 0.0
 
 
 @lru_cache(maxsize=2048)

@@ -1,6 +1,7 @@
 """A shaft in service: elastic, uncracked or cracked."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,6 +11,7 @@ from loadpath import mechanics
 from loadpath.checks.pile.section import placements
 from loadpath.mechanics import Linear, State
 from loadpath.model.base import Floats
+from loadpath.model.forces import SectionForces
 from loadpath.model.ground import Stiffness
 from loadpath.model.members.pile import Shaft
 
@@ -53,10 +55,27 @@ def cracked(shaft: Shaft, N: float, My: float, Mz: float, modular_ratio: float =
     return mechanics.cracked(elastic_sections(shaft), N, placed.moments(My, Mz), placed.angles, modular_ratio)
 
 
-def greatest_tension(shaft: Shaft, N: float, My: float, Mz: float) -> float:
-    """At either edge of the uncracked section; negative where all of it is compressed."""
-    section, M = uncracked(shaft), placements(shaft).moments(My, Mz)
-    return -float(np.minimum(section.stress(N, M, section.bottom), section.stress(N, M, section.top)).min())
+@lru_cache(maxsize=512)
+def edge_stresses(shaft: Shaft, sustained: bool) -> Floats:
+    """(2 edges, placements, 3): the uncracked stress at the top and the bottom for a unit N, My and Mz."""
+    placed = placements(shaft)
+    section = uncracked(shaft, MODULAR_RATIO if sustained else shaft.steel.E_s / shaft.concrete.E_cm)
+    units = ((1.0, placed.moments(0, 0)), (0.0, placed.moments(1, 0)), (0.0, placed.moments(0, 1)))
+    return np.stack([[section.stress(N, M, edge) for edge in (section.top, section.bottom)] for N, M in units], axis=-1)
+
+
+def uncracked_stresses(shaft: Shaft, sets: Sequence[SectionForces], *, sustained: bool) -> Floats:
+    """(2 edges, placements, sets), compression positive."""
+    if shaft.is_round:
+        forces = [(one.N, math.hypot(one.My, one.Mz), 0.0) for one in sets]
+    else:
+        forces = [(one.N, abs(one.My), abs(one.Mz)) for one in sets]
+    return edge_stresses(shaft, sustained) @ np.array(forces).reshape(-1, 3).T
+
+
+def greatest_tension(shaft: Shaft, sets: Sequence[SectionForces]) -> float:
+    """In the uncracked section on first loading; zero where all of it is compressed."""
+    return -float(uncracked_stresses(shaft, sets, sustained=False).min(initial=0.0)) + 0.0
 
 
 def stiffness(shaft: Shaft, *, sustained: bool) -> Stiffness:

@@ -28,7 +28,7 @@ def plain_shear(shaft: Shaft, sets: Sequence[SectionForces], code: DesignCode) -
     trail = Trail("pile.shear", "EN 1992-1-1 12.6.3")
     V_Ed = trail.step("VEd_kN", max(math.hypot(one.Vy, one.Vz) for one in sets))
     A_c, f_ctd = design_section(shaft).area * (1 - shaft.notched), f_ctd_plain(shaft, code)
-    if any(greatest_tension(shaft, one.N, one.My, one.Mz) > f_ctd for one in sets if one.Vy or one.Vz):
+    if greatest_tension(shaft, [one for one in sets if one.Vy or one.Vz]) > f_ctd:
         A_c /= 4  # cracked in bending: only the compression zone is left
     V_Rd = trail.step("VRd_kN", A_c * f_ctd / 1.5, "A_cc * f_ctd / 1.5", "(12.4)", A_cc=A_c, f_ctd=f_ctd)
     failure = f"A shear force of {figure(V_Ed / 1e3)} kN exceeds the plain section's {figure(V_Rd / 1e3)} kN."
@@ -59,8 +59,7 @@ def plain_length(pile: Pile, code: DesignCode) -> CheckResult:
     trail.note(steel_from_mm=pile.steel_from, steel_to_mm=min(pile.steel_to, pile.length), length_mm=pile.length)
     flexure = bending(shaft, sets, code).utilisation or 0.0
     if pile.plain_forces:  # 12.3.1: bedded in soil, it may bend until it cracks
-        tension = max(greatest_tension(shaft, one.N, one.My, one.Mz) for one in sets)
-        flexure = min(flexure, max(tension, 0.0) / f_ctd_plain(shaft, code))
+        flexure = min(flexure, greatest_tension(shaft, sets) / f_ctd_plain(shaft, code))
     shares = {
         "axial force": axial(shaft, sets, code).utilisation or 0.0,
         "moment": flexure,

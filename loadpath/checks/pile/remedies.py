@@ -67,4 +67,4 @@ def _wider(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> s
 
     width = least_that_holds(section.b, 2.5 * section.b, 50, lambda width: widened(width) is not None)
     wider = widened(width) if width else None
-    return f"use a pile of {width:.0f} mm with {cage_text(wider.cage)}" if wider and wider.cage else None
+    return f"use a pile of {width:.0f} mm and {cage_text(wider.cage)}" if wider and wider.cage else None

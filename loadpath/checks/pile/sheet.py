@@ -38,7 +38,7 @@ def check_piles(piles: Sequence[Pile], code: DesignCode) -> list[Sheet]:
 
 def verdicts_of(piles: Sequence[Pile], code: DesignCode) -> list[Verdicts]:
     checked = cache(lambda shaft, forces: check_shaft(shaft, forces, code))
-    return [checked(pile.shaft, pile.forces) for pile in piles]
+    return [checked(pile.shaft.changed(), pile.forces) for pile in piles]
 
 
 def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Verdicts:
@@ -49,7 +49,7 @@ def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode)
             detailing(given, forces, code), remedies(detailing, given, given, forces, code) if forces else []
         )
         return Verdicts(given, [misfit], [section_drawing(given)])
-    shaft = _reinforced(given, forces, code)
+    shaft = _reinforced(given, (), code)  # the least steel, which is enough for most piles
     if shaft is None:
         message = f"A pile of {given.section.b:.0f} mm with {given.cover:g} mm of cover has no room for the least cage."
         return Verdicts(
@@ -59,7 +59,11 @@ def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode)
     run: list[Check] = [ultimate.axial, ultimate.bending, shear]
     run += [stresses, cracking] if shaft.has_steel and forces else []
     run += [detailing] if shaft.has_steel else []
-    checks = [_conclude(check, given, shaft, forces, code) for check in run]
+    results = [check(shaft, forces, code) for check in run]
+    if shaft is not given and any(result.status == "fail" for result in results):
+        shaft = _reinforced(given, forces, code) or shaft
+        results = [check(shaft, forces, code) for check in run]
+    checks = [_conclude(*pair, given, shaft, forces, code) for pair in zip(run, results, strict=True)]
     if shaft.profile:
         checks.append(ultimate.other_method(shaft, forces, code))
     if any(one.Vy or one.Vz for one in forces):
@@ -76,16 +80,16 @@ def _reinforced(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode)
 
 
 def _conclude(
-    check: Check, given: Shaft, shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode
+    check: Check, result: CheckResult, given: Shaft, shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode
 ) -> CheckResult:
-    result, cage = check(shaft, forces, code), shaft.cage
+    cage = shaft.cage
     if result.status == "fail":
         if cage and not given.cage:
             result = result.model_copy(
                 update={"message": f"With the heaviest cage, {cage_text(cage)}: {result.message}"}
             )
         return with_remedies(result, remedies(check, given, shaft, forces, code) if forces else [])
-    if result.status != "pass" or shaft == given or cage is None or cage.links is None:
+    if result.status != "pass" or shaft is given or cage is None or cage.links is None:
         return result
     if given.cage is None:
         advice, values = f"Provide {cage_text(cage)}.", {"cage": cage_text(cage), "As_req_mm2": round(cage.area, 1)}

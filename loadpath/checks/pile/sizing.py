@@ -124,3 +124,8 @@ def cage_text(cage: Cage) -> str:
         else ""
     )
     return cage.text + links
+
+
+def steel_text(shaft: Shaft) -> str:
+    texts = (shaft.cage and cage_text(shaft.cage), shaft.profile and shaft.profile.text)
+    return " and ".join(filter(None, texts)) or "no steel"

@@ -6,8 +6,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from loadpath.checks.pile.elastic import MODULAR_RATIO, cracked, greatest_tension, tenth_fibre, uncracked
-from loadpath.checks.pile.section import placements
+from loadpath.checks.pile.elastic import (
+    MODULAR_RATIO,
+    cracked,
+    greatest_tension,
+    tenth_fibre,
+    uncracked,
+    uncracked_stresses,
+)
 from loadpath.checks.pile.situations import service_forces
 from loadpath.checks.trail import Trail
 from loadpath.model.base import Floats
@@ -52,7 +58,7 @@ def limits(shaft: Shaft) -> Limits:
 def stresses(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> CheckResult:
     trail = Trail("pile.stresses", "EN 1992-1-1 7.2")
     service, limit = service_forces(forces, "characteristic", code), limits(shaft)
-    sigma_s, sigma_c, sigma_tenth = np.max([_stresses(shaft, one) for one in service.sets], axis=0).tolist()
+    sigma_s, sigma_c, sigma_tenth = _stresses(shaft, service.sets)
     trail.note(modular_ratio=MODULAR_RATIO, sigma_s_MPa=sigma_s, sigma_c_MPa=sigma_c)
     trail.step("sigma_s_max_MPa", limit.steel, "0.8 * f_yk", "7.2(5)", f_yk=limit.steel / K_STEEL)
     cases = [(sigma_s, limit.steel, "The steel")]
@@ -67,17 +73,15 @@ def stresses(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) ->
     return service.verdict(trail, stress / most, f"{what} reaches {stress:.3g} MPa in service, against {most:.3g} MPa.")
 
 
-def _stresses(shaft: Shaft, one: SectionForces) -> Floats:
+def _stresses(shaft: Shaft, sets: Sequence[SectionForces]) -> list[float]:
     """The greatest tension in the steel, and compression at the edge and at the tenth fibre."""
-    limit = limits(shaft)
-    if greatest_tension(shaft, one.N, one.My, one.Mz) <= 0:
-        section, M = uncracked(shaft), placements(shaft).moments(one.My, one.Mz)
-        top, bottom = section.stress(one.N, M, section.top), section.stress(one.N, M, section.bottom)
-        steel, height = np.zeros(1), section.top - section.bottom
+    limit, section, E_c = limits(shaft), uncracked(shaft), shaft.steel.E_s / MODULAR_RATIO
+    if greatest_tension(shaft, sets) <= shaft.concrete.f_ctm:
+        top, bottom = uncracked_stresses(shaft, sets, sustained=True).transpose(0, 2, 1)
     else:
-        state, E_c = cracked(shaft, one.N, one.My, one.Mz), shaft.steel.E_s / MODULAR_RATIO
-        top, bottom = E_c * state.top_strain, E_c * (state.strain + state.curvature * state.bottom)
-        steel, height = -limit.E_steel * state.steel_strain, state.top - state.bottom
-    edge = np.maximum(top, bottom)
-    inside = edge - np.abs(top - bottom) * limit.fibre / height
-    return np.array([steel.max(), edge.max(), inside.max()]).clip(0)
+        states = [cracked(shaft, one.N, one.My, one.Mz) for one in sets]
+        top = E_c * np.array([state.top_strain for state in states])
+        bottom = E_c * np.array([state.strain + state.curvature * state.bottom for state in states])
+    gradient, edge = (top - bottom) / (section.top - section.bottom), np.maximum(top, bottom)
+    steel = (gradient * (section.top - section.lowest_steel) - top) * limit.E_steel / E_c
+    return [float(stress.max(initial=0.0)) for stress in (steel, edge, edge - np.abs(gradient) * limit.fibre)]

@@ -24,6 +24,7 @@ GAMMA_C, GAMMA_S, GAMMA_LOAD = 1.5, 1.15, 1.425
 EPS_CU, EPS_SU, E_S = 3.5e-3, 10e-3, 200_000.0
 OMEGAS = tuple(0.015 * step for step in range(1, 41))
 BETAS, CHIS, GRADES = (0.1, 0.2, 0.3, 0.4, 0.5), (0.0, 0.1, -0.1), (16, 20, 25, 30, 35, 40, 45, 50)
+BALANCED_BARS = 6  # the tables of balanced sections are for this count, and the others for 10
 Row = dict[str, float | str]
 _D = 1000.0
 
@@ -129,7 +130,12 @@ def design_tables(f_ck: float, f_yk: float, D: float, f_y: float) -> dict[str, l
     return {
         "bending": [{"beta": ring.beta, "chi": ring.chi} | row for ring in rings for row in bending(ring)],
         "interaction": [row for ring in rings if ring.beta <= 0.2 for row in _interaction(ring)],
-        "balanced": [row for ring in rings for grade in GRADES for row in _balanced(replace(ring, f_ck=grade))],
+        "balanced": [
+            row
+            for ring in rings
+            for grade in GRADES
+            for row in _balanced(replace(ring, f_ck=grade, count=BALANCED_BARS))
+        ],
         "profiles": list(_profiles(D, f_ck, f_y)),
     }
 

@@ -43,7 +43,8 @@ def bending(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> 
     _materials(trail, shaft, code)
     diagram = envelope(shaft, code)
     cases = []
-    for one in ultimate_forces(forces) or [SectionForces()]:
+    sets = ultimate_forces(forces) or [SectionForces()]
+    for one in [one for one in sets if one.My or one.Mz] or [max(sets, key=lambda one: one.N)]:
         M_Ed, M_Rd = diagram.placements.moments(one.My, one.Mz), diagram.M_Rd(one.N)
         i = int(np.argmax((M_Ed + 1e-3) / (M_Rd + 1e-3)))
         cases.append((ratio(float(M_Ed[i]), float(M_Rd[i])), float(M_Ed[i]), one.N, float(M_Rd[i]), i, one.label))

@@ -7,7 +7,7 @@ import numpy as np
 
 from loadpath.checks.pile.resistance import envelope
 from loadpath.checks.pile.sheet import Verdicts, pile_sheet, verdicts_of
-from loadpath.checks.pile.sizing import cages
+from loadpath.checks.pile.sizing import cages, steel_text
 from loadpath.checks.pile_wall import drawings, stability
 from loadpath.checks.pile_wall.stability import Analyse
 from loadpath.checks.runner import Sheet
@@ -79,6 +79,7 @@ def _strength(
     ]
     bending = Trail("pile_wall.bending", "EN 1992-1-1 6.1")
     bending.note(MRd_kNm_m=float(np.median(per_length)), MRd_least_kNm_m=min(per_length))
+    bending.note(steel=steel_text(verdicts[int(np.argmin(per_length))].shaft))
     if response and not response.collapse:
         for key, cases in (("MEd_kNm_m", response.ultimate), ("M_service_kNm_m", response.service)):
             bending.step(key, max(float(np.abs(lines.moment).max()) for lines in cases))

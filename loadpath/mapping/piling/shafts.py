@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,10 +11,10 @@ import shapely
 from loadpath.mapping.cages import cage_of
 from loadpath.mapping.piling.embedded import embedded_profile
 from loadpath.model.base import Floats
-from loadpath.model.cage import Cage, laid_out
+from loadpath.model.cage import Cage
 from loadpath.model.members.pile import Shaft
 from loadpath.model.profiles import Profile, parse_profile
-from loadpath.model.rings import cage_radius, cover_in_ground, is_even_ring
+from loadpath.model.rings import cage_radius, cover_in_ground, even_ring, is_even_ring
 from loadpath.model.section import Section
 from loadpath.model.settings.piles import Piles
 from loadpath.model.structure import Part, Structure
@@ -65,7 +66,7 @@ def _bored_circle(section: Section) -> tuple[Floats, float] | None:
     return centre, 2 * radius
 
 
-def shaft_of(structure: Structure, outline: Outline, settings: Piles) -> Found:
+def shaft_of(structure: Structure, outline: Outline, settings: Piles, neighbours: Sequence[Outline] = ()) -> Found:
     part, section = outline.part, outline.section
     spec, keys, notes = part.spec, part.spec.keys, []
     cast = not _is_precast(outline)
@@ -81,6 +82,8 @@ def shaft_of(structure: Structure, outline: Outline, settings: Piles) -> Found:
         spec=replace(spec, cover={**spec.cover, "other": cover}),
     )
     cage = cage_of(structure, bored)
+    if cage and cage.placed and _is_of_neighbours(cage, outline, neighbours):
+        cage = None
     profile, reach, off_centre = _profile(structure, bored)
     if cage and not profile:
         end = part.length if cage.end is None else cage.end
@@ -111,6 +114,12 @@ def shaft_of(structure: Structure, outline: Outline, settings: Piles) -> Found:
     return Found(shaft, max(round(part.length - reach[1]), 0), max(round(part.length - reach[0]), 0), tuple(notes))
 
 
+def _is_of_neighbours(cage: Cage, outline: Outline, neighbours: Sequence[Outline]) -> bool:
+    """A primary pile that is drawn whole reaches into the cages beside it."""
+    bars = outline.centre + np.array(cage.bars)[:, :2] @ outline.section.axes()
+    return all(any(math.dist(bar, other.centre) < other.section.b / 2 for other in neighbours) for bar in bars)
+
+
 def _is_precast(outline: Outline) -> bool:
     part, element = outline.part, outline.part.elements[0]
     if part.spec.keys.precast is not None:
@@ -133,10 +142,7 @@ def _as_any_other(cage: Cage, section: Section, spiral: bool | None) -> Cage:
     """Without its place along the pile, its turn and the noise of its coordinates, so that equal cages are equal."""
     bars, links = cage.bars, cage.links
     if section.shape == "circle" and is_even_ring(cage):
-        size = bars[0][2]
-        bars = (
-            laid_out(section, [size] * len(bars), section.h / 2 - round(cage_radius(cage) * 2) / 2 - size / 2) or bars
-        )
+        bars = even_ring(len(bars), bars[0][2], round(cage_radius(cage) * 2) / 2)
     if links:
         form = links.form if spiral is None else "spiral" if spiral else "hoops"
         update = {"form": form, "radius": float(round(links.radius)), "spacing": float(max(round(links.spacing), 1))}

@@ -56,7 +56,10 @@ def _grounds(structure: Structure, settings: Settings, rows: Sequence[Row]) -> d
 
 
 def _wall(structure: Structure, settings: Settings, row: Row, ground: Ground | None) -> Wall:
-    found = [shaft_of(structure, pile, settings.piles) for pile in row.piles]
+    found = [
+        shaft_of(structure, pile, settings.piles, [row.piles[j] for j in others])
+        for pile, others in zip(row.piles, row.neighbours, strict=True)
+    ]
     secondary, note = secondary_piles(row, [one.shaft for one in found])
     for i, one in enumerate(found):
         shaft = one.shaft.changed(retains_water=one.shaft.retains_water or bool(ground and ground.retains_water))

@@ -1,5 +1,6 @@
 """A pile, alone or in a wall."""
 
+from functools import lru_cache
 from typing import Literal
 
 from pydantic import Field
@@ -49,7 +50,18 @@ class Shaft(Record):
         return self.cage is not None or self.profile is not None
 
     def changed(self, **fields: object) -> "Shaft":
-        return self.model_copy(update=fields)
+        return _first_of_its_kind(self.model_copy(update=fields))
+
+    def __hash__(self) -> int:
+        """Shafts are looked up many times for each pile, so only a few fields go in."""
+        cage = self.cage and (len(self.cage.bars), self.cage.bars[0], self.cage.links and self.cage.links.spacing)
+        return hash((self.section.h, self.concrete.f_ck, cage, self.profile and self.profile.name))
+
+
+@lru_cache(maxsize=4096)
+def _first_of_its_kind(shaft: Shaft) -> Shaft:
+    """Equal shafts become one object, which a cache finds without comparing their bars."""
+    return shaft
 
 
 class Retaining(Record):
