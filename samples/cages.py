@@ -30,14 +30,17 @@ def uprights(model: Model, name: str, positions: Outline, bottom: float, top: fl
 
 
 def column_cage(
-    model: Model, name: str, at: Point, bottom: float, top: float, size: Point, phi: float, turn_deg: float = 0
+    model: Model, name: str, at: Point, bottom: float, top: float, size: Point, phi: float, turn_deg: float = 0, *, ties: bool = True
 ) -> None:
-    """Bars in the corners and halfway along each side."""
+    """Bars in the corners and halfway along each side. With `ties`, an inner link holds those in between."""
     x, y = (side / 2 - COVER - LINK - phi / 2 for side in size)
     positions = [point for point in product((-x, 0, x), (-y, 0, y)) if any(point)]
     uprights(model, f"{name} bars", placed(positions, at, turn_deg), bottom, top, phi)
     x, y = (side / 2 - COVER - LINK / 2 for side in size)
-    links(model, f"{name} links", placed(rectangle(-x, -y, x, y), at, turn_deg), bottom + 50, top - 50, 200)
+    links(model, f"{name} links", placed(rectangle(-x, -y, x, y), at, turn_deg), bottom + 50, top - 50, 180)
+    if ties:
+        diamond = placed([(-x, 0), (0, -y), (x, 0), (0, y)], at, turn_deg)
+        links(model, f"{name} inner links", diamond, bottom + 50 + LINK, top - 50 + LINK, 180)
 
 
 def pile_cage(

@@ -1,5 +1,6 @@
 """Finds where a column or pile carries a slab, and where a column stands on a slab or raft."""
 
+import re
 from collections.abc import Iterator
 
 import shapely
@@ -15,7 +16,12 @@ from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, TOUCH, Floor, Part, Structure, Support, Zone
 
-_THINNEST_RAFT = 250.0
+_USUAL_RAFT = 350.0  # a ground slab this thick is a raft, whatever its name
+_RAFT = re.compile(r"raft|radier|foundation|\bmat\b|funderings(pl|vl)|bodenplatte|fundament|sohl", re.I)
+_NO_RAFT = (
+    "The column's foot is on a ground slab with no footing under it. Its foundation is taken as not modelled; "
+    "set raft = true on that slab to check it for punching."
+)
 _PERIMETERS_MEET = 3.4  # times the thickness: about 2d from each of two supports
 
 
@@ -33,6 +39,8 @@ def _of_floor(structure: Structure, floor: Floor) -> Iterator[SlabColumn]:
         shafts = [(link, part) for link, part in ends if part and part.section]
         contacts = shapely.STRtree([link.contact for link, _ in shafts])
         for number, (link, part) in enumerate(shafts):
+            if standing and _is_on_ground_slab(structure, part):
+                continue
             column, head = (part, None) if standing else _column_and_head(structure, part)
             spot = _spot(column, standing)
             depth = reader.depths.at(spot, head) if column.is_checked else None
@@ -55,10 +63,8 @@ def _connection(
         fields["assumptions"] += ("Another column stands so close that the two share the slab between them.",)
     if any(part.role == "beam" for part in link.touches):
         fields["assumptions"] += ("A beam meets the column here. The slab alone is checked for the whole force.",)
-    if spot.standing and depth.h < _THINNEST_RAFT and _is_on_ground(structure, floor, spot):
-        fields["obstacle"] = (
-            f"The column stands on a ground slab of {depth.h:.0f} mm with no footing under it. Model its foundation."
-        )
+    if not spot.standing and _is_on_ground_slab(structure, spot.support):
+        fields["assumptions"] += (_NO_RAFT,)
     return SlabColumn(**fields)
 
 
@@ -97,8 +103,21 @@ def _punches(spot: Spot, depth: Depth, link: Support) -> bool:
     return not ends_at_beams and beam_arms(spot, beams, depth.h) < 2
 
 
-def _is_on_ground(structure: Structure, floor: Floor, spot: Spot) -> bool:
-    return any(link.lower == GROUND and link.contact.intersects(spot.footprint) for link in structure.under(floor.id))
+def _is_on_ground_slab(structure: Structure, column: Part) -> bool:
+    """On a floor that lies on the soil and is no raft: the model then lacks the column's foundation."""
+    for link in structure.under(column.id):
+        soil = [bed.contact for bed in structure.under(link.lower) if bed.lower == GROUND]
+        slabs = [part for part in link.touches if part.role == "slab"]
+        if slabs and shapely.intersects(soil, link.contact).any():
+            return not any(_is_raft(slab) for slab in slabs)
+    return False
+
+
+def _is_raft(slab: Part) -> bool:
+    element, thickness = slab.elements[0], slab.top - slab.bottom
+    named = _RAFT.search(f"{element.name} {element.type_name}") or element.ifc_class == "IfcFooting"
+    stated = slab.spec.keys.raft
+    return bool(named or thickness >= _USUAL_RAFT) if stated is None else stated
 
 
 def _rafts_classed_as_footings(structure: Structure) -> Iterator[Floor]:

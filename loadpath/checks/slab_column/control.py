@@ -9,7 +9,8 @@ import shapely
 
 from loadpath.checks.codes.ec2 import punching, shear
 from loadpath.checks.slab_column.eccentricity import Beta, beta_of
-from loadpath.checks.slab_column.perimeters import FAR, Perimeters, Ring, Site, corners_of, perimeters
+from loadpath.checks.slab_column.lines import FAR
+from loadpath.checks.slab_column.perimeters import Perimeters, Ring, Site, corners_of, perimeters
 from loadpath.model.code import DesignCode
 from loadpath.model.members.slab_column import Connection, Position, PunchingForces
 

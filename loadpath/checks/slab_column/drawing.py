@@ -10,7 +10,8 @@ import shapely
 
 from loadpath.checks.codes.ec2 import punching
 from loadpath.checks.slab_column import layouts
-from loadpath.checks.slab_column.perimeters import Perimeters, Ring, chains, corners_of
+from loadpath.checks.slab_column.lines import chains
+from loadpath.checks.slab_column.perimeters import Perimeters, Ring, corners_of
 from loadpath.checks.slab_column.verdict import Verdict
 from loadpath.model.members.slab_column import Connection, Leg, Rails
 from loadpath.model.results import Drawing, Shape
@@ -55,7 +56,7 @@ def _drawing(
                 yield shape("polygon", role, piece.exterior.coords[:-1])
 
     def lines(role: str, line: shapely.Geometry, label: str) -> Iterator[Shape]:
-        for number, chain in enumerate(chains(line.simplify(_SIMPLIFIED * plan.d))):
+        for number, chain in enumerate(chains(line.simplify(_SIMPLIFIED * plan.d, preserve_topology=False))):
             yield shape("line", role, chain, "" if number else label)
 
     holes = [shapely.Polygon(ring).buffer(0) for ring in plan.site.openings]

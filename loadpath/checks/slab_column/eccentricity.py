@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from loadpath.checks.codes.ec2 import punching
-from loadpath.checks.slab_column.perimeters import Perimeters, chains, square_to
+from loadpath.checks.slab_column.lines import square_to
+from loadpath.checks.slab_column.perimeters import Perimeters
 from loadpath.model.base import Floats, Point2
 from loadpath.model.code import DesignCode
 from loadpath.model.members.slab_column import Connection, PunchingForces, WallEnd
@@ -43,7 +43,7 @@ class _Layout(NamedTuple):
 def beta_of(member: Connection, plan: Perimeters, forces: PunchingForces, code: DesignCode) -> Beta:
     if member.beta is not None:
         return Beta(member.beta, "", "beta_given", {"beta_given": member.beta})
-    if forces.M is None or isinstance(member, WallEnd) or plan.basic.is_empty:
+    if forces.M is None or isinstance(member, WallEnd) or not (plan.is_plain or plan.chains):
         return _standard(member, plan, code)
     V = forces.V if abs(forces.V) > 1 else 1.0
     beta = _from_moments(plan, (forces.M[0] / V, forces.M[1] / V))
@@ -120,7 +120,7 @@ def _layout(plan: Perimeters) -> _Layout:
     shape = _shape(plan, c_1, c_2) if plan.position == "interior" and plan.basic.is_closed else "any"
     axes = []
     for direction, along, across in zip(directions, (c_1, c_2), (c_2, c_1), strict=True):
-        centre, W_1 = (0.0, punching.W_1(along, across, plan.d)) if shape != "any" else _modulus(plan.basic, direction)
+        centre, W_1 = (0.0, punching.W_1(along, across, plan.d)) if shape != "any" else _modulus(plan.chains, direction)
         axes.append(_Axis(tuple(direction.tolist()), centre, punching.k_moment(along, across), W_1))
     return _Layout(plan.basic.length, (axes[0], axes[1]), (c_1, c_2), shape)
 
@@ -134,9 +134,8 @@ def _shape(plan: Perimeters, c_1: float, c_2: float) -> str:
     return "circle" if abs(fill - math.pi / 4) < 0.01 and abs(c_1 / c_2 - 1) < 0.02 else "any"
 
 
-def _modulus(line: shapely.Geometry, direction: Floats) -> tuple[float, float]:
+def _modulus(pieces: list[Floats], direction: Floats) -> tuple[float, float]:
     """The centroid of a perimeter along a direction, and W1 of (6.40) about it."""
-    pieces = chains(line)
     start, end = np.concatenate([chain[:-1] for chain in pieces]), np.concatenate([chain[1:] for chain in pieces])
     lengths = np.hypot(*(end - start).T)
     centre = lengths @ ((start + end) @ direction) / (2 * lengths.sum())

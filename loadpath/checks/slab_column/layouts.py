@@ -9,12 +9,14 @@ import shapely
 
 from loadpath.checks.codes.ec2 import punching
 from loadpath.checks.slab_column.control import Control
+from loadpath.checks.slab_column.lines import pieces_of
 from loadpath.model.base import Floats
 from loadpath.model.materials import bar_area
 from loadpath.model.members.slab_column import Connection, Rails
 
 _DIAMETERS = (8, 10, 12, 16, 20, 25)
 _ONE_PERIMETER = 0.25  # times d: legs this close in distance from the face form one perimeter
+_MOST_PERIMETERS = 10
 _ALLOWANCE = 2.0  # mm, on positions in a model
 
 
@@ -61,20 +63,21 @@ def of_rails(rails: Rails, control: Control) -> list[Perimeter]:
 def design_rails(control: Control, v_Rdc: float) -> Rails | None:
     """The fewest rails that the spacing rules allow. None where no perimeter is long enough to do without them."""
     d, load, f_ck = control.d, control.load, control.member.concrete.f_ck
-    a_out = control.plan.distance_for(punching.u_out(load.beta.value, load.V, v_Rdc, d) / control.scale + 1)
-    if math.isinf(a_out):
-        return None
+    u_out = punching.u_out(load.beta.value, load.V, v_Rdc, d)
     first, s_r = punching.FIRST_PERIMETER[1] * d // 5 * 5, punching.RADIAL_SPACING * d // 5 * 5
-    perimeters = max(math.ceil((a_out - punching.K_OUT * d - first) / s_r) + 1, 2)
-    radii = [first + s_r * number for number in range(perimeters)]
+    radii = [first, first + s_r]
+    while control.u(radii[-1] + punching.K_OUT * d) < u_out:
+        radii.append(radii[-1] + s_r)
+        if len(radii) > _MOST_PERIMETERS:
+            return None
     count = max(math.ceil(control.plan.length(r) / (punching.TANGENTIAL_SPACING[r > 2 * d] * d)) for r in radii)
     v_Ed = punching.v_Ed(load.beta.value, load.V, control.u_1, d)
     A_sw = punching.A_sw_s_r(v_Ed, v_Rdc, f_ywd_ef(control), control.u_1) * s_r
-    A_min = punching.A_sw_min(s_r, control.plan.length(radii[-1]), f_ck, f_ywk(control.member))
+    A_min = punching.A_sw_min(s_r, max(map(control.plan.length, radii)), f_ck, f_ywk(control.member))
     thin_enough = [phi for phi in _DIAMETERS if phi <= max(d / 15, 10)]
     diameter = next((phi for phi in thin_enough if count * bar_area(phi) >= max(A_sw, A_min)), thin_enough[-1])
     count = max(count, math.ceil(max(A_sw, A_min) / bar_area(diameter)))
-    return Rails(count=count, diameter=diameter, spacing=s_r, perimeters=perimeters, first=first)
+    return Rails(count=count, diameter=diameter, spacing=s_r, perimeters=len(radii), first=first)
 
 
 def describe(rails: Rails) -> str:
@@ -110,8 +113,8 @@ def _of_legs(control: Control) -> list[Perimeter]:
 
 def _gaps(line: shapely.Geometry, points: np.ndarray) -> Floats:
     """The distances along a perimeter between its legs, and from the last legs to its ends."""
-    pieces = shapely.get_parts(shapely.line_merge(line) if line.geom_type == "MultiLineString" else line)
-    if line.is_empty:
+    pieces = np.array(pieces_of(line))
+    if not len(pieces):
         return np.array([1e6])
     nearest = shapely.distance(pieces[:, None], points).argmin(axis=0)
     gaps: list[float] = []

@@ -7,7 +7,8 @@ from loadpath.checks.codes.ec2 import punching_2023 as ec2_2023
 from loadpath.checks.slab_column import layouts
 from loadpath.checks.slab_column.control import Control
 from loadpath.checks.slab_column.dowel import COT_THETA, Dowels
-from loadpath.checks.slab_column.perimeters import Perimeters, straight_sides, turning
+from loadpath.checks.slab_column.lines import chains, straight_sides, turning
+from loadpath.checks.slab_column.perimeters import Perimeters
 from loadpath.checks.slab_column.reinforcement import steel_per_mm
 from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab, bending_steel, slab_moments
 from loadpath.checks.slab_column.verdict import Verdict, tension_face
@@ -106,6 +107,6 @@ def bending(control: Control, slab: Slab) -> CheckResult:
 @lru_cache(maxsize=2048)
 def _perimeters_2023(plan: Perimeters) -> tuple[float, float]:
     """b0 and b0.5, of whose straight sides at most 3d counts."""
-    line, d_v = plan.line(plan.d / 2), plan.d
+    line, d_v = chains(plan.line(plan.d / 2)), plan.d
     b_05 = plan.length(d_v / 2) - sum(max(side - ec2_2023.LONGEST_SIDE * d_v, 0) for side in straight_sides(line))
     return b_05 - turning(line) * d_v / 2, b_05

@@ -4,25 +4,21 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import combinations, pairwise
 
 import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
 from loadpath.checks.codes.ec2 import punching
+from loadpath.checks.slab_column.lines import FAR, chains, edges_of, half_plane, ring, square_to, turning
 from loadpath.model.base import Floats, Point2
 from loadpath.model.members.slab_column import Position
 from loadpath.model.section import Section
 
 Ring = tuple[Point2, ...]
 
-FAR = 1e5
-_ARC_STEPS = 16  # to a quarter circle: the length is 0.04 % short
 _AT_THE_FACE = 0.01
 _FARTHEST = 12.0  # times d: where the search for u_out ends
-_NEAREST_EDGES = 4
-_SAME_DIRECTION = math.cos(math.radians(10))
 
 
 @dataclass(frozen=True)
@@ -56,10 +52,14 @@ class Perimeters:
         loaded = Polygon(site.area) if self.slab is None else _valid(site.area) & self.slab
         self.area = (loaded if loaded.area > 0 else Polygon(site.area)).convex_hull
         self._round_the_area = self.area.length
+        self._free = edges_of(self.area, self.slab)
+        self._own = edges_of(self.area, self._own_slab) if site.limits else self._free
 
     def length(self, a: float) -> float:
         """What counts of the perimeter at a distance `a` from the loaded area."""
-        return self._round_the_area + 2 * math.pi * a if self.is_plain else self.line(a).length
+        if self.is_plain:
+            return self._round_the_area + 2 * math.pi * a
+        return self.line(a).length if self._shading else self._own.length(a)
 
     def line(self, a: float) -> Geometry:
         if a not in self._lines:
@@ -68,7 +68,7 @@ class Perimeters:
 
     def unshaded(self, a: float) -> Geometry:
         """The shortest of the closed perimeter and those that run square to free edges."""
-        return self.basic if a == 2 * self.d and not self.site.limits else self._shortest(a, self._own_slab)
+        return self._own.shortest(a)
 
     def counts_at(self, points: np.ndarray) -> np.ndarray:
         """Which points lie in slab that works for this support."""
@@ -79,7 +79,7 @@ class Perimeters:
         """The area of slab within a distance `a` of the loaded area, mm2."""
         if self.is_plain:
             return self.area.area + self._round_the_area * a + math.pi * a**2
-        within = self._ring(a) if self._own_slab is None else self._ring(a) & self._own_slab
+        within = ring(self.area, a) if self._own_slab is None else ring(self.area, a) & self._own_slab
         return (within - shapely.union_all(self._holes) if self._holes else within).area
 
     def distance_for(self, length: float) -> float:
@@ -99,20 +99,29 @@ class Perimeters:
     @cached_property
     def basic(self) -> Geometry:
         """u1 as the free edges leave it, before openings and neighbours take their part."""
-        return self._shortest(2 * self.d, self.slab)
+        return self._free.shortest(2 * self.d)
 
     @cached_property
     def position(self) -> Position:
         """By how far the basic perimeter turns: a full circle, about a half, or about a quarter."""
-        turn = 360.0 if self.slab is None else math.degrees(turning(self.basic))
-        is_strip = len(chains(self.basic)) > 1 if turn <= 140 else False
+        if self.slab is None:
+            return "interior"
+        turn, is_strip = math.degrees(self._turn), len(self.chains) > 1
         return "interior" if turn > 315 else "edge" if turn > 140 or is_strip else "corner"
+
+    @cached_property
+    def chains(self) -> list[Floats]:
+        return chains(self.basic)
+
+    @cached_property
+    def _turn(self) -> float:
+        return turning(self.chains)
 
     @cached_property
     def legs(self) -> tuple[Leg, ...]:
         """The two ends of the basic perimeter at an ordinary edge or corner; none elsewhere."""
-        found = [] if self.position == "interior" else chains(self.basic)
-        if len(found) != 1 or turning(self.basic) > math.radians(225):
+        found = [] if self.position == "interior" else self.chains
+        if len(found) != 1 or self._turn > math.radians(225):
             return ()
         legs = []
         for inner, end in (found[0][1::-1], found[0][-2:]):
@@ -124,9 +133,11 @@ class Perimeters:
     @cached_property
     def u_0(self) -> float:
         """6.4.5(3). An opening within 2d shades the face as well."""
-        if self.is_plain:
+        if self.is_plain or (
+            self.position == "interior" and not self._shading and not self.site.limits and self.basic.is_closed
+        ):
             return self._round_the_area
-        face = self._within(self._ring(_AT_THE_FACE), self._own_slab)
+        face = self._own.closed(_AT_THE_FACE)
         length = face.length
         if self.legs:
             rule = punching.u_0_edge if self.position == "edge" else punching.u_0_corner
@@ -176,56 +187,7 @@ class Perimeters:
         return 2 * shapely.minimum_bounding_radius(hole) > 4 * self.d
 
     def _ends_on(self, hole: Geometry) -> bool:
-        return bool(shapely.dwithin(shapely.points(chains(self.basic)[0][[0, -1]]), hole, 1.0).any())
-
-    def _ring(self, a: float) -> Polygon:
-        return self.area.buffer(a, quad_segs=_ARC_STEPS)
-
-    def _shortest(self, a: float, slab: Geometry | None) -> Geometry:
-        closed = self._ring(a)
-        best = self._within(closed, slab)
-        if slab is None:
-            return best
-        points, normals = shapely.get_coordinates(closed), self._edge_normals(a, slab)
-        for sweep in (*combinations(normals, 1), *combinations(normals, 2)):
-            swept = np.concatenate([points, *(points + FAR * normal for normal in sweep)])
-            line = self._within(shapely.linestrings(swept).convex_hull, slab)
-            if line.length < best.length - 1e-6:
-                best = line
-        return best
-
-    def _within(self, region: Polygon, slab: Geometry | None) -> Geometry:
-        """The part of a region's boundary that runs through slab which is joined to the loaded area."""
-        if slab is None:
-            return region.exterior
-        line = region.exterior & slab
-        if line.geom_type == "LineString":
-            return line
-        pieces = shapely.get_parts(line)
-        inside = region & slab
-        if inside.geom_type != "Polygon":
-            joined = shapely.union_all([piece for piece in inside.geoms if piece.intersects(self.area)])
-            pieces = pieces[shapely.dwithin(pieces, joined, 1e-3)]
-        return shapely.line_merge(shapely.multilinestrings(pieces[shapely.length(pieces) > 1e-6]))
-
-    def _edge_normals(self, a: float, slab: Geometry) -> list[Floats]:
-        """Outward normals of the nearest free edges that face the loaded area, one for each direction."""
-        pieces = shapely.get_parts(shapely.orient_polygons(slab))
-        rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(pieces)]
-        if not rings:
-            return []
-        ends = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
-        distances = shapely.distance(shapely.linestrings(ends), self.area)
-        normals: list[Floats] = []
-        for edge in np.argsort(distances.round(1), kind="stable"):
-            if distances[edge] > 2.5 * a + self._round_the_area / 4 or len(normals) == _NEAREST_EDGES:
-                break
-            start, end = ends[edge]
-            normal = -square_to(end - start) / max(math.dist(start, end), 1e-9)
-            faces_the_area = start @ normal > (self.corners @ normal).min()
-            if faces_the_area and all(normal @ other < _SAME_DIRECTION for other in normals):
-                normals.append(normal)
-        return normals
+        return bool(shapely.dwithin(shapely.points(self.chains[0][[0, -1]]), hole, 1.0).any())
 
     def _shadow(self, hole: Geometry) -> Polygon:
         """Figure 6.14: between the tangents from the centre, widened for an opening that points at the column."""
@@ -255,40 +217,6 @@ def corners_of(section: Section) -> Ring:
     return tuple(section.polygon().exterior.coords[:-1])
 
 
-def half_plane(limit: Point2) -> Polygon:
-    """The side of a line on which the origin lies. `limit` is the line's point nearest to the origin."""
-    point = np.array(limit)
-    normal = FAR * point / max(math.hypot(*limit), 1e-9)
-    along = square_to(normal)
-    return Polygon([point - along, point + along, point + along - normal, point - along - normal])
-
-
-def square_to(vector: Floats) -> Floats:
-    return np.array([-vector[1], vector[0]])
-
-
-def chains(line: Geometry) -> list[Floats]:
-    """The unbroken pieces of a perimeter, without repeated points."""
-    pieces = shapely.get_parts(shapely.line_merge(line) if line.geom_type == "MultiLineString" else line)
-    return [shapely.get_coordinates(piece.simplify(1e-3)) for piece in pieces if piece.length > 1e-3]
-
-
-def turning(line: Geometry) -> float:
-    """The angle through which a perimeter turns, in radians."""
-    total = 0.0
-    for chain in chains(line):
-        if np.array_equal(chain[0], chain[-1]):
-            return 2 * math.pi
-        steps = np.diff(chain, axis=0)
-        headings = np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))
-        total += abs(headings[-1] - headings[0])
-    return total
-
-
-def straight_sides(line: Geometry) -> list[float]:
-    return [math.dist(start, end) for chain in chains(line) for start, end in pairwise(chain.tolist())]
-
-
-def _valid(ring: Sequence[Point2]) -> Geometry:
-    polygon = Polygon(ring)
+def _valid(corners: Sequence[Point2]) -> Geometry:
+    polygon = Polygon(corners)
     return polygon if polygon.is_valid else polygon.buffer(0)

@@ -38,7 +38,7 @@ def resistance(
         beta=beta, V_Ed=V, v_Rdc=v_Rdc, d=d,
     )  # fmt: skip
     u_out_ef = trail.step("uout_ef_mm", max(_u_out_ef(control, perimeter) for perimeter in layout))
-    trail.note(aout_mm=control.plan.distance_for(u_out / control.scale), perimeter_count=len(layout))
+    trail.note(perimeter_count=len(layout))
     utilisation, failure = max(
         (ratio(v_Ed, v_Rdcs), f"The shear reinforcement is too light: it gives {v_Rdcs:.2f} of {v_Ed:.2f} MPa"),
         (ratio(control.v_Ed, v_most), f"No shear reinforcement gives over {v_most:.2f} MPa, and {v_Ed:.2f} is needed"),

@@ -1,6 +1,7 @@
 """Changes that mend a failing connection. Each is verified by running all of its checks again."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 import shapely
@@ -17,7 +18,8 @@ from loadpath.model.members.slab_column import BarLayer, Connection, WallEnd
 
 Holds = Callable[[Connection], bool]
 
-_MOST_GROWTH = 1000.0  # of a column's sides
+_THICKER = (1.0, 1.25, 1.6, 2.0, 2.5)  # times the slab's thickness
+_WIDER = (0.0, 200.0, 500.0, 1000.0)  # added to a column's sides
 _BAR_OPTIONS = sorted(
     (BarLayer(diameter=phi, spacing=s) for phi in DIAMETERS[1:-1] for s in (150, 125, 100, CLOSEST_SPACING)),
     key=lambda layer: layer.area,
@@ -87,14 +89,15 @@ def _links(member: Connection, code: DesignCode, holds: Holds) -> Iterator[str]:
 
 
 def _thickness(member: Connection, holds: Holds) -> Iterator[str]:
-    if h := least_that_holds(member.h, 2.5 * member.h, 10, lambda h: holds(thickened(member, h))):
+    stages = [factor * member.h for factor in _THICKER]
+    if h := _least_in_stages(stages, 10, lambda h: holds(thickened(member, h))):
         yield f"make the slab {h:.0f} mm thick"
 
 
 def _column_size(member: Connection, holds: Holds) -> Iterator[str]:
     if isinstance(member, WallEnd) or member.head or member.legs:
         return
-    if growth := least_that_holds(0, _MOST_GROWTH, 50, lambda growth: holds(widened(member, growth))):
+    if growth := _least_in_stages(_WIDER, 50, lambda growth: holds(widened(member, growth))):
         h, b = member.section.h + growth, member.section.b + growth
         sizes = {"rectangle": f"{b:.0f} x {h:.0f} mm", "circle": f"Ø{h:.0f} mm", "polygon": f"{growth:.0f} mm wider"}
         yield f"make the column or its head {sizes[member.section.shape]}"
@@ -123,6 +126,11 @@ def _grade(member: Connection, holds: Holds) -> Iterator[str]:
     number = least_that_holds(0, len(grades), 1, lambda n: holds(_changed(member, concrete=grades[int(n) - 1])))
     if number:
         yield f"use {grades[int(number) - 1].name}"
+
+
+def _least_in_stages(stages: Sequence[float], step: float, holds: Callable[[float], bool]) -> float | None:
+    """Much more can be worse, since a wider perimeter meets other edges and openings."""
+    return next(filter(None, (least_that_holds(low, high, step, holds) for low, high in pairwise(stages))), None)
 
 
 def _changed(record: Any, **changes: Any) -> Any:

@@ -11,6 +11,7 @@ class PunchingKeys(Table):
     position: Literal["interior", "edge", "corner"] | None = Field(
         None, description="Where the column stands in the slab, if the model's slab edges mislead"
     )
+    raft: bool | None = Field(None, description="Whether a slab on the ground is the foundation of its columns")
     beta: float | None = Field(None, ge=1, le=10, description="Punching factor for eccentric load")
     top_bars: str | None = Field(None, description="The slab's top bars over a column, each way: Ø16-150")
     bottom_bars: str | None = Field(None, description="Its bottom bars under a column that stands on it: Ø16-150")

@@ -1,0 +1,181 @@
+import math
+import random
+import re
+
+import pytest
+from pytest import approx
+
+from loadpath.model.materials import EUROCODE_GRADES
+from loadpath.model.members.slab_column import Head, Leg, PunchingForces, Rails, SlabColumn
+from tests.checks.slab_column.connections import box, checked, connection, layer
+
+GOOD_RAILS = {"count": 12, "diameter": 12, "spacing": 180, "perimeters": 3}
+
+
+def failing(result):
+    return {check.id.removeprefix("punching.") for check in result.checks if check.status == "fail"}
+
+
+def beta(member):
+    return checked(member).check("punching.concrete").values["beta"]
+
+
+def test_more_load_or_less_steel_turns_a_pass_into_a_failure():
+    assert checked(connection(V=700)).status == "pass"
+    assert failing(checked(connection(V=740))) == {"concrete"}
+    assert failing(checked(connection(V=700, rho=0.008))) == {"concrete"}
+    assert failing(checked(connection((150, 150), rho=0.02, V=600))) == {"face"}
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({}, set()),
+        ({"diameter": 8}, {"reinforcement"}),
+        ({"perimeters": 2, "spacing": 150}, {"reinforcement"}),
+        ({"spacing": 200}, {"detailing"}),
+        ({"first": 150}, {"detailing"}),
+        ({"count": 9, "diameter": 16}, {"detailing"}),
+    ],
+)
+def test_shear_reinforcement_and_its_layout(change, fault):
+    assert failing(checked(connection(V=1000, rails=Rails(**GOOD_RAILS | change)))) == fault
+
+
+def test_no_shear_reinforcement_goes_beyond_kmax():
+    rails = Rails(count=30, diameter=20, spacing=150, perimeters=8)
+    assert failing(checked(connection(V=1100, rails=rails))) == {"reinforcement"}
+
+
+def grid_of_legs(keep=lambda x, y: True):
+    places = [(x, y) for x in range(-825, 826, 150) for y in range(-825, 826, 150)]
+    return tuple(Leg(at=place, diameter=10) for place in places if max(map(abs, place)) > 300 and keep(*place))
+
+
+def test_links_on_a_square_grid_are_read_as_perimeters():
+    member = connection((500, 500), V=1000, legs=grid_of_legs())
+    assert checked(member).status == "pass"
+    assert checked(connection((500, 500), V=1000, legs=grid_of_legs(lambda x, y: x > 0))).status == "fail"
+
+
+def test_a_cross_of_rails_reaches_less_far():
+    def reach(legs):
+        return checked(connection((500, 500), V=1000, legs=legs)).check("punching.reinforcement").values["uout_ef_mm"]
+
+    assert reach(grid_of_legs(lambda x, y: min(abs(x), abs(y)) < 250)) < reach(grid_of_legs())
+
+
+def test_beta_from_the_moments():
+    assert beta(connection(M=(0, 0))) == 1
+    W_1 = 400**2 * 1.5 + 4 * 400 * 250 + 16 * 250**2 + 2 * math.pi * 250 * 400
+    assert beta(connection(M=(60, 0))) == approx(1 + 0.6 * 100 * (1600 + 1000 * math.pi) / W_1, rel=1e-3)
+    assert beta(connection(400, M=(36, 48))) == approx(1 + 0.6 * math.pi * 100 / 1400, rel=1e-3)
+    edge, corner = box(west=-200), box(-200, -200)
+    assert beta(connection(M=(90, 0), outline=edge)) == approx((1200 + 500 * math.pi) / (800 + 500 * math.pi), rel=1e-3)
+    assert beta(connection(M=(90, 90), outline=corner)) == approx((800 + 250 * math.pi) / (400 + 250 * math.pi), rel=1e-3)
+    assert beta(connection(M=(-30, 0), outline=edge)) > 1.8  # towards the free edge
+
+
+def test_the_worst_concurrent_set_governs_and_need_not_be_the_heaviest():
+    actions = (PunchingForces(label="full", V=700e3, M=(0, 0)), PunchingForces(label="chequer", V=600e3, M=(200e6, 0)))
+    assert checked(connection(actions=actions)).check("punching.concrete").values["combination"] == "chequer"
+
+
+def test_a_large_reversed_force_does_not_pass():
+    assert checked(connection(V=-100)).status == "pass"
+    assert checked(connection(V=-650)).status == "unchecked"
+
+
+def test_a_drop_panel_is_checked_inside_and_outside():
+    result = checked(connection(V=1000, head=Head(outline=box(-1000, -1000, 1000, 1000), depth=100)))
+    assert result.check("punching.concrete").values["u1_mm"] == approx(8000 + 4 * math.pi * 250, rel=1e-3)
+    assert result.check("punching.head_concrete").values["u1_mm"] == approx(1600 + 4 * math.pi * 350, rel=1e-3)
+    assert result.status == "pass"
+    assert failing(checked(connection(V=1000, head=Head(outline=box(-1000, -1000, 1000, 1000), depth=30)))) == {"head_concrete"}
+
+
+def test_a_steep_head_has_one_control_section():
+    result = checked(connection(head=Head(outline=box(-500, -500, 500, 500), depth=300)))
+    assert result.check("punching.concrete").values["u1_mm"] == approx(2 * math.pi * (500 + 560), rel=1e-3)
+    assert "punching.head_concrete" not in [check.id for check in result.checks]
+
+
+def test_soil_pressure_relieves_a_raft_and_a_nearer_perimeter_governs():
+    def ratio_at(a):
+        relieved = 3000e3 - 0.25 * (400**2 + 1600 * a + math.pi * a**2)
+        return 1.15 * relieved / ((1600 + 2 * math.pi * a) * 600) / (0.12 * (1 + 3**-0.5) * 30 ** (1 / 3) * 1200 / a)
+
+    raft = connection(d=600, standing=True, actions=(PunchingForces(V=3000e3, soil_pressure=0.25),))
+    check = checked(raft).check("punching.concrete")
+    assert check.utilisation == approx(max(map(ratio_at, range(50, 1201, 10))), rel=5e-3)
+    assert check.values["a_mm"] < 1200
+
+
+def test_modelled_bars_that_miss_the_column_never_pass():
+    assert checked(connection(rho=None, V=100, bars_missing=True)).status == "unchecked"
+    result = checked(connection(rho=None, V=600, bars_missing=True))
+    assert result.status == "fail"
+    assert "use top bars" in result.check("punching.concrete").message
+
+
+def test_a_position_that_disagrees_with_the_outline_replaces_it():
+    assert checked(connection((600, 300), position="edge")).check("punching.concrete").values["u1_mm"] == approx(1200 + 500 * math.pi, rel=1e-3)
+    assert checked(connection(position="interior", outline=box(west=-200))).status == "pass"
+
+
+def test_vbc_uses_the_eurocode_and_says_so():
+    assert any("VBC" in line for line in checked(connection(), "VBC-1995").assumptions)
+
+
+def test_a_thin_slab_gets_no_shear_reinforcement():
+    assert "too thin" in checked(connection(d=134, rho=None, V=450)).check("punching.concrete").message
+
+
+def test_each_remedy_mends_it_and_one_step_less_does_not():
+    message = checked(connection(V=800)).check("punching.concrete").message
+    h = int(re.search(r"slab (\d+) mm", message)[1])
+    side = int(re.search(r"head (\d+) x", message)[1])
+    f_ck = int(re.search(r"use C(\d+)", message)[1])
+    weaker = max(grade.f_ck for grade in EUROCODE_GRADES if grade.f_ck < f_ck)
+
+    def thick(h):
+        return connection(d=h - 46, rho=0.01 * 250 / (h - 46), V=800)
+
+    assert [checked(thick(h)).status, checked(thick(h - 10)).status] == ["pass", "fail"]
+    assert [checked(connection((c, c), V=800)).status for c in (side, side - 50)] == ["pass", "fail"]
+    assert [checked(connection(f_ck=f, V=800)).status for f in (f_ck, weaker)] == ["pass", "fail"]
+    assert "studs or links" in message
+    assert "top bars" in message
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_what_is_designed_passes_when_it_is_built(seed):
+    rng = random.Random(seed)
+    site = {"outline": rng.choice([None, box(west=-rng.uniform(250, 900)), box(-300, -400)])}
+    site["openings"] = rng.choice([(), (box(700, 300, 1100, 700),)])
+    shape = {"c": rng.choice([(500, 350), 450]), "d": rng.randrange(180, 320), "V": rng.uniform(200, 700), **site}
+    sized = checked(connection(rho=None, **shape))
+    assert sized.status in ("design", "fail")
+    assert not failing(sized) & {"reinforcement", "detailing"}
+    if sized.status == "design":
+        text = " ".join(check.message for check in sized.checks if check.status == "design")
+        phi, spacing = map(int, re.search(r"top bars Ø(\d+)-(\d+) each way", text).groups())
+        d = sized.inputs["d_mm"].value
+        bars = (layer(math.pi * phi**2 / 4 / spacing / d, d),) * 2
+        studs = re.search(r"(\d+) perimeters of (\d+)Ø(\d+) at (\d+) mm, the first (\d+)", text)
+        rails = studs and Rails(**dict(zip(("perimeters", "count", "diameter", "spacing", "first"), studs.groups(), strict=True)))
+        assert checked(connection(bars=bars, rails=rails, **shape)).status == "pass"
+
+
+def test_impossible_input_is_never_a_pass():
+    assert checked(connection(actions=())).status == "unchecked"
+    assert checked(connection(rho=None, h=60)).status == "unchecked"
+    assert checked(connection(openings=(box(-900, -900, 900, 900),))).status in ("fail", "unchecked")
+    assert checked(connection(outline=box(3000, 3000))).status in ("fail", "unchecked")
+    with pytest.raises(ValueError, match="effective depth"):
+        connection(h=200)
+
+
+def test_a_connection_survives_json():
+    member = connection(M=(10, 20), outline=box(west=-300), legs=grid_of_legs(), V=900)
+    assert checked(SlabColumn.model_validate_json(member.model_dump_json())) == checked(member)
