@@ -125,14 +125,14 @@ def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> 
     if not (flat.any() or wound.any()):
         return None
 
-    legs = np.array([_legs(local, flat, axis) for axis in (0, 1)])  # (axes, cuts, bars)
+    legs = np.concatenate([_legs(local, flat, axis) for axis in (0, 1)])
     numbers = np.flatnonzero(flat)
     numbers = numbers[np.argsort(local.low[numbers], kind="stable")]
     heights = (local.low + local.high)[numbers] / 2
     firsts = np.flatnonzero(np.diff(heights, prepend=-np.inf) > _SAME_LEVEL)
     numbers, firsts = _without_copies(local, numbers, firsts)
-    level_legs = np.add.reduceat(legs[..., numbers], firsts, axis=-1).min(axis=1) if len(numbers) else np.zeros((2, 0))
-    closed = (level_legs >= 2).all(axis=0)
+    level_legs = np.add.reduceat(legs[..., numbers], firsts, axis=-1).min(axis=1) if len(numbers) else np.zeros((4, 0))
+    closed = (level_legs[::2] >= 2).all(axis=0)
     turns = [_turns(bars.line(spiral)) for spiral in np.flatnonzero(wound)]
     levels = np.sort(np.concatenate([(local.low + local.high)[numbers[firsts[closed]]] / 2, *turns]))
     if not len(levels):
@@ -141,13 +141,14 @@ def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> 
     spacing = max(np.diff(levels).max(initial=0), levels[0] - start, end - levels[-1], _SAME_LEVEL)
     used = np.concatenate([numbers[np.repeat(closed, np.diff(firsts, append=len(numbers)))], np.flatnonzero(wound)])
     radius = _round_radius(local, used)
-    legs_u, legs_v = (2, 2) if turns else level_legs[:, closed].min(axis=1).clip(max=100)
+    legs_u, along_u, legs_v, along_v = (2, 2, 2, 2) if turns else level_legs[:, closed].min(axis=1).clip(max=100)
     return Links(
         diameter=float(bars.diameter[used].min()),
         spacing=round(float(spacing)),
         form="links" if not radius else "spiral" if turns else "hoops",
         legs_u=int(legs_u),
         legs_v=int(legs_v),
+        straightness=(1.0, 1.0) if radius else (round(along_u / legs_u, 2), round(along_v / legs_v, 2)),
         counted=True,
         radius=radius,
         f_yk=float(f_yk[used].min()),
@@ -155,7 +156,10 @@ def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> 
 
 
 def _legs(local: LocalBars, chosen: np.ndarray, axis: int) -> Floats:
-    """(cuts, bars): how many legs of each bar cross cuts square to `axis`. A hook or an overlap is no extra leg."""
+    """(2, cuts, bars): how many legs of each bar cross cuts square to `axis`, and the sum of their cosines to it.
+
+    A hook or an overlap is no extra leg.
+    """
     first, second, bar = local.bars.segments
     first, second, bar = first[chosen[bar]], second[chosen[bar]], bar[chosen[bar]]
     cuts = (local.section.h, local.section.b)[axis] * np.array([-0.151, 0.003, 0.149])
@@ -167,7 +171,11 @@ def _legs(local: LocalBars, chosen: np.ndarray, axis: int) -> Floats:
     order = np.lexsort((place, slot))
     slot, place, size = slot[order], place[order], local.bars.diameter[bar[piece]][order]
     distinct = (np.diff(slot, prepend=-1) != 0) | (np.diff(place, prepend=-np.inf) > 4 * size)
-    return np.bincount(slot[distinct], minlength=3 * len(local.bars)).reshape(3, -1).astype(float)
+    run = (second - first)[piece[order][distinct]]
+    cosine = np.abs(run[:, axis]) / np.hypot(run[:, 0], run[:, 1])
+    return np.array([np.bincount(slot[distinct], each, 3 * len(local.bars)) for each in (None, cosine)]).reshape(
+        2, 3, -1
+    )
 
 
 def _without_copies(local: LocalBars, numbers: Ints, firsts: Ints) -> tuple[Ints, Ints]:

@@ -15,6 +15,7 @@ from loadpath.model.section import Section
 MOST_BARS = 400
 Diameter = Annotated[float, Field(gt=0, le=100)]
 Coordinate = Annotated[float, Field(ge=-1e5, le=1e5)]
+Share = Annotated[float, Field(ge=0, le=1)]
 Bar = tuple[Coordinate, Coordinate, Diameter]
 
 
@@ -26,6 +27,7 @@ class Links(Record):
     form: Literal["links", "hoops", "spiral"] = "links"
     legs_u: int = Field(2, ge=0, le=100, description="Legs that run along the depth h")
     legs_v: int = Field(2, ge=0, le=100)
+    straightness: tuple[Share, Share] = Field((1.0, 1.0), description="Mean cosine of those legs to u and to v")
     counted: bool = Field(False, description="The legs were counted in the model; text seldom gives them all")
     radius: float = Field(0.0, ge=0, description="Of the centre line of a hoop or spiral")
     f_yk: float = Field(500, gt=0, le=2000)
@@ -37,8 +39,8 @@ class Links(Record):
         return f"Ø{self.diameter:g}-{self.spacing:.0f}{legs}"
 
     def area(self, axis: int) -> float:
-        """Of the legs along u (0) or v (1)."""
-        return (self.legs_u, self.legs_v)[axis] * bar_area(self.diameter)
+        """Of the legs along u (0) or v (1), as far as they act that way."""
+        return (self.legs_u, self.legs_v)[axis] * self.straightness[axis] * bar_area(self.diameter)
 
 
 class Cage(Record):
