@@ -1,4 +1,4 @@
-"""The scene as flat arrays, and where each member lies in it."""
+"""Where each member lies in the scene."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -21,8 +21,6 @@ class Solids:
         self._by_id: dict[str, list[int]] = defaultdict(list)
         for index, global_id in enumerate(scene.global_ids):
             self._by_id[global_id].append(index)
-        self._sizes = np.array([len(mesh.faces) for mesh in scene.meshes], np.int64)
-        self._triangles = np.concatenate([np.zeros((0, 3, 3)), *(mesh.vertices[mesh.faces] for mesh in scene.meshes)])
 
     def box_of(self, member: MemberResult) -> Floats | None:
         """(2, 3), with a little to spare."""
@@ -46,10 +44,9 @@ class Solids:
 
     def triangles(self, solids: Sequence[int] | Ints) -> tuple[Floats, Ints]:
         """Their triangles (n, 3, 3), and for each its solid's position in `solids`."""
-        sizes = self._sizes[solids]
-        starts = (np.cumsum(self._sizes) - self._sizes)[solids]
-        rows = np.arange(sizes.sum()) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
-        return self._triangles[rows], np.repeat(np.arange(len(sizes)), sizes)
+        meshes = [self.scene.meshes[index] for index in solids]
+        triangles = np.concatenate([np.zeros((0, 3, 3)), *(mesh.vertices[mesh.faces] for mesh in meshes)])
+        return triangles, np.arange(len(meshes)).repeat([len(mesh.faces) for mesh in meshes])
 
 
 def enclosing(boxes: Floats) -> Floats:
@@ -62,3 +59,12 @@ def grown(box: Floats, margin: float | Floats) -> Floats:
 
 def meets(boxes: Floats, box: Floats) -> Ints:
     return np.asarray(((boxes[..., 0, :] <= box[1]) & (boxes[..., 1, :] >= box[0])).all(axis=-1))
+
+
+def normals(triangles: Floats) -> Floats:
+    """Outward, and twice as long as their triangle's area."""
+    return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+
+
+def unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / np.sqrt(np.einsum("ij,ij->i", vectors, vectors) + 1e-18)[:, None])

@@ -10,12 +10,13 @@ from loadpath.reports.diff import Diff, lost_its_bars
 from loadpath.reports.wording import check_name, kind_name, member_name, one_line, plural
 
 _SUBJECTS = dict.fromkeys(("column.strong_axis", "column.weak_axis", "column.biaxial"), "column.bending")
-_FAULTS = {  # as a failure, and as unchecked
-    "load_path.duplicate": ("modelled more than once", "modelled more than once"),
-    "load_path.support": ("not supported", "support in doubt"),
-    "load_path.loads": ("load not carried", "load in doubt"),
-    "load_path.geometry": ("geometry not readable", "geometry not readable"),
-    "load_path.shape": ("shape not recognised", "shape not recognised"),
+_SUBJECTS |= dict.fromkeys(("punching.face", "punching.concrete", "punching.reinforcement"), "punching")
+_FAULTS = {
+    ("load_path.duplicate", "fail"): "modelled more than once",
+    ("load_path.support", "fail"): "not supported",
+    ("load_path.loads", "unchecked"): "load in doubt",
+    ("load_path.geometry", "unchecked"): "geometry not readable",
+    ("load_path.shape", "unchecked"): "shape not recognised",
 }
 _SEVERE = 1.2  # utilisation
 _FATES = {
@@ -87,8 +88,8 @@ class Topic:
         return f"{member_name(members[0]) if len(members) == 1 else one_line(many)}: {self._trouble()}"
 
     def _trouble(self) -> str:
-        if self.key.subject in _FAULTS:
-            return _FAULTS[self.key.subject][self.status == "unchecked"]
+        if fault := _FAULTS.get((self.key.subject, self.status)):
+            return fault
         names = sorted({check_name(finding.subject) for finding in self.findings})
         if self.status == "fail":
             return f"failing on {names[0]}"

@@ -25,6 +25,7 @@ _CHECKS = {
     "pile.shear_rectangle": "shear of the inscribed rectangle",
     "pile.geotechnical": "bearing capacity",
     "pile_wall.props": "prop forces",
+    "load_path.transfer": "load transfer",
     "load_path.duplicate": "duplicates",
 }
 # Control characters, which XML forbids and terminals obey, and the marks that reverse the direction of text.

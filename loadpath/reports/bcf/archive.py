@@ -46,7 +46,8 @@ class _Writer:
         self._project = uuid.uuid5(_NAMESPACE, run.results.project_key())
         date = datetime.now(UTC).isoformat(timespec="seconds")
         self._documents = Documents(run.bcf_version, date, run.results.models)
-        self._renewed = pair_elements(run.baseline.elements, run.results.elements) if run.baseline else {}
+        pairs = pair_elements(run.baseline.elements, run.results.elements) if run.baseline else {}
+        self._renewed = {old: new for old, new in pairs.items() if old != new}
 
     def write(self, topics: Sequence[Topic]) -> None:
         groups = sum(len(topic.members) > 1 for topic in topics)
@@ -61,6 +62,8 @@ class _Writer:
 
     def _view(self, members: Sequence[MemberResult], thorough: bool) -> View | None:
         """A member of the baseline is shown by the GlobalIds that its elements have now."""
+        if not self._renewed:
+            return view_of(self._solids, members, thorough)
         renewed = (tuple(self._renewed.get(key, key) for key in member.global_ids) for member in members)
         current = [member.model_copy(update={"global_ids": ids}) for member, ids in zip(members, renewed, strict=True)]
         return view_of(self._solids, current, thorough)

@@ -8,7 +8,6 @@ from itertools import product
 import numpy as np
 
 from loadpath.model.base import Floats
-from loadpath.reports.solids import enclosing
 
 FIELD_OF_VIEW = 45.0  # degrees, vertical; the least that BCF 2.1 allows
 ASPECT = 4 / 3
@@ -26,10 +25,11 @@ class Camera:
         """Sees all of the `boxes` (n, 2, 3), also in a square window, from these angles in radians."""
         level = math.cos(elevation)
         direction = -np.array([level * math.cos(azimuth), level * math.sin(azimuth), math.sin(elevation)])
-        centre = enclosing(boxes).mean(axis=0)
-        across, up, ahead = (corners(boxes).reshape(-1, 3) - centre).dot(cls(centre, direction).axes.T).T
-        distance = (1.04 * np.maximum(abs(across), abs(up)) / _SLOPE - ahead).max()
-        return cls(centre - distance * direction, direction)
+        axes = cls(np.zeros(3), direction).axes
+        seen = corners(boxes).reshape(-1, 3) @ axes.T
+        # Across and up in turn: the apex of the wedge that just holds every corner.
+        high, low = (seen[:, :2] - _SLOPE * seen[:, 2:]).max(axis=0), (seen[:, :2] + _SLOPE * seen[:, 2:]).min(axis=0)
+        return cls(np.append((high + low) / 2, (low - high).min() / (2 * _SLOPE)) @ axes, direction)
 
     @cached_property
     def axes(self) -> Floats:

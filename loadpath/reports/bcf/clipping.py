@@ -1,11 +1,14 @@
 """Cuts solids with the faces of boxes, and closes the cuts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from loadpath.model.base import Floats, Ints
+from loadpath.reports.solids import normals
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,6 +16,18 @@ class Triangles:
     corners: Floats  # (n, 3, 3), anticlockwise from outside
     solid: Ints
     is_cut: Ints  # 1 on a face that a cut has made
+
+    @classmethod
+    def uncut(cls, corners: Floats, solid: Ints) -> "Triangles":
+        return cls(corners, solid, np.zeros_like(solid))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Triangles"]) -> "Triangles":
+        return cls(*map(np.concatenate, zip(*((part.corners, part.solid, part.is_cut) for part in parts), strict=True)))
+
+    @cached_property
+    def normals(self) -> Floats:
+        return normals(self.corners)
 
     def within(self, boxes: Floats) -> "Triangles":
         """`boxes` (solids, 2, 3) holds the box of each solid."""
@@ -25,6 +40,8 @@ class Triangles:
     def cut(self, axis: int, outward: int, limits: Floats) -> "Triangles":
         """Takes from each solid what lies beyond its limit, in the direction `outward` (1 or -1) along `axis`."""
         inside = outward * (limits[self.solid, None] - self.corners[:, :, axis])
+        if (inside >= 0).all():
+            return self
         count = (inside >= 0).sum(axis=1)
         whole, crossing = np.flatnonzero(count == 3), np.flatnonzero((count == 1) | (count == 2))
         if not len(crossing):

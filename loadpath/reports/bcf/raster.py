@@ -3,22 +3,23 @@
 import numpy as np
 
 from loadpath.model.base import Floats, Ints
+from loadpath.reports.solids import normals
 
 _INDEX_BITS = 26
 _DEPTH_STEPS = 2**34
 _BATCH = 12_000  # fragments at a time, which then stay in the cache
 
 
-def nearest(projected: Floats, among: Ints, width: int, height: int) -> Ints:
-    """The nearest of the triangles `among` at each pixel, or -1. `projected` (n, 3, 3) is from `Camera.project`."""
+def nearest(projected: Floats, labels: Ints, width: int, height: int) -> Ints:
+    """The label of the nearest triangle at each pixel, or -1. `projected` (n, 3, 3) is from `Camera.project`."""
     pixels = np.zeros(width * height, np.int64)
-    if len(among):
-        index, row, first, length = _spans(projected[among], width, height)
-        by_column, by_row, constant = _depth_planes(projected[among]).T.take(index, axis=1)
+    if len(labels):
+        index, row, first, length = _spans(projected, width, height)
+        by_column, by_row, constant = _depth_planes(projected).T.take(index, axis=1)
         # A fragment is its nearness above its triangle's number, so that one maximum settles both.
         start = (by_column * (first + 0.5) + by_row * (row + 0.5) + constant).clip(1, _DEPTH_STEPS).astype(np.int64)
         slope = by_column.clip(-_DEPTH_STEPS / length, _DEPTH_STEPS / length).astype(np.int64) << _INDEX_BITS
-        start, pixel = (start << _INDEX_BITS) + among[index] + 1, row * width + first
+        start, pixel = (start << _INDEX_BITS) + labels[index] + 1, row * width + first
         ends = np.cumsum(length)
         limits = [0, *ends.searchsorted(np.arange(_BATCH, length.sum(), _BATCH)), len(length)]
         for spans in map(slice, limits, limits[1:]):
@@ -29,12 +30,6 @@ def nearest(projected: Floats, among: Ints, width: int, height: int) -> Ints:
     pixels &= 2**_INDEX_BITS - 1
     pixels -= 1
     return pixels.reshape(height, width)
-
-
-def facing(projected: Floats) -> Floats:
-    """Twice the area of each triangle's image: positive where its outer side is seen."""
-    u, v = projected[:, 1] - projected[:, 0], projected[:, 2] - projected[:, 0]
-    return u[:, 1] * v[:, 0] - u[:, 0] * v[:, 1]
 
 
 def _spans(projected: Floats, width: int, height: int) -> tuple[Ints, Ints, Ints, Ints]:
@@ -60,6 +55,6 @@ def _spans(projected: Floats, width: int, height: int) -> tuple[Ints, Ints, Ints
 def _depth_planes(projected: Floats) -> Floats:
     """(n, 3): each triangle's nearness, in steps, as a * column + b * row + c."""
     points = projected * (1, 1, _DEPTH_STEPS / projected[:, :, 2].max())
-    normal = np.cross(points[:, 1] - points[:, 0], points[:, 2] - points[:, 0])
+    normal = normals(points)
     slopes = -normal[:, :2] / np.where(abs(normal[:, 2:]) < 1e-6, np.inf, normal[:, 2:])
     return np.column_stack([slopes, points[:, 0, 2] - (slopes * points[:, 0, :2]).sum(axis=1)])

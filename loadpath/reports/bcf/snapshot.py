@@ -9,11 +9,12 @@ from PIL import Image, ImageColor, ImageDraw, ImageFont
 from loadpath.model.base import Ints
 from loadpath.reports.bcf.camera import corners
 from loadpath.reports.bcf.views import View
+from loadpath.reports.solids import unit
 
 _PAPER, _CONCRETE, _INK = (252, 252, 250), (228, 229, 228), (40, 44, 50)
 _SHADES, _EDGE = 100, 12  # the palette has so many shades of concrete, as many of the tint, and the paper
 _LIGHT = np.array([-0.45, 0.66, -0.6])  # to the right, up and ahead of the camera
-_LABELLED = 8  # members
+_LABELLED, _RINGED = 8, 200  # members
 
 
 def snapshot(view: View, colour: str, height: int, oversampling: int) -> bytes:
@@ -35,9 +36,7 @@ def snapshot(view: View, colour: str, height: int, oversampling: int) -> bytes:
 def _shading(view: View) -> tuple[Ints, Ints]:
     """Each triangle's place in the palette, and a number that those of one face share. The paper's come last."""
     triangles, marked = view.cutaway.triangles, view.cutaway.marked
-    a, b, c = triangles.corners.transpose(1, 0, 2)
-    normals = np.cross(b - a, c - a)
-    normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-9)
+    normals = unit(triangles.normals)
     light = 0.64 + 0.29 * normals @ (_LIGHT @ view.camera.axes) - 0.3 * triangles.is_cut * ~marked
     shades = light.clip(0.05, 0.99) * _SHADES + marked * _SHADES
     # Upright faces are told apart by their shade alone, which keeps round columns smooth.
@@ -63,23 +62,24 @@ def _in_colour(shades: Ints, palette: bytes) -> Image.Image:
 
 def _annotate(picture: Image.Image, view: View, tint: tuple[int, ...]) -> None:
     """Rings what is too small to see, and names the members where they are few."""
-    draw, unit = ImageDraw.Draw(picture), picture.height / 100
+    draw, em = ImageDraw.Draw(picture), max(11.0, picture.height / 31)
+    images = view.camera.project(corners(view.boxes), *picture.size)[:, :, :2]
+    centres, stroke = images.mean(axis=1), max(1, round(em / 14))
+    for centre in centres[np.ptp(images, axis=1).max(axis=1) < 0.7 * em][:_RINGED]:
+        draw.ellipse((*(centre - 0.6 * em), *(centre + 0.6 * em)), outline=tint, width=stroke)
+    if len(view.members) > _LABELLED:
+        return
     taken: list[tuple[float, float]] = []
-    for member, box in zip(view.members[:500], view.boxes, strict=False):
-        image = view.camera.project(corners(box), *picture.size)[:, :2]
-        x, y = image.mean(axis=0)
-        if np.ptp(image, axis=0).max() < 3 * unit:
-            draw.ellipse(
-                (x - 2 * unit, y - 2 * unit, x + 2 * unit, y + 2 * unit), outline=tint, width=max(1, round(unit / 3))
-            )
-        label = member.name if len(member.name) <= 24 else f"...{member.name[-21:]}"
-        crowded = any(abs(x - u) < 30 * unit and abs(y - v) < 6 * unit for u, v in taken)
-        if len(view.members) <= _LABELLED and label.isascii() and label.isprintable() and label and not crowded:
+    for member, (x, y) in zip(view.members, centres.tolist(), strict=True):
+        label = member.name if len(member.name) <= 24 else f"...{member.name[-21:].rpartition(':')[2]}"
+        crowded = any(abs(x - u) < 9 * em and abs(y - v) < 2 * em for u, v in taken)
+        if label and label.isascii() and label.isprintable() and not crowded:  # the built-in font has few letters
             taken.append((x, y))
-            at, font = (x + 7 * unit, y - 7 * unit), _font(round(3.2 * unit))
+            font, pad = _font(round(em)), em / 3
+            at = (min(x + 2 * em, picture.width - font.getlength(label) - em), y - 2 * em)
             left, top, right, bottom = draw.textbbox(at, label, font, anchor="lm")
-            draw.line([(x, y), at], fill=_INK, width=max(1, round(unit / 5)))
-            draw.rounded_rectangle((left - unit, top - unit, right + unit, bottom + unit), unit / 2, fill=_INK)
+            draw.line([(x, y), at], fill=_INK, width=stroke)
+            draw.rectangle((left - pad, top - pad, right + pad, bottom + pad), fill=_INK)
             draw.text(at, label, _PAPER, font, anchor="lm")
 
 

@@ -1,17 +1,19 @@
 """Chooses the section box and the camera that show a finding best."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from loadpath.model.base import Floats, Ints
 from loadpath.model.results import MemberResult
 from loadpath.reports.bcf.camera import ASPECT, Camera
-from loadpath.reports.bcf.clipping import Triangles
-from loadpath.reports.bcf.raster import facing, nearest
-from loadpath.reports.solids import JOINTS, Solids, enclosing, grown, meets
+from loadpath.reports.bcf.cutaway import Cutaway, lowered
+from loadpath.reports.bcf.raster import nearest
+from loadpath.reports.solids import JOINTS, Solids, enclosing, grown
 
 _AROUND = np.array([2200.0, 2200.0, 1500.0])  # mm of the surroundings that the section box keeps
 _FRAMED = np.array([900.0, 900.0, 700.0])
@@ -22,27 +24,9 @@ _ELEVATIONS = ((30, 1.0), (-14, 0.75))  # degrees
 # From above, a floor hides the columns that these kinds stand on.
 _FROM_BELOW = dict.fromkeys(JOINTS, ((-20, 1.0), (30, 0.45))) | {"transfer_wall": ((-9, 1.0), (30, 0.6))}
 _BEARINGS = (-60, 120, -150, 30)  # degrees from the building's grid
+_STOREY = 2000.0  # mm
 _TRIAL_HEIGHT = 36  # pixels
 _CROWDED = 6000  # triangles; with more, fewer views are tried
-
-
-@dataclass(frozen=True, eq=False)
-class Cutaway:
-    """What lies within a section box. Solids count the surroundings first, and the members' own from `first_marked`."""
-
-    section: Floats
-    triangles: Triangles
-    first_marked: int
-    solid_count: int
-
-    @property
-    def marked(self) -> Ints:
-        return np.asarray(self.triangles.solid >= self.first_marked)
-
-    def under(self, lid: float) -> "Cutaway":
-        section = self.section.copy()
-        section[1, 2] = lid
-        return replace(self, section=section, triangles=self.triangles.cut(2, 1, np.full(self.solid_count, lid)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,48 +39,60 @@ class View:
 
     def visible(self, height: int, marked_only: bool = False) -> Ints:
         """The triangle at each pixel, or -1."""
-        width, marked = round(height * ASPECT), self.cutaway.marked
-        projected = self.camera.project(self.cutaway.triangles.corners, width, height)
-        projected[marked, :, 2] *= 1.001  # in front of the same faces among the surroundings
-        wanted = (facing(projected) > 0) & (marked | (not marked_only))
-        return nearest(projected, np.flatnonzero(wanted), width, height)
+        width, wanted = round(height * ASPECT), self._facing & (self.cutaway.marked | (not marked_only))
+        among = np.flatnonzero(wanted)
+        projected = self.camera.project(self.cutaway.triangles.corners[among], width, height)
+        # Of faces that coincide, a member's own win, and otherwise always the same solid's.
+        favour = 1e-3 * self.cutaway.marked[among] + 1e-5 * (self.cutaway.triangles.solid[among] % 31)
+        projected[:, :, 2] *= 1 + favour[:, None]
+        return nearest(projected, among, width, height)
+
+    @cached_property
+    def _facing(self) -> Ints:
+        triangles = self.cutaway.triangles
+        return np.asarray(np.einsum("ij,ij->i", triangles.normals, self.camera.position - triangles.corners[:, 0]) > 0)
 
 
 def view_of(solids: Solids, members: Sequence[MemberResult], thorough: bool = True) -> View | None:
-    """None where no member has a known place."""
+    """None where no member has a known place. Unless `thorough`, the likeliest view is taken without trying others."""
     placed = [(member, box) for member in members if (box := solids.box_of(member)) is not None]
     if not placed:
         return None
     members, boxes = [member for member, _ in placed], np.array([box for _, box in placed])
-    subject, isolates = enclosing(boxes), bool(boxes[:, 0, 2].max() > boxes[:, 1, 2].min() + 500)
-    whole = _cutaway(solids, grown(subject, _AROUND), [(i, box) for m, box in placed for i in solids.of(m, box)])
-    thorough = thorough and len(whole.triangles.solid) < _CROWDED
-    kind = members[0].kind if len(members) == 1 else ""
-    grid, frames = _grid_bearing(whole.triangles.corners), grown(boxes, _FRAMED)
-    cameras = [
-        (Camera.framing(frames, grid + math.radians(bearing), math.radians(elevation)), weight)
-        for elevation, weight in _FROM_BELOW.get(kind, _ELEVATIONS)[: 2 if thorough else 1]
-        for bearing in _BEARINGS[: 4 if thorough else 1]
-    ]
-    if isolates:
-        return View(members, boxes, whole, cameras[0][0], isolates)
-    lids = [] if kind in JOINTS else [(subject[1, 2] + lid, weight) for lid, weight in _LIDS]
-    cutaways = [(whole, _NO_LID), *((whole.under(z), weight) for z, weight in lids if z > boxes[:, :, 2].mean(1).max())]
+    own = [(index, box) for member, box in placed for index in solids.of(member, box)]
+    subject = enclosing(boxes)
+    section, isolates = grown(subject, _AROUND), bool(np.ptp(boxes[:, :, 2], axis=0).min() > _STOREY)
+    lids = [] if isolates or members[0].kind in JOINTS else _lids(boxes)
+    stands_on_a_floor = bool(own) and solids.bounds[own[0][0], :, 2].mean() > boxes[0, :, 2].mean() + 100
+    seen_as = members[0].kind if len(members) == 1 and not stands_on_a_floor else ""
+    elevations = _FROM_BELOW.get(seen_as, _ELEVATIONS)
+    if isolates or not thorough:
+        cutaway = Cutaway.of(solids, lowered(section, lids[-1][0]) if lids else section, own)
+        return View(members, boxes, cutaway, next(_cameras(cutaway, boxes, elevations))[0], isolates)
+    whole = Cutaway.of(solids, section, own)
+    cutaways = [(whole, _NO_LID), *((whole.under(level), weight) for level, weight in lids)]
+    cameras = list(islice(_cameras(whole, boxes, elevations), 2 if len(whole.triangles.solid) > _CROWDED else None))
     trials = [(View(members, boxes, cut, camera, False), a * b) for cut, a in cutaways for camera, b in cameras]
     return max(trials, key=lambda trial: trial[1] * _in_sight(trial[0]))[0]
 
 
-def _cutaway(solids: Solids, section: Floats, own: Sequence[tuple[int, Floats]]) -> Cutaway:
-    """`own` pairs a solid with the box of its member: a column of many storeys is marked in one of them."""
-    near = np.flatnonzero(meets(solids.bounds, section))
-    corners, solid = solids.triangles(np.array([*near, *(index for index, _ in own)], np.int64))
-    boxes = np.array([*[section] * len(near), *(box for _, box in own)]).reshape(-1, 2, 3)
-    return Cutaway(section, Triangles(corners, solid, np.zeros_like(solid)).within(boxes), len(near), len(boxes))
+def _lids(boxes: Floats) -> list[tuple[float, float]]:
+    """The levels, with their weights, that leave at least half of every member."""
+    top, middle = boxes[:, 1, 2].max(), boxes[:, :, 2].mean(axis=1).max()
+    return [(top + offset, weight) for offset, weight in _LIDS if top + offset > middle]
 
 
-def _grid_bearing(corners: Floats) -> float:
+def _cameras(
+    cutaway: Cutaway, boxes: Floats, elevations: Sequence[tuple[int, float]]
+) -> Iterator[tuple[Camera, float]]:
+    grid, frames = _grid_bearing(cutaway.triangles.normals), grown(boxes, _FRAMED)
+    for elevation, weight in elevations:
+        for bearing in _BEARINGS:
+            yield Camera.framing(frames, grid + math.radians(bearing), math.radians(elevation)), weight
+
+
+def _grid_bearing(normals: Floats) -> float:
     """The direction of the upright faces, so that a turned building is seen from a corner too."""
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     level = normals[:, 0] + 1j * normals[:, 1]
     return float(np.angle((abs(level) * np.exp(4j * np.angle(level))).sum()) / 4)
 

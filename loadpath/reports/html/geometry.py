@@ -14,7 +14,7 @@ from loadpath.model.base import Floats, Ints
 from loadpath.model.elements import Mesh
 from loadpath.model.results import MemberResult
 from loadpath.model.scene import Scene
-from loadpath.reports.solids import JOINTS, Solids, enclosing
+from loadpath.reports.solids import JOINTS, Solids, enclosing, normals, unit
 
 _EVERY_LEVEL = (-1e9, 1e9)
 _CREASE = 0.85  # the cosine of the angle between two faces from which their edge is drawn
@@ -92,17 +92,15 @@ def _unit_disc() -> Mesh:
 
 def _creases(vertices: Floats, faces: Ints) -> Ints:
     """(n, 2): the edges that do not lie between two faces of about one plane."""
-    a, b, c = vertices[faces].transpose(1, 0, 2)
-    normals = np.cross(b - a, c - a)
-    normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-9)
-    edges = np.sort(np.stack([faces, np.roll(faces, 1, axis=1)], axis=2).reshape(-1, 2), axis=1)
-    keys = edges[:, 0] * len(vertices) + edges[:, 1]
+    facing = unit(normals(vertices[faces])).astype(np.float32)
+    start, end = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
+    keys = np.minimum(start, end) * len(vertices) + np.maximum(start, end)
     order = keys.argsort(kind="stable")
     repeats = np.flatnonzero(np.diff(keys[order]) == 0)
     drawn = np.ones(len(order), bool)
-    drawn[repeats] = abs((normals[order[repeats] // 3] * normals[order[repeats + 1] // 3]).sum(axis=1)) < _CREASE
+    drawn[repeats] = abs(np.einsum("ij,ij->i", facing[order[repeats] // 3], facing[order[repeats + 1] // 3])) < _CREASE
     drawn[repeats + 1] = False
-    return np.asarray(edges[order[drawn]])
+    return np.column_stack([start[order[drawn]], end[order[drawn]]])
 
 
 _UNIT_DISC = _unit_disc()

@@ -4,6 +4,7 @@ import base64
 import gzip
 import hashlib
 import json
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from importlib.resources import files
@@ -27,6 +28,7 @@ _SCRIPTS = (
     "viewer", "printing", "main",
 )  # fmt: skip
 _STYLES = ("page", "overview", "workspace", "sheet", "drawing", "print")
+_GLOBAL_ID = re.compile(r"(?<![\w$])[0-3][\w$]{21}(?![\w$])")
 _BATCH = 50  # members that are packed together
 
 
@@ -118,7 +120,7 @@ def _by_kind(results: Results) -> dict[str, Counter[str]]:
 def _by_reason(skipped: Sequence[Skipped]) -> list[tuple[str, list[Skipped]]]:
     groups = defaultdict(list)
     for entry in skipped:
-        groups[entry.reason].append(entry)
+        groups[_GLOBAL_ID.sub("another element", entry.reason)].append(entry)
     return sorted(groups.items(), key=lambda group: -len(group[1]))
 
 

@@ -1,6 +1,6 @@
 // Renders a Drawing as SVG without knowing its member's kind: to scale, or as a chart where its axes have labels.
 
-const PAPER = { width: 400, height: 300 };
+const PAPER = { width: 400, height: 290 };
 const LETTER = { width: 5.9, height: 12 };
 
 function roundStep(span) {
@@ -100,7 +100,7 @@ function stylist(shapes) {
 
 function legendEntry(shape, style) {
   const points = { polygon: [[1, 1], [23, 1], [23, 9], [1, 9]], line: [[0, 5], [24, 5]] }[shape.form] ?? [[18, 5]];
-  return element("span", svg("svg", { viewBox: "0 0 24 10" }, svg("g", { class: style }, marks(shape, points, 0))), shape.label);
+  return element("span", svg("svg", { viewBox: "0 0 24 10" }, svg("g", { class: style }, marks(shape, points, 0))), withSymbols(shape.label));
 }
 
 function drawingFigure(drawing) {

@@ -1,8 +1,8 @@
 // Typesets a formula of the trail, with fractions, roots and powers. What is not arithmetic is set word by word.
 
-const TOKEN = /\d+\.?\d*(?:e[+-]?\d+)?|[A-Za-z_]\w*'?|\*\*|[<>]=|\s+|./gu;
+const TOKEN = /\d+\.?\d*(?:e[+-]?\d+)?|[A-Za-z_]\w*'?|\*\*|[<>]=|\S/gu;
 const BINDING = { "=": 1, "<": 1, ">": 1, "<=": 1, ">=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 5, "**": 5 };
-const SIGNS = { __proto__: null, "*": "·", "-": "−", "<=": "≤", ">=": "≥", "**": "^" };
+const SIGNS = { __proto__: null, "*": "·", "-": "−", "<=": "≤", ">=": "≥" };
 const isNumber = (token) => /^\d/.test(token ?? "");
 const isName = (token) => /^[A-Za-z_]/.test(token ?? "");
 
@@ -85,7 +85,7 @@ function typeset(node, room) {
         bracketed(node.operands.map((operand, at) => [at > 0 && "; ", set(operand)])),
       ];
     case "power": {
-      const compound = node.left.type === "number" && typeof figure(node.left.value) !== "string";
+      const compound = node.left.type === "number" ? Array.isArray(figure(node.left.value)) : set(node.left).className === "applied";
       const base = element("span", compound ? bracketed(set(node.left)) : guarded(node.left));
       const tall = base.querySelector(".fraction") ? ".tall" : "";
       return element("span.power", base, element(`sup${tall}`, typeset(bare(node.right), 0)));
@@ -97,12 +97,10 @@ function typeset(node, room) {
 }
 
 function formula(text) {
-  const tokens = text.match(TOKEN) ?? [];
   try {
-    return element("span.formula", typeset(parseFormula(tokens.filter((token) => token.trim())), 1));
+    return element("span.formula", typeset(parseFormula(text.match(TOKEN) ?? []), 1));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    const set = (token) => (/_|^[A-Za-z]$/.test(token) || token in GREEK ? symbol(token) : token);
-    return element("span.formula", tokens.map((token) => (token === "-" ? token : (SIGNS[token] ?? set(token)))));
+    return element("span.formula", withSymbols(text.replaceAll("*", "·")));
   }
 }

@@ -28,18 +28,18 @@ class Orbit {
 
   // Fits the corners of all the boxes, with `margin` to spare round each.
   frame(boxes, margin) {
-    const bound = (side, pick) => [0, 1, 2].map((axis) => boxes.reduce((most, box) => pick(most, box[side][axis]), boxes[0][side][axis]));
-    const [low, high] = [bound(0, Math.min), bound(1, Math.max)];
     const { right, up, ahead } = this.axes;
-    this.target = low.map((value, axis) => (value + high[axis]) / 2);
-    this.distance = 1000;
-    for (const box of boxes) {
-      for (let corner = 0; corner < 8; corner++) {
-        const offset = minus([0, 1, 2].map((axis) => box[(corner >> axis) & 1][axis]), this.target);
-        const reach = Math.max((Math.abs(dot(offset, right)) + margin) / this.aspect, Math.abs(dot(offset, up)) + margin);
-        this.distance = Math.max(this.distance, (1.06 * reach) / SLOPE - dot(offset, ahead));
-      }
-    }
+    const corners = boxes.flatMap((box) => [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => [0, 1, 2].map((axis) => box[(bits >> axis) & 1][axis])));
+    const range = (direction) => corners.map((corner) => dot(corner, direction)).reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+    // The apex of the narrowest wedge of this slope that holds every corner: across, and along the view.
+    const apex = (across, slope) => {
+      const [high, low] = [range(moved(across, ahead, -slope))[1] + margin, range(moved(across, ahead, slope))[0] - margin];
+      return [(high + low) / 2, (low - high) / 2 / slope];
+    };
+    const [[x, depthForWidth], [y, depthForHeight]] = [apex(right, 0.92 * SLOPE * this.aspect), apex(up, 0.9 * SLOPE)];
+    const middle = range(ahead).reduce((near, far) => (near + far) / 2);
+    this.distance = middle - Math.min(depthForWidth, depthForHeight);
+    this.target = moved(moved(moved([0, 0, 0], right, x), up, y), ahead, middle);
   }
 
   // These take movements as fractions of the window's height.

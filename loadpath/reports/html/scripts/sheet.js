@@ -89,12 +89,13 @@ function contributionsTable(contributions) {
 
 function stepRow(step, values) {
   const result = quantity(step.key, values[step.key]);
+  const isRemark = step.clause.length > 24;
   const side = (text) => element("span.side", element("span.equals", "="), text);
   return element(
     "tr",
     element("th", keySymbol(step.key)),
-    element("td", side(formula(step.formula)), step.substituted !== step.formula && isNaN(step.substituted) && side(formula(step.substituted)), side(element("b", result))),
-    element("td.clause", step.clause),
+    element("td", side(formula(step.formula)), step.substituted !== step.formula && isNaN(step.substituted) && side(formula(step.substituted)), side(element("b", result)), isRemark && element("p.remark.quiet", step.clause)),
+    element("td.clause", !isRemark && step.clause),
   );
 }
 

@@ -9,7 +9,8 @@ const GREEK = {
 const GREEK_HEAD = new RegExp(`^(${Object.keys(GREEK).join("|")})([A-Z\\d]\\w*)?$`);
 // One letter, and then what can only be a subscript: `As`, `vEd`, `l0`, `fck`. A word such as `cover` is neither.
 const LATIN_HEAD = /^([A-Z])([a-z]{0,2}\d*|(?:[A-Z]|\d)\w*|min|max|s[a-z]{1,4})$|^([a-z])((?:[A-Z\d]\w*)?|min|max|eff)$/;
-const RUN_TOGETHER = /^(f)(c[kdm]|ct[kdm]|y[kd]|ywd|bd)$|^([wsl])(k|r|bd?)$/;
+const RUN_TOGETHER = /^(f)(c[kdm]|ct[kdm]|y[kd]|ywd|bd)$|^([wsl])(k|r|bd?)$|^(a)(sw?)$|^([cdk])(d|dg|pb)$/;
+const TRIGONOMETRIC = new Set(["sin", "cos", "tan", "cot"]);
 const RIGIDITIES = new Set(["EI", "EA"]);
 
 const subscript = (part) => GREEK[part] ?? part.replace(/^([RE]d)(?=[a-z])/, "$1,");
@@ -17,6 +18,7 @@ const subscript = (part) => GREEK[part] ?? part.replace(/^([RE]d)(?=[a-z])/, "$1
 function symbol(name) {
   const [head, ...tail] = name.split("_");
   const match = RIGIDITIES.has(head) ? [head, head] : [GREEK_HEAD, RUN_TOGETHER, LATIN_HEAD].map((form) => head.match(form)).find(Boolean);
+  if (TRIGONOMETRIC.has(head) && tail.length) return element("span.applied", head, "\u2009", symbol(tail.join("_")));
   if (!match) return element("span.word", name.split("_").map((part) => GREEK[part] ?? part).join(" "));
   const [letter, ...rest] = match.slice(1).filter(Boolean);
   const marks = [...rest, ...tail].filter((part) => part && part !== "prime").map(subscript);
@@ -49,3 +51,6 @@ function quantity(key, value) {
 }
 
 const keySymbol = (key) => symbol(index.keys[key]?.[0] ?? key);
+
+// Text in which only the words that cannot be words, such as `u_out` and `Ac0`, are set as symbols.
+const withSymbols = (text) => text.split(/(\b[A-Za-z]+_\w+|\b(?:[A-Z][a-z]|[a-z])\d\b)/).map((part, at) => (at % 2 ? symbol(part) : part));

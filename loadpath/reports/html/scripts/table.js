@@ -5,8 +5,16 @@ const naturally = new Intl.Collator("en", { numeric: true, sensitivity: "base" }
 const storeyOrder = new Map(index.storeys.map((storey, at) => [storey, at]));
 const nameOf = (row) => row.name || row.id;
 
+// Exporters put what tells long names apart at their end, so those are shortened in the middle.
+function nameCell(row) {
+  const name = nameOf(row);
+  const cut = name.length > 20 ? name.length - 8 : name.length;
+  const change = row.change?.change;
+  return element("span.name", element("span", name.slice(0, cut)), name.slice(cut), change && change !== "changed" && element("span.tag", change));
+}
+
 const COLUMNS = [
-  { title: "Member", cell: (row) => [nameOf(row), row.change && row.change.change !== "changed" && element("span.tag", row.change.change)], order: (a, b) => naturally(nameOf(a), nameOf(b)) },
+  { title: "Member", cell: nameCell, order: (a, b) => naturally(nameOf(a), nameOf(b)) },
   { title: "Kind", cell: (row) => index.kinds[row.kind], order: (a, b) => naturally(index.kinds[a.kind], index.kinds[b.kind]) },
   { title: "Storey", cell: (row) => row.storey, order: (a, b) => storeyOrder.get(a.storey) - storeyOrder.get(b.storey) },
   { title: "Governing check", cell: (row) => checkName(row.governing), order: (a, b) => naturally(checkName(a.governing), checkName(b.governing)) },
