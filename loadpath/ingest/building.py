@@ -69,17 +69,22 @@ def _aligned(models: list[tuple[Building, Floats | None]]) -> list[Building]:
 
 def _merged(models: list[Building]) -> Building:
     elements, copies = _elements(models)
-    bars, repeated = _without_copies(_bars(models))
+    every_bar = _bars(models)
+    bars, entities = _without_copies(every_bar), tuple(entity for model in models for entity in model.bar_entities)
     unread = sorted((entry for model in models for entry in model.unread), key=lambda u: (u.global_id, u.reason))
     skipped = [entry for model in models for entry in model.skipped]
     skipped += [
         Skipped(global_id=u.global_id, ifc_class=u.ifc_class, name=u.name, reason=f"not read: {u.reason}")
         for u in unread
     ]
+    skipped += [
+        Skipped(global_id=e.global_id, ifc_class=e.ifc_class, name=e.name, reason="it coincides with another bar")
+        for e in (entities[entity] for entity in np.setdiff1d(every_bar.entity, bars.entity))
+    ]
     warnings = [warning for model in models for warning in model.warnings]
     if copies:
         warnings.append(f"{copies} elements are in more than one of the models, and count once.")
-    if repeated:
+    if repeated := len(every_bar) - len(bars):
         warnings.append(f"{repeated} bars coincide with another bar, and count once.")
     if unread:
         warnings.append(
@@ -90,7 +95,7 @@ def _merged(models: list[Building]) -> Building:
     return Building(
         elements=tuple(elements[key] for key in sorted(elements)),
         bars=bars,
-        bar_entities=tuple(entity for model in models for entity in model.bar_entities),
+        bar_entities=entities,
         storeys=tuple(storeys[key] for key in sorted(storeys)),
         spaces=tuple(spaces[key] for key in sorted(spaces)),
         imported=tuple(sorted(_imported(models), key=repr)),
@@ -135,10 +140,10 @@ def _bars(models: list[Building]) -> Bars:
     return Bars(offsets=offsets, **{name: np.concatenate([getattr(part, name) for part in parts]) for name in columns})
 
 
-def _without_copies(bars: Bars) -> tuple[Bars, int]:
+def _without_copies(bars: Bars) -> Bars:
     """Sorted by place. Two bars cannot lie in one place, so of those that do, the thinnest stands for all."""
     if not len(bars):
-        return bars, 0
+        return bars
     starts = bars.offsets[:-1]
     first, last = bars.points[starts], bars.points[bars.offsets[1:] - 1]
     box = np.minimum.reduceat(bars.points, starts), np.maximum.reduceat(bars.points, starts)
@@ -146,7 +151,7 @@ def _without_copies(bars: Bars) -> tuple[Bars, int]:
     cells = np.floor(np.column_stack([*box, (first + last) / 2, np.abs(last - first)]) / 2 + 0.3719).astype(np.int64)
     order = np.lexsort([bars.f_yk, bars.diameter, *cells.T])
     is_new = np.append(True, (np.diff(cells[order], axis=0) != 0).any(axis=1))
-    return bars.take(order[is_new]), int(np.count_nonzero(~is_new))
+    return bars.take(order[is_new])
 
 
 def _moved(building: Building, matrix: Floats) -> Building:

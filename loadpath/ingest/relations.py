@@ -31,6 +31,8 @@ class Relations:
         return self._storeys.get(row, "")
 
     def assembly(self, row: int) -> str:
+        if row not in self.whole_of:
+            return ""
         return next((self._assemblies[whole] for whole in self.wholes(row) if whole in self._assemblies), "")
 
     def openings(self, row: int) -> list[int]:

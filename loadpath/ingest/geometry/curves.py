@@ -120,13 +120,16 @@ def _trimmed(model: IfcFile, rows: Ints) -> Pieces:
     by_point = table.flags(rows, "IfcTrimmedCurve.MasterRepresentation", "CARTESIAN")
     ends = []
     for column in ("IfcTrimmedCurve.Trim1", "IfcTrimmedCurve.Trim2"):
-        texts, corners = table.raw(rows, column), table.ref(rows, column)
-        known = {text: float(match[1]) if (match := _PARAMETER.search(text)) else np.nan for text in set(texts)}
-        parameters = np.array([known[text] for text in texts])
+        parameters, corners = np.array(table.converted(rows, column, _parameter)), table.ref(rows, column)
         if (use := (corners != NONE) & (by_point | np.isnan(parameters))).any():
             parameters[use] = _parameters_of(model, bases[use], points(model, corners[use]))
         ends.append(parameters)
     return between(model, bases, ends[0], ends[1], ~table.flags(rows, "IfcTrimmedCurve.SenseAgreement", "F"))
+
+
+def _parameter(trim: bytes) -> float:
+    match = _PARAMETER.search(trim)
+    return float(match[1]) if match else np.nan
 
 
 def _parameters_of(model: IfcFile, bases: Ints, coordinates: Floats) -> Floats:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from loadpath.ingest.geometry.placements import dot, moved
+from loadpath.ingest.geometry.placements import dot, moved, unit
 from loadpath.ingest.model_file import Unreadable
 from loadpath.model.base import Floats, Ints
 from loadpath.model.elements import Mesh
@@ -80,6 +80,19 @@ def mended(mesh: Mesh) -> Mesh | None:
     return mesh if volume > 0 else Mesh(mesh.vertices, mesh.faces[:, ::-1].copy())
 
 
+def share_volume(one: Mesh, other: Mesh) -> bool:
+    """Whether any of a grid of points, where their boxes overlap, lies inside both."""
+    low, high = np.maximum(one.bounds[0], other.bounds[0]), np.minimum(one.bounds[1], other.bounds[1])
+    grid = low + (high - low) * (np.indices((7, 7, 7)).reshape(3, -1).T + 0.5) / 7
+    return any(_holds(other, point) and _holds(one, point) for point in grid)
+
+
+def _holds(mesh: Mesh, point: Floats) -> bool:
+    """Seen from inside, the faces of a solid fill the whole sphere."""
+    a, b, c = unit(mesh.vertices - point)[mesh.faces.T]
+    return bool(np.arctan2(dot(a, np.cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a)).sum() > np.pi)
+
+
 def neighbours(faces: Ints) -> tuple[Ints, Ints]:
     """The pairs of edges where exactly two faces meet."""
     edges = np.sort(edges_of(faces), axis=1)
@@ -124,7 +137,9 @@ def triangulate(rings: Sequence[Floats]) -> Ints:
     try:
         filling = shapely.constrained_delaunay_triangles(shapely.Polygon(outer, holes))
     except (shapely.errors.GEOSException, ValueError):
-        raise Unreadable("one of its faces crosses itself") from None
+        if holes:
+            raise Unreadable("one of its faces crosses itself") from None
+        return np.array([(0, corner, corner + 1) for corner in range(1, len(points) - 1)], np.int64).reshape(-1, 3)
     places = {corner: place for place, corner in enumerate(map(tuple, flat.tolist()))}
     corners = shapely.get_coordinates(filling).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
     faces = np.array([places[x, y] for x, y in corners.tolist()], np.int64).reshape(-1, 3)

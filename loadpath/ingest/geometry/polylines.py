@@ -79,7 +79,7 @@ class Polylines:
 
     def take(self, lines: Ints) -> "Polylines":
         _, places = spread(starts_of(self.counts)[lines], self.counts[lines])
-        return Polylines(self.counts[lines], self.points[places], self.radii[places])
+        return Polylines(self.counts[lines], self.points.take(places, axis=0), self.radii.take(places))
 
     def split(self) -> list[Floats]:
         return np.split(self.points, np.cumsum(self.counts))[:-1]

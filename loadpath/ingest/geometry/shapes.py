@@ -9,7 +9,7 @@ import numpy as np
 from loadpath.ingest import limits
 from loadpath.ingest.geometry.bodies import body_items
 from loadpath.ingest.geometry.facets import read_facets
-from loadpath.ingest.geometry.meshes import joined, mended, outward, transformed, welded
+from loadpath.ingest.geometry.meshes import joined, mended, outward, share_volume, transformed, welded
 from loadpath.ingest.geometry.placements import axes, placements_of
 from loadpath.ingest.geometry.prisms import Prism, cut_through, extrusions, read_profiles, sweeps
 from loadpath.ingest.model_file import IfcFile, Unreadable
@@ -91,7 +91,15 @@ class Solids:
         if body and len(holes) == len(openings) and (mesh := cut_through(body, holes)):
             return mesh, True
         openings = [opening for opening in openings if self._touches(row, *opening)]
-        return _as_solid(self._kernel.solid(row, openings)) if openings else self.mesh(row)
+        try:
+            return _as_solid(self._kernel.solid(row, openings)) if openings else self.mesh(row)
+        except Unreadable:
+            # The kernel stumbles over an opening that the exporter has cut from the body already.
+            whole = self.mesh(row)[0]
+            uncut = [(item, own) for item, own in openings if share_volume(whole, transformed(self.mesh(item)[0], own))]
+            if len(uncut) == len(openings):
+                raise
+            return self._cut(row, uncut) if uncut else self.mesh(row)
 
     def _touches(self, row: int, item: int, matrix: Floats) -> bool:
         if item in self._flat:

@@ -223,9 +223,13 @@ class BarReader:
 
 
 def _placed(lines: Polylines, diameters: Floats, matrices: Floats, rows: Ints) -> _Drawn:
-    owners = lines.owners
-    points = matrices[:, :3, 3][owners]
-    for axis in range(3):
-        points += matrices[:, :3, axis][owners] * lines.points[:, axis, None]
+    """Bars with equal numbers of points are moved as one block."""
+    points, starts = np.empty_like(lines.points), starts_of(lines.counts)
+    for count in np.unique(lines.counts):
+        bars = np.flatnonzero(lines.counts == count)
+        places, own = starts[bars, None] + np.arange(count), matrices[bars]
+        points[places] = lines.points.take(places, axis=0) @ own[:, :3, :3].transpose(0, 2, 1) + own[:, None, :3, 3]
     scales = np.linalg.norm(matrices[:, :3, :3], axis=1).min(axis=1, initial=np.inf)
-    return _Drawn(Polylines(lines.counts, points, lines.radii * scales[owners]), diameters * scales, rows)
+    return _Drawn(
+        Polylines(lines.counts, points, lines.radii * np.repeat(scales, lines.counts)), diameters * scales, rows
+    )

@@ -2,10 +2,13 @@
 
 import re
 from bisect import bisect_left
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from loadpath.ingest.ragged import spread
@@ -18,6 +21,10 @@ from loadpath.model.errors import InputError
 
 NONE = -1  # the row of a reference that is not set
 
+T = TypeVar("T")
+
+_NARROW = 96  # bytes; a column of such cells is copied as one block
+_ENDS_AS_COMMAS = bytes.maketrans(b"\0", b",")
 _TOKEN = re.compile(rb"'(?:[^']++|'')*+'|(?:[A-Za-z]\w*+\s*+)?\(|\)|[^\s,()']++")
 _LOGICALS = {b".T.": True, b".F.": False, b".U.": None, b"$": None, b"*": None}
 
@@ -67,6 +74,7 @@ class Table:
         # Indexing a memoryview gives plain integers, several times faster than indexing an array.
         self._fences, self._first_fence, self._codes = index.fences.data, index.first_fence.data, index.classes.data
         self._ids, self._order = self.sorted_ids.data, self.order.data
+        self._positions: dict[str, Ints] = {}
         self._members: dict[tuple[str, ...], NDArray[np.bool_]] = {}
 
     def __getitem__(self, row: int) -> Entity:
@@ -125,32 +133,41 @@ class Table:
 
     def raw(self, rows: Ints, column: str) -> list[bytes]:
         data, (starts, stops) = self.index.data, self._spans(rows, column)
-        return [data[start:stop].strip() for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)]
+        width = int((stops - starts).max(initial=1))
+        if width > _NARROW or len(rows) < 100 or starts.max() + width > len(data):
+            return [data[start:stop].strip() for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)]
+        cells = sliding_window_view(np.frombuffer(data, np.uint8), width)[starts]
+        cells *= np.arange(width) < (stops - starts)[:, None]
+        return np.strings.strip(cells.view(f"S{width}")[:, 0]).tolist()
+
+    def converted(self, rows: Ints, column: str, convert: Callable[[bytes], T]) -> list[T]:
+        raw = self.raw(rows, column)
+        return list(map({text: convert(text) for text in set(raw)}.__getitem__, raw))
 
     def texts(self, rows: Ints, column: str) -> list[str]:
-        raw = self.raw(rows, column)
-        known = {text: unquote(text) if text.startswith(b"'") else "" for text in set(raw)}
-        return [known[text] for text in raw]
+        return self.converted(rows, column, lambda text: unquote(text) if text[:1] == b"'" else "")
 
     def flags(self, rows: Ints, column: str, value: str) -> NDArray[np.bool_]:
         """Which rows hold this enumeration value."""
-        wanted = f".{value}.".encode()
-        return np.array([text.upper() == wanted for text in self.raw(rows, column)], bool)
+        return np.array(self.converted(rows, column, lambda text: text.upper() == f".{value}.".encode()), bool)
 
     def number(self, rows: Ints, column: str, unset: float = np.nan) -> Floats:
-        raw = self.raw(rows, column)
-        known = {text: unset if text in (b"", b"$") else _float(text) for text in set(raw)}
-        return np.array([known[text] for text in raw], float)
+        return np.array(self.converted(rows, column, lambda text: unset if text in b"$" else _float(text)), float)
 
     def numbers(self, rows: Ints, column: str) -> tuple[Ints, Floats]:
         """How many numbers each row holds in its list, or list of lists, and all those numbers."""
-        raw = self.raw(rows, column)
-        counts = np.array([text.count(b",") + 1 if text.startswith(b"(") else 0 for text in raw], np.int64)
-        words = b",".join([text for text in raw if text.startswith(b"(")]).translate(None, b"()").split(b",")
+        joined = b"\0".join([*self.raw(rows, column), b""])
+        text = np.frombuffer(joined, np.uint8)
+        ends = np.flatnonzero(text == 0)
+        is_list = text[ends - np.diff(ends, prepend=-1) + 1] == ord("(")
+        counts = np.diff(np.searchsorted(np.flatnonzero(text == ord(",")), ends), prepend=0) + 1
+        words = joined.translate(_ENDS_AS_COMMAS, b"()").split(b",")[:-1]
+        if not is_list.all():
+            words = list(compress(words, np.repeat(is_list, counts).tolist()))
         try:
-            return counts, np.fromiter(map(float, words), float, counts.sum())
+            return counts * is_list, np.fromiter(map(float, words), float, len(words))
         except ValueError:
-            return counts, np.fromiter(map(_float, words), float, counts.sum())
+            return counts * is_list, np.fromiter(map(_float, words), float, len(words))
 
     @cached_property
     def referrers(self) -> Ints:
@@ -176,8 +193,10 @@ class Table:
 
     def _spans(self, rows: Ints, column: str) -> tuple[Offsets, Offsets]:
         owner, attribute = column.split(".")
-        positions = np.array([c.attributes.get(attribute, -1) if owner in c.ancestors else -1 for c in self.classes])
-        position = positions[self.index.classes[rows]]
+        if column not in self._positions:
+            positions = [c.attributes.get(attribute, -1) if owner in c.ancestors else -1 for c in self.classes]
+            self._positions[column] = np.array(positions)
+        position = self._positions[column][self.index.classes[rows]]
         fence = self.index.first_fence[rows] + position
         present = (rows != NONE) & (position >= 0) & (fence + 1 < self.index.first_fence[rows + 1])
         fence = np.where(present, fence, 0)

@@ -102,6 +102,9 @@ def _step_text(data: bytes, name: str) -> StepText:
         raise InputError(
             f"{name} is truncated: it does not end with END-ISO-10303-21. Export, copy or download it again."
         )
+    if (zero := data.find(b"\0", 0, trailer.start())) >= 0:
+        line = data.count(b"\n", 0, zero) + 1
+        raise InputError(f"{name} is damaged at line {line}: it holds zero bytes. Export, copy or download it again.")
     schema = _SCHEMA.search(data, 0, _ENDS)
     section = schema and _DATA.search(data, schema.end(), trailer.start())
     if not (schema and section):
