@@ -11,6 +11,7 @@ from loadpath.commands.check import check
 from loadpath.commands.diff import diff
 from loadpath.commands.init import init
 from loadpath.commands.keys import keys
+from loadpath.commands.pile import pile
 from loadpath.commands.serve import serve
 from loadpath.commands.submit import submit
 from loadpath.commands.worker import worker
@@ -23,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (check, init, diff, serve, worker, submit):
+for command in (check, init, diff, pile, serve, worker, submit):
     app.command()(command)
 app.add_typer(keys, name="keys")
 

@@ -15,4 +15,7 @@ def test_a_bar_serves_every_host_that_it_enters_and_a_stray_one_is_reported(tmp_
 
 def test_every_bar_of_a_real_frame_finds_its_host(shared):
     structure = build_structure(read_building([shared / "models/revit-rc-frame-rebar.ifc"]), Settings())
-    assert len({entity for bars in structure.hosted.values() for entity in bars.entity.tolist()}) == 1843
+    # Three beams were reinforced twice over; ingest drops the second copies.
+    copies = [each for each in structure.skipped if "coincides" in each.reason]
+    hosted = {entity for bars in structure.hosted.values() for entity in bars.entity.tolist()}
+    assert len(hosted) == len(structure.building.bars) == 1843 - len(copies)
