@@ -26,7 +26,8 @@ def second_moments(section: Section) -> Floats:
             own += sum((p.T * cross) @ p for p in (a, b, a + b)) / 24
     else:
         own = np.diag([section.h**2, section.b**2]) * section.area / (16 if section.shape == "circle" else 12)
-    return section.axes().T @ own @ section.axes()
+    axes = section.axes()
+    return axes.T @ own @ axes
 
 
 class ColumnJoints:
@@ -66,7 +67,7 @@ class ColumnJoints:
         joint = moment[None, :, LOAD] + sum(self._changes.pop(column.id, []))
         head_share = np.eye(2)
         if self.stiffness(column).any():
-            flexibility = np.linalg.pinv(self.joint_stiffness(column), hermitian=True)
+            flexibility = _inverse(self.joint_stiffness(column))
             head_share = self.stiffness(column) @ flexibility
             for upper in self._above(column):
                 self._feet[upper.id] = -self.stiffness(upper) @ flexibility @ joint
@@ -105,7 +106,12 @@ class ColumnJoints:
         return supports[0].lower == GROUND or (lower is not None and lower.role in ("cap", "footing", "pile"))
 
 
+def _inverse(matrix: Floats) -> Floats:
+    (a, b), (c, d) = matrix.tolist()
+    return np.array([[d, -b], [-c, a]]) / (a * d - b * c)
+
+
 def _extremes(moments: Floats, section: Section) -> list[int]:
     """The patterns with the greatest moment along u and v, and with the least. The first of equals wins."""
-    along_axes = np.round(moments[:, :, 1:].sum(axis=2) @ section.axes().T, -3)
+    along_axes = np.rint(moments[:, :, 1:].sum(axis=2) @ section.axes().T / 1e3)
     return [*along_axes.argmax(axis=0).tolist(), *along_axes.argmin(axis=0).tolist()]

@@ -16,7 +16,6 @@ from loadpath.analysis.floors.mesh import Seeds, triangulate
 from loadpath.analysis.sampling import NUDGE, divisions, polygons_of
 from loadpath.model.base import Floats, Ints
 
-_ELEMENTS_IN_SPAN = 6.3
 _MOST_NODES = 20_000
 _SHORTEST_BEAM = 30.0
 _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
@@ -35,6 +34,11 @@ class Grid:
     @cached_property
     def centroids(self) -> Floats:
         return self.nodes[self.triangles].mean(axis=1)
+
+    @cached_property
+    def thirds(self) -> Floats:
+        """(3 triangles, 2): a point towards each corner, which stands for a third of the triangle."""
+        return ((self.nodes[self.triangles] + self.centroids[:, None]) / 2).reshape(-1, 2)
 
     @cached_property
     def areas(self) -> Floats:
@@ -87,21 +91,26 @@ def build_grid(layout: Layout, fineness: float = 1.0) -> Grid:
     used = np.unique(np.concatenate([np.zeros(0, np.int64), *(ends.ravel() for ends, _ in blocks)]))
     stiffness = sparse.csr_array((3 * len(used), 3 * len(used)))
     for ends, matrices in blocks:
-        stiffness = stiffness + assemble(freedoms(np.searchsorted(used, ends)), matrices, 3 * len(used))
+        stiffness = stiffness + _assembled(np.searchsorted(used, ends), matrices, len(used))
     return Grid(nodes[used], np.searchsorted(used, triangles), panel, stiffness, size, feet, pads)
 
 
-def assemble(places: Ints, matrices: Floats, count: int) -> sparse.csr_array:
-    width, places32 = places.shape[1], places.astype(np.int32)
-    rows, columns = np.repeat(places32, width, axis=1).ravel(), np.tile(places32, width).ravel()
-    return sparse.coo_array((matrices.ravel(), (rows, columns)), (count, count)).tocsr()
+def _assembled(ends: Ints, matrices: Floats, count: int) -> sparse.csr_array:
+    """Sums whole 3 x 3 blocks, which is a ninth of the sorting."""
+    n = ends.shape[1]
+    pairs, place = np.unique((ends[:, :, None] * count + ends[:, None, :]).ravel(), return_inverse=True)
+    summing = sparse.csc_array((np.ones(len(place)), place, np.arange(len(place) + 1)), (len(pairs), len(place)))
+    blocks = summing @ matrices.reshape(-1, n, 3, n, 3).transpose(0, 1, 3, 2, 4).reshape(-1, 9)
+    starts = np.searchsorted(pairs, np.arange(count + 1) * count)
+    return sparse.bsr_array((blocks.reshape(-1, 3, 3), pairs % count, starts), (3 * count, 3 * count)).tocsr()
 
 
 def _element_size(layout: Layout) -> float:
+    """Small floors are meshed finely, since it costs little. The mesh is finer again at columns and wall ends."""
     area = layout.outline.area
     if area == 0:
         return max(413.0, sum(beam.length for beam in layout.beams) / _MOST_NODES)
-    size = min(layout.span / _ELEMENTS_IN_SPAN, max((area / 500) ** 0.5, 313.0), 1513.0)
+    size = min((area / 500) ** 0.5, max(layout.span / 6.3, (area / 2000) ** 0.5), layout.span / 4.7, 1813.0)
     return max(size, 313.0, (area / _MOST_NODES) ** 0.5)
 
 
@@ -133,12 +142,17 @@ def _seeds(
 
     owner = layout.bearing_of_foot
     first, last = np.diff(owner, prepend=-1) > 0, np.diff(owner, append=-1) != 0
+    to_end = np.minimum(*(np.hypot(*(feet - feet[end][owner]).T) for end in (first, last)))
+    near_end = (to_end < 0.9 * size) & ~(first | last)
     rings = []
     for pad in pads.values():
         outward = np.vstack([pad, (pad + np.roll(pad, 1, axis=0)) / 2]) - pad.mean(axis=0)
         reach = np.maximum(np.hypot(*outward.T), 1.0)[:, None]
         rings.append(pad.mean(axis=0) + outward * (1 + 0.36 * size / reach))
-    ring = stacked(rings)
+    turns = np.linspace(0, 2 * np.pi, 8, endpoint=False)
+    ring = stacked(
+        rings + [end + 0.36 * size * np.column_stack([np.cos(turns), np.sin(turns)]) for end in feet[first ^ last]]
+    )
     return [
         (feet[first & last], 0.0),
         (stacked([point for points in joints for point in points]), 0.0),
@@ -146,7 +160,8 @@ def _seeds(
         (onto_axes(layout.beams, layout.standing), 0.23 * size),
         (stacked(stations), 0.33 * size),
         (feet[first ^ last], 0.23 * size),
-        (feet[~(first | last)], 0.67 * size),
+        (feet[near_end], 0.23 * size),
+        (feet[~(first | last | near_end)], 0.67 * size),
         (ring[shapely.contains_xy(layout.outline.buffer(-0.15 * size), ring)], 0.23 * size),
     ]
 

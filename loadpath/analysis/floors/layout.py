@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.analysis.bearings import acts_at_a_point, axial_stiffness, bearing_points, modulus
+from loadpath.analysis.bearings import acts_at_a_point, axial_stiffness, modulus
 from loadpath.analysis.column_moments import ColumnJoints
 from loadpath.analysis.floors.beams import Beam, acts_as_plate, beam_of
 from loadpath.analysis.floors.frame import Frame, frame_of, reading_order, whole_mm
-from loadpath.analysis.sampling import Samples, centre_of
+from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
 from loadpath.model.base import Floats, Ints
 from loadpath.model.structure import TOUCH, Floor, Structure, Support
 
@@ -105,7 +105,14 @@ class Layout:
         for bearing in self.bearings:
             rows.append([*corners_of(bearing.contact), np.log(bearing.stiffness) * 1e3, bearing.at_a_point])
             if head := bearing.column:
-                rows.append([*head.centre, *head.axes[0] * 1e3, *head.size, *head.spring.ravel() / 1e8])
+                rows.append(
+                    [
+                        *head.centre,
+                        *np.outer(head.axes[0], head.axes[0]).ravel() * 1e3,
+                        *head.size,
+                        *head.spring.ravel() / 1e8,
+                    ]
+                )
         return digest(rows)
 
 
@@ -126,7 +133,7 @@ def lay_out(structure: Structure, floor: Floor, joints: ColumnJoints) -> tuple[L
     shapes = [zone.plan for zone in floor.zones] + [beam.plan for beam in floor.beams]
     by_name = sorted(range(len(supports)), key=lambda index: supports[index].lower)
     frame = frame_of(shapes, np.vstack([centres[by_name], centre_of(shapely.GeometryCollection(shapes))]))
-    order = reading_order(frame.local(centres))
+    order, local = reading_order(frame.local(centres)), frame.shape(contacts)
     panels = [
         Panel(frame.shape(z.plan), z.thickness, modulus(z.slab), None if z.span is None else frame.axes @ z.span[:2])
         for z in floor.zones
@@ -143,7 +150,7 @@ def lay_out(structure: Structure, floor: Floor, joints: ColumnJoints) -> tuple[L
         decks=decks,
         outline=_joined([panel.plan for panel in plates]) if decks or broad else frame.shape(floor.outline),
         beams=tuple(beam_of(beam, floor, frame) for beam in floor.beams if beam not in broad),
-        bearings=tuple(_bearing(structure, supports[index], frame, joints) for index in order),
+        bearings=tuple(_bearing(structure, supports[index], local[index], frame, joints) for index in order),
         standing=standing[reading_order(standing)],
     )
     return layout, frame, order
@@ -154,20 +161,17 @@ def _joined(plans: list[Geometry]) -> Geometry:
     return grown.buffer(-TOUCH / 2 - 1, join_style="mitre")
 
 
-def _bearing(structure: Structure, support: Support, frame: Frame, joints: ColumnJoints) -> Bearing:
-    samples = bearing_points(structure, support, _STEP)
-    points = frame.local(samples.points)
-    order = reading_order(points)
+def _bearing(structure: Structure, support: Support, contact: Geometry, frame: Frame, joints: ColumnJoints) -> Bearing:
+    """`contact` is in the floor's frame."""
+    at_a_point = acts_at_a_point(structure, support)
+    samples = at_centre(contact) if at_a_point else along(contact, _STEP)
+    if len(samples.areas) > 1:
+        order = reading_order(samples.points)
+        samples = Samples(samples.points[order], samples.areas[order], samples.spread)
     lower, head = structure.parts.get(support.lower), None
     if lower and lower.role == "column" and lower.section:
         spring = frame.axes @ joints.joint_stiffness(lower) @ frame.axes.T
         size = np.array([lower.section.h, lower.section.b])
         head = ColumnHead(frame.local(lower.end[:2]), lower.section.axes() @ frame.axes.T, size, spring)
-    return Bearing(
-        contact=frame.shape(support.contact),
-        samples=Samples(points[order], samples.areas[order], samples.spread),
-        stiffness=max(axial_stiffness(structure, support), 1.0),
-        at_a_point=acts_at_a_point(structure, support),
-        column=head,
-        holds_down=not (lower and lower.role == "wall" and lower.family != "concrete"),
-    )
+    holds_down = not (lower and lower.role == "wall" and lower.family != "concrete")
+    return Bearing(contact, samples, max(axial_stiffness(structure, support), 1.0), at_a_point, head, holds_down)

@@ -29,15 +29,13 @@ class Spans:
 
 def _support_lines(layout: Layout, axis: int) -> Floats:
     """Where along this axis the rows of columns and the cross walls stand. The better filled of two near rows wins."""
-    rows = []
-    for bearing in layout.bearings:
-        extent = np.ptp(bearing.samples.points, axis=0)
-        if extent[axis] <= max(extent[1 - axis] / 3, 1013.0):
-            rows.append((bearing.samples.points[:, axis].mean(), 1 + extent[1 - axis] / layout.span))
-    places, weights = np.array(rows).reshape(-1, 2).T
+    low, high = (extreme.reduceat(layout.feet, layout.first_foot) for extreme in (np.minimum, np.maximum))
+    extent = high - low
+    across = extent[:, axis] <= np.maximum(extent[:, 1 - axis] / 3, 1013.0)
+    places, weights = (low + high)[across, axis] / 2, 1 + extent[across, 1 - axis] / layout.span
     filled = (np.abs(places[:, None] - places) < 0.08 * layout.span) @ weights
     lines: list[float] = []
-    for place in places[np.lexsort((whole_mm(places), -whole_mm(filled * 100)))]:
+    for place in places[np.lexsort((whole_mm(places), -whole_mm(filled * 100)))].tolist():
         if all(abs(place - line) > 0.3 * layout.span for line in lines):
             lines.append(place)
     return np.sort(lines)

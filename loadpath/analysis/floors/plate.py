@@ -20,7 +20,7 @@ from loadpath.analysis.ledger import LOAD, summed_by
 from loadpath.analysis.sampling import NUDGE, along, nearest
 from loadpath.model.base import Floats
 
-_FEWEST_TRIANGLES = 30  # a patch that covers fewer is placed by its own points
+_FEWEST_THIRDS = 150  # a patch that covers fewer is placed by its own points
 
 
 class UnsolvableError(Exception):
@@ -56,16 +56,16 @@ class Plate:
 
     def under_patches(self, patches: Sequence[Patch], patterns: bool) -> Response:
         """With the last axes (patterns, actions)."""
-        on_triangles, points, forces = self._sampled(patches)
-        present = np.flatnonzero(on_triangles.any(axis=0) | forces.any(axis=0))
+        on_thirds, points, forces = self._sampled(patches)
+        present = np.flatnonzero(on_thirds.any(axis=0) | forces.any(axis=0))
         patterned = patterns and (present > 0).any()
         wanted = [(case, action) for action in present for case in range(7 if patterned and action else 1)]
         case, action = np.array(wanted, np.int64).reshape(-1, 2).T
         spans = Spans(self.layout)
         nodal, direct = self._placed(points, forces[:, action] * spans.cases(points)[:, case])
-        shares = on_triangles[:, action] * spans.cases(self.grid.centroids)[:, case] / 3
-        for corner in self.grid.triangles.T:
-            nodal[::3] += summed_by(corner, shares, len(self.grid.nodes))
+        shares = on_thirds[:, action] * spans.cases(self.grid.thirds)[:, case]
+        for column, share in enumerate(shares.T):
+            nodal[::3, column] += np.bincount(self.grid.triangles.ravel(), share, len(self.grid.nodes))
         solved = self._respond(nodal, direct)
         mixing = np.zeros((len(case), len(PATTERNS) if patterned else 1, LOAD.stop))
         for index in range(len(case)):
@@ -77,21 +77,24 @@ class Plate:
         return self._factors.solve(nodal)
 
     def _sampled(self, patches: Sequence[Patch]) -> tuple[Floats, Floats, Floats]:
-        """The load on each triangle, and the rest as points and forces."""
-        on_triangles = np.zeros((len(self.grid.triangles), LOAD.stop))
+        """The load on each third of a triangle, and the rest as points and forces."""
+        (x, y), areas = (self.grid.thirds + NUDGE).T, np.repeat(self.grid.areas / 3, 3)
+        on_thirds = np.zeros((len(areas), LOAD.stop))
         points, forces, on_plates = self._decks.sampled(patches)
         for patch in on_plates:
-            inside = np.flatnonzero(shapely.contains_xy(patch.area, self.grid.centroids + NUDGE))
-            covered, load = self.grid.areas[inside].sum(), patch.pressure * patch.area.area
-            if len(inside) >= _FEWEST_TRIANGLES and abs(covered / patch.area.area - 1) < 0.1:
-                on_triangles[inside] += np.outer(self.grid.areas[inside] / covered, load)
+            left, bottom, right, top = patch.area.bounds
+            boxed = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+            inside = boxed[shapely.contains_xy(patch.area, x[boxed], y[boxed])]
+            covered, load = areas[inside].sum(), patch.pressure * patch.area.area
+            if len(inside) >= _FEWEST_THIRDS and abs(covered / patch.area.area - 1) < 0.1:
+                on_thirds[inside] += np.outer(areas[inside] / covered, load)
             else:
                 samples = along(patch.area, self.grid.size / 2)
                 points, forces = (
                     np.vstack([points, samples.points]),
                     np.vstack([forces, np.outer(samples.shares, load)]),
                 )
-        return on_triangles, points, forces
+        return on_thirds, points, forces
 
     def _placed(self, points: Floats, forces: Floats) -> tuple[Floats, Floats]:
         """Loads on the nodes, and loads that decks put straight on the feet."""

@@ -8,11 +8,13 @@ from loadpath.analysis.floors.elements import BENDING, coordinate_gradients, cor
 from loadpath.analysis.floors.grid import Grid, freedoms
 from loadpath.analysis.floors.layout import Layout
 from loadpath.analysis.ledger import summed_by
-from loadpath.analysis.sampling import NUDGE, midpoints
+from loadpath.analysis.sampling import NUDGE
 from loadpath.model.base import Floats, Ints
 
 CUTS = (2, 2, 2)  # at the face and 2d from it; the two directions; the two sides
-_POINTS = 9  # along a cut
+# Along a cut, as a share of its width. The points crowd towards the column, where the moment peaks.
+_EDGES = np.array([-0.5, -0.34, -0.22, -0.12, -0.04, 0.04, 0.12, 0.22, 0.34, 0.5])
+_POINTS, _WIDTHS = (_EDGES[1:] + _EDGES[:-1]) / 2, np.diff(_EDGES)
 _COVER = 45.0  # from the surface to the middle of the top bars
 
 
@@ -29,10 +31,10 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
     thickness = np.array([plate.thickness for plate in layout.plates])[grid.panel_of_triangle]
     d = np.maximum(thickness[tree.query(centres + NUDGE)[1]] - _COVER, _COVER)
 
-    column, distance, direction, side, step = np.indices((len(columns), *CUTS, _POINTS)).reshape(5, -1)
+    column, distance, direction, side, step = np.indices((len(columns), *CUTS, len(_POINTS))).reshape(5, -1)
     normal, tangent = axes[column, direction], axes[column, 1 - direction]
     out = (2 * side - 1) * (sizes[column, direction] / 2 + 5 + 2 * d[column] * distance)
-    across = (midpoints(_POINTS)[step] - 0.5) * (sizes[column, 1 - direction] + 6 * d[column])
+    across = _POINTS[step] * (sizes[column, 1 - direction] + 6 * d[column])
     points = centres[column] + normal * out[:, None] + tangent * across[:, None]
     triangle, coordinates = _locate(grid, tree, points + NUDGE)
     on_slab = coordinates.min(axis=1) > -1e-3
@@ -45,7 +47,8 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
         grid.panel_of_triangle[triangle]
     ]
     projection = np.column_stack([normal**2, 2 * normal.prod(axis=1)]) @ BENDING
-    scale = D / summed_by(cut, np.ones(len(cut)), shape[0])[cut]
+    widths = _WIDTHS[step[on_slab]]
+    scale = D * widths / summed_by(cut, widths, shape[0])[cut]
     weights = (coordinates[:, :, None] * projection[:, None, :]).reshape(-1, 1, 9) @ curvatures * scale[:, None, None]
     return sparse.csr_array((weights.ravel(), (np.repeat(cut, 9), freedoms(grid.triangles[triangle]).ravel())), shape)
 

@@ -1,6 +1,8 @@
 """The tributary method: each point of a slab loads its nearest support or beam, and beams span simply."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -17,57 +19,75 @@ from loadpath.model.base import Floats, Ints
 _ROUNDS = 12  # of beams handing load to beams
 
 
+@dataclass(frozen=True)
+class _Seat:
+    """Where a beam is carried: on a foot, or at a place along another beam."""
+
+    position: float
+    foot: int = -1
+    beam: int = -1
+    place: float = 0.0
+
+
 class Tributary:
     """Sites are the points that take load: first `Layout.feet`, then points along the beams."""
 
     def __init__(self, layout: Layout, decks: Decks) -> None:
         self._layout, self._decks = layout, decks
-        self._positions = [midpoints(divisions(beam.length, STEP / 2)) * beam.length for beam in layout.beams]
-        on_beams = [beam.at(positions) for beam, positions in zip(layout.beams, self._positions, strict=True)]
+        on_beams = [beam.at(midpoints(divisions(beam.length, STEP / 2)) * beam.length) for beam in layout.beams]
         self._sites = np.vstack([layout.feet, *on_beams])
-        self._first = np.cumsum([len(layout.feet), *map(len, on_beams)])
+        self._beam_of_site = np.repeat(np.arange(-1, len(on_beams)), [len(layout.feet), *map(len, on_beams)])
         self._seats = self._beam_seats()
 
     def under_patches(self, patches: Sequence[Patch]) -> Floats:
         """(feet, actions)."""
         points, forces, on_plates = self._decks.sampled(patches)
-        return self.under_points(points, forces) + self._to_feet(cell_loads(self._sites, on_plates))
+        on_sites = cell_loads(self._sites, on_plates)
+        return self.under_points(points, forces) + self._to_feet(np.arange(len(self._sites)), self._sites, on_sites)
 
     def under_points(self, points: Floats, forces: Floats) -> Floats:
         direct, points, forces = self._decks.carried(points, forces)
-        return direct + self._to_feet(summed_by(nearest(self._sites, points + NUDGE), forces, len(self._sites)))
+        return direct + self._to_feet(nearest(self._sites, points + NUDGE), points, forces)
 
-    def _to_feet(self, loads: Floats) -> Floats:
-        feet = len(self._layout.feet)
-        for _ in range(_ROUNDS):
-            handed = np.zeros_like(loads)
-            for index, (seats, sites) in enumerate(self._seats):
-                on_beam = loads[self._first[index] : self._first[index + 1]]
-                if len(seats) and on_beam.any():
-                    np.add.at(handed, sites, lever_rule(seats, self._positions[index]) @ on_beam)
-                    on_beam[:] = 0
-            loads += handed
-        return loads[:feet] + summed_by(nearest(self._layout.feet, self._sites[feet:] + NUDGE), loads[feet:], feet)
+    def _to_feet(self, sites: Ints, points: Floats, forces: Floats) -> Floats:
+        layout, beam_of = self._layout, self._beam_of_site[sites]
+        taken = summed_by(sites[beam_of < 0], forces[beam_of < 0], len(layout.feet))
+        waiting = {
+            index: [(layout.beams[index].position(points[beam_of == index]), forces[beam_of == index])]
+            for index in np.unique(beam_of[beam_of >= 0]).tolist()
+        }
+        for rounds_left in range(_ROUNDS, -1, -1):
+            due, waiting = waiting, defaultdict(list)
+            for index, loads in due.items():
+                positions, on_beam = (np.concatenate(values) for values in zip(*loads, strict=True))
+                seats = self._seats[index]
+                if not (seats and rounds_left):
+                    np.add.at(taken, nearest(layout.feet, layout.beams[index].at(positions) + NUDGE), on_beam)
+                    continue
+                reactions = lever_rule(np.array([seat.position for seat in seats]), positions) @ on_beam
+                for seat, reaction in zip(seats, reactions, strict=True):
+                    if seat.beam < 0:
+                        taken[seat.foot] += reaction
+                    else:
+                        waiting[seat.beam].append((np.array([seat.place]), reaction[None]))
+        return taken
 
-    def _beam_seats(self) -> list[tuple[Floats, Ints]]:
-        """For each beam, where it is carried and by which site: its supports, and the beams that its free ends meet."""
+    def _beam_seats(self) -> list[list[_Seat]]:
+        """For each beam: its supports, and the beams that its free ends meet."""
         layout = self._layout
-        seats: list[dict[int, float]] = [{} for _ in layout.beams]
+        seats: list[list[_Seat]] = [[] for _ in layout.beams]
         for bearing, index in touching(layout.beams, [bearing.contact for bearing in layout.bearings]).tolist():
             beam, feet = layout.beams[index], np.flatnonzero(layout.bearing_of_foot == bearing)
             distances = shapely.distance(beam.plan, shapely.points(layout.feet[feet]))
-            for foot in feet[distances <= distances.min() + STEP / 5].tolist():
-                seats[index][foot] = float(beam.position(layout.feet[foot]))
-        supported = [list(found.values()) for found in seats]
+            under = feet[distances <= distances.min() + 0.21 * STEP].tolist()
+            seats[index] += [_Seat(float(beam.position(layout.feet[foot])), foot) for foot in under]
+        supported = [[seat.position for seat in found] for found in seats]
         for first, second, point in crossings(layout.beams):
             for index, other in ((first, second), (second, first)):
-                position, across = (float(layout.beams[i].position(point)) for i in (index, other))
-                if self._leans(index, position, supported[index]) > self._leans(other, across, supported[other]):
-                    seats[index][self._first[other] + int(np.abs(self._positions[other] - across).argmin())] = position
-        ordered = [sorted(found.items(), key=lambda seat: (round(seat[1]), seat[0])) for found in seats]
-        return [
-            (np.array([at for _, at in found]), np.array([site for site, _ in found], np.int64)) for found in ordered
-        ]
+                position, place = (float(layout.beams[i].position(point)) for i in (index, other))
+                if self._leans(index, position, supported[index]) > self._leans(other, place, supported[other]):
+                    seats[index].append(_Seat(position, beam=other, place=place))
+        return [sorted(found, key=lambda seat: round(seat.position + 0.137)) for found in seats]
 
     def _leans(self, index: int, position: float, supports: list[float]) -> tuple[bool, bool, bool]:
         """How much a beam needs carrying at this place. Of two that meet, the needier rests on the other."""
