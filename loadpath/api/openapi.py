@@ -4,6 +4,7 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from loadpath.api.problems import Problem
@@ -17,7 +18,7 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
         from loadpath.kinds import all_kinds  # the numerical stack, which the API needs for nothing else
 
         members = {name: kind.record for name, kind in all_kinds().items()}
-        bodies = (Problem, RunForm, *members.values())
+        bodies: list[type[BaseModel]] = [Problem, RunForm, *members.values()]
         references, schemas = models_json_schema([(body, "validation") for body in bodies], ref_template=_REFERENCE)
         document = get_openapi(
             title=app.title,

@@ -74,7 +74,7 @@ def _row(name: str, schema: Schema, required: bool) -> Row:
 
 
 def _options(schema: Schema) -> list[Schema]:
-    return [option for option in schema.get("anyOf", schema.get("oneOf", ())) if option.get("type") != "null"]
+    return [option for option in (*schema.get("anyOf", ()), *schema.get("oneOf", ())) if option.get("type") != "null"]
 
 
 def _type(schema: Schema) -> str:

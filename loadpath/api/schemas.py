@@ -54,8 +54,6 @@ class RunView(BaseModel):
                     "counts": {"fail": 2, "unchecked": 0, "design": 61, "pass": 40},
                     "gate": {"holds": False, "reason": "2 members fail."},
                     "files": [{"name": "results.json", "size": 912044}, {"name": "report.html", "size": 604310}],
-                    "error": None,
-                    "reused_from": None,
                     "created_at": "2026-03-02T09:14:05Z",
                     "started_at": "2026-03-02T09:14:05Z",
                     "finished_at": "2026-03-02T09:14:09Z",
@@ -74,8 +72,8 @@ class RunView(BaseModel):
     counts: dict[str, int] | None = Field(description="Members by status, once the run is done")
     gate: Verdict | None
     files: list[Output]
-    error: Failure | None
-    reused_from: str | None = Field(description="The earlier run with the same input, whose result this is")
+    error: Failure | None = None
+    reused_from: str | None = Field(None, description="The earlier run with the same input, whose result this is")
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None

@@ -35,6 +35,7 @@ class CeleryWorkers:
             task_acks_late=True,  # with the next line: a busy worker holds no message that an idle one could take
             worker_prefetch_multiplier=1,
             worker_enable_remote_control=False,
+            worker_cancel_long_running_tasks_on_connection_loss=False,
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,
             broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 10},

@@ -29,7 +29,7 @@ class Config(Record):
 
     batch_size: PositiveInt = 500
     max_attempts: PositiveInt = 3
-    lease_seconds: PositiveFloat = 30
+    lease_seconds: PositiveFloat = 15
     stop_seconds: float = Field(20, ge=0)
 
 

@@ -122,7 +122,7 @@ def _unpacked_size(upload: Upload) -> int:
     """As the zip states it, which is also the most that `zipfile` will unpack. Nothing is unpacked here."""
     size = upload.content.seek(0, 2)
     try:
-        with zipfile.ZipFile(_ShortReads(upload)) as archive:  # type: ignore[call-overload]
+        with zipfile.ZipFile(_ShortReads(upload)) as archive:
             return max(size, sum(entry.file_size for entry in archive.infolist()))
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OverflowError, OSError):
         return size  # not a zip, or a damaged one: the run will say which

@@ -47,7 +47,7 @@ class KeyStore:
 
     def all(self) -> list[Key]:
         with self._database.read() as db:
-            return [Key(*row) for row in db.execute(select(keys.c[Key._fields]).order_by(keys.c.created_at))]
+            return [Key(*row) for row in db.execute(select(*keys.c[Key._fields]).order_by(keys.c.created_at))]
 
     def owner_of(self, secret: str) -> str | None:
         with self._database.read() as db:

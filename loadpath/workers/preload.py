@@ -6,6 +6,8 @@ import logging
 import os
 import pkgutil
 
+from pydantic import BaseModel
+
 # A worker takes one core. This must be set before numpy loads; it also keeps threads out of a process that forks.
 for _threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[_threads] = "1"
@@ -28,9 +30,9 @@ def _load() -> None:
     gc.set_threshold(200_000, 50, 100)  # a step makes many records and next to no cycles
 
 
-def _build_validators(record: type) -> None:
+def _build_validators(record: type[BaseModel]) -> None:
     for subclass in record.__subclasses__():
-        subclass.model_rebuild()  # type: ignore[attr-defined]
+        subclass.model_rebuild()
         _build_validators(subclass)
 
 

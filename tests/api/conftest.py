@@ -35,7 +35,8 @@ def service(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def keyed_service(tmp_path_factory):
-    with Service(tmp_path_factory.mktemp("keyed"), "--workers", 1) as service:
+    """With keys, and a file store that is no folder."""
+    with Service(tmp_path_factory.mktemp("keyed"), "--workers", 1, store_url="memory://files") as service:
         store = KeyStore(Database(f"sqlite:///{service.data / 'jobs.sqlite'}"))
         service.keys = Keys(store, store.create("first office"), store.create("second office"))
         yield service

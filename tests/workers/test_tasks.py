@@ -21,7 +21,8 @@ OUTCOME = Outcome(release=__version__, code="EC2", counts={}, gate=Verdict(holds
 
 @pytest.fixture
 def stores(database_url, tmp_path):
-    stores = Stores(Config(database_url=database_url, store_url=str(tmp_path / "files"), max_queued_runs=5))
+    limits = {"max_queued_runs": 5, "lease_seconds": 30}
+    stores = Stores(Config(database_url=database_url, store_url=str(tmp_path / "files"), **limits))
     yield stores
     stores.database.engine.dispose()
 
