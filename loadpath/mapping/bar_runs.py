@@ -20,6 +20,7 @@ _CORNER = np.radians(50.0)  # a polyline that turns more than this at one point 
 _SHORTEST_RUN = 6  # diameters; a shorter piece is a chord of a bend
 _INTO_SUPPORT = 600.0  # how far a member's own bar may run on past its end
 _CLOSED = 3  # diameters; a bar whose ends lie this close is a closed loop
+_REVERSED = [0, 4, 5, 6, 1, 2, 3, 9, 10, 7, 8, 11]
 _ROLES = {  # field of `Reinforcement`: the keys that give it, and the roles of the model's notes
     "bottom": (("bars",), ("main", "bottom", "")),
     "top": (("top_bars",), ("top",)),
@@ -44,7 +45,9 @@ def runs_of(bars: Bars, origin: Floats, axes: Floats) -> Floats:
         runs[:, 4:7] += points[first]
         rows.append(runs)
     runs = np.concatenate(rows).round(1) + 0.0
-    return runs[np.lexsort(runs.T[::-1])]
+    backward = (runs[:, 4:7] - runs[:, 1:4]) @ (1.0, 0.0137, 0.0007) < 0
+    runs[backward] = runs[backward][:, _REVERSED]
+    return np.unique(runs, axis=0)  # a bar that is exported twice counts once
 
 
 def _runs(line: Floats, arc_radius: Floats, diameter: float, f_yk: float) -> Floats:
@@ -130,7 +133,7 @@ def shared_fields(part: Part, runs: Floats, modelled: bool) -> tuple[dict[str, A
 def _given(part: Part, role: str, modelled: bool) -> tuple[tuple[BarSet, ...], Source]:
     keys, note_roles = _ROLES[role]
     for key in keys:
-        if text := getattr(part.spec.keys, key):
+        if (text := getattr(part.spec.keys, key)) and (key != "mesh" or part.role == "wall"):
             try:
                 return _sets(parse_bars(text, "links" if key == "links" else "")), part.spec.sources[key]
             except InputError as error:

@@ -28,6 +28,7 @@ class Source:
     places: Sequence[dict[str, Any]]  # fields of `Load`
     values: Floats  # (loads, 3, actions)
     part: Part | None = None  # a column or wall that stands on the member
+    rows: Sequence[GivenForces] = ()
 
     def loads(self, factors: Floats) -> list[Load]:
         values = ((self.values @ factors).round() + 0.0).tolist()
@@ -39,13 +40,23 @@ class Source:
     def force(self, factors: Floats) -> float:
         return float(self.values[:, 0].sum(axis=0) @ factors)
 
-    @property
-    def rows(self) -> list[GivenForces]:
-        return rows_of(self.part) if self.part else []
-
 
 def rows_of(part: Part) -> list[GivenForces]:
     return [row for row in part.given if row.section_forces()]
+
+
+def rows_reaching(part: Part | None, structure: Structure, takedown: Takedown) -> list[GivenForces]:
+    """A part's own rows or else, where they give more than was derived, those of the column that stands on it."""
+    if part is None or part.role != "column" or rows_of(part):
+        return rows_of(part) if part else []
+    rows = []
+    for upper in filter(None, (structure.parts.get(support.upper) for support in structure.over(part.id))):
+        for row in rows_reaching(upper, structure, takedown) if upper.role == "column" else ():
+            combinations = takedown.situation(row.situation)
+            here, there = (max(map(takedown.loads[each.id].greatest, combinations)) for each in (part, upper))
+            if row.N is not None and row.N > there:
+                rows.append(GivenForces(row.element, row.situation, row.place, N=row.N + here - there))
+    return rows
 
 
 def as_patch(applied: Applied, frame: Frame, patch: tuple[float, ...], **place: Any) -> tuple[list[dict], Floats]:

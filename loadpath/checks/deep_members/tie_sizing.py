@@ -27,8 +27,10 @@ def reinforce(tie: Tie, basis: Basis, mesh: BarSet | None) -> Reinforced:
         return _as_given(sets, tie, basis)
     if given.modelled:
         return Reinforced(tie, found(tie, basis), basis)
-    if mesh and tie.role != "bottom":
-        steel = replace(laid_out([mesh], tie, basis, 0.0), centroid=tie.band / 2, text=f"the mesh ({mesh})", fits=True)
+    if mesh and not tie.anchors:
+        steel = replace(
+            laid_out([mesh], tie, basis, 0.0), centroid=tie.band / 2, text=f"the mesh ({mesh})", fits=True, is_mesh=True
+        )
         by_mesh = Reinforced(tie, steel, basis, sized=given.horizontal is None)
         if by_mesh.strength() <= 1 and by_mesh.cracking() <= 1:
             return by_mesh

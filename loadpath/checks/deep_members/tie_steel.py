@@ -21,6 +21,7 @@ _LAP = 1.5  # anchorage lengths, where all bars are lapped in one section
 _CUTS = 41
 _WIDEST_PITCH = 150.0
 _ROOMY_PITCH = 75.0
+_TIDY_LAYERS = 8
 _SAME_LAYER = 20.0
 
 
@@ -35,6 +36,7 @@ class TieSteel:
     ends: tuple[tuple[BarEnd, ...], ...] = ()  # for each anchor
     fits: bool = True
     roomy: bool = True
+    is_mesh: bool = False
 
 
 class _Bars(NamedTuple):
@@ -169,6 +171,7 @@ def laid_out(sets: Sequence[BarSet], tie: Tie, basis: Basis, radius: float, shar
     area = sum(number * bar_area(bars.diameter) for number, bars in zip(numbers, sets, strict=True))
     side = min(low - tie.faces[0], tie.faces[1] - high)
     tail = max(tie.depth - centroid - side_cover - radius, 0.0) + math.pi / 2 * (radius + phi / 2) if radius else 0.0
+    is_tidy = per_layer <= 2 and (layers <= _TIDY_LAYERS or tie.role == "web")
     setback = basis.member.cover + (radius + phi if radius else 0.0)
     return TieSteel(
         text=" + ".join(map(str, sets)),
@@ -179,5 +182,5 @@ def laid_out(sets: Sequence[BarSet], tie: Tie, basis: Basis, radius: float, shar
         cover=side_cover if tie.on_sides else cover,
         ends=tuple((BarEnd(area, phi, end.room - setback, radius, tail, side, cover, pitch),) for end in tie.anchors),
         fits=width >= 0 and rise * (layers - 1) <= max(room, 0.0) + 1e-6,
-        roomy=pitch >= max(_ROOMY_PITCH, tight) and (per_layer <= 2 if tie.on_sides else layers == 1),
+        roomy=pitch >= max(_ROOMY_PITCH, tight) and (is_tidy if tie.on_sides else layers == 1),
     )

@@ -71,8 +71,10 @@ def _ties(ties: Sequence[Reinforced], basis: Basis) -> Iterator[CheckResult]:
             failure = f"{needs}, and no more than {worst.steel.area:.0f} mm² fit."
         else:
             failure = f"{needs} and has {worst.steel.area:.0f} mm² ({worst.steel.text}) that run its whole length."
-        sized = [f"{tie.steel.text} for the {tie.tie.name}" for tie in group if tie.sized]
-        yield trail.verdict(utilisation, failure=failure, success=_provide(sized), sized=bool(sized))
+        sized = [f"{tie.steel.text} for the {tie.tie.name}" for tie in group if tie.sized and not tie.steel.is_mesh]
+        by_design = any(tie.sized for tie in group)
+        success = _provide(sized) or "The mesh suffices." * all(tie.steel.is_mesh for tie in group)
+        yield trail.verdict(utilisation, failure=failure, success=success, sized=by_design)
 
 
 def _provide(items: Sequence[str]) -> str:

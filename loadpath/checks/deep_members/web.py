@@ -124,12 +124,14 @@ class Web:
         links, best = trail.step("Asw_prov_mm2_m", self._links(section)), ratio(reduced, V_Rdc)
         if not links:
             return best
-        if clear and all(a_v <= 2 * d for _, a_v in clear):
-            a_v = sum(force * a_v for force, a_v in clear) / V
-            near = _CENTRAL * a_v * links * f_yd
-            trail.step("VRds_near_kN", near, "0.75 * a_v * a_sw * f_yd", "(6.19)", a_v=a_v, a_sw=links, f_yd=f_yd)
-            best = min(best, ratio(reduced, near))
         z = shear.LEVER_ARM * d
+        if near := [(force, a_v) for force, a_v in clear if a_v <= 2 * d]:
+            V_near = sum(force for force, _ in near)
+            a_v = sum(force * a_v for force, a_v in near) / V_near
+            held = _CENTRAL * a_v * links * f_yd
+            trail.step("VRds_near_kN", held, "0.75 * a_v * a_sw * f_yd", "(6.19)", a_v=a_v, a_sw=links, f_yd=f_yd)
+            # Load from further off, or hanging load, takes its own share of the links.
+            best = min(best, ratio(reduced - (V - V_near), held) + (V - V_near) / shear.V_Rds(links, z, f_yd, 1.0))
         room = max(abs(mean_reach(section.paths)) / z, 1.0) if section.deep else math.inf
         cot = shear.cot_theta_balanced(
             shear.V_Rds(links, z, f_yd, 1.0), shear.V_Rdmax(b, z, f_ck, f_cd, 1.0), min(code.cot_theta_max, room)

@@ -20,15 +20,16 @@ _LINKS = ((8, 300), (8, 200), (10, 200), (10, 150), (12, 150), (12, 100), (16, 1
 _LEAST_BAR = 8.0  # 9.8.1(3)
 _FLANK_SHARE = 0.1  # of the tie, on each face
 _LINK_SPACING, _LEG_SPACING = 300.0, 750.0
-_SIZED_LEG_SPACING = 600.0
+_EUROCODE_LEG_SPACING = 600.0  # (9.8N)
 
 
 def ladder(layout: Layout) -> list[Rung]:
     """No web steel, and then ever more links with flank bars to match."""
     width = min(np.subtract(layout.high, layout.low)) - 2 * layout.cap.cover
-    legs = min(max(math.ceil(width / _SIZED_LEG_SPACING) + 1, 2), 50)
+    legs = min(max(math.ceil(width / (_LEG_SPACING if layout.basis.vbc else _EUROCODE_LEG_SPACING)) + 1, 2), 50)
     links = [BarSet(diameter=phi, spacing=spacing, legs=legs) for phi, spacing in _LINKS]
-    flanks = [BarSet(diameter=phi, spacing=max(spacing * 2 // legs // 25 * 25, 50)) for phi, spacing in _LINKS]
+    matched = legs if layout.basis.vbc else 2  # the VBC wants as much horizontal steel as upright
+    flanks = [BarSet(diameter=phi, spacing=max(spacing * 2 // matched // 25 * 25, 50)) for phi, spacing in _LINKS]
     needs_flanks = layout.in_row or layout.basis.vbc
     return [(None, None), *((link, flank if needs_flanks else None) for link, flank in zip(links, flanks, strict=True))]
 

@@ -15,7 +15,7 @@ from loadpath.checks.deep_members.web_steel import ALONG_X, ALONG_Y
 from loadpath.checks.pile_cap.layout import Layout, View, clusters
 from loadpath.model.base import Floats
 
-_LANE = 1.5  # pile sizes on either side of a line of piles within which bars count, 9.8.1(3)
+LANE = 1.5  # pile sizes on either side of a line of piles within which bars count, 9.8.1(3)
 _BAND = 0.25  # of the depth
 _LAYERS = 120.0  # room for the bars above their cover
 _SKEW = 0.45  # the least cosine at which a bar still counts, by its component
@@ -55,7 +55,7 @@ def side_ties(layout: Layout) -> list[Tie]:
     span, ties = float(np.linalg.norm(sides, axis=1).min()), []
     for pair, axis, moment, service_moment in zip(pairs, axes.tolist(), moments, service_moments, strict=True):
         view, line = View(layout, (axis[0], axis[1])), list(pair)
-        centre, half = float(view.across[line].mean()), _LANE * max(layout.cap.piles[number].size for number in pair)
+        centre, half = float(view.across[line].mean()), LANE * max(layout.cap.piles[number].size for number in pair)
         half = min(half, float(np.ptp(view.across)) / 2)
         tie = _bottom(view, line, (centre - half, centre + half), float(moment), 1 / 2, span)
         ties.append(
@@ -131,7 +131,7 @@ def _over_line(view: View, lines: list[list[int]], number: int, peaks: Sequence[
     if shares[case] < _MINOR:
         return None
     centres = [float(view.across[each].mean()) for each in lines]
-    half = math.inf if layout.basis.vbc else _LANE * max(layout.cap.piles[pile].size for pile in line)
+    half = math.inf if layout.basis.vbc else LANE * max(layout.cap.piles[pile].size for pile in line)
     low = max([centres[number] - half] + [(other + centres[number]) / 2 for other in centres[:number]])
     high = min([centres[number] + half] + [(other + centres[number]) / 2 for other in centres[number + 1 :]])
     tie = _bottom(view, line, (low, high), peaks[case][0] * shares[case], shares[case], view.span, peaks[case][1])

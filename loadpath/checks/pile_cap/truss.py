@@ -11,7 +11,7 @@ from loadpath.checks.deep_members.statics import mean_reach
 from loadpath.checks.deep_members.truss import Hanger, Node, ShearSection, Strut, Tie, Truss, sections_beside
 from loadpath.checks.deep_members.web_steel import ALONG_X, ALONG_Y
 from loadpath.checks.pile_cap.layout import Layout, View
-from loadpath.checks.pile_cap.ties import grid_ties, side_ties, splitting_ties, top_tie
+from loadpath.checks.pile_cap.ties import LANE, grid_ties, side_ties, splitting_ties, top_tie
 from loadpath.model.members.deep_member import Patch
 
 _LEAST_SHEAR = 1.0  # N
@@ -126,7 +126,9 @@ def _sections(view: View, case: int, struts: Sequence[Strut], ties: Sequence[Tie
                 if section.V >= _LEAST_SHEAR and (lifts or side * mean_reach(section.paths) > 0):
                     reach = sum(path.force * (path.clear + cap.tolerance) for path in section.paths) / section.V
                     steep = reach <= _STEEP * cap.height and not lifts
-                    yield replace(section, struts=tuple(struts)) if steep else section
+                    piles = {path.support.support for path in section.paths} - {-1} | set(row)
+                    b = section.b if vbc else min(section.b, 2 * LANE * sum(cap.piles[pile].size for pile in piles))
+                    yield replace(section, b=b, struts=tuple(struts) if steep else ())
 
 
 def _hangers(layout: Layout) -> Iterator[Hanger]:

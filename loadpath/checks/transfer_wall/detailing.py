@@ -11,7 +11,7 @@ from loadpath.checks.deep_members.solution import Demand, Rung
 from loadpath.checks.deep_members.web import Web
 from loadpath.checks.deep_members.web_steel import ALONG_X, WebSteel, stations
 from loadpath.checks.trail import Trail, ratio
-from loadpath.checks.transfer_wall.hangers import solid_stretches
+from loadpath.checks.transfer_wall.elevation import solid_stretches
 from loadpath.model.materials import bar_area
 from loadpath.model.members.deep_member import BarSet
 from loadpath.model.members.transfer_wall import TransferWall

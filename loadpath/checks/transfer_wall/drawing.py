@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 from loadpath.checks.deep_members.drawing import box, kilonewtons, shape, tie_line
 from loadpath.checks.deep_members.solution import Solution
+from loadpath.checks.deep_members.ties import Reinforced
 from loadpath.checks.deep_members.truss import Strut
+from loadpath.checks.transfer_wall.elevation import soffit_level
 from loadpath.model.members.transfer_wall import TransferWall
 from loadpath.model.results import Drawing, Shape
 
+_SLIGHT = 0.25  # of the greatest tie force
 _STUB = 0.12  # of the height: how much of a support or a column is drawn
 
 
@@ -15,14 +18,23 @@ def drawing(wall: TransferWall, solution: Solution) -> Drawing:
     shapes = [shape("polygon", "concrete", box(0, 0, wall.length, wall.height))]
     shapes += [shape("polygon", "void", void) for void in wall.voids]
     shapes += [*_contacts(wall, solution), *_spread_loads(wall, solution), *_struts(wall, solution)]
-    shapes += [tie_line(tie, (0, 2)) for tie in solution.web.ties.values()]
+    shapes += [tie_line(tie, (0, 2)) for tie in solution.web.ties.values() if _matters(tie, solution)]
     return Drawing(title="Struts and ties", shapes=tuple(shapes))
+
+
+def _matters(tie: Reinforced, solution: Solution) -> bool:
+    """Slight tension that the mesh takes would only clutter the drawing."""
+    is_slight = tie.T < _SLIGHT * max(other.T for other in solution.web.ties.values())
+    return tie.strength() > 1 or not (is_slight and (tie.steel.is_mesh or not tie.sized))
 
 
 def _contacts(wall: TransferWall, solution: Solution) -> Iterator[Shape]:
     stub = _STUB * wall.height
     for node in solution.truss.nodes:
-        patch, (level, away) = node.patch, (wall.height, stub) if node.on_top else (0.0, -stub)
+        patch, (level, away) = (
+            node.patch,
+            (wall.height, stub) if node.on_top else (soffit_level(wall, node.patch.x), -stub),
+        )
         yield shape(
             "polygon", "other", box(patch.x - patch.length / 2, level, patch.x + patch.length / 2, level + away)
         )

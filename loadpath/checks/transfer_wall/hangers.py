@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
-from loadpath.checks.deep_members.truss import Hanger, Range
+from loadpath.checks.deep_members.truss import Hanger
 from loadpath.checks.deep_members.web_steel import ALONG_X
+from loadpath.checks.transfer_wall.elevation import solid_stretches
 from loadpath.model.members.deep_member import LoadCase
 from loadpath.model.members.transfer_wall import TransferWall
 
 _LENGTH = 1000.0
-_PIECES = 8  # of each load
+_CELL = 25.0
 _FOOT = 100.0  # the level at which the wall must be solid to hold what hangs under it
 
 
@@ -30,26 +30,18 @@ def hangers_of(wall: TransferWall, cases: Sequence[LoadCase]) -> list[Hanger]:
     if not windows:
         return []
     centres, halves = np.mean(windows, axis=1), np.ptp(windows, axis=1) / 2
-    forces = np.zeros(len(windows))
+    edges = np.linspace(0, wall.length, round(wall.length / _CELL) + 2)
+    cells, forces = (edges[1:] + edges[:-1]) / 2, np.zeros(len(windows))
+    free = np.all([np.abs(cells - patch.x) > patch.length / 2 for patch in wall.supports], axis=0)
+    nearest = (np.abs(cells[:, None] - centres) - halves).argmin(axis=1)
     for case in cases:
-        hung = [(load.x, load.length, load.force) for load in case.loads if load.level is not None]
+        hung = [(load.x, max(load.length, 1.0), load.force) for load in case.loads if load.level is not None]
         x, length, force = np.array(hung).reshape(-1, 3).T
-        at = (x[:, None] + length[:, None] * ((np.arange(_PIECES) + 0.5) / _PIECES - 0.5)).ravel()
-        free = np.all([np.abs(at - patch.x) > patch.length / 2 for patch in wall.supports], axis=0)
-        nearest = (np.abs(at[:, None] - centres) - halves).argmin(axis=1)
-        forces = np.maximum(forces, np.bincount(nearest, np.repeat(force, _PIECES) / _PIECES * free, len(windows)))
+        passed = np.clip((edges[1:-1, None] - x) / length + 0.5, 0, 1) @ force
+        in_cells = np.diff(passed, prepend=0.0, append=force.sum())
+        forces = np.maximum(forces, np.bincount(nearest, in_cells * free, len(windows)))
     return [
         Hanger(f"the load that hangs from {low / 1e3:.2f} to {high / 1e3:.2f} m", force, ALONG_X, (low, high), level)
         for (low, high), force in zip(windows, forces.tolist(), strict=True)
         if force > 0
     ]
-
-
-def solid_stretches(wall: TransferWall, line: Sequence[tuple[float, float]]) -> list[Range]:
-    """Where a level or an upright line in the elevation runs through concrete."""
-    axis = int(line[0][0] == line[1][0])
-    if not wall.voids:
-        return [(line[0][axis], line[1][axis])]
-    voids = shapely.union_all([shapely.make_valid(shapely.Polygon(void)) for void in wall.voids])
-    pieces = shapely.get_parts(shapely.LineString(line) - voids)
-    return sorted((piece.bounds[axis], piece.bounds[axis + 2]) for piece in pieces if piece.length > 1)

@@ -11,10 +11,12 @@ from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.levers import cantilever, continuous, single_span
 from loadpath.checks.deep_members.statics import Diagram, mean_reach
 from loadpath.checks.deep_members.truss import Anchor, Lever, Range, Role, Tie
+from loadpath.checks.transfer_wall.elevation import soffit_level, solid_stretches
 from loadpath.model.members.transfer_wall import FieldTie, TransferWall
 
 BAND = 0.2  # of the lesser of span and height: the steel within this of the soffit is the tie
 _LEAST_BAND = 200.0
+_DEEPEST_TOP_BAND = 0.8  # of the height
 _HOGGING_REACH = 0.25  # top bars must cover where the moment exceeds this share of its peak
 _SHIFT = 1.25  # cot theta / 2: the tie force at the end of a slender span, times its shear, 9.2.1.4(2)
 _ROLES: dict[str, Role] = {"soffit": "bottom", "top": "top", "web": "web"}
@@ -35,7 +37,7 @@ class WallTies:
         spans = range(len(self.wall.supports) - 1)
         as_beam = spans and not self.wall.voids and not any(self.is_deep(span, 1) for span in spans)
         merged = [tie for number in self.sagging for tie in self._in_span(number)]
-        merged += [tie for number in self.hogging if (tie := self._over(number))]
+        merged += [tie for number in self.hogging for tie in self._over(number)]
         others = [] if as_beam else [self._from_field(tie) for tie in self._field if tie not in merged]
         return [*self.sagging.values(), *self.hogging.values(), *others]
 
@@ -84,9 +86,11 @@ class WallTies:
         start, end = self.stretch(span, 1)
         return [tie for tie in self._field if tie.edge == "soffit" and start <= (tie.start + tie.end) / 2 <= end]
 
-    def _over(self, number: int) -> FieldTie | None:
-        x = self.wall.supports[number].x
-        return next((tie for tie in self._field if tie.edge == "top" and tie.start <= x <= tie.end), None)
+    def _over(self, number: int) -> list[FieldTie]:
+        """In a tall wall the tension over a support lies below the top."""
+        x, whole = self.wall.supports[number].x, self.wall.height - 1
+        over = (tie for tie in self._field if tie.start <= x <= tie.end)
+        return [tie for tie in over if tie.edge == "top" or (tie.edge == "web" and tie.depth >= whole)]
 
     def _bearing_point(self, number: int, side: int) -> float:
         """The support's centre or, on a long one, half a height in from its face: 5.3.2.2."""
@@ -102,6 +106,13 @@ class WallTies:
         field = self._in_span(span)
         if moment <= 0 and not field:
             return None
+        # The bars under a low window serve both edges of that chord.
+        sills = [
+            tie
+            for tie in self._field
+            if tie.edge == "sill" and tie.face - tie.band < band and start < tie.end and tie.start < end
+        ]
+        groups = (field, sills) if self.is_deep(span, 1) or wall.voids else ()
         l, h, deep, count = end - start, wall.height, self.is_deep(span, 1), len(wall.supports)
         low, high = diagram.stretch(at, 1, 0.0)
         lever = single_span(l, h, self.basis) if count == 2 else continuous(min(high - low, l), l, h, self.basis)
@@ -115,8 +126,8 @@ class WallTies:
             moment=moment,
             service_moment=max(each.peak(1, start, end)[0] for each in self.service) * self.basis.service[1],
             lever=lever if deep else Lever(),
-            force=max((tie.force for tie in field if deep or wall.voids), default=0.0),
-            service_force=max((tie.service_force for tie in field if deep or wall.voids), default=0.0),
+            force=sum(max((tie.force for tie in ties), default=0.0) for ties in groups),
+            service_force=sum(max((tie.service_force for tie in ties), default=0.0) for ties in groups),
             anchors=tuple(self._anchor(number, side, deep, moment) for number, side in ((span, -1), (span + 1, 1))),
             as_beam=not deep,
         )
@@ -135,7 +146,9 @@ class WallTies:
 
     def _hogging(self, number: int) -> Tie | None:
         wall, patch, moment = self.wall, self.wall.supports[number], self._hogging_moment(self.ultimate, number)
-        if moment <= self.basis.negligible_tension * wall.thickness * wall.height**2 / 6:
+        faces = (patch.x - patch.length / 2, patch.x + patch.length / 2)  # what stands on the support bends nothing
+        at_faces = max(-np.interp(faces, *diagram.moments).min() for diagram in self.ultimate)
+        if min(moment, at_faces) <= self.basis.negligible_tension * wall.thickness * wall.height**2 / 6:
             return None
         diagram = max(self.ultimate, key=lambda each: self._hogging_moment([each], number))
         start, end = diagram.stretch(patch.x, -1, _HOGGING_REACH * moment)
@@ -147,22 +160,22 @@ class WallTies:
             low, high = diagram.stretch(patch.x, -1, 0.0)
             l = min(np.ptp(self.stretch(number, side)) for side in (-1, 1))
             lever, deep = continuous(1.5 * (high - low), l, wall.height, self.basis), self.is_deep(number, 1)
-        field = self._over(number) if deep or wall.voids else None
-        band = min(max(field.band if field else 0.0, BAND * wall.height), 0.8 * wall.height)
+        field, h = self._over(number) if deep or wall.voids else [], wall.height
+        bands = [tie.band if tie.edge == "top" else h - tie.face for tie in field]
         return self._lying(
             f"top tie over {patch.name or f'support {number + 1}'}",
             "top",
-            (wall.height, -1),
+            (h, -1),
             extent=(
-                max(min(start, field.start if field else start), 0.0),
-                min(max(end, field.end if field else end), wall.length),
+                max(min([start, *(tie.start for tie in field)]), 0.0),
+                min(max([end, *(tie.end for tie in field)]), wall.length),
             ),
-            band=max(band, wall.height / 2) if deep else band,
+            band=min(max([h / 2 if deep else BAND * h, *bands]), _DEEPEST_TOP_BAND * h),
             moment=moment,
             service_moment=max(self._hogging_moment(self.service, number), 0.0) * self.basis.service[1],
             lever=lever if deep else Lever(),
-            force=field.force if field else 0.0,
-            service_force=field.service_force if field else 0.0,
+            force=max((tie.force for tie in field), default=0.0),
+            service_force=max((tie.service_force for tie in field), default=0.0),
             as_beam=not deep,
             cracks=moment > self._cracking_moment,
         )
@@ -187,8 +200,27 @@ class WallTies:
             cracks=tie.service_stress > self.basis.code.f_ctd(self.wall.concrete),
         )
         if tie.edge != "jamb":
-            return lying
+            return self._run_to_supports(lying, tie.face) if tie.edge in ("soffit", "head") else lying
         return replace(lying, origin=(tie.face, 0.0, 0.0), axes=np.array([[0, 0, 1], [0, 1, 0], [tie.inward, 0, 0]]))
+
+    def _run_to_supports(self, tie: Tie, level: float) -> Tie:
+        """Beside a doorway or under a stepped soffit, a tie runs on to the supports at its own level, to be anchored."""
+        middle, anchors, inside = sum(tie.extent) / 2, [], level + _LEAST_BAND / 2
+        stretches = solid_stretches(self.wall, [(0.0, inside), (self.wall.length, inside)])
+        solid = [(low, high) for low, high in stretches if low <= middle <= high]
+        for outward in (-1, 1):
+            beyond = [number for number, patch in enumerate(self.wall.supports) if outward * (patch.x - middle) > 0]
+            for number in beyond[::outward][:1]:
+                x = self.wall.supports[number].x
+                if (
+                    any(low <= x <= high for low, high in solid)
+                    and abs(soffit_level(self.wall, x) - level) <= _LEAST_BAND / 2
+                ):
+                    anchors.append(self._anchor(number, outward, True, 0.0))
+        places = [*tie.extent, *(anchor.at for anchor in anchors)]
+        return (
+            replace(tie, role="bottom", anchors=tuple(anchors), extent=(min(places), max(places))) if anchors else tie
+        )
 
     def _lying(self, name: str, role: Role, face: tuple[float, int], **fields: Any) -> Tie:
         wall, sides = self.wall, (-self.wall.thickness / 2, self.wall.thickness / 2)

@@ -1,4 +1,4 @@
-"""Member keys of transfer walls and pile caps. `bars` gives the bottom tie, and `links` a cap's links."""
+"""Member keys of transfer walls and pile caps. `bars` and `top_bars` give their ties, and `links` a cap's links."""
 
 from typing import Literal, TypeAlias
 
@@ -10,7 +10,6 @@ TieEnds: TypeAlias = Literal["straight", "bent"]
 
 
 class WallAndCapKeys(Table):
-    top_bars: str | None = Field(None, description="Tie along the top of a transfer wall or pile cap: 4Ø16")
     opening_bars: str | None = Field(None, description="Bars along each side of a transfer wall's openings: 2Ø16")
     mesh: str | None = Field(None, description="Mesh on each face of a transfer wall, both ways: Ø8-200")
     flank_bars: str | None = Field(None, description="Horizontal bars on each side face of a pile cap: 4Ø10")
