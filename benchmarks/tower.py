@@ -47,11 +47,20 @@ def _storey(model: Model, level: int, above: int) -> None:
 def _top_bars(model: Model, name: str, at: tuple[float, float], top: float, edges: tuple[float, ...]) -> None:
     """Few and heavy, to keep to the number of bars."""
     (x, y), (west, south, east, north) = at, edges
-    x0, x1, y0, y1 = max(x - 1500, west + 50), min(x + 1500, east - 50), max(y - 1500, south + 50), min(y + 1500, north - 50)
+    x0, x1, y0, y1 = (
+        max(x - 1500, west + 50),
+        min(x + 1500, east - 50),
+        max(y - 1500, south + 50),
+        min(y + 1500, north - 50),
+    )
     first_x, first_y, spacing = max(x - 700, x0), max(y - 700, y0), 200
     first_x, first_y = min(first_x, x1 - 1400), min(first_y, y1 - 1400)
-    model.bars(f"{name} top x", [(x0, first_y, top - 43), (x1, first_y, top - 43)], 25, count=TOP_BARS, step=(0, spacing, 0))
-    model.bars(f"{name} top y", [(first_x, y0, top - 68), (first_x, y1, top - 68)], 25, count=TOP_BARS, step=(spacing, 0, 0))
+    model.bars(
+        f"{name} top x", [(x0, first_y, top - 43), (x1, first_y, top - 43)], 25, count=TOP_BARS, step=(0, spacing, 0)
+    )
+    model.bars(
+        f"{name} top y", [(first_x, y0, top - 68), (first_x, y1, top - 68)], 25, count=TOP_BARS, step=(spacing, 0, 0)
+    )
 
 
 if __name__ == "__main__":

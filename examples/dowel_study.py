@@ -64,5 +64,7 @@ if __name__ == "__main__":
     picture = Path(sys.argv[1] if len(sys.argv) > 1 else "dowel-study.png")
     plot(found, picture)
     cases = len(COLUMNS) * len(SPANS) * len(THICKNESSES)
-    print(f"The model applies in {len(found)} of {cases} cases: {min(found.values()):.0f} to {max(found.values()):.0f} %.")
+    print(
+        f"The model applies in {len(found)} of {cases} cases: {min(found.values()):.0f} to {max(found.values()):.0f} %."
+    )
     print(f"Wrote {picture}")

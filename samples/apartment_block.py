@@ -25,7 +25,8 @@ COURTYARD_COLUMN, PIER = (400, 400), (350, 700)
 SKEWED = {"B3": 30, "C3": 30}  # turned to suit the angled parking bays
 PILE, PILE_SPACING, PILE_TOE = 450, 1350, -16_000
 CAP = (2300, 800, 1000)
-SECANT_PILE, SECANT_PITCH, SECANT_COUNT, SECANT_TOE = 600, 500, 21, -9000
+LIGHT_CAP = "B3"  # short of tie bars, in every issue of the model
+SECANT_PILE, SECANT_PITCH, SECANT_COUNT, SECANT_TOE = 600, 500, 21, -10_500
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def _foundation(model: Model, design: Design, grid: str, at: Point) -> None:
     soffit = PARKING - CAP[2]
     model.cap(f"Cap {grid}", at, PARKING, CAP)
     if design.reinforced:
-        _cap_bars(model, f"Cap {grid}", at)
+        _cap_bars(model, f"Cap {grid}", at, 5 if grid == LIGHT_CAP else 9)
     for number, side in enumerate((-1, 1), 1):
         name, centre = f"Pile {grid}.{number}", (at[0] + side * PILE_SPACING / 2, at[1])
         model.pile(name, centre, PILE_TOE, soffit, diameter=PILE)
@@ -79,7 +80,7 @@ def _foundation(model: Model, design: Design, grid: str, at: Point) -> None:
             cages.pile_cage(model, name, centre, PILE_TOE + 100, soffit, PILE, 6, 16)
 
 
-def _cap_bars(model: Model, name: str, at: Point) -> None:
+def _cap_bars(model: Model, name: str, at: Point, count: int) -> None:
     cover, link, phi = 50, 12, 20
     x0, x1 = at[0] - CAP[0] / 2 + cover + phi / 2, at[0] + CAP[0] / 2 - cover - phi / 2
     y0, y1 = at[1] - CAP[1] / 2 + cover + link / 2, at[1] + CAP[1] / 2 - cover - link / 2
@@ -87,7 +88,9 @@ def _cap_bars(model: Model, name: str, at: Point) -> None:
     inset = (link + phi) / 2
     y, z = y0 + inset, low + inset
     tie = [(x0, y, high - 100), (x0, y, z), (x1, y, z), (x1, y, high - 100)]
-    model.bars(f"{name} tie", tie, phi, bend_radius=8 * phi, count=8, step=(0, (y1 - y0 - 2 * inset) / 7, 0))
+    model.bars(
+        f"{name} tie", tie, phi, bend_radius=8 * phi, count=count, step=(0, (y1 - y0 - 2 * inset) / (count - 1), 0)
+    )
     loop = [(x0 + 50, y, z) for y, z in ((y0, low), (y1, low), (y1, high), (y0, high), (y0, low))]
     model.bars(f"{name} links", loop, link, offsets=[(round(x), 0, 0) for x in spread(0, x1 - x0 - 100, 150)])
     flanks = [(0, across, up) for across in (0, y1 - y0 - 2 * link) for up in (0, 200, 400, 600)]
@@ -115,7 +118,7 @@ def _deck(model: Model, design: Design) -> None:
             )
             cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, 100)
             if f"{axis}{row}" in design.studs_at:
-                cages.stud_rails(model, f"Deck {axis}{row}", (x, y), COURTYARD_COLUMN[0], -DECK, 0, (100, 260, 420), 12)
+                cages.stud_rails(model, f"Deck {axis}{row}", (x, y), COURTYARD_COLUMN[0], -DECK, 0, (100, 250, 400), 12)
 
 
 def _dwellings(model: Model, design: Design) -> None:
@@ -127,7 +130,7 @@ def _dwellings(model: Model, design: Design) -> None:
             name = f"Wall {axis}.{number}"
             model.wall(name, (x, WALL_ENDS[0]), (x, WALL_ENDS[1]), bottom, top - FLOOR, WALL)
             if design.reinforced and number == 0:
-                _wall_bars(model, name, x, top - FLOOR, 16 if design.light_tie_in == axis else 25)
+                _wall_bars(model, name, x, top - FLOOR, 12 if design.light_tie_in == axis else 25)
 
 
 def _wall_bars(model: Model, name: str, x: float, top: float, tie: float) -> None:
@@ -151,7 +154,7 @@ def _secant_wall(model: Model, design: Design) -> None:
         toe, grade = (SECANT_TOE, "C30/37") if is_secondary else (PARKING - 1500, "C12/15")
         model.pile(name, at, toe, 0, diameter=SECANT_PILE, material=grade, storey="Parking")
         if design.reinforced and is_secondary:
-            cages.pile_cage(model, name, at, toe + 100, -50, SECANT_PILE, 8, 20)
+            cages.pile_cage(model, name, at, toe + 100, -50, SECANT_PILE, 10, 25)
 
 
 def write_samples(folder: Path) -> list[Path]:

@@ -30,17 +30,31 @@ def uprights(model: Model, name: str, positions: Outline, bottom: float, top: fl
 
 
 def column_cage(
-    model: Model, name: str, at: Point, bottom: float, top: float, size: Point, phi: float, turn_deg: float = 0, *, ties: bool = True
+    model: Model,
+    name: str,
+    at: Point,
+    bottom: float,
+    top: float,
+    size: Point,
+    phi: float,
+    turn_deg: float = 0,
+    *,
+    ties: bool = True,
 ) -> None:
-    """Bars in the corners and halfway along each side. With `ties`, an inner link holds those in between."""
+    """Bars in the corners and halfway along each side. `ties` adds cross-ties, and close links under the head."""
     x, y = (side / 2 - COVER - LINK - phi / 2 for side in size)
     positions = [point for point in product((-x, 0, x), (-y, 0, y)) if any(point)]
     uprights(model, f"{name} bars", placed(positions, at, turn_deg), bottom, top, phi)
     x, y = (side / 2 - COVER - LINK / 2 for side in size)
-    links(model, f"{name} links", placed(rectangle(-x, -y, x, y), at, turn_deg), bottom + 50, top - 50, 180)
+    levels = spread(0, top - bottom - 100, 180)
     if ties:
-        diamond = placed([(-x, 0), (0, -y), (x, 0), (0, y)], at, turn_deg)
-        links(model, f"{name} inner links", diamond, bottom + 50 + LINK, top - 50 + LINK, 180)
+        levels = [*spread(0, levels[-1] - 360, 170), *(levels[-1] - 90 * n for n in (3, 2, 1, 0))]
+    heights = [(0, 0, round(z)) for z in levels]
+    shapes = {"links": [*rectangle(-x, -y, x, y), (-x, -y)]}
+    shapes |= {"short ties": [(-x, 0), (x, 0)], "long ties": [(0, -y), (0, y)]} if ties else {}
+    for role, corners in shapes.items():
+        points = [(*corner, bottom + 50) for corner in placed(corners, at, turn_deg)]
+        model.bars(f"{name} {role}", points, LINK, offsets=heights)
 
 
 def pile_cage(
@@ -68,7 +82,7 @@ def stud_rails(
     quarter = [
         point
         for r in distances
-        for point in ((half + r, -0.7 * half), (half + r, 0.7 * half), (half + r * diagonal, half + r * diagonal))
+        for point in ((half + r, -0.85 * half), (half + r, 0.85 * half), (half + r * diagonal, half + r * diagonal))
     ]
     positions = [point for turn in (0, 90, 180, 270) for point in placed(quarter, at, turn)]
     uprights(model, f"{name} studs", positions, bottom + COVER, top - COVER, phi)

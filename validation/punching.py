@@ -12,13 +12,13 @@ import numpy as np
 
 from loadpath.checks.codes.ec2.punching_2023 import GAMMA_V
 from loadpath.checks.codes.national import load_code
-from loadpath.checks.slab_column.concrete import at_perimeter
+from loadpath.checks.slab_column.concrete import at_perimeter, yielding
 from loadpath.checks.slab_column.opinions import second_generation
 from loadpath.checks.slab_column.tension_bars import reinforced_slab
 from loadpath.checks.trail import Trail
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
-from loadpath.model.materials import Concrete, bar_area
+from loadpath.model.materials import Concrete, Steel, bar_area
 from loadpath.model.members.slab_column import BarLayer, PunchingForces, SlabColumn
 from loadpath.model.section import Section
 
@@ -45,6 +45,7 @@ def specimen(row: dict[str, str]) -> SlabColumn:
         section=Section(shape=shape, h=c_1, b=float(row["c2_mm"] or c_1)),
         h=d + 30,  # the thickness plays no part, and some rows lack it
         concrete=Concrete(name="measured", f_ck=f_c, f_ck_cube=f_c),
+        steel=Steel(name="measured", f_yk=float(row["fy_MPa"])),
         aggregate=float(row["dg_mm"] or 16),
         bars=(layer, layer),
         beta=1,
@@ -55,6 +56,12 @@ def specimen(row: dict[str, str]) -> SlabColumn:
 def ratio_2004(member: SlabColumn, code: DesignCode) -> float:
     slab = reinforced_slab(member, code)
     return at_perimeter(Trail("punching.concrete", ""), slab.controls[0], slab)
+
+
+def ratio_passed(member: SlabColumn, code: DesignCode) -> float:
+    """Over the greatest force that passes: vmin counts only while the bars would not yield."""
+    slab = reinforced_slab(member, code)
+    return max(ratio_2004(member, code), yielding(Trail("punching.concrete", ""), slab.controls[0], slab))
 
 
 def ratio_2023(member: SlabColumn, code: DesignCode) -> float:
@@ -72,10 +79,13 @@ def compare(folder: Path) -> dict[str, Comparison]:
     cases = {
         "2004": (members, ratio_2004, unfactored),
         "2023": (with_aggregate, ratio_2023, design),
-        "2004 design": (members, ratio_2004, design),
+        "2004 design": (members, ratio_passed, design),
+        "2004 design, vmin unconditional": (members, ratio_2004, design),
     }
     return {
-        name: Comparison(np.array([one.actions[0].V / 1e3 for one in tests]), np.array([ratio(one, code) for one in tests]))
+        name: Comparison(
+            np.array([one.actions[0].V / 1e3 for one in tests]), np.array([ratio(one, code) for one in tests])
+        )
         for name, (tests, ratio, code) in cases.items()
     }
 
@@ -86,7 +96,7 @@ def plot(comparisons: dict[str, Comparison], path: Path) -> None:
     figure = Figure(figsize=(12, 4.3), layout="constrained")
     titles = ("EN 1992-1-1:2004, factors of 1", "EN 1992-1-1:2023, factors of 1", "EN 1992-1-1:2004, design resistance")
     panels = figure.subplots(1, 3, sharex=True, sharey=True)
-    for axes, title, comparison in zip(panels, titles, comparisons.values(), strict=True):
+    for axes, title, comparison in zip(panels, titles, comparisons.values(), strict=False):
         axes.loglog(comparison.loads_kN / comparison.ratios, comparison.loads_kN, ".", alpha=0.6)
         axes.plot([10, 5000], [10, 5000], color="black", linewidth=0.8)
         axes.set_title(f"{title}\n{comparison}", fontsize=10)

@@ -44,7 +44,7 @@ def _of_floor(structure: Structure, floor: Floor) -> Iterator[SlabColumn]:
             column, head = (part, None) if standing else _column_and_head(structure, part)
             spot = _spot(column, standing)
             depth = reader.depths.at(spot, head) if column.is_checked else None
-            if depth and depth.zone.slab.is_checked and _punches(spot, depth, link):
+            if depth and depth.zone.slab.is_checked and _punches(reader, spot, depth, link):
                 near = within(
                     contacts, depth.head.plan if depth.head else spot.footprint, _PERIMETERS_MEET * depth.h, number
                 )
@@ -89,7 +89,7 @@ def _column_and_head(structure: Structure, top: Part) -> tuple[Part, Thickening 
     return top, head_of(top)
 
 
-def _punches(spot: Spot, depth: Depth, link: Support) -> bool:
+def _punches(reader: FloorReader, spot: Spot, depth: Depth, link: Support) -> bool:
     """Not where the force passes through beams, unless the forces file says that it punches."""
     if not spot.standing and any(row.V_punch is not None for row in spot.support.given):
         return True
@@ -100,7 +100,11 @@ def _punches(spot: Spot, depth: Depth, link: Support) -> bool:
         return True
     clear = spot.support.bottom - depth.top if spot.standing else depth.bottom - spot.support.top
     ends_at_beams = len(beams) == len(link.touches) and clear > TOUCH
-    return not ends_at_beams and beam_arms(spot, beams, depth.h) < 2
+    arms = beam_arms(spot, beams, depth.h)
+    if ends_at_beams or len(arms) > 1:
+        return False
+    behind = (spot.centre - arm * (spot.section.h / 2 + _PERIMETERS_MEET * depth.h) for arm in arms)
+    return all(reader.surroundings.continues_at(shapely.Point(point)) for point in behind)
 
 
 def _is_on_ground_slab(structure: Structure, column: Part) -> bool:

@@ -4,7 +4,7 @@ import math
 
 from loadpath.checks.codes.ec2 import punching, shear
 from loadpath.checks.slab_column.control import Control, Load
-from loadpath.checks.slab_column.tension_bars import Slab
+from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.results import CheckResult
 
@@ -46,6 +46,21 @@ def at_perimeter(trail: Trail, control: Control, slab: Slab) -> float:
     u_1 = control.u_1
     v_Ed = trail.step("vEd_MPa", control.v_Ed, "beta * V_Ed / (u_1 * d)", "(6.38)", beta=beta, V_Ed=V, u_1=u_1, d=d)
     return ratio(v_Ed, v_Rdc)
+
+
+def yielding(trail: Trail, control: Control, slab: Slab) -> float:
+    """Above 1 where a connection holds only by vmin, and its bars are too light for a moment of V / 8 per unit width.
+
+    Such slabs yield first, and have failed in tests below vmin.
+    """
+    member, d, V = control.member, control.d, control.load.V
+    by_bars = control.C_Rdc * shear.k(d) * (100 * slab.rho_l(control) * member.concrete.f_ck) ** (1 / 3)
+    if control.v_Ed <= by_bars:
+        return ratio(control.v_Ed, by_bars)
+    m_Ed = trail.step("mEd_kNm_m", MOMENT_PER_FORCE["interior"] * V, "V_Ed / 8", V_Ed=V)
+    a_s, f_yd = slab.rho_l(control) * d, control.code.f_yd(member.steel)
+    m_Rd = trail.step("mRd_kNm_m", a_s * f_yd * 0.95 * d, "a_s * f_yd * 0.95 * d", a_s=a_s, f_yd=f_yd, d=d)
+    return min(ratio(control.v_Ed, by_bars), ratio(m_Ed, m_Rd))
 
 
 def reversal(trail: Trail, control: Control, load: Load) -> CheckResult:

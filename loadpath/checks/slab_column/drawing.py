@@ -10,7 +10,7 @@ import shapely
 
 from loadpath.checks.codes.ec2 import punching
 from loadpath.checks.slab_column import layouts
-from loadpath.checks.slab_column.lines import chains
+from loadpath.checks.slab_column.lines import chains, half_plane
 from loadpath.checks.slab_column.perimeters import Perimeters, Ring, corners_of
 from loadpath.checks.slab_column.verdict import Verdict
 from loadpath.model.members.slab_column import Connection, Leg, Rails
@@ -72,6 +72,8 @@ def _drawing(
     if plan.site.area != column:
         shapes += polygons("other", plan.area)
     shapes += polygons("highlight", shapely.Polygon(column))
+    for limit in plan.site.limits:
+        shapes += lines("note", half_plane(limit).exterior & view, "beyond: carried elsewhere")
     shapes += lines("perimeter", plan.line(2 * plan.d), "u1")
     if inner:
         shapes += lines("perimeter", inner.line(2 * inner.d), "u1 in the head")

@@ -101,7 +101,7 @@ def _of_legs(control: Control) -> list[Perimeter]:
             groups.append([leg])
     layout = []
     for group in groups:
-        radius = float(r[group].mean())
+        radius = float(np.median(r[group]))
         # In a square grid the legs lie on no common perimeter, so those within half a radial spacing fill the gaps.
         gaps = _gaps(plan.line(radius), points[counts & (np.abs(r - radius) < punching.RADIAL_SPACING * d / 2)])
         A_sw = sum(bar_area(legs[leg].diameter) * legs[leg].sin_alpha for leg in group)

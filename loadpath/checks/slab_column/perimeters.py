@@ -214,7 +214,9 @@ def perimeters(site: Site, d: float) -> Perimeters:
 
 @lru_cache(maxsize=1024)
 def corners_of(section: Section) -> Ring:
-    return tuple(section.polygon().exterior.coords[:-1])
+    polygon = section.polygon()
+    scale = math.pi * section.h / polygon.length if section.shape == "circle" else 1.0  # keeps a circle's length
+    return tuple((scale * u, scale * v) for u, v in polygon.exterior.coords[:-1])
 
 
 def _valid(corners: Sequence[Point2]) -> Geometry:

@@ -68,6 +68,9 @@ def _at_perimeter(control: Control, verdict: Verdict, new_trail: type[Trail]) ->
             yield trail.verdict(excess, failure=f"{missing}, and it punches ({stresses})")
         else:
             yield trail.result("unchecked", f"{missing}. Model them, or give {face}_bars in the settings.", excess)
+    elif excess <= 1 and not slab.sized and concrete.yielding(trail, control, slab) > 1:
+        light = f"The {face} bars are so light that the slab would yield before it reaches vmin"
+        yield trail.result("unchecked", f"{light}. Add {face} bars, or check it in bending by hand.", excess)
     elif excess <= 1:
         yield trail.verdict(excess, failure="", success=bars and f"{bars}; no shear reinforcement.", sized=slab.sized)
     elif layout := layouts.provided(control):

@@ -14,6 +14,7 @@ from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.connections.stated_bars import key_of, keyed_layers, keyed_rails, noted_layers
 from loadpath.mapping.connections.surroundings import Surroundings
 from loadpath.mapping.identity import identity, material_inputs
+from loadpath.model.base import Floats
 from loadpath.model.members.base import sourced
 from loadpath.model.members.slab_column import Head
 from loadpath.model.results import Input
@@ -101,14 +102,14 @@ class FloorReader:
         return {"bars": layers, "bars_missing": missing, "rails": rails, "legs": legs, "f_ywk": f_ywk}, inputs
 
 
-def beam_arms(spot: Spot, beams: Sequence[Part], h: float) -> int:
-    """In how many directions stiff beams lead away from a support."""
-    arms = 0
+def beam_arms(spot: Spot, beams: Sequence[Part], h: float) -> list[Floats]:
+    """The directions in which stiff beams lead away from a support."""
+    arms = []
     for beam in beams:
         is_stiff = beam.top - beam.bottom >= STIFF_BEAM * h - 1 or beam.family != "concrete"
         if is_stiff and shapely.dwithin(beam.plan, spot.footprint, TOUCH):
             along = (np.array([beam.start[:2], beam.end[:2]]) - spot.centre) @ beam.direction[:2]
-            arms += int(along.min() < -_LEAST_ARM) + int(along.max() > _LEAST_ARM)
+            arms += [sense * beam.direction[:2] for sense in (-1, 1) if (sense * along).max() > _LEAST_ARM]
     return arms
 
 

@@ -60,9 +60,9 @@ def limits_of(spot: Spot, neighbours: Sequence[Geometry]) -> tuple[Point2, ...]:
     limits = []
     for other in neighbours:
         near, far = spot.local(shapely.get_coordinates(shapely.shortest_line(spot.footprint, other)))
-        they_touch = np.hypot(*(far - near)) < 1
-        towards = spot.local(centre_of(other)) if they_touch else far - near
-        normal = towards / max(np.hypot(*towards), 1e-9)
+        if np.hypot(*(far - near)) < 1:  # they touch or overlap
+            near, far = np.zeros(2), spot.local(centre_of(other))
+        normal = (far - near) / max(np.hypot(*(far - near)), 1e-9)
         distance = max((near + far) @ normal / 2, 1.0)
         u, v = (np.round(distance * normal, 1) + 0.0).tolist()
         limits += [(u, v)] if u or v else []

@@ -13,7 +13,10 @@ class PunchingKeys(Table):
     )
     raft: bool | None = Field(None, description="Whether a slab on the ground is the foundation of its columns")
     beta: float | None = Field(None, ge=1, le=10, description="Punching factor for eccentric load")
-    top_bars: str | None = Field(None, description="The slab's top bars over a column, each way: Ø16-150")
+    top_bars: str | None = Field(
+        None,
+        description="A slab's top bars over a column, each way: Ø16-150. Of a transfer wall or cap, its top tie: 4Ø16",
+    )
     bottom_bars: str | None = Field(None, description="Its bottom bars under a column that stands on it: Ø16-150")
     punching_links: str | None = Field(
         None, description="Legs or studs in each perimeter, and the distance between perimeters: 12Ø10-150"

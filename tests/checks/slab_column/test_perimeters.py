@@ -44,7 +44,9 @@ def test_the_shortest_perimeter_decides_the_position(site, position, u_1):
 
 def test_an_opening_within_6d_casts_a_shadow():
     half_width = 700 * 200 / 1000  # where the tangents cross the straight side of u1
-    assert plan(openings=[box(1000, -200, 1300, 200)]).length(2 * D) == approx(plan().length(2 * D) - 2 * half_width, rel=1e-3)
+    assert plan(openings=[box(1000, -200, 1300, 200)]).length(2 * D) == approx(
+        plan().length(2 * D) - 2 * half_width, rel=1e-3
+    )
     assert plan(openings=[box(1710, -200, 2000, 200)]).length(2 * D) == approx(plan().length(2 * D))
 
 
@@ -59,7 +61,16 @@ def test_an_opening_at_the_face_shortens_u0():
 
 
 def test_slab_beyond_a_slot_does_not_count():
-    outline = ((-5000, -5000), (5000, -5000), (5000, 5000), (400, 5000), (400, -3000), (200, -3000), (200, 5000), (-5000, 5000))
+    outline = (
+        (-5000, -5000),
+        (5000, -5000),
+        (5000, 5000),
+        (400, 5000),
+        (400, -3000),
+        (200, -3000),
+        (200, 5000),
+        (-5000, 5000),
+    )
     assert plan(outline).length(2 * D) == approx(1200 + 2 * QUARTER, rel=1e-3)
 
 
@@ -68,7 +79,12 @@ def test_the_formulas_agree_with_the_search_and_turning_changes_nothing(seed):
     rng = random.Random(seed)
     area = rng.choice([placed(box(-350, -150, 350, 150), turn_deg=rng.uniform(0, 90)), circle((0, 0), 500)])
     west, south = (-rng.uniform(400, 1500) for _ in range(2))
-    outline = [(west, south), (9000, south + rng.uniform(-2500, 200)), (9000, 9000), (west + rng.uniform(-2500, 200), 9000)]
+    outline = [
+        (west, south),
+        (9000, south + rng.uniform(-2500, 200)),
+        (9000, 9000),
+        (west + rng.uniform(-2500, 200), 9000),
+    ]
     dented = [*outline[:2], (8000, 4000), *outline[2:]]  # far away, but no longer convex
     turn = rng.uniform(0, 360)
     plain, searched = plan(outline, area=area), plan(placed(dented, turn_deg=turn), area=placed(area, turn_deg=turn))

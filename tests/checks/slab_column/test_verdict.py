@@ -9,7 +9,7 @@ from loadpath.model.materials import EUROCODE_GRADES
 from loadpath.model.members.slab_column import Head, Leg, PunchingForces, Rails, SlabColumn
 from tests.checks.slab_column.connections import box, checked, connection, layer
 
-GOOD_RAILS = {"count": 12, "diameter": 12, "spacing": 180, "perimeters": 3}
+GOOD_RAILS = {"count": 13, "diameter": 12, "spacing": 180, "perimeters": 3}
 
 
 def failing(result):
@@ -72,13 +72,20 @@ def test_beta_from_the_moments():
     assert beta(connection(400, M=(36, 48))) == approx(1 + 0.6 * math.pi * 100 / 1400, rel=1e-3)
     edge, corner = box(west=-200), box(-200, -200)
     assert beta(connection(M=(90, 0), outline=edge)) == approx((1200 + 500 * math.pi) / (800 + 500 * math.pi), rel=1e-3)
-    assert beta(connection(M=(90, 90), outline=corner)) == approx((800 + 250 * math.pi) / (400 + 250 * math.pi), rel=1e-3)
+    assert beta(connection(M=(90, 90), outline=corner)) == approx(
+        (800 + 250 * math.pi) / (400 + 250 * math.pi), rel=1e-3
+    )
     assert beta(connection(M=(-30, 0), outline=edge)) > 1.8  # towards the free edge
 
 
 def test_the_worst_concurrent_set_governs_and_need_not_be_the_heaviest():
     actions = (PunchingForces(label="full", V=700e3, M=(0, 0)), PunchingForces(label="chequer", V=600e3, M=(200e6, 0)))
     assert checked(connection(actions=actions)).check("punching.concrete").values["combination"] == "chequer"
+
+
+def test_vmin_is_not_relied_on_where_the_bars_would_yield_first():
+    assert checked(connection(rho=0.0015, V=300)).status == "pass"
+    assert checked(connection(rho=0.0015, V=480)).status == "unchecked"
 
 
 def test_a_large_reversed_force_does_not_pass():
@@ -91,7 +98,9 @@ def test_a_drop_panel_is_checked_inside_and_outside():
     assert result.check("punching.concrete").values["u1_mm"] == approx(8000 + 4 * math.pi * 250, rel=1e-3)
     assert result.check("punching.head_concrete").values["u1_mm"] == approx(1600 + 4 * math.pi * 350, rel=1e-3)
     assert result.status == "pass"
-    assert failing(checked(connection(V=1000, head=Head(outline=box(-1000, -1000, 1000, 1000), depth=30)))) == {"head_concrete"}
+    assert failing(checked(connection(V=1000, head=Head(outline=box(-1000, -1000, 1000, 1000), depth=30)))) == {
+        "head_concrete"
+    }
 
 
 def test_a_steep_head_has_one_control_section():
@@ -119,7 +128,9 @@ def test_modelled_bars_that_miss_the_column_never_pass():
 
 
 def test_a_position_that_disagrees_with_the_outline_replaces_it():
-    assert checked(connection((600, 300), position="edge")).check("punching.concrete").values["u1_mm"] == approx(1200 + 500 * math.pi, rel=1e-3)
+    assert checked(connection((600, 300), position="edge")).check("punching.concrete").values["u1_mm"] == approx(
+        1200 + 500 * math.pi, rel=1e-3
+    )
     assert checked(connection(position="interior", outline=box(west=-200))).status == "pass"
 
 
@@ -163,7 +174,9 @@ def test_what_is_designed_passes_when_it_is_built(seed):
         d = sized.inputs["d_mm"].value
         bars = (layer(math.pi * phi**2 / 4 / spacing / d, d),) * 2
         studs = re.search(r"(\d+) perimeters of (\d+)Ø(\d+) at (\d+) mm, the first (\d+)", text)
-        rails = studs and Rails(**dict(zip(("perimeters", "count", "diameter", "spacing", "first"), studs.groups(), strict=True)))
+        rails = studs and Rails(
+            **dict(zip(("perimeters", "count", "diameter", "spacing", "first"), studs.groups(), strict=True))
+        )
         assert checked(connection(bars=bars, rails=rails, **shape)).status == "pass"
 
 

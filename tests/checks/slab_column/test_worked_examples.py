@@ -8,7 +8,7 @@ from loadpath.checks.slab_column.dowel import Dowels
 from loadpath.model.members.slab_column import BarLayer, Rails
 from tests.checks.slab_column.connections import box, checked, connection, layer
 
-ANY_RAILS = Rails(count=16, diameter=12, spacing=120, perimeters=5)
+ANY_RAILS = Rails(count=24, diameter=12, spacing=120, perimeters=6)
 
 
 def values(result, *paths):
@@ -18,7 +18,9 @@ def values(result, *paths):
 def test_the_reference_slab_of_the_dowel_study():
     bars = (BarLayer(diameter=20, spacing=2490 / 30), BarLayer(diameter=20, spacing=2370 / 30))
     result = checked(connection((300, 300), f_ck=55, V=1248, h=400, cover=25, bars=bars))
-    got = values(result, "concrete/d_mm", "concrete/u1_mm", "concrete/vEd_MPa", "concrete/vRdc_MPa", "concrete/vmin_MPa")
+    got = values(
+        result, "concrete/d_mm", "concrete/u1_mm", "concrete/vEd_MPa", "concrete/vRdc_MPa", "concrete/vmin_MPa"
+    )
     assert got == approx([355, 5661, 0.71414, 0.82300, 0.60121], rel=1e-4)
     assert (result.status, result.utilisation) == ("pass", approx(0.86773, rel=1e-4))
 
@@ -78,14 +80,25 @@ def test_dlubal_round_column():
         ("edge", (350, 250), 195, 0.92183, 45, 205.9, (1.4, 835, 2175.2, 1.770, 0.6796, 0.8308), None),
         ("corner", (500, 350), 195.5, 0.30748, 32, 204.7, (1.5, 586.5, 1464.2, 2.678, 1.0727, 0.56), (2804.6, 2.132)),
         ("corner", (400, 300), 167.5, 0.75098, 30, 159, (1.5, 502.5, 1226.2, 2.834, 1.1612, 0.6778), (2100.6, 1.828)),
-        ("interior", (450, 450), 212.5, 0.55913, 45, 923.4, (1.1944, 1800, 4470.4, 2.883, 1.161, 0.6928), (7491.7, 6.306)),
+        (
+            "interior",
+            (450, 450),
+            212.5,
+            0.55913,
+            45,
+            923.4,
+            (1.1944, 1800, 4470.4, 2.883, 1.161, 0.6928),
+            (7491.7, 6.306),
+        ),
     ],
 )
 def test_tcc13_spreadsheet(position, c, d, rho, f_ck, V, expected, steel):
     outline = {"interior": None, "edge": box(west=-c[0] / 2), "corner": box(-c[0] / 2, -c[1] / 2)}[position]
     M = (7.5, 129.4) if position == "interior" else None
     result = checked(connection(c, d, rho / 100, f_ck, V, M, outline=outline, rails=ANY_RAILS))
-    got = values(result, "face/beta", "face/u0_mm", "concrete/u1_mm", "face/vEd_MPa", "concrete/vEd_MPa", "concrete/vRdc_MPa")
+    got = values(
+        result, "face/beta", "face/u0_mm", "concrete/u1_mm", "face/vEd_MPa", "concrete/vEd_MPa", "concrete/vRdc_MPa"
+    )
     assert result.inputs["position"].value == position
     assert got == approx(expected, rel=1e-3)
     if steel:
