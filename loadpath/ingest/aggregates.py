@@ -19,6 +19,12 @@ def lies_within(part: Mesh, whole: Mesh) -> bool:
     )
 
 
+def is_filled(whole: Element, parts: list[Element]) -> bool:
+    """Whether a whole that has a body of its own only repeats its parts."""
+    inside = sum(signed_volume(part.mesh) for part in parts if lies_within(part.mesh, whole.mesh))
+    return inside > 0.9 * signed_volume(whole.mesh)
+
+
 def as_weight(whole: Element, parts: list[Element]) -> Element:
     """A stair or a curtain wall: all its parts, at their mean unit weight."""
     volumes = np.array([signed_volume(part.mesh) for part in parts])
@@ -43,7 +49,7 @@ def as_member(whole: Element, parts: list[Element]) -> Element:
     if whole.ifc_class not in ("IfcSlab", "IfcWall") or len(by_material) == 1:
         # A column's cladding is no part of its section.
         kept = [mesh for material, mesh in by_material.items() if material.family == main.family]
-        is_plain = len(by_material) == 1 and main.family == "unknown" or whole.layers
+        is_plain = main.family == "unknown" or whole.layers
         return replace(whole, mesh=joined(kept), material=whole.material if is_plain else main)
     mesh = joined(list(by_material.values()))
     direction = np.array([0.0, 0.0, -1.0]) if whole.ifc_class == "IfcSlab" else _face_normal(mesh)

@@ -45,6 +45,8 @@ class ElementReader:
         """Elements by row, and spaces. `bars` are the rows that were read as reinforcement."""
         rows = [row for row in self._candidates() if row not in bars]
         spaces = self._table.all("IfcSpace")
+        if not (rows or spaces):
+            return {}, []
         openings = {row: self._relations.openings(row) for row in rows}
         self._shapes = Shapes(self._model, [*rows, *(space.row for space in spaces)], openings)
         elements, faults = {}, {}
@@ -74,14 +76,19 @@ class ElementReader:
     def _gather_parts(self, elements: dict[int, Element], rows: set[int]) -> set[int]:
         """Replaces parts by their whole, and returns the rows of all that have parts."""
         parts_of: dict[int, list[int]] = defaultdict(list)
-        wholes: set[int] = set()
+        below: dict[int, list[int]] = defaultdict(list)
         for row in elements:
             above = [whole for whole in self._relations.wholes(row) if whole in rows and whole != row]
-            wholes.update(above)
+            for whole in above:
+                below[whole].append(row)
             if takers := [whole for whole in above if self._takes_in(self._table[whole], self._table[row])]:
                 parts_of[takers[-1]].append(row)
         taken = {row: elements.pop(row) for parts in parts_of.values() for row in parts}
-        for row in sorted(wholes - parts_of.keys() - taken.keys()):
+        for row in sorted(below.keys() - parts_of.keys() - taken.keys()):
+            if row in elements and not aggregates.is_filled(
+                elements[row], [elements[p] for p in below[row] if p in elements]
+            ):
+                continue
             if self._table[row].is_a(*STRUCTURAL):
                 self._skip(self._table[row], "its parts are read in its place")
             elements.pop(row, None)
@@ -93,7 +100,7 @@ class ElementReader:
                 entity = self._table[row]
                 merge = aggregates.as_weight if entity.is_a(*_WEIGHTS) else aggregates.as_member
                 elements[row] = merge(own or self._element(entity, _NO_MESH, part_rows), parts)
-        return wholes
+        return set(below)
 
     @staticmethod
     def _takes_in(whole: Entity, part: Entity) -> bool:

@@ -17,7 +17,9 @@ _MOMENT_UNITS = {"knm": 1e6, "nm": 1e3, "nmm": 1.0, "mnm": 1e9, "kncm": 1e4, "kn
 _HEADINGS = {"N": "N_kN", "My": "My_kNm", "Mz": "Mz_kNm", "Vy": "Vy_kN", "Vz": "Vz_kN", "V_punch": "V_punch_kN"}
 _FORCES = {force.lower().replace("_", ""): force for force in _HEADINGS}
 _FORCE_HEADING = re.compile(rf"({'|'.join(_FORCES)})(?:ed)?({'|'.join([*_FORCE_UNITS, *_MOMENT_UNITS])})?")
-_LOOKS_LIKE_FORCE = re.compile(r"(?i)^[nmvfpq][xyz123]?(?:ed|d)?(?![a-z])|kn|kip")
+_LOOKS_LIKE_FORCE = re.compile(
+    r"(?i)^[nmvf][xyz123]?(?:ed|d)?(?![a-z])|(?<![a-z])(kn|kip)|moment|force|shear|axial|kracht|punch|pons"
+)
 _LABELS = {
     **dict.fromkeys(("element", "globalid", "guid"), "element"),
     **dict.fromkeys(("combination", "combinatie"), "combination"),
@@ -143,12 +145,8 @@ class _Table:
         element = _text(self._cell(row, "element"))
         if _text(row[0]).startswith("#") and all(cell == "" for cell in row[1:]):
             return None
-        unnamed = [cell for index, cell in enumerate(row) if index >= len(self._header) or self._header[index] == ""]
-        if (
-            self._sheet.delimiter == ","
-            and any(readings(_text(cell)) for cell in unnamed[-1:])
-            and row[-1] == unnamed[-1]
-        ):
+        beyond = row[max(index for index, heading in enumerate(self._header) if heading != "") + 1 :]
+        if any(readings(_text(cell)) for cell in beyond) and self._sheet.delimiter == ",":
             raise InputError(f"{place} has more cells than the header. With decimal commas, separate cells by `;`.")
         forces = {force: self._number(place, force, self._cell(row, force)) for force in self._forces}
         if all(value is None for value in forces.values()):

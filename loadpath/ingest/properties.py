@@ -16,7 +16,7 @@ from loadpath.ingest.units import quantity_of, si_scale
 from loadpath.model.base import Ints
 
 _TOPICS = {
-    "cover": r"\b(cover|(beton)?dekking|(beton|uber)deckung|enrobage|recubrimiento|(re)?cobrimento)\b",
+    "cover": r"\b(cover(?! fill)|(beton)?dekking|(beton|uber)deckung|enrobage|recubrimiento|(re)?cobrimento)\b",
     "exposure": r"exposure|milieuklasse|expos[ai]|omgevingsklasse|environment(al)? class",
     "steel": r"staalkwaliteit|(steel|rebar|bar|reinforcement) (grade|strength class)|betonsta[ah]l|stahl(gute|sorte)",
     "concrete": r"beton ?(kwaliteit|klasse|gute|sorte)|(sterkte|festigkeits)klasse|strength class|compressive strength"
@@ -70,7 +70,8 @@ class Properties:
 
     def signature(self, row: int) -> tuple[int, ...]:
         """The same for objects whose own facts are the same."""
-        return tuple([id(fact) for pset in self._sets.get(row, ()) for fact in self._facts.get(pset, ())])
+        sets = self._sets.get(row)
+        return tuple([id(fact) for pset in sets for fact in self._facts.get(pset, ())]) if sets else ()
 
     def _sets_of(self, row: int) -> tuple[int, ...]:
         return (*self._sets.get(row, ()), *self._sets.get(self.types.get(row, -1), ()))

@@ -40,7 +40,7 @@ def parse_settings(data: bytes, name: str = "loadpath.toml") -> Settings:
     except ValidationError as error:
         faults = [(fault["loc"], _explain(dict(fault))) for fault in error.errors()]
     else:
-        faults = _grade_faults(settings)
+        faults = [*_not_numbers(tables, settings, ()), *_grade_faults(settings)]
     if not faults:
         return settings
     lines = list(dict.fromkeys(f"{_place(name, text, location)}: {fault}" for location, fault in faults))
@@ -102,6 +102,20 @@ def _keys(annotation: Any, path: tuple[str, ...]) -> list[tuple[str, ...]]:
         return [key for inner in get_args(annotation) for key in _keys(inner, path)]
     fields = {(*path, field.alias or name): field.annotation for name, field in annotation.model_fields.items()}
     return [key for own, inner in fields.items() for key in (own, *_keys(inner, own))]
+
+
+def _not_numbers(given: Any, read: Any, location: Location) -> list[tuple[Location, str]]:
+    """Validation would take `true` for 1, and "1.250" for a number whose meaning depends on who wrote it."""
+    if isinstance(given, dict) and isinstance(read, BaseModel):
+        parts = [(key, value, getattr(read, key, None)) for key, value in given.items()]
+    elif isinstance(given, list) and isinstance(read, tuple):
+        parts = [(index, *pair) for index, pair in enumerate(zip(given, read, strict=False))]
+    elif isinstance(given, bool | str) and type(read) in (int, float):
+        key = ".".join(step for step in location if isinstance(step, str))
+        return [(location, f"{key} is {repr(given)[:80]}, but it should be a number, without quotes.")]
+    else:
+        return []
+    return [fault for step, value, own in parts for fault in _not_numbers(value, own, (*location, step))]
 
 
 def _grade_faults(settings: Settings) -> list[tuple[Location, str]]:

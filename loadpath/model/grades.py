@@ -14,7 +14,8 @@ _LONGEST_TEXT = 500
 _START = r"(?:(?<![A-Z0-9])|(?<=BETON)|(?<=CONCRETE))"
 _END = r"(?![0-9]|[.,][0-9]|\s?(?:MM|CM)\b|\s?[X×]\s?[0-9])"
 _PAIR = re.compile(r"(?<![0-9])(?<!L)C\s?(\d{1,3})\s?[/_\-\\ ]\s?(\d{2,3})(?![0-9])")
-_BARE_PAIR = re.compile(r"\s*(\d{2,3})\s?/\s?(\d{2,3})\s*$")
+_BARE_PAIR = re.compile(r"^\s*(\d{2,3})\s?/\s?(\d{2,3})\s*$")
+_SLASHED = re.compile(r"C\s?\d\d/\d")
 _LIGHTWEIGHT = re.compile(rf"{_START}LC\s?\d")
 _CYLINDER = re.compile(rf"{_START}(?:C|H[AMP]?|FCK|F'C)\s?[-=]?\s?(\d\d){_END}")
 _CUBE = re.compile(rf"{_START}(?:B|M|RCK)\s?-?(\d\d(?:[.,]5)?){_END}")
@@ -41,8 +42,10 @@ def parse_concrete(text: str) -> Concrete | None:
     text = text[:_LONGEST_TEXT].upper()
     if is_lightweight(text) or (_NOT_CONCRETE.search(text) and not _CONCRETE.search(text)):
         return None
+    if _SLASHED.search(text) and not any(_pairs(text)):
+        return None  # C37/30 is a slip of the pen, not C37
     for found in (
-        [_of_pair(float(cylinder), float(cube)) for cylinder, cube in _PAIR.findall(text) + _bare_pair(text)],
+        _pairs(text),
         [concrete_of_strength(float(f_ck)) for f_ck in _CYLINDER.findall(text)],
         [_of_cube(_number(cube)) for cube in _CUBE.findall(text)],
         [concrete_of_strength(_in_mpa(value, unit)) for value, unit in _STRESS.findall(text)],
@@ -85,9 +88,8 @@ def _steel(name: str, f_yk: float) -> Steel:
     return Steel(name=name, f_yk=f_yk, ribbed=f_yk >= _PLAIN_BELOW or name.startswith("Grade"))
 
 
-def _bare_pair(text: str) -> list[tuple[str, str]]:
-    match = _BARE_PAIR.match(text)
-    return [(match[1], match[2])] if match else []
+def _pairs(text: str) -> list[Concrete | None]:
+    return [_of_pair(float(cylinder), float(cube)) for cylinder, cube in _PAIR.findall(text) + _BARE_PAIR.findall(text)]
 
 
 def _of_pair(f_ck: float, cube: float) -> Concrete | None:

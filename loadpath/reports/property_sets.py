@@ -7,6 +7,7 @@ import re
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -34,15 +35,13 @@ def checked_models(results: Results, models: Sequence[Path]) -> Iterator[tuple[s
     for member in results.members:
         for global_id in member.global_ids:
             members[global_id].append(member)
-    taken: Counter[str] = Counter()
+    taken: set[str] = set()
     for path in map(Path, models):
         texts = list(step_texts(path))
         for text in texts:
             stem = path.stem if len(texts) == 1 else re.sub(r"[^\w .()+-]", "_", Path(text.name).stem)[:100]
-            while taken[stem.casefold()]:
-                taken[stem.casefold()] += 1
-                stem = f"{stem}-{taken[stem.casefold()]}"
-            taken[stem.casefold()] = 1
+            stem = next(name for n in count(1) if (name := f"{stem}-{n}" if n > 1 else stem).casefold() not in taken)
+            taken.add(stem.casefold())
             yield f"{stem}.checked.ifc", _checked(Table(text), results, members)
 
 

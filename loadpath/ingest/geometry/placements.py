@@ -39,6 +39,8 @@ def each_moved(coordinates: Floats, matrices: Floats) -> Floats:
 
 def axes(model: IfcFile, rows: Ints) -> Floats:
     """IfcAxis2Placement2D and 3D as (n, 4, 4). One that is unset moves nothing."""
+    if (rows == NONE).all():
+        return np.tile(np.eye(4), (len(rows), 1, 1))
     table = model.table
     rows, inverse = np.unique(rows, return_inverse=True)
     origin = points(model, table.ref(rows, "IfcPlacement.Location"))
@@ -117,6 +119,8 @@ def _crossing(intersection: Entity) -> Floats:
 
 
 def _triples(table: Table, rows: Ints, column: str) -> Floats:
+    if (rows == NONE).all():
+        return np.full((len(rows), 3), np.nan)
     rows, inverse = np.unique(rows, return_inverse=True)
     counts, values = table.numbers(rows, column)
     triples = np.append(values, np.zeros(3))[starts_of(counts)[:, None] + np.arange(3)]

@@ -125,7 +125,8 @@ def _parametric(model: IfcFile, rows: Ints) -> dict[int, list[Floats]]:
         ("IfcRectangleProfileDef", np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2, ("XDim", "YDim")),
         ("IfcCircleProfileDef", np.column_stack([np.cos(angles), np.sin(angles)]), ("Radius", "Radius")),
     ):
-        own = rows[names == name]
+        if not len(own := rows[names == name]):
+            continue
         sizes = np.column_stack([table.number(own, f"{name}.{column}") for column in columns]) * model.units.mm
         frames = axes(model, table.ref(own, "IfcParameterizedProfileDef.Position"))
         rings = (shape * sizes[:, None]) @ frames[:, :2, :2].transpose(0, 2, 1) + frames[:, None, :2, 3]
@@ -136,6 +137,8 @@ def _parametric(model: IfcFile, rows: Ints) -> dict[int, list[Floats]]:
 def _outlines(model: IfcFile, rows: Ints) -> dict[int, list[Floats]]:
     table = model.table
     rows = rows[table.is_a(rows, "IfcArbitraryClosedProfileDef")]
+    if not len(rows):
+        return {}
     holders, inner = table.refs(rows, "IfcArbitraryProfileDefWithVoids.InnerCurves")
     curves = np.concatenate([table.ref(rows, "IfcArbitraryClosedProfileDef.OuterCurve"), inner])
     lines = to_polylines(read_curves(model, curves), len(curves), math.tau / CIRCLE_SIDES, _SAGITTA)

@@ -99,6 +99,8 @@ class BarReader:
             f"{name} {self._materials.of(row).material.name}" for row, name in zip(rows.tolist(), names, strict=True)
         )
         rows = rows[np.array([bool(_BAR_WORDS.search(plain(label))) for label in labels], bool)]
+        if not len(rows):
+            return rows
         items = body_items(self._model, rows)
         is_disk = table.is_a(items.rows, "IfcSweptDiskSolid")
         return rows[np.setdiff1d(items.owners[is_disk], items.owners[~is_disk])]

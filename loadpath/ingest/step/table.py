@@ -145,7 +145,10 @@ class Table:
         return list(map({text: convert(text) for text in set(raw)}.__getitem__, raw))
 
     def texts(self, rows: Ints, column: str) -> list[str]:
-        return self.converted(rows, column, lambda text: unquote(text) if text[:1] == b"'" else "")
+        raw = self.raw(rows, column)
+        if re.search(rb"[\\\r\n]|''", b"\0".join(raw)):
+            return self.converted(rows, column, lambda text: unquote(text) if text[:1] == b"'" else "")
+        return [text[1:-1].decode() if text[:1] == b"'" else "" for text in raw]
 
     def flags(self, rows: Ints, column: str, value: str) -> NDArray[np.bool_]:
         """Which rows hold this enumeration value."""
@@ -192,6 +195,8 @@ class Table:
         return self._members[classes]
 
     def _spans(self, rows: Ints, column: str) -> tuple[Offsets, Offsets]:
+        if not len(rows):
+            return np.zeros(0, np.int32), np.zeros(0, np.int32)
         owner, attribute = column.split(".")
         if column not in self._positions:
             positions = [c.attributes.get(attribute, -1) if owner in c.ancestors else -1 for c in self.classes]
