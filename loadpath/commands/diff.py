@@ -32,7 +32,8 @@ def diff(
     from loadpath.reports.gate import gate
 
     settings = settings_from(config, code)
-    before, after = (results_of(revision, config=settings, forces=forces) for revision in (old, new))
+    unwaived = settings.model_copy(update={"waiver": ()})  # a waiver may name a member that the old model lacks
+    before, after = results_of(old, config=unwaived, forces=forces), results_of(new, config=settings, forces=forces)
     changes = compare(before, after)
     outcome = gate(after, fail_on, changes)
     if as_json:

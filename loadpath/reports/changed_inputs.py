@@ -2,31 +2,62 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from loadpath.model.base import Source
-from loadpath.model.results import Input, Value
+from loadpath.model.results import CheckResult, MemberResult, Value
 from loadpath.model.units import split_key
 from loadpath.reports.wording import value_text
 
 _NAMES = {"slab_thickness": "slab"}
-_ABSENT = Input(value=None, source="default")
+_SIZES = ("_mm", "_mm2", "_mm2_m", "bars", "links")
+_GIVEN, _DERIVED = 1e-4, 0.005  # relative differences that count as a change
 
 
-def changed_inputs(old: Mapping[str, Input], new: Mapping[str, Input]) -> dict[str, Source]:
-    """Phrases such as "slab 280 -> 250 mm", with their source. Causes stand before what the analysis made of them."""
-    changes = {}
-    for key in {**new, **old}:
-        before, after = old.get(key, _ABSENT), new.get(key, _ABSENT)
-        source = after.source if key in new else before.source
-        if _differ(before.value, after.value, 0.005 if source == "analysis" else 1e-4):
+class ChangedInputs(NamedTuple):
+    """Phrases such as "slab 280 -> 250 mm"."""
+
+    causes: list[str]  # what somebody changed
+    effects: list[str]  # what the analysis made of it
+
+
+def changed_inputs(old: MemberResult, new: MemberResult) -> ChangedInputs:
+    derived = {key for key, given in (old.inputs | new.inputs).items() if given.source == "analysis"}
+    before, after = ({key: given.value for key, given in member.inputs.items()} for member in (old, new))
+    keys = list(after | before)
+    causes = _phrases([key for key in keys if key not in derived], before, after, _GIVEN)
+    effects = _phrases([key for key in keys if key in derived], before, after, _DERIVED)
+    return ChangedInputs(causes, effects if causes else _behind_the_findings(old, new) + effects)
+
+
+def _behind_the_findings(old: MemberResult, new: MemberResult) -> list[str]:
+    """No input lists every bar and opening, but the sizes that a check starts from show such a change."""
+    found = {check.id for member in (old, new) for check in member.findings()}
+    earlier = {check.id: _sizes(check) for check in old.checks if check.id in found}
+    phrases = []
+    for check in new.checks:
+        if check.id in earlier:
+            before, after = earlier[check.id], _sizes(check)
+            phrases += _phrases([key for key in after if key in before and key not in new.inputs], before, after, 0.02)
+    return list(dict.fromkeys(phrases))
+
+
+def _sizes(check: CheckResult) -> dict[str, Value]:
+    calculated = {step.key for step in check.trail}
+    return {key: value for key, value in check.values.items() if key.endswith(_SIZES) and key not in calculated}
+
+
+def _phrases(keys: list[str], old: Mapping[str, Value], new: Mapping[str, Value], tolerance: float) -> list[str]:
+    phrases = []
+    for key in keys:
+        before, after = old.get(key), new.get(key)
+        if _differ(before, after, tolerance):
             symbol, _, unit = split_key(key)
-            name = _NAMES.get(symbol, symbol.replace("_", " "))
-            unit = "" if after.value is None else unit
-            changes[f"{name} {value_text(before.value)} -> {value_text(after.value)} {unit}".rstrip()] = source
-    return dict(sorted(changes.items(), key=lambda item: item[1] == "analysis"))
+            name, unit = _NAMES.get(symbol, symbol.replace("_", " ")), "" if after is None else unit
+            phrases.append(f"{name} {value_text(before)} -> {value_text(after)} {unit}".rstrip())
+    return phrases
 
 
 def _differ(old: Value, new: Value, tolerance: float) -> bool:
-    if isinstance(old, int | float) and isinstance(new, int | float):
+    if old != new and isinstance(old, int | float) and isinstance(new, int | float):
         return not math.isclose(old, new, rel_tol=tolerance, abs_tol=1e-6) and value_text(old) != value_text(new)
     return old != new

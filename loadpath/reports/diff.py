@@ -8,7 +8,7 @@ from loadpath.model.base import Record
 from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Status
 from loadpath.reports.changed_inputs import changed_inputs
 from loadpath.reports.pairing import pair_elements, pair_members
-from loadpath.reports.wording import capital, check_name, finding_text, plural, utilisation_text
+from loadpath.reports.wording import check_name, finding_text, plural, telling_utilisation, utilisation_text
 
 ChangeType: TypeAlias = Literal["new", "dropped", "worse", "mended", "better", "added", "removed", "changed"]
 MEANINGS: dict[ChangeType, str] = {
@@ -42,7 +42,8 @@ class Change(Record):
     def transition(self) -> str:
         """Such as "pass 0.91 -> fail 1.08"."""
         sides = ((self.old_status, self.old_utilisation), (self.new_status, self.new_utilisation))
-        return " -> ".join(f"{status} {utilisation_text(value)}".rstrip() for status, value in sides if status)
+        levels = ((status, utilisation_text(telling_utilisation(status, value))) for status, value in sides)
+        return " -> ".join(f"{status} {level}".rstrip() for status, level in levels if status)
 
 
 class Diff(Record):
@@ -59,8 +60,8 @@ class Diff(Record):
 
     def summary(self) -> str:
         """Such as "1 new, 3 mended, 120 unchanged"."""
-        counts = {**self.counts(), "unchanged": self.unchanged}
-        return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count) or "no members"
+        counts = [*self.counts().items(), ("unchanged", self.unchanged)]
+        return ", ".join(f"{count:,} {name}" for name, count in counts if count) or "no members"
 
 
 def compare(old: Results, new: Results) -> Diff:
@@ -93,7 +94,7 @@ def _compared(old: MemberResult, new: MemberResult) -> Change | None:
     regression = bool(reasons)
     reasons += [f"Waived: {why}" for key, why in (worse | fresh).items() if new.waiver_of(key)]
     reasons += [f"No longer a finding: {check_name(key)}." for key in before if key not in after]
-    inputs = changed_inputs(old.inputs, new.inputs)
+    inputs = changed_inputs(old, new)
     rise = 0.0 if old.utilisation is None or new.utilisation is None else new.utilisation - old.utilisation
     change: ChangeType
     if fresh:
@@ -106,11 +107,11 @@ def _compared(old: MemberResult, new: MemberResult) -> Change | None:
         change = "better"
     elif rise > _NOTABLE:
         change = "worse"
-    elif any(source != "analysis" for source in inputs.values()):
+    elif inputs.causes:
         change = "changed"
     else:
         return None
-    return _change(change, old, new, regression, reasons, tuple(inputs))
+    return _change(change, old, new, regression, reasons, (*inputs.causes, *inputs.effects))
 
 
 def _worsened(old: CheckResult, new: CheckResult) -> str:
@@ -119,7 +120,7 @@ def _worsened(old: CheckResult, new: CheckResult) -> str:
         return finding_text(new)
     if new.status == "fail" and (new.utilisation or 0) > (old.utilisation or 0) + _WORSE_FAILURE:
         levels = f"{utilisation_text(new.utilisation)}, up from {utilisation_text(old.utilisation)}"
-        return f"{capital(check_name(new.id))} fails at {levels}."
+        return f"Fails on {check_name(new.id)} at {levels}."
     return ""
 
 

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from loadpath.model.results import MemberResult
 from loadpath.reports.run import Run
-from loadpath.reports.wording import finding_text, member_name, one_line, utilisation_text
+from loadpath.reports.wording import finding_text, member_name, one_line, telling_utilisation, utilisation_text
 from loadpath.reports.xml_text import xml_bytes
 
 
@@ -42,4 +42,5 @@ def _add_member(suite: Element, member: MemberResult, strict: bool) -> None:
     elif member.findings():
         reasons = "; ".join(dict.fromkeys(waiver.reason for waiver in member.waivers))
         SubElement(case, "skipped", message=one_line(f"Waived: {reasons}"))
-    SubElement(case, "system-out").text = f"{member.status} {utilisation_text(member.utilisation)} {member.governing}"
+    level = utilisation_text(telling_utilisation(member.status, member.utilisation))
+    SubElement(case, "system-out").text = f"{member.status} {level} {member.governing}"

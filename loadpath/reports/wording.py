@@ -3,7 +3,7 @@
 import re
 from typing import Protocol
 
-from loadpath.model.results import CheckResult, Value
+from loadpath.model.results import CheckResult, Status, Value
 from loadpath.model.units import figure
 
 _KINDS = {"slab_column": "slab-column connection", "load_path": "element", "wall_end": "slab-wall connection"}
@@ -24,6 +24,7 @@ _CHECKS = {
     "pile.shear_standard": "shear by the standard method",
     "pile.shear_rectangle": "shear of the inscribed rectangle",
     "pile.geotechnical": "bearing capacity",
+    "pile_wall.piles": "its piles",
     "pile_wall.props": "prop forces",
     "load_path.transfer": "load transfer",
     "load_path.duplicate": "duplicates",
@@ -81,14 +82,19 @@ def utilisation_text(utilisation: float | None) -> str:
     return f"{utilisation:.3f}" if 1 < utilisation < 1.005 else f"{utilisation:.2f}"
 
 
+def telling_utilisation(status: Status | None, utilisation: float | None) -> float | None:
+    """None where it would flatter: a member may fail, or be unchecked, on a check that has no utilisation."""
+    return None if status in ("fail", "unchecked") and (utilisation or 0) <= 1 else utilisation
+
+
 def finding_text(check: CheckResult) -> str:
-    """Such as "Tie fails at 1.08 (EN 1992-1-1 6.5.3). The tie is too light: use 4Ø20."."""
-    verb = "fails" if check.status == "fail" else "could not be checked"
-    level = f" at {utilisation_text(check.utilisation)}" if check.status == "fail" and check.utilisation else ""
-    clause = f" ({check.clause})" if check.clause else ""
+    """Such as "Fails on tie at 1.08 (EN 1992-1-1 6.5.3). The tie is too light: use 4Ø20."."""
     if check.id.startswith("load_path."):
         return one_line(check.message)
-    return one_line(f"{capital(check_name(check.id))} {verb}{level}{clause}. {check.message}")
+    lead = "Fails on" if check.status == "fail" else "Not checked for"
+    level = f" at {utilisation_text(check.utilisation)}" if check.status == "fail" and check.utilisation else ""
+    clause = f" ({check.clause})" if check.clause else ""
+    return one_line(f"{lead} {check_name(check.id)}{level}{clause}. {check.message}")
 
 
 def value_text(value: Value) -> str:

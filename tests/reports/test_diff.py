@@ -121,3 +121,17 @@ def test_waivers_hold_back_a_regression_until_they_lapse_or_are_withdrawn():
     assert only_change(revision(0.9), revision(1.05, 1.1)) == ("new", False)
     assert only_change(revision(1.05, 1.1), revision(1.2, 1.1)) == ("worse", True)
     assert only_change(revision(1.05, 1.1), revision(1.05)) == ("worse", True)
+
+
+def test_a_cause_that_no_input_holds_is_found_among_the_sizes_of_the_check():
+    old = member("C1", check("pass", 0.9, values={"u1_mm": 4540.0, "VRd_kN": 900.0}))
+    new = member("C1", check("fail", 1.2, values={"u1_mm": 3400.0, "VRd_kN": 680.0}))
+    assert compare(results(old), results(new)).changes[0].inputs == ("u1 4540 -> 3400 mm",)
+
+
+def test_a_failure_does_not_borrow_the_utilisation_of_a_check_that_passes():
+    old, new = (
+        member("C1", check("pass", 0.9)),
+        member("C1", check("pass", 0.8), check("fail", None, "column.detailing")),
+    )
+    assert compare(results(old), results(new)).changes[0].transition() == "pass 0.90 -> fail"

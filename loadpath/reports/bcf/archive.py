@@ -88,7 +88,7 @@ class _Writer:
             guid=str(guid),
             type="Error" if topic.status == "fail" else "Warning",
             status="Closed" if topic.closed else "Open",
-            title=topic.title,
+            title=f"Resolved: {topic.title}" if topic.closed else topic.title,
             priority=topic.priority,
             labels=["Structure", topic.key.subject, *(["Waived"] if topic.waived else [])],
             description=_description(topic),

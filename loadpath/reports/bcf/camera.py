@@ -12,6 +12,7 @@ from loadpath.model.base import Floats
 FIELD_OF_VIEW = 45.0  # degrees, vertical; the least that BCF 2.1 allows
 ASPECT = 4 / 3
 _CORNERS = np.array(list(product((0, 1), repeat=3)))
+_FILLED = 0.95  # of the picture
 _SLOPE = math.tan(math.radians(FIELD_OF_VIEW / 2))
 
 
@@ -27,9 +28,12 @@ class Camera:
         direction = -np.array([level * math.cos(azimuth), level * math.sin(azimuth), math.sin(elevation)])
         axes = cls(np.zeros(3), direction).axes
         seen = corners(boxes).reshape(-1, 3) @ axes.T
-        # Across and up in turn: the apex of the wedge that just holds every corner.
-        high, low = (seen[:, :2] - _SLOPE * seen[:, 2:]).max(axis=0), (seen[:, :2] + _SLOPE * seen[:, 2:]).min(axis=0)
-        return cls(np.append((high + low) / 2, (low - high).min() / (2 * _SLOPE)) @ axes, direction)
+        sideways, spread = seen[:, :2], _FILLED * _SLOPE * seen[:, 2:]
+        # One box is looked straight at. Several are centred in the picture, where the nearer ones take more room.
+        wedge = ((sideways - spread).max(axis=0) + (sideways + spread).min(axis=0)) / 2
+        centre = sideways.mean(axis=0) if len(boxes) == 1 else wedge
+        depth = (spread - abs(sideways - centre)).min() / (_FILLED * _SLOPE)
+        return cls(np.append(centre, depth) @ axes, direction)
 
     @cached_property
     def axes(self) -> Floats:

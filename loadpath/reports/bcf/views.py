@@ -21,8 +21,9 @@ _FRAMED = np.array([900.0, 900.0, 700.0])
 _LIDS = ((-80.0, 1.0), (-450.0, 0.95))  # mm from the members' top: the box takes off the floor above
 _NO_LID = 1.35
 _ELEVATIONS = ((30, 1.0), (-14, 0.75))  # degrees
+_FROM_ABOVE = ((38, 1.0),)  # several members, as on a plan
 # From above, a floor hides the columns that these kinds stand on.
-_FROM_BELOW = dict.fromkeys(JOINTS, ((-20, 1.0), (30, 0.45))) | {"transfer_wall": ((-9, 1.0), (30, 0.6))}
+_FROM_BELOW = dict.fromkeys(JOINTS, ((-25, 1.0), (30, 0.45))) | {"transfer_wall": ((-9, 1.0), (30, 0.6))}
 _BEARINGS = (-60, 120, -150, 30)  # degrees from the building's grid
 _STOREY = 2000.0  # mm
 _TRIAL_HEIGHT = 36  # pixels
@@ -64,8 +65,8 @@ def view_of(solids: Solids, members: Sequence[MemberResult], thorough: bool = Tr
     section, isolates = grown(subject, _AROUND), bool(np.ptp(boxes[:, :, 2], axis=0).min() > _STOREY)
     lids = [] if isolates or members[0].kind in JOINTS else _lids(boxes)
     stands_on_a_floor = bool(own) and solids.bounds[own[0][0], :, 2].mean() > boxes[0, :, 2].mean() + 100
-    seen_as = members[0].kind if len(members) == 1 and not stands_on_a_floor else ""
-    elevations = _FROM_BELOW.get(seen_as, _ELEVATIONS)
+    seen_as = "" if stands_on_a_floor else members[0].kind
+    elevations = _FROM_BELOW.get(seen_as, _ELEVATIONS) if len(members) == 1 else _FROM_ABOVE
     if isolates or not thorough:
         cutaway = Cutaway.of(solids, lowered(section, lids[-1][0]) if lids else section, own)
         return View(members, boxes, cutaway, next(_cameras(cutaway, boxes, elevations))[0], isolates)

@@ -17,7 +17,7 @@ from pydantic import TypeAdapter
 from loadpath.model.results import MemberResult, Results, Skipped
 from loadpath.model.units import split_key
 from loadpath.reports import wording
-from loadpath.reports.diff import MEANINGS
+from loadpath.reports.diff import MEANINGS, Change
 from loadpath.reports.html.geometry import packed_geometry
 from loadpath.reports.run import Run
 from loadpath.reports.topics import open_topics
@@ -72,7 +72,7 @@ def _index(run: Run, members: Sequence[MemberResult]) -> dict[str, Any]:
     """What the table needs of every member, and the names that the sheets share."""
     changes = {change.id: change for change in run.diff.changes if change.new_status} if run.diff else {}
     keys: set[str] = set()
-    checks = set()
+    checks: set[str] = set()
     for member in members:
         keys.update(member.inputs, *(check.values for check in member.checks))
         checks.update(check.id for check in member.checks)
@@ -84,10 +84,10 @@ def _index(run: Run, members: Sequence[MemberResult]) -> dict[str, Any]:
             "storey": member.storey,
             "ids": " ".join(member.global_ids),
             "status": member.status,
-            "utilisation": member.utilisation,
+            "utilisation": wording.telling_utilisation(member.status, member.utilisation),
             "governing": member.governing,
             "waived": bool(member.waivers) and not member.open_findings(),
-            "change": changes[member.id].model_dump() if member.id in changes else None,
+            "change": _change(changes[member.id]) if member.id in changes else None,
         }
         for member in members
     ]
@@ -100,6 +100,10 @@ def _index(run: Run, members: Sequence[MemberResult]) -> dict[str, Any]:
         "checks": {check: wording.capital(wording.check_name(check)) for check in sorted(checks)},
         "keys": {key: split_key(key)[::2] for key in sorted(keys)},
     }
+
+
+def _change(change: Change) -> dict[str, Any]:
+    return change.model_dump(include={"change", "regression", "reasons", "inputs"}) | {"result": change.transition()}
 
 
 def _storeys(members: Sequence[MemberResult]) -> list[str]:

@@ -61,10 +61,10 @@ def test_it_is_valid_and_reads_back(version, shared, tmp_path):
         ("Column <script>  (01): failing on shear", "Critical", "Open"),
         ("2 columns (00): failing on shear", "Major", "Open"),
         ("2 columns: shear not checked", "Normal", "Open"),
-        ("Column gone (02): failing on shear", "Minor", "Closed"),
+        ("Resolved: Column gone (02): failing on shear", "Minor", "Closed"),
     ]
     first, second, *_ = topics.values()
-    assert "Column =1+1 (00): Shear fails at 1.10 (EN 1992-1-1 6.2.3)." in second.topic.description
+    assert "Column =1+1 (00): Fails on shear at 1.10 (EN 1992-1-1 6.2.3)." in second.topic.description
     assert "use Ø10-150" in first.topic.description
     assert first.viewpoints["viewpoint.bcfv"].get_selected_guids() == [global_id("<script>\x02")]
     for guid, topic in topics.items():

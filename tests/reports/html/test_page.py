@@ -80,7 +80,7 @@ def test_a_sheet_shows_its_pedigree_and_prints(open_report):
     )
     page = open_report(results(column), webgl=False)
     sheet = page.locator("#sheet")
-    expect(sheet.locator(".trail tr")).to_have_text(
+    expect(sheet.locator(".step")).to_have_text(
         [
             "vEd=β·VEdu1·d2=1.15·120×106−40·2502=0.84 MPa",
             "MRd=from plane sections, at NEd=from plane sections, at 5=140.2 kNm",

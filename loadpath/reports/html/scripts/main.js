@@ -30,7 +30,7 @@ async function openWorkspace() {
     if (frame) viewer?.frame([row], 4000);
     const member = await memberOf(row);
     if (state.selected !== row) return;
-    $("#sheet").replaceChildren(memberSheet(member, row.change));
+    $("#sheet").replaceChildren(memberSheet(member, row));
     $("#sheet").scrollTop = 0;
   }
 

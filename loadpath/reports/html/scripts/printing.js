@@ -33,7 +33,7 @@ function preparePrinting(table, viewer) {
   });
   $("#print-sheets").addEventListener("click", async () => {
     const made = [];
-    for (const row of table.rows.slice(0, MOST_PRINTED.sheets)) made.push(memberSheet(await memberOf(row), row.change));
+    for (const row of table.rows.slice(0, MOST_PRINTED.sheets)) made.push(memberSheet(await memberOf(row), row));
     sheets = made;
     print();
   });

@@ -4,7 +4,7 @@ const headings = (...names) => element("thead", element("tr", names.map((name) =
 const block = (title, ...content) => element("section", element("h3", title), content);
 const bullets = (lines) => element("ul", lines.map((line) => element("li", line)));
 
-function sheetHead(member) {
+function sheetHead(member, row) {
   return element(
     "header",
     element(
@@ -12,7 +12,7 @@ function sheetHead(member) {
       element("p.eyebrow", [index.kinds[member.kind], member.storey, index.code].filter(Boolean).join(" · ")),
       element("h2", member.name || member.id),
     ),
-    element(`div.outcome.${member.status}`, element("b", utilisationText(member.utilisation)), statusLabel(member.status)),
+    element(`div.outcome.${member.status}`, element("b", utilisationText(row.utilisation)), statusLabel(member.status)),
   );
 }
 
@@ -32,7 +32,7 @@ function findingNotes(member) {
     const waiver = member.waivers.find((entry) => entry.check === check.id);
     return element(
       `div.finding.${check.status}`,
-      element("b", checkName(check.id)),
+      element("p", element("b", checkName(check.id)), element("code", check.id)),
       explanation(check),
       waiver && element("p", element("span.tag", waiver.lapsed ? "waiver lapsed" : "waived"), ` ${waiver.reason}`),
       waiver?.lapsed && element("p", `Lapsed: ${waiver.note}`),
@@ -41,11 +41,10 @@ function findingNotes(member) {
 }
 
 function revisionNote(change) {
-  const before = change.old_status && `It was ${change.old_status} ${utilisationText(change.old_utilisation)}`.trim();
   return element(
     "div.finding.info",
     element("b", `Since the baseline: ${change.change}`),
-    element("p", [before, change.inputs.join("; ").replaceAll("->", "→")].filter(Boolean).join(". ")),
+    element("p", [change.result, ...change.inputs].join("; ").replaceAll("->", "→")),
     change.regression && change.change !== "new" && bullets(change.reasons),
   );
 }
@@ -92,10 +91,10 @@ function stepRow(step, values) {
   const isRemark = step.clause.length > 24;
   const side = (text) => element("span.side", element("span.equals", "="), text);
   return element(
-    "tr",
-    element("th", keySymbol(step.key)),
-    element("td", side(formula(step.formula)), step.substituted !== step.formula && isNaN(step.substituted) && side(formula(step.substituted)), side(element("b", result)), isRemark && element("p.remark.quiet", step.clause)),
-    element("td.clause", !isRemark && step.clause),
+    "div.step",
+    element("div.subject", keySymbol(step.key)),
+    element("div.working", side(formula(step.formula)), step.substituted !== step.formula && isNaN(step.substituted) && side(formula(step.substituted)), side(element("b", result)), isRemark && element("p.remark.quiet", step.clause)),
+    element("div.clause", !isRemark && step.clause),
   );
 }
 
@@ -107,19 +106,19 @@ function calculation(check) {
     "div.calculation",
     element("header", element("h4", checkName(check.id), " ", element("small", check.clause)), check.utilisation !== null && element("b", utilisationText(check.utilisation)), statusLabel(check.status)),
     given.length > 0 && element("dl.given", given.map(pair)),
-    check.trail.length > 0 && element("table.trail", element("tbody", check.trail.map((step) => stepRow(step, check.values)))),
+    check.trail.length > 0 && element("div.trail", check.trail.map((step) => stepRow(step, check.values))),
     check.message && element("p", check.message),
     check.unconfirmed.length > 0 && element("p.quiet", `Unconfirmed national parameters: ${check.unconfirmed.join(", ")}.`),
   );
 }
 
-function memberSheet(member, change) {
+function memberSheet(member, row) {
   const calculations = member.checks.map(calculation);
   return element(
     "article.sheet",
-    sheetHead(member),
+    sheetHead(member, row),
     findingNotes(member),
-    change && revisionNote(change),
+    row.change && revisionNote(row.change),
     checksTable(member, calculations),
     member.drawings.length > 0 && element("div.drawings", member.drawings.map(drawingFigure)),
     Object.keys(member.inputs).length > 0 && block(["Inputs ", element("small", "and their sources")], inputsList(member.inputs)),
