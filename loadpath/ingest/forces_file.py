@@ -143,6 +143,8 @@ class _Table:
 
     def _row(self, place: str, row: list[Cell]) -> GivenForces | None:
         element = _text(self._cell(row, "element"))
+        if self._sheet.delimiter and any(self._sheet.delimiter in _text(cell).partition("\n")[2] for cell in row):
+            raise InputError(f"{place} opens a quote that is not closed on its line.")
         if _text(row[0]).startswith("#") and all(cell == "" for cell in row[1:]):
             return None
         beyond = row[max(index for index, heading in enumerate(self._header) if heading != "") + 1 :]

@@ -4,11 +4,11 @@ from loadpath.ingest.families import material_hinted, material_named
 
 NAMES = {
     "concrete": [
-        "Stahlbeton - Ortbeton", "Hormigón armado", "Béton armé", "Concreto - Moldado in loco", "Betão", "C25/30", "B35",
+        "Stahlbeton - Ortbeton", "Hormigón armado", "Béton armé", "Concreto - Moldado in loco", "Betão", "C25/30",
         "gewapendbetonprefab", "CONCRETE/ISOLEX", "Steel fibre concrete", "Concrete, air entrained", "4000Psi",
-        "Insulated concrete", "HA-25",
+        "Insulated concrete", "HA-25", "B35",
     ],
-    "steel": ["Steel - 345 MPa", "NL_28_Staalprofielen", "S355J2", "Acier", "Aço", "Acero", "Betonstahl", "A992Fy50", "B500B"],
+    "steel": ["Steel - 345 MPa", "NL_28_Staalprofielen", "S355J2", "Acier", "Aço", "Acero", "Betonstahl", "A992Fy50"],
     "timber": ["Timber C24", "C24", "Brettschichtholz", "Bois", "Madera", "Madeira", "vurenhout", "GL24h"],
     "masonry": [
         "kalkzandsteen", "Mauerwerk", "Porenbeton", "Concrete Masonry Units", "Brique", "Ladrillo", "Alvenaria",

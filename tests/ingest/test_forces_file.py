@@ -97,7 +97,7 @@ def test_other_numbers_settle_what_a_separator_means():
         (HEADER + "C1,LC3,5\n", 'row 2: combination is "LC3"'),
         (HEADER + "C1,,5\n", "combination is"),
         (HEADER + ",uls,5\n", "names no element"),
-        (HEADER + 'C1,uls,5\n"C2,uls,6\nC3,uls,7\n', "row"),
+        (HEADER + 'C1,uls,5\n"C2,uls,6\nC3,uls,7\n', "row 3 opens a quote"),
         ("element,combination,end,N_kN\nC1,uls,middle,5\n", 'end is "middle"'),
     ],
 )

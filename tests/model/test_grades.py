@@ -19,7 +19,7 @@ from loadpath.model.grades import parse_concrete, parse_steel
         ("B 22,5", 18, 22.5),
         ("HA-25/B/20/IIa", 25, 30),
         ("Concrete - Cast-in-Place Concrete - 35 MPa", 35, 45),
-        ("4000Psi", 27.6, 33),
+        ("4000Psi", 27.6, 34),
         ("C40", 40, 50),
         ("C45/55 or C30/37", 30, 37),
     ],

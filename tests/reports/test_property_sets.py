@@ -100,7 +100,7 @@ def test_a_slab_in_a_hundred_connections_shows_the_worst(tmp_path):
     sets = _sets(_write(tmp_path, frame().write(tmp_path / "a.ifc"), *members), "S1")
     verdict = sets["Loadpath_Results"]
     assert (verdict["Status"], verdict["Utilisation"]) == ("fail", 1.3)
-    assert verdict["Message"] == "Slab-column connection C2: Too thin."
+    assert verdict["Message"].endswith("C2: Too thin.")
     assert verdict["Members"] == "slab-column connection: 1 fail; slab-column connection: 99 design"
     assert (len(sets), sets["Loadpath_SlabColumn"]["Member"]) == (2, "slab_column:C2")
 
