@@ -55,7 +55,7 @@ def plot(shares: dict[tuple[int, int, int], float], path: Path) -> None:
         axes.axhspan(*EARLIER_ESTIMATE, color="0.9", label="earlier estimate")
         axes.set(title=f"Column {column} x {column} mm", xlabel="Slab thickness (mm)")
     panels[0].set_ylabel("Share of dowel action (%)")
-    panels[-1].legend(loc="lower right", fontsize=8)
+    panels[0].legend(loc="lower center", ncols=2, fontsize=8)
     figure.savefig(path, dpi=90)
 
 

@@ -2,6 +2,9 @@
 
 Three storeys of dwellings stand on cross walls. Each wall spans between two columns of the parking level, whose flat
 deck runs on under a courtyard. The columns stand on pile caps, and a secant pile wall retains the street.
+
+The engineer's model has three faults: the deck lacks its studs at column C2, and wall C.0 and cap B3 are short of tie
+bars. Revision B mends the first two, and cuts a riser through the deck beside column B1, which then punches.
 """
 
 import sys
@@ -21,6 +24,7 @@ PARKING = STOREYS["Parking"]
 DECK, FLOOR, WALL = 280, 250, 250  # thicknesses
 DECK_EXTENT = (-400, -400, 18_400, 18_700)
 WALL_ENDS = (ROWS[3] - 700, ROWS[4] + 700)
+RAMP_WALL = (15_000, DECK_EXTENT[1], 1200)  # x, and y from and to
 COURTYARD_COLUMN, PIER = (400, 400), (350, 700)
 SKEWED = {"B3": 30, "C3": 30}  # turned to suit the angled parking bays
 PILE, PILE_SPACING, PILE_TOE = 450, 1350, -16_000
@@ -55,6 +59,7 @@ def apartment_block(design: Design, **options: object) -> Model:
         for row, y in ROWS.items():
             _column(model, design, f"{axis}{row}", (x, y), PIER if row > 2 else COURTYARD_COLUMN)
             _foundation(model, design, f"{axis}{row}", (x, y))
+    _ramp_wall(model)
     _deck(model, design)
     _dwellings(model, design)
     _secant_wall(model, design)
@@ -97,6 +102,13 @@ def _cap_bars(model: Model, name: str, at: Point, count: int) -> None:
     model.bars(f"{name} flank bars", [(x, y0 + link, low + 260) for x in (x0, x1)], 12, offsets=flanks)
 
 
+def _ramp_wall(model: Model) -> None:
+    """It stands beside the entrance to the parking level, and ends under the deck."""
+    x, start, end = RAMP_WALL
+    model.wall("Ramp wall", (x, start), (x, end), PARKING, -DECK, WALL)
+    model.footing("Ramp wall footing", (x, (start + end) / 2), PARKING, (end - start + 600, 1200, 500), turn_deg=90)
+
+
 def _deck(model: Model, design: Design) -> None:
     risers = []
     if grid := design.riser_beside:
@@ -108,6 +120,8 @@ def _deck(model: Model, design: Design) -> None:
     west, south, east, north = DECK_EXTENT
     inside = (west + 50, south + 50, east - 50, north - 50)
     cages.mat(model, "Deck bottom", inside, -DECK, 1, 12, 150)
+    x, _, y = RAMP_WALL
+    cages.mat(model, "Deck top at the ramp wall", (x - 1150, y - 1500, x + 1150, y + 1500), 0, -1, 20, 100)
     for axis, x in AXES.items():
         for row, y in ROWS.items():
             patch = (

@@ -1,18 +1,26 @@
 """Finds where a column or pile carries a slab, and where a column stands on a slab or raft."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import shapely
+from shapely import Geometry
 
 from loadpath.mapping.connections.depth import Depth, Thickening, head_of
-from loadpath.mapping.connections.reader import FloorReader, beam_arms, within
+from loadpath.mapping.connections.reader import (
+    GEOMETRY_ERRORS,
+    FloorReader,
+    beam_arms,
+    carries_several_floors,
+    unchecked,
+    unreadable,
+    within,
+)
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.connections.surroundings import limits_of
-from loadpath.mapping.identity import identity
 from loadpath.mapping.solids import volume
 from loadpath.model.members.slab_column import SlabColumn
-from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, TOUCH, Floor, Part, Structure, Support, Zone
 
@@ -41,31 +49,32 @@ def _of_floor(structure: Structure, floor: Floor) -> Iterator[SlabColumn]:
         for number, (link, part) in enumerate(shafts):
             if standing and _is_on_ground_slab(structure, part):
                 continue
-            column, head = (part, None) if standing else _column_and_head(structure, part)
-            spot = _spot(column, standing)
-            depth = reader.depths.at(spot, head) if column.is_checked else None
-            if depth and depth.zone.slab.is_checked and _punches(reader, spot, depth, link):
-                near = within(
-                    contacts, depth.head.plan if depth.head else spot.footprint, _PERIMETERS_MEET * depth.h, number
-                )
-                yield _connection(reader, spot, depth, link, part, near)
+            suffix = "foot" if standing else floor.id if carries_several_floors(structure, part) else ""
+            try:
+                yield from _connection(reader, link, part, partial(within, contacts, own=number), suffix)
+            except GEOMETRY_ERRORS as error:
+                yield SlabColumn(**unreadable("slab_column", structure, part, suffix, error))
 
 
 def _connection(
-    reader: FloorReader, spot: Spot, depth: Depth, link: Support, top: Part, neighbours: list[shapely.Geometry]
-) -> SlabColumn:
-    structure, floor = reader.structure, reader.floor
-    carried = [other.upper for other in structure.over(top.id) if other.upper in structure.floors]
-    suffix = "foot" if spot.standing else floor.id if len(carried) > 1 else ""
-    fields = reader.fields("slab_column", spot, depth, suffix=suffix, others=[top] if top is not spot.support else [])
+    reader: FloorReader, link: Support, part: Part, others: Callable[[Geometry, float], list[Geometry]], suffix: str
+) -> Iterator[SlabColumn]:
+    structure, standing = reader.structure, link.upper == part.id
+    column, head = (part, None) if standing else _column_and_head(structure, part)
+    spot = _spot(column, standing)
+    depth = reader.depths.at(spot, head) if column.is_checked else None
+    if not (depth and depth.zone.slab.is_checked and _punches(reader, spot, depth, link)):
+        return
+    fields = reader.fields("slab_column", spot, depth, suffix=suffix, others=[part] if part is not column else [])
+    neighbours = others(depth.head.plan if depth.head else spot.footprint, _PERIMETERS_MEET * depth.h)
     if neighbours:
         fields["limits"] = limits_of(spot, neighbours)
         fields["assumptions"] += ("Another column stands so close that the two share the slab between them.",)
-    if any(part.role == "beam" for part in link.touches):
+    if any(other.role == "beam" for other in link.touches):
         fields["assumptions"] += ("A beam meets the column here. The slab alone is checked for the whole force.",)
     if not spot.standing and _is_on_ground_slab(structure, spot.support):
         fields["assumptions"] += (_NO_RAFT,)
-    return SlabColumn(**fields)
+    yield SlabColumn(**fields)
 
 
 def _spot(column: Part, standing: bool) -> Spot:
@@ -141,10 +150,8 @@ def _without_a_slab(structure: Structure, served: set[str]) -> Iterator[SlabColu
         rows = [row for row in part.given if row.V_punch is not None and row not in used]
         if rows and part.is_checked:
             used.update(rows)
-            yield SlabColumn(
-                **identity("slab_column", structure, [part], suffix="forces"),
-                section=part.section or Section(shape="rectangle", h=1, b=1),
-                h=30,
-                obstacle=f"{rows[0].place} gives it V_punch_kN, but it is no column or pile under a concrete slab. "
-                "Name the supporting column there.",
+            reason = (
+                f"{rows[0].place} gives it V_punch_kN, but it is no column or pile under a concrete slab. "
+                "Name the supporting column there."
             )
+            yield SlabColumn(**unchecked("slab_column", structure, part, "forces", reason))

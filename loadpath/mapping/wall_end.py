@@ -1,12 +1,14 @@
 """Finds the free ends of walls that carry a flat slab, where load gathers as it does at a column."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
-from loadpath.mapping.connections.reader import FloorReader, within
+from loadpath.mapping.connections.reader import GEOMETRY_ERRORS, FloorReader, carries_several_floors, unreadable, within
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.connections.surroundings import limits_of
 from loadpath.model.members.slab_column import WallEnd
@@ -20,37 +22,54 @@ _LEAST_OVERHANG = 1.7  # times the thickness: about 2d of slab lies beyond a fre
 
 
 def find(structure: Structure, settings: Settings) -> list[WallEnd]:
-    return [member for floor in structure.floors.values() if floor.zones for member in _of_floor(structure, floor)]
+    idle = [part for part in structure.with_role("weight") if part.elements[0].ifc_class == "IfcWall"]
+    return [
+        member for floor in structure.floors.values() if floor.zones for member in _of_floor(structure, floor, idle)
+    ]
 
 
-def _of_floor(structure: Structure, floor: Floor) -> Iterator[WallEnd]:
+def _of_floor(structure: Structure, floor: Floor, idle: list[Part]) -> Iterator[WallEnd]:
     links = [link for link in structure.under(floor.id) if link.lower in structure.parts]
     carriers = shapely.STRtree([link.contact for link in links] + [beam.plan for beam in floor.beams])
+    idle = [wall for wall in idle if floor.bottom - TOUCH <= wall.top <= floor.top]
     reader = FloorReader(structure, floor)
     for number, link in enumerate(links):
         wall = structure.parts[link.lower]
         if wall.role != "wall" or wall.elevation is None or not wall.is_checked or link.hung or link.gap:
             continue
         for name, at in (("start", 0.0), ("end", wall.length)):
-            tip = shapely.Point(wall.start[:2] + at * wall.direction[:2])
-            if not shapely.dwithin(link.contact, tip, TOUCH):
-                continue
-            probe = reader.depths.at(_spot(wall, at, min(wall.width, wall.length / 2)))
-            if probe is None or not probe.zone.slab.is_checked or probe.zone.span is not None:
-                continue
-            length = min(_LOADED_LENGTH * probe.h, wall.length / 2)
-            spot = _spot(wall, at, length)
-            ahead = spot.placed(np.array([length / 2 + _LEAST_OVERHANG * probe.h, 0.0]))
-            is_free = not within(carriers, spot.footprint, _LEAST_OVERHANG * probe.h, number)
-            if is_free and reader.surroundings.continues_at(shapely.Point(ahead)):
-                neighbours = within(carriers, spot.footprint, _CLEAR * probe.h, number)
-                yield WallEnd(
-                    **reader.fields(
-                        "wall_end", spot, reader.depths.at(spot) or probe, suffix=_suffix(structure, wall, floor, name)
-                    ),
-                    limits=((-length / 2, 0.0), *limits_of(spot, neighbours)),
-                    stretch=(at, length if at == 0 else at - length),
-                )
+            if shapely.dwithin(link.contact, shapely.Point(wall.start[:2] + at * wall.direction[:2]), TOUCH):
+                suffix = f"{name}:{floor.id}" if carries_several_floors(structure, wall) else name
+                try:
+                    yield from _if_free(reader, wall, at, partial(within, carriers, own=number), idle, suffix)
+                except GEOMETRY_ERRORS as error:
+                    yield WallEnd(**unreadable("wall_end", structure, wall, suffix, error))
+
+
+def _if_free(
+    reader: FloorReader,
+    wall: Part,
+    at: float,
+    others: Callable[[Geometry, float], list[Geometry]],
+    idle: list[Part],
+    suffix: str,
+) -> Iterator[WallEnd]:
+    probe = reader.depths.at(_spot(wall, at, min(wall.width, wall.length / 2)))
+    if probe is None or not probe.zone.slab.is_checked or probe.zone.span is not None:
+        return
+    length = min(_LOADED_LENGTH * probe.h, wall.length / 2)
+    spot = _spot(wall, at, length)
+    ahead = shapely.Point(spot.placed(np.array([length / 2 + _LEAST_OVERHANG * probe.h, 0.0])))
+    if others(spot.footprint, _LEAST_OVERHANG * probe.h) or not reader.surroundings.continues_at(ahead):
+        return
+    fields = reader.fields("wall_end", spot, reader.depths.at(spot) or probe, suffix=suffix)
+    fields["assumptions"] += tuple(
+        f'"{other.name}" adjoins this end and is taken to carry nothing. If it bears, set kind = "wall" on it.'
+        for other in idle
+        if shapely.dwithin(other.plan, spot.footprint, 2 * TOUCH)
+    )
+    limits = ((-length / 2, 0.0), *limits_of(spot, others(spot.footprint, _CLEAR * probe.h)))
+    yield WallEnd(**fields, limits=limits, stretch=(at, length if at == 0 else at - length))
 
 
 def _spot(wall: Part, at: float, length: float) -> Spot:
@@ -61,8 +80,3 @@ def _spot(wall: Part, at: float, length: float) -> Spot:
     return Spot(
         wall, section, centre, shapely.transform(section.polygon(), lambda points: points @ section.axes() + centre)
     )
-
-
-def _suffix(structure: Structure, wall: Part, floor: Floor, end: str) -> str:
-    carried = {link.upper for link in structure.over(wall.id) if link.upper in structure.floors}
-    return f"{end}:{floor.id}" if len(carried) > 1 else end

@@ -18,7 +18,7 @@ AnyConnection = TypeVar("AnyConnection", bound=Connection)
 
 
 def load(member: SlabColumn, structure: Structure, takedown: Takedown, code: DesignCode) -> SlabColumn:
-    if len(member.parts) < 2:  # it only reports a row of the forces file that found no slab
+    if len(member.parts) < 2:  # it found no slab, and only says why it is not checked
         return member
     column, slab, *head = (structure.parts[part] for part in member.parts)
     floor = structure.floor_of.get(slab.id)
@@ -39,6 +39,8 @@ def load(member: SlabColumn, structure: Structure, takedown: Takedown, code: Des
 
 def load_wall_end(member: WallEnd, structure: Structure, takedown: Takedown, code: DesignCode) -> WallEnd:
     """What the floor puts on the last stretch of the wall, grown as the wall's whole reaction is by load patterns."""
+    if len(member.parts) < 2:
+        return member
     wall, floor = structure.parts[member.parts[0]], structure.floor_of[member.parts[1]]
     tip, rear = member.stretch
     applied = next(load for load in takedown.loads[wall.id].applied if load.origin == floor.id)
@@ -60,23 +62,28 @@ def load_wall_end(member: WallEnd, structure: Structure, takedown: Takedown, cod
 
 def _carrying(member: SlabColumn, takedown: Takedown, reaction: Reaction, own: float) -> Iterator[PunchingForces]:
     """A pinned joint is a choice of analysis; the real one still transfers moment, so that counts as unknown."""
-    axes, slab = member.section.axes(), reaction.slab_moments
-    moments = None if reaction.moment is None or takedown.column_ends == "pinned" else axes @ reaction.moment
-    for combination in takedown.situation("uls"):
-        factors = combination.factors
-        V, V_slab = reaction.force @ factors, max(own * reaction.force[0, 0] * factors[0], 0.0)
-        M = None if moments is None else (moments @ factors).round(-2)
-        m_face = slab and (slab.at_face @ factors).max(axis=0).round().tolist()
-        m_2d = slab and round((slab.at_2d[:, 0] @ factors).max())
-        for pattern in _may_govern(V, M):
-            yield PunchingForces(
-                label=_label(combination, pattern),
-                V=round(V[pattern], 1),
-                M=None if M is None else M[pattern].tolist(),
-                m_face=m_face,
-                m_2d=m_2d,
-                V_slab=round(V_slab),
-            )
+    combinations, slab = takedown.situation("uls"), reaction.slab_moments
+    factors = np.array([combination.factors for combination in combinations]).T
+    V = (reaction.force @ factors).T.ravel().round(1)
+    is_known = reaction.moment is not None and takedown.column_ends == "fixed"
+    moments = (
+        member.section.axes() @ reaction.moment @ factors
+        if is_known
+        else np.zeros((len(reaction.force), 2, len(combinations)))
+    )
+    M = moments.transpose(2, 0, 1).reshape(-1, 2).round(-2)
+    m_face = slab and (slab.at_face @ factors).max(axis=(0, 2)).round().tolist()
+    m_2d = slab and round((slab.at_2d[:, 0] @ factors).max())
+    for case in _may_govern(V, M, is_symmetric=_is_symmetric(member)):
+        number, pattern = divmod(case, len(reaction.force))
+        yield PunchingForces(
+            label=_label(combinations[number], pattern),
+            V=V[case],
+            M=M[case].tolist() if is_known else None,
+            m_face=m_face,
+            m_2d=m_2d,
+            V_slab=round(max(own * reaction.force[0, 0] * factors[0, number], 0.0)),
+        )
 
 
 def _standing(
@@ -106,12 +113,18 @@ def _soil_pressure(
     return max(min(total, V * len(standing)), 0.0) / bearings[0].contact.area
 
 
-def _may_govern(V: Floats, M: Floats | None) -> list[int]:
-    """The load patterns that can govern: all that differ or, where no moments are known, the two extremes."""
-    if M is None:
-        return sorted({int(V.argmax()), int(V.argmin())}) if V.min() < 0 else [int(V.argmax())]
-    distinct = {row: pattern for pattern, row in reversed(list(enumerate(zip(V.round(), *M.T, strict=True))))}
-    return sorted(distinct.values())
+def _may_govern(V: Floats, M: Floats, *, is_symmetric: bool) -> list[int]:
+    """All cases that differ. Where beta grows with the size of each moment, only those that no other outdoes."""
+    sizes = np.column_stack([np.abs(V), np.abs(M) if is_symmetric else M])
+    equal = (sizes[:, None] == sizes).all(axis=2)
+    covers = (sizes[:, None] >= sizes).all(axis=2) if is_symmetric or not M.any() else equal
+    outdoes = covers & ((V[:, None] < 0) == (V < 0)) & (~equal | np.tri(len(V), k=-1, dtype=bool).T)
+    return np.flatnonzero(~outdoes.any(axis=0)).tolist()
+
+
+def _is_symmetric(member: SlabColumn) -> bool:
+    is_plain = not (member.outline or member.openings or member.head or member.position)
+    return is_plain and member.section.shape != "polygon"
 
 
 def _given(row: GivenForces, V: float | None, derived: list[PunchingForces]) -> PunchingForces | None:

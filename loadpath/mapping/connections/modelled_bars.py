@@ -22,6 +22,7 @@ _FLAT, _STEEP = 0.25, 0.69  # sines: tension bars lie flatter, legs at 45 degree
 _EDGE_OF_BAND = 100.0  # a bar this near the band's edge counts in part, so that the ratio does not jump
 _BARE_RIM = 150.0  # bars may stop this far short of a free edge
 _FEWEST_BARS, _LEAST_SPREAD = 3, 0.3  # less, as a share of the band, is a beam's or a wall's steel and no mat
+_DEEPEST_HEAD = 1000.0
 _LEAST_LEG = 0.7  # times d: a shorter leg is not anchored at both faces
 _LONGEST_RUN = 2.0  # times h, in plan for each leg: a longer bar is a main bar with a hook
 
@@ -43,7 +44,7 @@ class _Mat:
 
 
 class FloorBars:
-    def __init__(self, hosted: Sequence[Bars]) -> None:
+    def __init__(self, hosted: Sequence[Bars], bottom: float, top: float) -> None:
         rows = np.concatenate([_segments(bars) for bars in hosted if len(bars)] or [np.zeros((0, 11))])
         # A bar that enters several slabs, or was exported twice, counts once.
         place = np.column_stack([rows[:, :3] + rows[:, 3:6], np.abs(rows[:, :3] - rows[:, 3:6])]).round() + 0.0
@@ -51,30 +52,28 @@ class FloorBars:
         run = rows[:, 3:6] - rows[:, :3]
         sine = np.abs(run[:, 2]) / np.maximum(np.linalg.norm(run, axis=1), 1e-9)
         self._flat = rows[(sine < _FLAT) & (np.hypot(run[:, 0], run[:, 1]) > 20)]
-        self._steep, self._sine = rows[sine >= _STEEP], sine[sine >= _STEEP]
+        may_be_leg = (sine >= _STEEP) & (rows[:, 8] >= bottom - _DEEPEST_HEAD) & (rows[:, 9] <= top + 5)
+        self._steep, self._sine = rows[may_be_leg], sine[may_be_leg]
+        self._found: dict[tuple[object, ...], Found] = {}
         self._planes: dict[Zone, tuple[Floats, Floats]] = {}
 
     def tension_bars(self, spot: Spot, depth: Depth, cover: float, outline: Sequence[Point2] | None) -> Found:
         if not len(self._flat):
             return Found()
-        h, d = depth.h, max(depth.h - cover - 16, depth.h / 2)
         areas = [spot.footprint, depth.head.plan] if depth.head else [spot.footprint]
-        rows = self._flat[self._flat_tree.query(areas[-1], "dwithin", 4 * h)]
-        start, end = spot.local(rows[:, :2]), spot.local(rows[:, 3:5])
-        level = (self._level(rows[:, :3], depth.zone) + self._level(rows[:, 3:6], depth.zone)) / 2
+        west, south, east, north = areas[-1].bounds
+        reach = 4 * depth.h + (east - west + north - south) / 4
+        rows = self._flat[
+            np.sort(self._flat_tree.query(shapely.box(west - reach, south - reach, east + reach, north + reach)))
+        ]
+        level = self._level((rows[:, :3] + rows[:, 3:6]) / 2, depth.zone)
         deep = depth.top - level if spot.standing else level - depth.bottom
-        slab = None if outline is None else shapely.Polygon(outline)
-
-        def layers(side: np.ndarray, area: Geometry) -> list[BarLayer | None]:
-            mat = _Mat(start[side], end[side], deep[side], rows[side, 6])
-            return _two_layers(mat, spot.local(shapely.get_coordinates(area)), d, slab)
-
-        tension = (deep > h / 2) & (deep < h - 1)
-        found = [layers(tension, area) for area in areas]
-        if all(layer for pair in found for layer in pair):
-            first, second = (min(filter(None, each), key=lambda layer: layer.area) for each in zip(*found, strict=True))
-            return Found((first, second))
-        return Found(missing=any(found[0]) or any(layers((deep > 0) & (deep <= h / 2), spot.footprint)))
+        near = np.column_stack([spot.local(rows[:, :2]), spot.local(rows[:, 3:5]), deep, rows[:, 6]]).round(2) + 0.0
+        corners = [spot.local(shapely.get_coordinates(area)).round(2) + 0.0 for area in areas]
+        key = (near.tobytes(), *(each.tobytes() for each in corners), depth.h, cover, outline)
+        if key not in self._found:  # most columns of a floor have the same bars
+            self._found[key] = _tension_bars(near, corners, depth.h, cover, outline)
+        return self._found[key]
 
     def legs(self, spot: Spot, depth: Depth, d: float) -> tuple[tuple[Leg, ...], float | None]:
         """Upright legs of bars that lie wholly within the slab, and their least yield strength if the model says."""
@@ -120,6 +119,27 @@ def _segments(bars: Bars) -> Floats:
     crossings = np.bincount(bar, (start[:, 2] < middle) != (end[:, 2] < middle), len(bars))
     run = np.hypot(*(most - least)[:, :2].T) / np.maximum(crossings, 1)
     return np.column_stack([start, end, np.column_stack([bars.diameter, bars.f_yk, least[:, 2], most[:, 2], run])[bar]])
+
+
+def _tension_bars(
+    near: Floats, corners: list[Floats], h: float, cover: float, outline: Sequence[Point2] | None
+) -> Found:
+    """With a head, the lesser of what lies over the column and over the head."""
+    d, deep = max(h - cover - 16, h / 2), near[:, 4]
+    slab = None if outline is None else shapely.Polygon(outline)
+    start, run = near[:, :2] @ (1, 1j), (near[:, 2:4] - near[:, :2]) @ (1, 1j)
+    distance = np.abs(start + run * np.clip(-(start / run).real, 0, 1))
+    passes = distance <= np.hypot(*corners[-1].T).max() + 4 * h
+
+    def layers(side: np.ndarray, area: Floats) -> list[BarLayer | None]:
+        rows = near[side & passes]
+        return _two_layers(_Mat(rows[:, :2], rows[:, 2:4], rows[:, 4], rows[:, 5]), area, d, slab)
+
+    found = [layers((deep > h / 2) & (deep < h - 1), area) for area in corners]
+    if all(layer for pair in found for layer in pair):
+        first, second = (min(filter(None, each), key=lambda layer: layer.area) for each in zip(*found, strict=True))
+        return Found((first, second))
+    return Found(missing=any(found[0]) or any(layers((deep > 0) & (deep <= h / 2), corners[0])))
 
 
 def _two_layers(mat: _Mat, corners: Floats, d: float, slab: Geometry | None) -> list[BarLayer | None]:

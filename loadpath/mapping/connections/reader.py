@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 import shapely
+from pydantic import ValidationError
 from shapely import Geometry
+from shapely.errors import GEOSException
 
 from loadpath.mapping.connections.depth import Depth, Depths
 from loadpath.mapping.connections.modelled_bars import FloorBars
@@ -18,9 +20,11 @@ from loadpath.model.base import Floats
 from loadpath.model.members.base import sourced
 from loadpath.model.members.slab_column import Head
 from loadpath.model.results import Input
+from loadpath.model.section import Section
 from loadpath.model.structure import TOUCH, Floor, Part, Structure
 
-STIFF_BEAM = 1.5  # times the slab's thickness
+GEOMETRY_ERRORS = (GEOSException, ValidationError)  # one odd spot must not stop the run
+_STIFF_BEAM = 1.5  # times the slab's thickness
 _LEAST_ARM = 500.0  # a beam that ends nearer than this to the column does not lead away from it
 _THINNEST = 60.0
 
@@ -37,7 +41,7 @@ class FloorReader:
 
     @cached_property
     def bars(self) -> FloorBars:
-        return FloorBars([self.structure.bars_of(slab) for slab in self.floor.slabs])
+        return FloorBars([self.structure.bars_of(slab) for slab in self.floor.slabs], self.floor.bottom, self.floor.top)
 
     def fields(
         self, kind: str, spot: Spot, depth: Depth, *, suffix: str = "", others: Sequence[Part] = ()
@@ -106,11 +110,28 @@ def beam_arms(spot: Spot, beams: Sequence[Part], h: float) -> list[Floats]:
     """The directions in which stiff beams lead away from a support."""
     arms = []
     for beam in beams:
-        is_stiff = beam.top - beam.bottom >= STIFF_BEAM * h - 1 or beam.family != "concrete"
+        is_stiff = beam.top - beam.bottom >= _STIFF_BEAM * h - 1 or beam.family != "concrete"
         if is_stiff and shapely.dwithin(beam.plan, spot.footprint, TOUCH):
             along = (np.array([beam.start[:2], beam.end[:2]]) - spot.centre) @ beam.direction[:2]
             arms += [sense * beam.direction[:2] for sense in (-1, 1) if (sense * along).max() > _LEAST_ARM]
     return arms
+
+
+def carries_several_floors(structure: Structure, support: Part) -> bool:
+    return len({link.upper for link in structure.over(support.id) if link.upper in structure.floors}) > 1
+
+
+def unchecked(kind: str, structure: Structure, part: Part, suffix: str, reason: str) -> dict[str, Any]:
+    """Keyword arguments for a connection that only says why it is not checked."""
+    section = part.section or Section(shape="rectangle", h=1, b=1)
+    return {**identity(kind, structure, [part], suffix=suffix), "section": section, "h": _THINNEST, "obstacle": reason}
+
+
+def unreadable(kind: str, structure: Structure, part: Part, suffix: str, error: Exception) -> dict[str, Any]:
+    reason = (
+        f"The shape of the slab round it could not be read ({type(error).__name__}). Check it for punching by hand."
+    )
+    return unchecked(kind, structure, part, suffix, reason)
 
 
 def within(shapes: shapely.STRtree, area: Geometry, distance: float, own: int) -> list[Geometry]:

@@ -24,7 +24,8 @@ def key_of(name: str, *parts: Part) -> tuple[Any, Source]:
 
 def keyed_layers(face: str, support: Part, slab: Part, band: float) -> tuple[Layers | None, Source]:
     """A count, as in 30Ø20, is that over the `band` of the column plus 3d a side."""
-    text, source = key_of(f"{face}_bars", support, slab)
+    parts = (slab,) if support.role == "wall" else (support, slab)  # a wall's own top_bars are its tie
+    text, source = key_of(f"{face}_bars", *parts)
     if not text and face == "top":
         text, source = key_of("bars", slab)
     if not text:

@@ -48,7 +48,10 @@ class Surroundings:
             near = self._pieces[piece] & window
             if apart:
                 near = near - (grown(shapely.union_all(apart), 1) - spot.footprint)
-            slab = min(shapely.get_parts(areas_of(near)), key=lambda each: (each.distance(area), -each.area))
+            slab = min(
+                [*shapely.get_parts(areas_of(near))] or [spot.footprint],
+                key=lambda each: (each.distance(area), -each.area),
+            )
             outline = spot.ring(slab.exterior.simplify(0.5))
             holes += [shapely.Polygon(ring) for ring in slab.interiors]
         holes = sorted(holes, key=lambda hole: round(hole.distance(area)))[:_MOST_OPENINGS]
