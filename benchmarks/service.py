@@ -24,7 +24,7 @@ from loadpath.workers.keys import KeyStore
 from tests.api.servers import FINAL, Client, Redis, Service, Worker, postgres
 
 SAMPLE = Path(__file__).parent.parent / "samples" / "apartments-engineer.ifc"
-STATUS_PAUSE = 0.05
+STATUS_PAUSE, LISTING_PAUSE = 0.1, 0.5  # seconds; the questions share the cores with the workers
 MOST_SECONDS_A_RUN = 60
 
 
@@ -65,7 +65,7 @@ def burst(service: Service, key: str, model: Path, runs: int, memory: Callable[[
             waiting = set(pool.map(lambda uploader: uploader.start(upload), uploaders))  # no project, so no reuse
             figures.while_uploading = len(figures.latencies)
             while waiting and time.perf_counter() < started + runs * MOST_SECONDS_A_RUN:
-                time.sleep(0.25)
+                time.sleep(LISTING_PAUSE)
                 for run in client.get("/v1/runs", params={"limit": runs}).json()["items"]:
                     if run["id"] in waiting and run["state"] in FINAL:
                         waiting.remove(run["id"])

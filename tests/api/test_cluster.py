@@ -6,6 +6,7 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+import psycopg
 import pytest
 import redis
 import yaml
@@ -127,6 +128,22 @@ def test_runs_outlast_a_redis_that_restarts_empty(cluster, model, expected):
         cluster.api.delete(f"/v1/runs/{run_id}")
     cluster.assert_done_once(message_lost, expected)
     cluster.assert_done_once(never_sent, expected)
+
+
+def test_a_run_outlasts_an_absent_database(cluster, model, expected):
+    run_id = cluster.api.start(model)
+    worker = cluster.worker_of(run_id)
+    child = worker.freeze_step(run_id)
+    server, _, name = cluster.config["database_url"].rpartition("/")
+    with psycopg.connect(server, autocommit=True) as admin:
+        admin.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+        admin.execute("SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity WHERE datname = %s", [name])
+        child.resume()
+        wait_for(lambda: worker.events("task abandoned", run_id=run_id), "the worker to miss the database")
+        answers = [cluster.api.get(path).status_code for path in (f"/v1/runs/{run_id}", "/readyz", "/healthz")]
+        admin.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
+    assert answers == [503, 503, 200]
+    cluster.assert_done_once(run_id, expected)
 
 
 def test_a_worker_that_is_told_to_stop_hands_its_task_back(cluster, model, expected):
