@@ -117,7 +117,7 @@ def _shaft(options: PileOptions) -> Shaft:
         section=section,
         concrete=concrete,
         steel=steel,
-        exposure=options.exposure.upper(),  # type: ignore[arg-type]
+        exposure=options.exposure.upper(),
         cover=cover,
         cage=_cage(options, options.bars, section, cover, steel) if options.bars else None,
         profile=profile and profile.model_copy(update={"strong_axis": options.strong_axis}),
@@ -140,7 +140,7 @@ def _cage(options: PileOptions, text: str, section: Section, cover: float, steel
             raise InputError(f'--links "{options.links}" needs one diameter and one spacing, such as 8-200.')
         form = "spiral" if options.spiral else "hoops" if section.shape == "circle" else "links"
         radius = max(section.h / 2 - cover - note.diameter / 2, 0.0)
-        links = Links(diameter=note.diameter, spacing=note.spacing, form=form, radius=radius, f_yk=steel.f_yk)  # type: ignore[arg-type]
+        links = Links(diameter=note.diameter, spacing=note.spacing, form=form, radius=radius, f_yk=steel.f_yk)
     sizes = [note.diameter for note in notes for _ in range(note.count or 0)]
     bars = laid_out(section, sizes, cover + (links.diameter if links else _USUAL_LINK))
     if len(bars) < len(sizes):
@@ -166,8 +166,9 @@ def _resistances(
 ) -> tuple[dict[str, str], list[Drawing]]:
     shaft, values = verdicts.shaft, {check.id: check.values for check in verdicts.checks}
     ultimate, service = (forces[0], forces[1]) if forces else (SectionForces(), SectionForces())
+    axial = values["pile.axial"]
     figures = {
-        "Axial resistance": "{NRd_kN:.0f} kN, and {NtRd_kN:.0f} kN in tension".format(**values["pile.axial"]),
+        "Axial resistance": f"{axial['NRd_kN']:.0f} kN, and {axial['NtRd_kN']:.0f} kN in tension",
         f"Bending resistance at N = {figure(ultimate.N / 1e3)} kN": f"{values['pile.bending']['MRd_kNm']:.1f} kNm",
         "Shear resistance": f"{values['pile.shear']['VRd_kN']:.1f} kN",
     }
@@ -175,7 +176,7 @@ def _resistances(
         figures["Service forces, all sustained"] = f"N {figure(service.N / 1e3)} kN, M {figure(service.My / 1e6)} kNm"
     for name, limit in designer.service_limits(shaft, service.N, code).items():
         figures[f"Greatest service moment for the {name}"] = "none" if limit is None else f"{limit / 1e6:.1f} kNm"
-    drawings = [designer.service_diagram(shaft, forces, code)]
+    drawings = [designer.service_diagram(shaft, forces)]
     if curve := moment_curvature(shaft, MeanConcrete.of(shaft.concrete), service.N):
         moments = " / ".join("none" if M is None else f"{M / 1e6:.1f}" for M in (curve.M_r, curve.M_y, curve.M_u))
         figures["Cracking / first yield / failure (mean concrete)"] = f"{moments} kNm"

@@ -33,7 +33,7 @@ def pile_member(structure: Structure, outline: Outline, found: Found, place: InW
     part, keys = outline.part, outline.part.spec.keys
     rake = math.degrees(math.acos(min(abs(part.direction[2]), 1.0)))
     inputs = shaft_inputs(part, found.shaft) | sourced("model", length_mm=float(round(part.length)))
-    assumptions = [*found.assumptions, _making(found.shaft)]
+    assumptions = [*found.assumptions, _making(found.shaft), "The soil holds it against buckling."]
     if rake > _RAKED:
         inputs |= sourced("model", rake_deg=round(rake, 1))
         assumptions.append("A raked pile takes its load along its axis; the group must balance the horizontal part.")

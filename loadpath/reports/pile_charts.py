@@ -34,7 +34,7 @@ def _figure(drawing: Drawing) -> go.Figure:
         template="simple_white",
         colorway=_LINES,
         height=460,
-        margin={"l": 60, "r": 20, "t": 50, "b": 110},
+        margin={"l": 60, "r": 50, "t": 50, "b": 110},
         legend={"orientation": "h", "y": -0.2},
         showlegend=bool(drawing.x_label),
         xaxis={"title": drawing.x_label or "mm", "showgrid": True},
@@ -54,7 +54,12 @@ def _add_curves(figure: go.Figure, drawing: Drawing) -> None:
             figure.add_scatter(x=x, y=y, name=shape.label, mode="lines")
         else:
             marker = {"color": "#c62828" if shape.role == "action" else "#24292f", "size": 9}
-            label = {"text": shape.label, "textposition": "top center", "showlegend": False, "cliponaxis": False}
+            label = {
+                "text": shape.label,
+                "textposition": "bottom right" if shape.role == "highlight" else "top center",
+                "showlegend": False,
+                "cliponaxis": False,
+            }
             figure.add_scatter(x=x, y=y, name=shape.label, mode="markers+text", marker=marker, **label)
 
 
@@ -62,8 +67,8 @@ def _add_section(figure: go.Figure, drawing: Drawing) -> None:
     reach = 1.1 * max(
         abs(value) + shape.radius for shape in drawing.shapes for point in shape.points for value in point
     )
-    figure.update_xaxes(range=[-reach, reach], showgrid=False)
-    figure.update_yaxes(range=[-reach, reach], showgrid=False, zeroline=False, scaleanchor="x")
+    figure.update_xaxes(range=[-reach, reach], showgrid=False, constrain="domain")
+    figure.update_yaxes(range=[-reach, reach], showgrid=False, zeroline=False, scaleanchor="x", constrain="domain")
     for shape in drawing.shapes:
         style = {
             "fillcolor": _FILLS.get(shape.role, "rgba(0,0,0,0)"),

@@ -14,7 +14,7 @@ from loadpath.model.errors import InputError
 from loadpath.model.settings import Settings
 from loadpath.pipeline import prepare
 from samples.builder import Model, circle
-from samples.cages import pile_cage
+from samples.cages import pile_cage, uprights
 from tests.checks.pile.shafts import EC2, shaft
 
 SAND = """
@@ -277,3 +277,32 @@ def test_a_typed_wall_needs_only_its_strip():
     [result] = check_members([member_from_json(typed)], EC2)
     assert result.check("pile_wall.bending").status == "fail"
     assert check_members([member_from_json({"kind": "pile_wall"})], EC2)[0].status == "fail"
+
+
+def test_a_horizontal_force_from_above_bends_the_pile(tmp_path):
+    model = single()
+    model.column("C", (0, 0), 0, 3000)
+    (tmp_path / "forces.csv").write_text("element,combination,N_kN,Vz_kN\nC,uls,500,50\n")
+    results = loadpath.check([model.write(tmp_path / "pile.ifc")], forces=tmp_path / "forces.csv")
+    [pile] = [member for member in results.members if member.kind == "pile"]
+    assert pile.check("pile.bending").values["MEd_kNm"] == pytest.approx(50 * 4 * 0.6, rel=0.01)
+
+
+def test_a_given_force_that_a_beam_does_not_pass_on_is_not_forgotten(run):
+    model = single()
+    model.pile("Q", (4000, 0), -12_000, 0, diameter=600)
+    model.beam("B", (-400, 0), (4400, 0), 600, 700, 600)
+    model.column("C", (2000, 0), 600, 3600)
+    pile = run(model, BARS, "C,uls,20000,0")[0]["P"]
+    assert pile.status in ("unchecked", "fail")
+
+
+def test_a_modelled_spiral_is_read_with_its_pitch(run):
+    model = single()
+    uprights(model, "bars", circle((0, 0), 440, 8), -11_900, -50, 20)
+    turns = [
+        (234 * math.cos(n * math.pi / 8), 234 * math.sin(n * math.pi / 8), -100 - n * 150 / 16) for n in range(1250)
+    ]
+    model.bars("spiral", turns, 8)
+    pile = run(model, loaded())[0]["P"]
+    assert (inputs(pile, "bars", "spiral"), pile.status) == (("8Ø20", "Ø8-150"), "pass")

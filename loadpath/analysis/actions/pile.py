@@ -19,6 +19,8 @@ from loadpath.model.results import CheckResult
 from loadpath.model.structure import Part, Structure
 
 NO_WALL_ACTIONS = "The wall's moments are not known. Add a [[pile_wall]] table to the settings, or give a forces file."
+NO_PRESSURE = "The pressure on this primary pile is not known. Add a [[pile_wall]] table to the settings."
+FIXITY = 4.0  # diameters: 1 / (2 beta) of a pile with a fixed head in soft soil, of about 5 MN/m3
 _NEGLIGIBLE = 1e4  # Nmm: what rounding leaves of a moment
 
 
@@ -32,13 +34,19 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode,
         if response:
             pile = with_soil(pile, response)
         elif not any((row.Vy, row.Vz) != (None, None) for row in given):
-            pile = pile.model_copy(update={"missing": NO_WALL_ACTIONS})
+            pile = pile.model_copy(update={"missing": NO_PRESSURE if pile.wall.role == "primary" else NO_WALL_ACTIONS})
+    elif response:
+        note = "Its moments are those of the forces file, which outrank the analysis of the wall."
+        pile = pile.model_copy(update={"assumptions": (*pile.assumptions, note)})
     ultimate = [one for one in pile.forces if one.situation == "uls"]
     if not ultimate:
         return pile
     least, most = min(one.N for one in ultimate), max(one.N for one in ultimate)
     inputs = sourced(source, NEd_kN=most if most > 0 else least)
     inputs |= sourced(source, NEd_min_kN=least) if least < 0 else {}
+    if not (pile.wall or part.given) and any(one.Vy or one.Vz for one in ultimate):
+        note = f"A horizontal force at its head acts {FIXITY:g} diameters above the section that is checked."
+        pile = pile.model_copy(update={"assumptions": (*pile.assumptions, note)})
     stranded = () if source == "forces" else _stranded_rows(part, structure, takedown)
     return pile.model_copy(update={"inputs": pile.inputs | inputs, "findings": pile.findings + stranded})
 
@@ -47,6 +55,7 @@ def _head_forces(
     part: Part, structure: Structure, takedown: Takedown, code: DesignCode
 ) -> tuple[list[SectionForces], Source]:
     handed = given_pile_forces(part, structure, takedown) or _from_column(part, structure)
+    handed = [_with_head_moment(one, part.width) for one in handed]
     derived = _derived(part, structure, takedown)
     carried = _outrank(handed, derived, code) if handed else derived
     own = []
@@ -54,8 +63,15 @@ def _head_forces(
         if one := row.section_forces():
             axial = [other.N for other in carried if other.situation == row.situation] if row.N is None else []
             own += [one.model_copy(update={"N": N}) for N in {min(axial), max(axial)}] if axial else [one]
-    is_given = any(one.situation == "uls" and one.N is not None for one in (*handed, *part.given))
+    is_given = any(one.situation == "uls" for one in handed)
+    is_given |= any(row.situation == "uls" and row.N is not None for row in part.given)
     return _outrank(own, carried, code) if own else carried, "forces" if is_given else "analysis"
+
+
+def _with_head_moment(one: SectionForces, width: float) -> SectionForces:
+    """A horizontal force at the head bends the pile below it, as if it were fixed some way down."""
+    lever = FIXITY * width
+    return one.model_copy(update={"My": abs(one.My) + lever * abs(one.Vz), "Mz": abs(one.Mz) + lever * abs(one.Vy)})
 
 
 def _from_column(part: Part, structure: Structure) -> list[SectionForces]:
@@ -66,7 +82,7 @@ def _from_column(part: Part, structure: Structure) -> list[SectionForces]:
         return []
     offset = math.dist(column.start[:2], part.end[:2])
     return [
-        one.model_copy(update={"My": math.hypot(one.My, one.Mz) + abs(one.N) * offset, "Mz": 0.0})
+        one.model_copy(update={"My": abs(one.My) + abs(one.N) * offset})
         for row in column.given
         if row.N is not None and (one := row.section_forces())
     ]
@@ -112,17 +128,16 @@ def _derived(part: Part, structure: Structure, takedown: Takedown) -> list[Secti
     axes, cosine, forces = part.section.axes(), max(abs(part.direction[2]), 0.1), []
     for situation, label, factors in cases:
         least, most = vertical @ factors
-        My, Mz = (
-            float(round(M, -3)) if M > _NEGLIGIBLE else 0.0 for M in np.abs((moments @ factors) @ axes.T).max(axis=0)
-        )
+        about = sum((np.abs((moment @ factors) @ axes.T).max(axis=0) for moment in moments), np.zeros(2))
+        My, Mz = (float(round(M, -3)) if M > _NEGLIGIBLE else 0.0 for M in about)
         forces += [
             SectionForces(situation=situation, label=label, N=round(N / cosine), My=My, Mz=Mz) for N in (most, least)
         ]
     return forces
 
 
-def _at_head(part: Part, structure: Structure, takedown: Takedown) -> tuple[Floats, Floats]:
-    """Forces (2, actions) in the lightest and the heaviest pattern, and moments (patterns, 2, actions)."""
+def _at_head(part: Part, structure: Structure, takedown: Takedown) -> tuple[Floats, list[Floats]]:
+    """The least and the greatest force (2, actions), and each support's moments (patterns, 2, actions)."""
     loads = takedown.loads[part.id]
     direct = sum(
         (one.forces.sum(axis=0) for one in loads.applied if one.origin == "settings"), np.zeros_like(loads.total)
@@ -130,12 +145,12 @@ def _at_head(part: Part, structure: Structure, takedown: Takedown) -> tuple[Floa
     own_weight = sum(
         (one.forces.sum(axis=0) for one in loads.applied if one.origin == "self weight"), np.zeros_like(direct)
     )
-    least, moments = direct.copy(), np.zeros((1, 2, len(direct)))
+    least, moments = direct.copy(), []
     for support in structure.over(part.id):
         reaction = takedown.reaction(support)
         least += reaction.force[reaction.force.sum(axis=1).argmin()]
         moment = np.zeros((1, 2, len(direct))) if reaction.moment is None else reaction.moment
         if (upper := structure.parts.get(support.upper)) and upper.role == "column":
             moment = moment + (centre_of(support.contact) - part.end[:2])[:, None] * reaction.force[:, None, :]
-        moments = (moments[:, None] + moment).reshape(-1, *moment.shape[1:])[:121]
+        moments.append(moment)
     return np.array([least, loads.total + loads.surplus - own_weight]).round(3), moments

@@ -80,7 +80,7 @@ def cracking(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) ->
 
 def tension_zones(shaft: Shaft, one: SectionForces) -> list[TensionZone]:
     """For each displacement, the placement in which the steel is stretched most."""
-    state, offsets = cracked(shaft, one.N, one.My, one.Mz), placements(shaft).offsets
+    state, offsets = cracked(shaft, ((one.N, one.My, one.Mz),)), placements(shaft).offsets
     if np.isnan(state.strain).any():
         raise ArithmeticError("the cracked section found no equilibrium")
     worst = [int(np.where(offsets == e, state.steel_strain, np.inf).argmin()) for e in np.unique(offsets)]

@@ -7,9 +7,8 @@ import numpy as np
 from loadpath.checks.pile.cracking import cracking
 from loadpath.checks.pile.curvature import MomentCurvature
 from loadpath.checks.pile.drawings import rounded
-from loadpath.checks.pile.remedies import ALL_CHECKS
-from loadpath.checks.pile.sizing import Check, holds, with_cage
-from loadpath.checks.pile.stresses import stresses
+from loadpath.checks.pile.sizing import Check, holds, is_wide_enough
+from loadpath.checks.pile.stresses import stresses, utilisations
 from loadpath.checks.remedies import least_that_holds
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces, Situation
@@ -18,7 +17,6 @@ from loadpath.model.results import Drawing, Shape
 from loadpath.model.rings import cover_in_ground
 from loadpath.model.section import Section
 
-ECONOMIC_RATIO = 0.02  # a proposed cage is at most this share of its pile
 WIDEST = 3000.0
 SERVICE: tuple[Situation, ...] = ("characteristic", "frequent", "quasi-permanent")
 
@@ -31,13 +29,7 @@ def propose(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode, cov
             section=Section(shape="circle", h=diameter, b=diameter), cover=cover or cover_in_ground(diameter)
         )
 
-    def is_enough(diameter: float) -> bool:
-        sized = bored(diameter) if shaft.profile else with_cage(bored(diameter), forces, code)
-        if sized is None or (sized.cage and sized.cage.area > ECONOMIC_RATIO * sized.section.area):
-            return False
-        return holds(ALL_CHECKS, sized, forces, code)
-
-    diameter = next((float(size) for size in range(250, int(WIDEST) + 1, 50) if is_enough(size)), None)
+    diameter = least_that_holds(200, WIDEST, 50, lambda diameter: is_wide_enough(bored(diameter), forces, code))
     return bored(diameter) if diameter else None
 
 
@@ -64,9 +56,9 @@ def service_limits(shaft: Shaft, N: float, code: DesignCode) -> dict[str, float 
     }
 
 
-def service_diagram(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Drawing:
+def service_diagram(shaft: Shaft, forces: Sequence[SectionForces]) -> Drawing:
     """Elastic stresses grow in proportion, so one solution along each ray finds the limit on it."""
-    rays = np.linspace(0, np.pi, 61)
+    rays = np.linspace(0, np.pi, 121)
     force = 15 * shaft.section.area  # enough to crack it
     N, M = -np.cos(rays) * force, np.sin(rays) * force * shaft.section.h / 4
     limited = {
@@ -75,7 +67,7 @@ def service_diagram(shaft: Shaft, forces: Sequence[SectionForces], code: DesignC
     }
     shapes = []
     for label, variant in limited.items():
-        used = np.array([stresses(variant, in_service(*ray), code).utilisation for ray in zip(N, M, strict=True)])
+        used = utilisations(variant, [SectionForces(N=axial, My=moment) for axial, moment in zip(N, M, strict=True)])
         points = rounded(zip(M / used / 1e6, N / used / 1e3, strict=True))
         shapes.append(Shape(form="line", role="resistance", points=points, label=label))
     if points := tuple((one.My / 1e6, one.N / 1e3) for one in forces if one.situation == "characteristic"):

@@ -21,6 +21,7 @@ from loadpath.model.rings import cage_radius
 
 K_C_ROUND = 4 / (3 * math.pi)  # k_c of (7.1) for a circle in bending
 K_RESTRAINT = 0.8
+PROFILE_COVER = 40.0  # EN 1994-1-1 6.7.5.1
 Rule = tuple[float, str]  # utilisation, and what is wrong above 1
 
 
@@ -39,7 +40,7 @@ def detailing(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -
         what = "cage" if shaft.cage else "profile"
         return trail.result("fail", f"The {what} is wider than its pile: it sticks out {-cover:.0f} mm.", math.inf)
     if shaft.profile:
-        rules = [(40 / cover, f"the profile has {cover:.0f} mm of cover and needs 40 mm (EN 1994-1-1 6.7.5.1)")]
+        rules = [(PROFILE_COVER / cover, f"the profile has {cover:.0f} mm of cover and needs {PROFILE_COVER:g} mm")]
     else:
         assert shaft.cage
         rules = [*_bar_rules(trail, shaft, shaft.cage, forces, code), *_link_rules(trail, shaft, shaft.cage, forces)]

@@ -10,6 +10,7 @@ import numpy as np
 from loadpath import mechanics
 from loadpath.checks.pile.section import placements
 from loadpath.mechanics import Linear, State
+from loadpath.mechanics.arrays import take
 from loadpath.model.base import Floats
 from loadpath.model.forces import SectionForces
 from loadpath.model.ground import Stiffness
@@ -50,9 +51,13 @@ def elastic_sections(shaft: Shaft) -> mechanics.Sections:
 
 
 @lru_cache(maxsize=2048)
-def cracked(shaft: Shaft, N: float, My: float, Mz: float, modular_ratio: float = MODULAR_RATIO) -> State:
+def cracked(shaft: Shaft, forces: tuple[tuple[float, float, float], ...]) -> State:
+    """Every placement under the first N, My and Mz, then under the next."""
     placed = placements(shaft)
-    return mechanics.cracked(elastic_sections(shaft), N, placed.moments(My, Mz), placed.angles, modular_ratio)
+    rows = np.tile(np.arange(len(placed.angles)), len(forces))
+    N = np.repeat([N for N, _, _ in forces], len(placed.angles))
+    M = np.concatenate([placed.moments(My, Mz) for _, My, Mz in forces])
+    return mechanics.cracked(take(elastic_sections(shaft), rows), N, M, placed.angles[rows], MODULAR_RATIO)
 
 
 @lru_cache(maxsize=512)

@@ -1,70 +1,88 @@
 """Changes that mend a failing check of a pile. Each is verified by running the check again."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-from loadpath.checks.pile.detailing import detailing
+from loadpath.checks.pile.detailing import PROFILE_COVER, detailing
 from loadpath.checks.pile.section import steel_cover
 from loadpath.checks.pile.shear import shear
-from loadpath.checks.pile.sizing import BAR_CHECKS, Check, cage_text, holds, with_cage, with_links
+from loadpath.checks.pile.sizing import ALL_CHECKS, Check, cage_text, holds, is_wide_enough, with_cage, with_links
 from loadpath.checks.remedies import first_that_holds, grades_above, least_that_holds
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
 from loadpath.model.members.pile import Shaft
-from loadpath.model.profiles import catalogue
-
-ALL_CHECKS = (*BAR_CHECKS, shear)
+from loadpath.model.profiles import Profile, catalogue
 
 
-def remedies(
-    check: Check, given: Shaft, checked: Shaft, forces: Sequence[SectionForces], code: DesignCode
-) -> list[str]:
-    """`checked` is `given` with the steel that was sized for it. Empty where nothing reasonable mends it."""
-    found = list(_steel(check, given, forces, code))
-    if not found and (wider := _wider(given, forces, code)):
-        found.append(wider)
-    grades = grades_above(given.concrete)[:4] if check is not detailing else []
-    if grade := first_that_holds(grades, lambda grade: holds([check], checked.changed(concrete=grade), forces, code)):
-        found.append(f"use {grade.name}")
-    return found
+@dataclass(frozen=True)
+class Mender:
+    """New steel or a wider pile must pass every check, so it is sought once for all that fail."""
 
+    given: Shaft
+    checked: Shaft  # with the steel that was sized for it
+    forces: Sequence[SectionForces]
+    code: DesignCode
 
-def _steel(check: Check, shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Iterator[str]:
-    if profile := shaft.profile:
-        assured = shaft.changed(profile=profile.model_copy(update={"strong_axis": True}))
-        if not profile.strong_axis and holds([check], assured, forces, code):
-            yield 'assure the profile\'s orientation (profile_axis = "strong")'
-        kept = {"f_y": profile.f_y, "strong_axis": profile.strong_axis}
-        others = (
-            shaft.changed(profile=other.model_copy(update=kept))
-            for other in sorted(catalogue().values(), key=lambda other: other.area)
-        )
-        fitting = (other for other in others if steel_cover(other) >= 40)
-        if (
-            better := first_that_holds(fitting, lambda other: holds(ALL_CHECKS, other, forces, code))
-        ) and better.profile:
-            yield f"use an {better.profile.name}"
-        return
-    if shaft.cage and check in (shear, detailing) and steel_cover(shaft) > 0:
-        linked = with_links(shaft, forces, code)
-        if linked.cage and linked.cage.links and holds([check], linked, forces, code):
-            yield f"use {linked.cage.links.form} {linked.cage.links.text}"
+    def remedies(self, check: Check) -> list[str]:
+        if not self.forces:
+            return []
+        found = [*self._slight(check)] or [*filter(None, [self._other_steel or self._wider])]
+        grades = grades_above(self.given.concrete)[:4] if check is not detailing else []
+        if grade := first_that_holds(grades, lambda grade: self._holds(self.checked.changed(concrete=grade), check)):
+            found.append(f"use {grade.name}")
+        return found
+
+    def _holds(self, shaft: Shaft, *checks: Check) -> bool:
+        return holds(checks or ALL_CHECKS, shaft, self.forces, self.code)
+
+    def _slight(self, check: Check) -> Iterator[str]:
+        shaft = self.given
+        if not shaft.has_steel or steel_cover(shaft) <= 0:
             return
-    if shaft.cage or shaft.plain:
-        caged = with_cage(shaft.changed(plain=False, notched=0.0), forces, code)
-        if caged and caged.cage and holds(ALL_CHECKS, caged, forces, code):
-            yield f"use {cage_text(caged.cage)}"
+        if shaft.profile:
+            assured = shaft.changed(profile=shaft.profile.model_copy(update={"strong_axis": True}))
+            if assured != shaft and self._holds(assured, check):
+                yield 'assure the profile\'s orientation (profile_axis = "strong")'
+        elif check in (shear, detailing):
+            linked = with_links(shaft, self.forces, self.code)
+            if linked.cage and linked.cage.links and self._holds(linked, check):
+                yield f"use {linked.cage.links.form} {linked.cage.links.text}"
 
+    @cached_property
+    def _other_steel(self) -> str | None:
+        if self.given.profile:
+            return self._other_profile(self.given.profile)
+        if not (self.given.cage or self.given.plain):
+            return None
+        caged = with_cage(self.given.changed(plain=False, notched=0.0), self.forces, self.code)
+        return f"use {cage_text(caged.cage)}" if caged and caged.cage and self._holds(caged) else None
 
-def _wider(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> str | None:
-    section = shaft.section
-    if section.shape == "polygon":
+    def _other_profile(self, profile: Profile) -> str | None:
+        kept = {"f_y": profile.f_y, "strong_axis": profile.strong_axis}
+        for other in sorted(catalogue().values(), key=lambda other: other.area):
+            shaft = self.given.changed(profile=other.model_copy(update=kept))
+            is_worth_trying = other.area > profile.area or steel_cover(self.given) < PROFILE_COVER
+            if is_worth_trying and steel_cover(shaft) >= PROFILE_COVER and self._holds(shaft):
+                return f"use an {other.name}"
         return None
 
-    def widened(width: float) -> Shaft | None:
-        wider = section.model_copy(update={"b": width, "h": section.h - section.b + width})
-        caged = with_cage(shaft.changed(section=wider, profile=None, plain=False, notched=0.0), forces, code)
-        return caged if caged and holds(ALL_CHECKS, caged, forces, code) else None
+    @cached_property
+    def _wider(self) -> str | None:
+        section = self.given.section
+        if section.shape == "polygon":
+            return None
 
-    width = least_that_holds(section.b, 2.5 * section.b, 50, lambda width: widened(width) is not None)
-    wider = widened(width) if width else None
-    return f"use a pile of {width:.0f} mm and {cage_text(wider.cage)}" if wider and wider.cage else None
+        def widened(width: float) -> Shaft:
+            wider = section.model_copy(update={"b": width, "h": section.h - section.b + width})
+            return self.given.changed(section=wider, cage=None, profile=None, plain=False, notched=0.0)
+
+        width = least_that_holds(
+            section.b, 2.5 * section.b, 50, lambda b: is_wide_enough(widened(b), self.forces, self.code)
+        )
+        caged = with_cage(widened(width), self.forces, self.code) if width else None
+        return (
+            f"use a pile of {width:.0f} mm and {cage_text(caged.cage)}"
+            if caged and caged.cage and self._holds(caged)
+            else None
+        )

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 from loadpath.checks.pile import plain, ultimate
 from loadpath.checks.pile.cracking import cracking
 from loadpath.checks.pile.detailing import detailing
 from loadpath.checks.pile.drawings import interaction_drawing, section_drawing
-from loadpath.checks.pile.remedies import remedies
+from loadpath.checks.pile.remedies import Mender
 from loadpath.checks.pile.section import steel_cover
 from loadpath.checks.pile.shear import second_opinions, shear
 from loadpath.checks.pile.situations import ultimate_forces
@@ -37,17 +37,20 @@ def check_piles(piles: Sequence[Pile], code: DesignCode) -> list[Sheet]:
 
 
 def verdicts_of(piles: Sequence[Pile], code: DesignCode) -> list[Verdicts]:
-    checked = cache(lambda shaft, forces: check_shaft(shaft, forces, code))
-    return [checked(pile.shaft.changed(), pile.forces) for pile in piles]
+    written = code.model_dump_json()  # a code holds dictionaries, so it is no key itself
+    return [_remembered(pile.shaft.changed(), pile.forces, written) for pile in piles]
+
+
+@lru_cache(maxsize=512)
+def _remembered(shaft: Shaft, forces: tuple[SectionForces, ...], code: str) -> Verdicts:
+    return check_shaft(shaft, forces, DesignCode.model_validate_json(code))
 
 
 def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Verdicts:
     """With no forces it reports the resistances, and `pile_sheet` sees to it that nothing passes."""
     forces = forces if ultimate_forces(forces) else ()
     if given.has_steel and steel_cover(given) <= 0:
-        misfit = with_remedies(
-            detailing(given, forces, code), remedies(detailing, given, given, forces, code) if forces else []
-        )
+        misfit = with_remedies(detailing(given, forces, code), Mender(given, given, forces, code).remedies(detailing))
         return Verdicts(given, [misfit], [section_drawing(given)])
     shaft = _reinforced(given, (), code)  # the least steel, which is enough for most piles
     if shaft is None:
@@ -63,7 +66,8 @@ def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode)
     if shaft is not given and any(result.status == "fail" for result in results):
         shaft = _reinforced(given, forces, code) or shaft
         results = [check(shaft, forces, code) for check in run]
-    checks = [_conclude(*pair, given, shaft, forces, code) for pair in zip(run, results, strict=True)]
+    mender = Mender(given, shaft, forces, code)
+    checks = [_concluded(check, result, mender) for check, result in zip(run, results, strict=True)]
     if shaft.profile:
         checks.append(ultimate.other_method(shaft, forces, code))
     if any(one.Vy or one.Vz for one in forces):
@@ -79,21 +83,22 @@ def _reinforced(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode)
     return shaft if shaft.cage.links else with_links(shaft, forces, code)
 
 
-def _conclude(
-    check: Check, result: CheckResult, given: Shaft, shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode
-) -> CheckResult:
-    cage = shaft.cage
+def _concluded(check: Check, result: CheckResult, mender: Mender) -> CheckResult:
+    """A failure gets its remedies, and what holds only with steel that we chose is `design`."""
+    given, shaft, cage = mender.given, mender.checked, mender.checked.cage
     if result.status == "fail":
         if cage and not given.cage:
             result = result.model_copy(
                 update={"message": f"With the heaviest cage, {cage_text(cage)}: {result.message}"}
             )
-        return with_remedies(result, remedies(check, given, shaft, forces, code) if forces else [])
+        return with_remedies(result, mender.remedies(check))
     if result.status != "pass" or shaft is given or cage is None or cage.links is None:
         return result
     if given.cage is None:
         advice, values = f"Provide {cage_text(cage)}.", {"cage": cage_text(cage), "As_req_mm2": round(cage.area, 1)}
-    elif check is detailing or (check is shear and (alone := shear(given, forces, code)).status != "pass"):
+    elif check is detailing or (
+        check is shear and (alone := shear(given, mender.forces, mender.code)).status != "pass"
+    ):
         advice, values = f"No links are known. Provide {cage.links.form} {cage.links.text}.", {"links": cage.links.text}
     else:
         return alone if check is shear else result

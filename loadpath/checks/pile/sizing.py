@@ -21,6 +21,8 @@ from loadpath.model.results import CheckResult
 
 Check = Callable[[Shaft, Sequence[SectionForces], DesignCode], CheckResult]
 BAR_CHECKS: tuple[Check, ...] = (detailing, axial, bending, stresses, cracking)
+ALL_CHECKS = (*BAR_CHECKS, shear)
+ECONOMIC_RATIO = 0.025  # a pile is made wider before its cage exceeds this share of it
 
 _LINKS = (
     (8, 250),
@@ -110,11 +112,31 @@ def with_cage(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode, l
     def is_enough(cage: Cage) -> bool:
         return not forces or holds(BAR_CHECKS, shaft.changed(cage=cage), forces, code)
 
-    first = 0 if is_enough(ladder[0]) else min(bisect_left(ladder, True, lo=1, key=is_enough), len(ladder) - 1)
+    # The heaviest cages have the thickest bars, which may crack wider: look among the economic ones first.
+    economic, last = sum(cage.area <= ECONOMIC_RATIO * shaft.section.area for cage in ladder), len(ladder) - 1
+    if is_enough(ladder[0]):
+        first = 0
+    elif economic and is_enough(ladder[economic - 1]):
+        first = bisect_left(ladder, True, 1, economic - 1, key=is_enough)
+    else:
+        first = min(bisect_left(ladder, True, economic, key=is_enough), last)
     chosen = with_links(shaft.changed(cage=ladder[first]), forces, code)
     needed = chosen.cage.links.diameter if chosen.cage and chosen.cage.links else link
     # Thicker links push the bars inward.
     return chosen if needed <= link else with_cage(shaft, forces, code, needed) or chosen
+
+
+def is_wide_enough(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> bool:
+    """With its profile, or else with the heaviest economic cage."""
+    if shaft.profile:
+        return holds(ALL_CHECKS, shaft, forces, code)
+    economic = [cage for cage in cages(shaft, code) if cage.area <= ECONOMIC_RATIO * shaft.section.area]
+    caged = shaft.changed(cage=economic[-1]) if economic else None
+    return bool(
+        caged
+        and holds(BAR_CHECKS, caged, forces, code)
+        and holds([shear], with_links(caged, forces, code), forces, code)
+    )
 
 
 def cage_text(cage: Cage) -> str:
@@ -127,5 +149,5 @@ def cage_text(cage: Cage) -> str:
 
 
 def steel_text(shaft: Shaft) -> str:
-    texts = (shaft.cage and cage_text(shaft.cage), shaft.profile and shaft.profile.text)
+    texts = (cage_text(shaft.cage) if shaft.cage else "", shaft.profile.text if shaft.profile else "")
     return " and ".join(filter(None, texts)) or "no steel"

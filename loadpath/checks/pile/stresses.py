@@ -58,7 +58,7 @@ def limits(shaft: Shaft) -> Limits:
 def stresses(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> CheckResult:
     trail = Trail("pile.stresses", "EN 1992-1-1 7.2")
     service, limit = service_forces(forces, "characteristic", code), limits(shaft)
-    sigma_s, sigma_c, sigma_tenth = _stresses(shaft, service.sets)
+    sigma_s, sigma_c, sigma_tenth = _stresses(shaft, service.sets).max(axis=0).tolist()
     trail.note(modular_ratio=MODULAR_RATIO, sigma_s_MPa=sigma_s, sigma_c_MPa=sigma_c)
     trail.step("sigma_s_max_MPa", limit.steel, "0.8 * f_yk", "7.2(5)", f_yk=limit.steel / K_STEEL)
     cases = [(sigma_s, limit.steel, "The steel")]
@@ -73,15 +73,20 @@ def stresses(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) ->
     return service.verdict(trail, stress / most, f"{what} reaches {stress:.3g} MPa in service, against {most:.3g} MPa.")
 
 
-def _stresses(shaft: Shaft, sets: Sequence[SectionForces]) -> list[float]:
-    """The greatest tension in the steel, and compression at the edge and at the tenth fibre."""
+def utilisations(shaft: Shaft, sets: Sequence[SectionForces]) -> Floats:
+    limit = limits(shaft)
+    return (_stresses(shaft, sets) / [limit.steel, limit.concrete or np.inf, limit.tenth or np.inf]).max(axis=1)
+
+
+def _stresses(shaft: Shaft, sets: Sequence[SectionForces]) -> Floats:
+    """For each set: the greatest tension in the steel, and compression at the edge and at the tenth fibre."""
     limit, section, E_c = limits(shaft), uncracked(shaft), shaft.steel.E_s / MODULAR_RATIO
-    if greatest_tension(shaft, sets) <= shaft.concrete.f_ctm:
+    if greatest_tension(shaft, sets) <= shaft.concrete.f_ctm:  # 7.1(2)
         top, bottom = uncracked_stresses(shaft, sets, sustained=True).transpose(0, 2, 1)
     else:
-        states = [cracked(shaft, one.N, one.My, one.Mz) for one in sets]
-        top = E_c * np.array([state.top_strain for state in states])
-        bottom = E_c * np.array([state.strain + state.curvature * state.bottom for state in states])
+        state = cracked(shaft, tuple((one.N, one.My, one.Mz) for one in sets))
+        top = E_c * state.top_strain.reshape(len(sets), -1)
+        bottom = E_c * (state.strain + state.curvature * state.bottom).reshape(len(sets), -1)
     gradient, edge = (top - bottom) / (section.top - section.bottom), np.maximum(top, bottom)
     steel = (gradient * (section.top - section.lowest_steel) - top) * limit.E_steel / E_c
-    return [float(stress.max(initial=0.0)) for stress in (steel, edge, edge - np.abs(gradient) * limit.fibre)]
+    return np.max([steel, edge, edge - np.abs(gradient) * limit.fibre], axis=2, initial=0.0).T

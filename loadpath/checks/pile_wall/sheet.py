@@ -73,7 +73,7 @@ def _strength(
     response: Response | None,
     code: DesignCode,
 ) -> list[CheckResult]:
-    """The worst of its piles: in bending, and in everything else."""
+    """Each check of its piles, for the worst pile."""
     found = [
         (pile, check) for pile, one in zip(piles, verdicts, strict=True) for check in pile_sheet(pile, one, code).checks
     ]
@@ -84,10 +84,12 @@ def _strength(
         for key, cases in (("MEd_kNm_m", response.ultimate), ("M_service_kNm_m", response.service)):
             bending.step(key, max(float(np.abs(lines.moment).max()) for lines in cases))
         bending.step("VEd_kN_m", max(float(np.abs(lines.shear).max()) for lines in response.ultimate))
-    rest = [(pile, check) for pile, check in found if check.id != "pile.bending" and check.status != "info"]
     results = [_worst(bending, [(pile, check) for pile, check in found if check.id == "pile.bending"])]
-    others = _worst(Trail("pile_wall.piles", "EN 1992-1-1"), rest)
-    return results if others.status == results[0].status == "unchecked" else [*results, others]
+    others = [(pile, check) for pile, check in found if check.status != "info" and not pile.missing]
+    for name, clause in {check.id: check.clause for _, check in others if check.id != "pile.bending"}.items():
+        trail = Trail(name.replace("pile.", "pile_wall."), clause)
+        results.append(_worst(trail, [(pile, check) for pile, check in others if check.id == name]))
+    return results
 
 
 def _worst(trail: Trail, found: Sequence[tuple[Pile, CheckResult]]) -> CheckResult:
@@ -95,10 +97,11 @@ def _worst(trail: Trail, found: Sequence[tuple[Pile, CheckResult]]) -> CheckResu
         return trail.result("unchecked", "Its piles could not be checked for this: see each pile.")
     pile, check = max(found, key=lambda pair: (RANK.get(pair[1].status, RANK["unchecked"]), pair[1].utilisation or 0))
     trail.note(pile=pile.name)
-    if check.status == "info":
-        return trail.result("unchecked", pile.missing or check.message)
-    message = f"{pile.name or 'Pile'}: {check.message}" if check.message else ""
-    return trail.result(check.status, message, check.utilisation).model_copy(update={"remedies": check.remedies})
+    status, message = (
+        ("unchecked", pile.missing or check.message) if check.status == "info" else (check.status, check.message)
+    )
+    message = f"{pile.name}: {message}" if message and pile.name else message
+    return trail.result(status, message, check.utilisation).model_copy(update={"remedies": check.remedies})
 
 
 def _stability(

@@ -40,7 +40,8 @@ def _grounds(structure: Structure, settings: Settings, rows: Sequence[Row]) -> d
     """A later table outranks an earlier one."""
     if not settings.pile_wall:
         return {}
-    finder, grounds = ElementFinder(structure.building.elements), {}
+    finder = ElementFinder(structure.building.elements)
+    grounds: dict[Row, Ground] = {}
     row_of = {element.key: row for row in rows for pile in row.piles for element in pile.part.elements}
     factors = {"gamma_G": settings.loads.gamma_G, "gamma_Q": settings.loads.gamma_Q}
     for table in settings.pile_wall:

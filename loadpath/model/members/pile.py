@@ -1,9 +1,9 @@
 """A pile, alone or in a wall."""
 
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from loadpath.model.base import Record
 from loadpath.model.cage import Cage
@@ -81,7 +81,18 @@ class InWall(Record):
     pressure: float | None = Field(None, ge=0, description="Greatest design pressure on a primary pile")
 
 
+EXAMPLE_SHAFT: dict[str, Any] = {"section": {"shape": "circle", "h": 600, "b": 600}}
+_EXAMPLE: dict[str, Any] = {
+    "kind": "pile",
+    "name": "P1",
+    "shaft": EXAMPLE_SHAFT,
+    "forces": [{"N": 1500e3, "My": 60e6, "Vz": 40e3}],
+}
+
+
 class Pile(Member):
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
     kind: Literal["pile"] = "pile"
     shaft: Shaft
     length: float = Field(10_000.0, gt=0, le=DEEPEST)

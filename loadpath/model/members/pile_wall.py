@@ -1,12 +1,12 @@
 """A row or ring of piles that retains soil."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from loadpath.model.base import Record
 from loadpath.model.members.base import Member
-from loadpath.model.members.pile import Pile, Retaining
+from loadpath.model.members.pile import EXAMPLE_SHAFT, Pile, Retaining
 
 
 class PileInPlan(Record):
@@ -16,7 +16,16 @@ class PileInPlan(Record):
     reinforced: bool
 
 
+_STRIP = {"toe": 9000, "ground": {"excavation": 3000, "layers": [{"friction": 30}]}}
+_EXAMPLE: dict[str, Any] = {
+    "kind": "pile_wall",
+    "retaining": {"strip": _STRIP, "shaft": EXAMPLE_SHAFT, "spacing": 1000},
+}
+
+
 class PileWall(Member):
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
     kind: Literal["pile_wall"] = "pile_wall"
     gap: float = Field(0.0, description="The widest between two neighbours; negative where all overlap")
     primary_toe: float | None = Field(None, gt=0, description="Depth of the shortest primary pile")
