@@ -36,7 +36,10 @@ def find(structure: Structure, settings: Settings) -> list[Bearing]:
             column = structure.parts.get(support.lower)
             if column and column.role == "column" and column.section and column.is_checked and wall.is_checked:
                 place = _Place(structure, support, wall, column, column.section)
-                if column.top < wall.bottom + _BESIDE * (wall.top - wall.bottom) and place.overlap.area > LEAST_OVERLAP:
+                if (
+                    column.top < wall.bottom + _BESIDE * (wall.top - wall.bottom)
+                    and place.overlap.area > 2 * LEAST_OVERLAP
+                ):
                     found.append(_bearing(place))
     return found
 
@@ -185,7 +188,8 @@ def _slab(place: _Place) -> tuple[Slab | None, Source]:
 def _dowels(place: _Place) -> tuple[tuple[Dowel, ...] | DowelSet | None, Source]:
     """Where both the wall and the column have modelled bars and none crosses the joint, there are no dowels."""
     spec, keys = place.column.spec, place.column.spec.keys
-    notes, source = [note for note in spec.bar_notes if note.role == "dowels" and note.count], "model"
+    notes = [note for note in spec.bar_notes if note.role == "dowels" and note.count]
+    source: Source = "model"
     if keys.dowels:
         notes, source = [_counted(place.column, "dowels", keys.dowels)], spec.sources["dowels"]
     elif len(bars := place.bars(place.wall)):

@@ -15,6 +15,7 @@ _ALONG = 0.95  # cosine to the axis from which a piece of bar is a main bar; a c
 _END_ZONE = 150.0  # cover and a hook: bars that come this near an end reach it
 _STAGGER = 200.0  # bars side by side whose ends differ by more are a lap, not a bundle
 _LAP_DISTANCE = 5.0  # between centres, in diameters, 8.7.2(3)
+_THICKEST = 100.0  # anything thicker is a duct or an insert
 _SAME_LEVEL = 30.0
 _OUTSIDE = 20.0  # how far a link may stick out before it belongs to something else
 
@@ -53,6 +54,7 @@ def main_bars(local: LocalBars) -> MainBars | None:
     start, end, bar = local.bars.segments
     run = end - start
     along = np.abs(run[:, 2]) > _ALONG * np.sqrt((run**2).sum(axis=1))
+    along &= local.bars.diameter[bar] <= _THICKEST
     along &= (local.high - local.low)[bar] >= min(2 * _END_ZONE, local.length / 2)
     start, run, bar = start[along], run[along], bar[along]
     low, high = np.sort([start[:, 2], start[:, 2] + run[:, 2]], axis=0)
@@ -116,6 +118,7 @@ def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> 
     bars = local.bars
     enclosed = np.logical_and.reduceat(local.inside(bars.points, _OUTSIDE), bars.offsets[:-1])
     enclosed &= (local.high >= start - _END_ZONE) & (local.low <= end + _END_ZONE)
+    enclosed &= bars.diameter <= _THICKEST
     first, second, bar = bars.segments
     run = second - first
     in_plan = np.bincount(bar, np.hypot(run[:, 0], run[:, 1]), len(bars))
@@ -133,7 +136,7 @@ def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> 
     numbers, firsts = _without_copies(local, numbers, firsts)
     level_legs = np.add.reduceat(legs[..., numbers], firsts, axis=-1).min(axis=1) if len(numbers) else np.zeros((4, 0))
     closed = (level_legs[::2] >= 2).all(axis=0)
-    turns = [_turns(bars.line(spiral)) for spiral in np.flatnonzero(wound)]
+    turns = [_turns(bars.line(spiral)) for spiral in np.flatnonzero(wound).tolist()]
     levels = np.sort(np.concatenate([(local.low + local.high)[numbers[firsts[closed]]] / 2, *turns]))
     if not len(levels):
         return None
@@ -173,7 +176,7 @@ def _legs(local: LocalBars, chosen: np.ndarray, axis: int) -> Floats:
     distinct = (np.diff(slot, prepend=-1) != 0) | (np.diff(place, prepend=-np.inf) > 4 * size)
     run = (second - first)[piece[order][distinct]]
     cosine = np.abs(run[:, axis]) / np.hypot(run[:, 0], run[:, 1])
-    return np.array([np.bincount(slot[distinct], each, 3 * len(local.bars)) for each in (None, cosine)]).reshape(
+    return np.array([np.bincount(slot[distinct], each, 3 * len(local.bars)) for each in (None, cosine)], float).reshape(
         2, 3, -1
     )
 

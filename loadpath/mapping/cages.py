@@ -13,6 +13,7 @@ from loadpath.model.cage import MOST_BARS, Cage, Links, laid_out
 from loadpath.model.errors import InputError
 from loadpath.model.notation import parse_bars
 from loadpath.model.section import Section
+from loadpath.model.section_properties import within
 from loadpath.model.structure import Part, Structure
 
 _USUAL_LINK = 8.0  # lies between the cover and the main bars where no links are known
@@ -22,7 +23,10 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
     """None where no main bars are known. `Cage.bare` tells whether they run the whole length."""
     if part.section is None:
         return None
-    spec, local = part.spec, local_bars(structure, part, part.section)
+    spec = part.spec
+    if not (structure.hosted.get(part.id) or spec.keys.bars or spec.keys.links or spec.bar_notes):
+        return None
+    local = local_bars(structure, part, part.section)
     f_yk = np.where((local.bars.f_yk > 0) & (spec.sources["steel"] != "settings"), local.bars.f_yk, spec.steel.f_yk)
     main = main_bars(local) if len(local.bars) else None
     start, end = (main.start, main.end) if main else (0.0, part.length)
@@ -106,4 +110,7 @@ def _noted_cage(
     if not 0 < sum(counts) <= MOST_BARS:
         return None
     bars = laid_out(section, [note.diameter for note, n in zip(notes, counts, strict=True) for _ in range(n)], cover)
-    return Cage(bars=bars, links=links, f_yk=part.spec.steel.f_yk, source=source, placed=False) if bars else None
+    u, v, _ = np.reshape(bars, (-1, 3)).T
+    if not bars or not within(section, u, v).all():
+        return None
+    return Cage(bars=bars, links=links, f_yk=part.spec.steel.f_yk, source=source, placed=False)

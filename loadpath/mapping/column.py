@@ -44,7 +44,7 @@ def _column(structure: Structure, part: Part, section: Section, restraint: Restr
         assumptions.append(f"It buckles with the pieces in line with it, over {restraint.free_length:.0f} mm.")
     if cage and not cage.placed:
         assumptions.append("Its bars are given as text, and are taken to stand evenly round the edge.")
-    if cage is None and len(structure.bars_of(part)):
+    if cage is None and structure.hosted.get(part.id):
         assumptions.append("The bars that enter it do not run its length, so they are not counted.")
     return Column(
         **identity("column", structure, [part]),

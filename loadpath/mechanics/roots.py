@@ -25,7 +25,8 @@ def find_roots(
     once it has converged, which keeps its root independent of the others. A NaN residual ends its row.
     """
     roots = np.array(guess, float)
-    rows, x = np.arange(len(roots)), roots.copy()
+    rows: Rows = np.arange(len(roots))
+    x = roots.copy()
     residual = residual_for(rows)
     narrowest = _NARROWEST * (high - low)
     last_x, last_f = x, np.full(len(x), np.inf)
@@ -44,8 +45,7 @@ def find_roots(
         following = np.where((low < secant) & (secant < high) & progress, secant, (low + high) / 2)
         last_x, last_f, x = x, f, np.where(active, following, x)
         if len(rows) > 32 and np.count_nonzero(active) < 0.6 * len(rows):
-            rows, x, last_x, last_f, low, high, narrowest = (
-                array[active] for array in (rows, x, last_x, last_f, low, high, narrowest)
-            )
+            rows = rows[active]
+            x, last_x, last_f, low, high, narrowest = np.array([x, last_x, last_f, low, high, narrowest])[:, active]
             residual = residual_for(rows)
     return roots

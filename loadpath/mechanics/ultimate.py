@@ -14,8 +14,8 @@ from loadpath.mechanics.integration import State, Turned
 from loadpath.mechanics.roots import find_roots
 from loadpath.mechanics.sections import AnySections, Sections, broadcast
 
-_FORCE_TOLERANCE = 1e-7  # of the range from the tension limit to the squash load
-_ANGLE_TOLERANCE = 2e-5
+_FORCE_TOLERANCE = 3e-7  # of the range from the tension limit to the squash load
+_ANGLE_TOLERANCE = 5e-5
 _SHALLOWEST = 1e-9  # x / h in pure tension, where the steel's strain has no limit
 
 
@@ -39,10 +39,9 @@ def resistance(sections: AnySections, N: ArrayLike, direction: ArrayLike = 0.0) 
     with the help of a moment.
     """
     batch, (forces, directions) = broadcast(sections, N, direction)
-    moment = _resistance(batch, forces, directions)
-    lopsided = np.flatnonzero(_is_lopsided(batch) & (moment >= 0))
-    if len(lopsided):
-        opposite = _resistance(take(batch, lopsided), forces[lopsided], directions[lopsided] + np.pi)
+    moment, is_lopsided = _resistance(batch, forces, directions)
+    if len(lopsided := np.flatnonzero(is_lopsided & (moment >= 0))):
+        opposite, _ = _resistance(take(batch, lopsided), forces[lopsided], directions[lopsided] + np.pi)
         moment[lopsided[np.isnan(opposite)]] = np.nan
     return moment
 
@@ -120,10 +119,13 @@ def _plane(turned: Turned, stage: Floats) -> tuple[Floats, Floats]:
     return top - curvature * turned.top, curvature
 
 
+def _uniform_limits(turned: Turned) -> tuple[Floats, Floats]:
+    return -np.minimum(turned.eps_su, 1.0), np.zeros_like(turned.top) + turned.concrete.eps_c
+
+
 def _axial_limits(turned: Turned) -> tuple[Floats, Floats]:
-    level = np.zeros_like(turned.top)
-    stretch = np.minimum(turned.eps_su, 1.0)
-    return turned.axial_force(level - stretch, level), turned.axial_force(level + turned.concrete.eps_c, level)
+    tension, squash = (turned.axial_force(strain, np.zeros_like(strain)) for strain in _uniform_limits(turned))
+    return tension, squash
 
 
 def _stage(turned: Turned, N: Floats, tension: Floats, squash: Floats, guess: Floats | None = None) -> Floats:
@@ -143,10 +145,11 @@ def _stage(turned: Turned, N: Floats, tension: Floats, squash: Floats, guess: Fl
     return np.where(np.isnan(target), np.nan, stage)
 
 
-def _resistance(batch: Sections, N: Floats, direction: Floats) -> Floats:
-    """Turns the neutral axis until the moment points along `direction`."""
+def _resistance(batch: Sections, N: Floats, direction: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    """Turns the neutral axis until the moment points along `direction`. Also: whether uniform strain has a moment."""
     ahead, aside = Turned.of(batch, direction), np.zeros(len(batch))
-    tension, squash = _axial_limits(ahead)
+    pulled, pushed = (ahead.state(strain, np.zeros(len(batch))) for strain in _uniform_limits(ahead))
+    tension, squash = pulled.N, pushed.N
     stages = np.interp((N - tension) / (squash - tension), [0, 0.8, 1], [1, 2, 3])
     along = np.full(len(batch), np.nan)
     negligible = 1e-6 * squash * (ahead.top - ahead.bottom)
@@ -165,15 +168,14 @@ def _resistance(batch: Sections, N: Floats, direction: Floats) -> Floats:
         return deviation
 
     quarter = np.full(len(batch), np.pi / 2)
-    find_roots(residual_for, -quarter, quarter, np.zeros(len(batch)), np.ones(len(batch)), _ANGLE_TOLERANCE)
+    find_roots(residual_for, -quarter, quarter, _elastic_turn(batch, direction), np.ones(len(batch)), _ANGLE_TOLERANCE)
     found = (np.abs(aside) <= 1e-2 * np.abs(along) + negligible) & (along >= -negligible)
-    return np.where(found, np.maximum(along, 0.0), np.nan)
+    is_lopsided = np.hypot(pulled.M, pulled.M_across) + np.hypot(pushed.M, pushed.M_across) > negligible
+    return np.where(found, np.maximum(along, 0.0), np.nan), is_lopsided
 
 
-def _is_lopsided(batch: Sections) -> NDArray[np.bool_]:
-    """Whether uniform strain gives a moment, in tension or in compression."""
-    level = np.zeros(len(batch))
-    turned = Turned.of(batch, level)
-    pulled, pushed = turned.state(level - 1.0, level), turned.state(level + batch.concrete.eps_c, level)
-    moment = np.hypot(pulled.M, pulled.M_across) + np.hypot(pushed.M, pushed.M_across)
-    return moment > 1e-6 * pushed.N * (turned.top - turned.bottom)
+def _elastic_turn(batch: Sections, direction: Floats) -> Floats:
+    """A first guess: from `direction` to the bending angle of an elastic rectangle round the section."""
+    h, b = np.abs(batch.edges[0]).max(axis=1, initial=1.0)
+    cos, sin = np.cos(direction), np.sin(direction)
+    return np.arctan(sin * cos * (h**2 - b**2) / ((b * cos) ** 2 + (h * sin) ** 2))

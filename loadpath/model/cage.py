@@ -73,7 +73,7 @@ def laid_out(section: Section, diameters: Sequence[float], cover: float) -> tupl
     """Bars round the edge, the thickest in the corners. `cover` is to these bars. Empty if there is no room."""
     sizes = sorted(diameters, reverse=True)
     points = bar_positions(section, len(sizes), max(cover, sizes[0]) + sizes[0] / 2)
-    return tuple((round(u, 2), round(v, 2), size) for (u, v), size in zip(points.tolist(), sizes, strict=False))
+    return tuple((u, v, size) for (u, v), size in zip(points.round(2).tolist(), sizes, strict=False))
 
 
 def bar_positions(section: Section, count: int, inset: float) -> Floats:

@@ -40,7 +40,9 @@ def test_a_skew_bearing_is_the_same_wherever_the_model_lies(tmp_path):
     assert concrete(plain)["Ac0_mm2"] == approx(100_000 / math.cos(math.radians(35)), rel=1e-4)
     assert (len(plain.global_ids), plain.inputs["NEd_kN"].source) == (3, "forces")
     for ours, theirs in zip(plain.checks, moved.checks, strict=True):
-        assert (ours.status, ours.values) == (theirs.status, approx(theirs.values, rel=2e-3))
+        assert ours.status == theirs.status
+        for key, value in theirs.values.items():
+            assert ours.values[key] == (value if isinstance(value, str) else approx(value, rel=2e-3)), key
 
 
 def test_without_rows_it_carries_the_walls_reaction(tmp_path):
@@ -59,7 +61,7 @@ def test_a_round_column(tmp_path):
 
 
 def test_a_doorway_over_the_column_carries_nothing(tmp_path):
-    found = bearing(building(openings=[(900, 1900, 3475, 5600)]), tmp_path)
+    found = bearing(building(openings=[(900, 1900, 0, 2100)]), tmp_path)
     assert concrete(found)["Ac0_mm2"] == approx(250 * 300)
 
 

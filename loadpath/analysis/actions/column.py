@@ -1,5 +1,9 @@
 """The section forces of a column: its rows of the forces file, or else the takedown's."""
 
+import math
+import operator
+from typing import TypeAlias
+
 import numpy as np
 
 from loadpath.model.base import Floats, Source
@@ -10,6 +14,8 @@ from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Column
 from loadpath.model.results import CheckResult
 from loadpath.model.structure import Part, Structure
+
+Moments: TypeAlias = list[list[list[float]]]  # by axis, end and load pattern
 
 _RAKING = 0.01  # sine of the lean from which a column is raking
 _SMALL_ECCENTRICITY = 0.05  # of the depth; up to this, less axial force is never worse
@@ -64,10 +70,10 @@ class _Derived:
         self._axes = column.section.axes()
         self._offset = self._axes @ (part.end - part.start)[:2]
         self._cosine = max(float(part.direction[2]), 0.1)
-        self._is_raking = bool(np.hypot(*self._offset) > _RAKING * part.length)
-        none = np.zeros((1, 2, len(self._loads.total)))
-        ends = (none if end is None else end for end in (self._loads.head_moment, self._loads.foot_moment))
-        self._moments = self._axes @ np.array(np.broadcast_arrays(*ends))  # (ends, patterns, axes, actions)
+        self._is_raking = math.hypot(*self._offset.tolist()) > _RAKING * part.length
+        ends = [self._loads.head_moment, self._loads.foot_moment]
+        moments = np.zeros((2, 1, 2, len(self._loads.total))) if ends[0] is None else np.array(ends)
+        self._moments = (self._axes @ moments).transpose(2, 0, 1, 3)  # (axes, ends, patterns, actions)
         self._least = self._least_load(structure)
 
     def rows(self) -> list[SectionForces]:
@@ -76,7 +82,7 @@ class _Derived:
             rows += self._ultimate(combination)
         for combination in self._takedown.situation("quasi-permanent"):
             N = self._loads.greatest(combination)
-            My, Mz = np.abs(self._end_moments(combination.factors, N)).max(axis=(0, 1)).tolist()
+            My, Mz = _greatest(self._end_moments(combination.factors, N))
             rows.append(
                 SectionForces(situation="quasi-permanent", label=combination.label, N=N / self._cosine, My=My, Mz=Mz)
             )
@@ -94,62 +100,64 @@ class _Derived:
         if not (self._is_raking and self._column.braced):
             return []
         N = max(self._loads.greatest(combination) for combination in self._takedown.situation("uls"))
-        thrust = N * np.sqrt(1 - self._cosine**2) / self._cosine
+        thrust = N * math.sqrt(1 - self._cosine**2) / self._cosine
         return [f"It is raking. What meets its ends must resist a horizontal thrust of {thrust / 1e3:.0f} kN."]
 
     def _least_load(self, structure: Structure) -> Floats:
         """At the head: no imposed load from the storeys above, and its own floor loaded for the greatest moment."""
         least = np.minimum(self._loads.total, 0.0)
-        weight = sum(load.forces[:, 0].sum() for load in self._loads.applied if load.origin == "self weight")
-        least[0] = self._loads.total[0] - weight
+        least[0] = self._loads.total[0] - sum(
+            load.forces[:, 0].sum() for load in self._loads.applied if load.origin == "self weight"
+        )
         for support in structure.over(self._part.id):
             reaction = self._takedown.reaction(support)
-            imposed = reaction.force[:, 1:]
-            pattern = int(imposed.sum(axis=1).argmin())
-            if imposed[pattern].sum() < 0:
-                least[1:] = np.minimum(least[1:], imposed[pattern])
+            totals = [sum(row[1:]) for row in reaction.force.tolist()]
+            pattern = totals.index(min(totals))
+            if totals[pattern] < 0:
+                least[1:] = np.minimum(least[1:], reaction.force[pattern, 1:])
             elif support.upper in structure.floors:
                 if reaction.moment is not None:
-                    pattern = int(np.round(np.hypot(*reaction.moment.sum(axis=2).T), -3).argmax())
-                least[1:] += np.minimum(imposed[pattern], imposed[0])
+                    sizes = [round(math.hypot(*each), -3) for each in reaction.moment.sum(axis=2).tolist()]
+                    pattern = sizes.index(max(sizes))
+                least[1:] += reaction.force[pattern if totals[pattern] < totals[0] else 0, 1:]
         return least
 
     def _ultimate(self, combination: Combination) -> list[SectionForces]:
-        factors, section = combination.factors, self._column.section
-        greatest = self._loads.greatest(combination)
-        moments = self._end_moments(factors, greatest)
-        is_favourable = combination.favourable
-        rows = [] if is_favourable else self._cases(combination.label, greatest, moments)
+        factors, section, rows = combination.factors, self._column.section, []
         levels = [(combination.label, factors)]
-        if not is_favourable and any(each.favourable for each in self._takedown.combinations):
-            light = self._code.gamma_G_favourable
-            levels.append((f"{combination.label} with {light:g} G", np.concatenate([[light], factors[1:]])))
+        if not combination.favourable:
+            greatest = self._loads.greatest(combination)
+            rows += self._cases(combination.label, greatest, self._end_moments(factors, greatest))
+            if any(each.favourable for each in self._takedown.combinations):
+                light = factors.copy()
+                light[0] = self._code.gamma_G_favourable
+                levels.append((f"{combination.label} with {light[0]:g} G", light))
         for label, level in levels:
             N = float(self._least @ level)
             if _BALANCE * section.area * self._code.f_cd(self._column.concrete) > N:
                 moments = self._end_moments(level, N)
-                if (np.abs(moments) > _SMALL_ECCENTRICITY * N * np.array([section.h, section.b])).any():
+                My, Mz = _greatest(moments)
+                if My > _SMALL_ECCENTRICITY * N * section.h or Mz > _SMALL_ECCENTRICITY * N * section.b:
                     rows += self._cases(f"{label}, least N", N, moments)
         return rows
 
-    def _end_moments(self, factors: Floats, N: float) -> Floats:
-        """(ends, patterns, axes). A raking cantilever has nothing to lean on."""
+    def _end_moments(self, factors: Floats, N: float) -> Moments:
+        """A cantilever keeps its moment down to its foot, and if it is raking it has nothing to lean on."""
         moments = self._moments @ factors
         if not self._column.braced:
-            moments[1] = moments[0] + N * self._offset
-        return moments
+            moments[:, 1] = moments[:, 0] + N * self._offset[:, None]
+        return moments.tolist()
 
-    def _cases(self, label: str, N: float, moments: Floats) -> list[SectionForces]:
-        (head_high, foot_high), (head_low, foot_low) = moments.max(axis=1).tolist(), moments.min(axis=1).tolist()
-        Vz, Vy = (np.abs(moments[0] - moments[1]).max(axis=0) / self._column.length).tolist()
-        cases = []
-        for high, low in ((head_high, head_low), (foot_high, foot_low)):
-            senses = [
-                (head_high, foot_high) if high[axis] + low[axis] >= -1 else (head_low, foot_low) for axis in (0, 1)
-            ]
-            cases.append(tuple((senses[0][end][0], senses[1][end][1]) for end in (0, 1)))
+    def _cases(self, label: str, N: float, moments: Moments) -> list[SectionForces]:
+        Vz, Vy = (max(map(abs, map(operator.sub, head, foot))) / self._column.length for head, foot in moments)
+        senses = [((max(head), max(foot)), (min(head), min(foot))) for head, foot in moments]
+        cases = (tuple(high if high[end] + low[end] >= -1 else low for high, low in senses) for end in (0, 1))
         return [
             SectionForces(label=label, end=end, N=N / self._cosine, My=My, Mz=Mz, Vy=Vy, Vz=Vz)
-            for case in dict.fromkeys(cases)
-            for end, (My, Mz) in zip(("top", "bottom"), case, strict=True)
+            for strong, weak in dict.fromkeys(cases)
+            for end, My, Mz in zip(("top", "bottom"), strong, weak, strict=True)
         ]
+
+
+def _greatest(moments: Moments) -> list[float]:
+    return [max(map(abs, head + foot)) for head, foot in moments]

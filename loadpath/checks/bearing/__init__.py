@@ -20,6 +20,9 @@ def check(bearing: Bearing, code: DesignCode) -> Sheet:
     if not joint.holds:
         remedies = mending.remedies(joint, grade)
         checks = [with_remedies(each, remedies) if each.status == "fail" else each for each in checks]
+    elif joint.sized and joint.dowels and (plain := mending.grade_without_dowels(joint)):
+        message = f"{checks[1].message} A slab of {plain.name} over the column would need none."
+        checks[1] = checks[1].model_copy(update={"message": message})
     checks.append(check_splitting(joint))
     if bearing.uplift:
         checks.append(compression.check_uplift(joint))

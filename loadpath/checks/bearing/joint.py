@@ -176,11 +176,11 @@ def joint_of(bearing: Bearing, code: DesignCode) -> Joint:
     areas = areas_of(bearing, code)
     if bearing.dowels is not None:
         given = bearing.dowels
-        dowels = layouts.placed(given, bearing, areas) if isinstance(given, DowelSet) else given
+        dowels = layouts.placed(given, areas, bearing.cover) if isinstance(given, DowelSet) else given
         joint = Joint(bearing, code, areas, dowels, sized=False)
         return solved([joint])[0] if joint.needs_dowels and dowels else joint
     bare = Joint(bearing, code, areas, (), sized=True)
-    options = layouts.candidates(bearing, areas, bare.A_s_required) if bare.needs_dowels else []
+    options = layouts.candidates(areas, bearing.cover, bare.A_s_required) if bare.needs_dowels else []
     if not options:
         return bare
     joints = solved([replace(bare, dowels=dowels) for dowels in options])

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 
 from loadpath.checks.bearing import layouts
+from loadpath.checks.bearing.areas import areas_of
 from loadpath.checks.bearing.joint import Joint, joint_of
-from loadpath.checks.remedies import grades_above, least_that_holds
+from loadpath.checks.remedies import first_that_holds, grades_above, least_that_holds
 from loadpath.model.materials import EUROCODE_GRADES, VBC_GRADES, Concrete
 from loadpath.model.members.bearing import Bearing
 
@@ -40,14 +41,21 @@ def remedies(joint: Joint, slab_grade: Concrete | None) -> list[str]:
             weaker = " and the ".join(layer.name for layer in joint.areas.layers if layer.concrete.f_ck < grade.f_ck)
             found.append(f"cast the {weaker} in {grade.name}{_with_dowels(joint, grade, names)}")
     if (slab := bearing.slab) and joint.carries:
-
-        def holds(thickness: float) -> bool:
-            thicker = slab.model_copy(update={"thickness": thickness})
-            return joint_of(bearing.model_copy(update={"slab": thicker}), code).holds
-
-        if thickness := least_that_holds(slab.thickness, 2 * slab.thickness, 50, holds):
+        thickness = 50.0 * math.ceil(max(each.hand_over for each in joint.lengths) / 50)
+        thicker = bearing.model_copy(update={"slab": slab.model_copy(update={"thickness": thickness})})
+        if slab.thickness < thickness <= 2 * slab.thickness and joint_of(thicker, code).holds:
             found.append(f"make the slab {thickness:.0f} mm thick there")
     return found
+
+
+def grade_without_dowels(joint: Joint) -> Concrete | None:
+    """The lowest grade of slab that needs none, where the slab alone is too weak."""
+
+    def holds(grade: Concrete) -> bool:
+        return areas_of(_regraded(joint.bearing, grade, ("slab",)), joint.code).governing.F_Rdu >= joint.bearing.N
+
+    slab = joint.bearing.slab
+    return first_that_holds(grades_above(slab.concrete), holds) if slab else None
 
 
 def _least_grade(joint: Joint, grades: Sequence[Concrete], layers: Sequence[str]) -> Concrete | None:

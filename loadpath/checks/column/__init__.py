@@ -7,14 +7,13 @@ from loadpath.checks.column import mending, sizing
 from loadpath.checks.column.bending import check_axis, check_biaxial
 from loadpath.checks.column.cases import ultimate_cases
 from loadpath.checks.column.detailing import check_detailing
-from loadpath.checks.column.drawings import interaction_drawing, section_drawing
+from loadpath.checks.column.drawings import interaction_drawings, section_drawing
 from loadpath.checks.column.links import sized_links
 from loadpath.checks.column.shear import check_shear, worst_shear
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.runner import Sheet
 from loadpath.checks.trail import Trail, with_remedies
-from loadpath.model.cage import bars_text
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Column
@@ -48,17 +47,15 @@ def check(columns: Sequence[Column], code: DesignCode) -> list[Sheet]:
 def _sheets(trials: Sequence[Trial]) -> list[Sheet]:
     strength = Strength(trials)
     (strong, strong_steps), (weak, weak_steps) = strength.about_axis(0), strength.about_axis(1)
-    biaxial, curves = strength.biaxial(), strength.surfaces.diagrams()
-    sheets, row = [], 0
+    biaxial, diagrams = strength.biaxial(), interaction_drawings(strength)
+    sheets = []
     for n, trial in enumerate(trials):
-        rows = slice(row, row := row + len(trial.cases))
         bending = [
             check_axis(trial, 0, strong[n], strong_steps[n]),
             check_axis(trial, 1, weak[n], weak_steps[n]),
             check_biaxial(trial, biaxial[n]),
         ]
-        diagram = interaction_drawing(curves[n], strength.moments.M_Ed[:, rows], strength.rows.N[rows])
-        sheets.append(_sheet(trial, bending, diagram))
+        sheets.append(_sheet(trial, bending, diagrams[n]))
     return sheets
 
 
@@ -71,7 +68,7 @@ def _sheet(trial: Trial, bending: Sequence[CheckResult], diagram: Drawing) -> Sh
     return Sheet(
         checks=[*bending, shear, check_detailing(trial, links, known is None)],
         drawings=[section_drawing(trial, links), diagram],
-        inputs=sourced("analysis", bars=bars_text(trial.bars), As_mm2=trial.A_s) if trial.sized else {},
+        inputs=sourced("analysis", bars=trial.text, As_mm2=trial.A_s) if trial.sized else {},
         assumptions=[] if trial.sized or trial.is_symmetric else ["Moments are taken to act on its weaker side."],
     )
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from loadpath.checks.column.strength import Governing
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.trail import Trail
-from loadpath.model.cage import bars_text
 from loadpath.model.results import CheckResult
 
 AXES = ("strong", "weak")
@@ -47,7 +46,7 @@ def _verdict(trail: Trail, trial: Trial, governing: Governing, about: str) -> Ch
     N, M_Ed, M_Rd = trial.cases[governing.case].N, math.hypot(governing.M_y, governing.M_z), governing.M_Rd
     trail.note(MRd_kNm=0.0 if math.isnan(M_Rd) else M_Rd)
     if governing.utilisation <= 1:
-        success = f"Provide {bars_text(trial.bars)} ({trial.A_s:.0f} mm²)." if trial.sized else ""
+        success = f"Provide {trial.text} ({trial.A_s:.0f} mm²)." if trial.sized else ""
         return trail.verdict(governing.utilisation, failure="", success=success, sized=trial.sized)
     if N / governing.N_Rd > 1:
         load = "load" if N > 0 else "tension"
@@ -58,7 +57,7 @@ def _verdict(trail: Trail, trial: Trial, governing: Governing, about: str) -> Ch
         reason = f"it buckles {about} under {N / 1e3:.0f} kN"
     else:
         reason = f"{M_Ed / 1e6:.1f} kNm {about} exceeds the {M_Rd / 1e6:.1f} kNm that it resists with {N / 1e3:.0f} kN"
-    opening = f"Even with the most steel allowed, {bars_text(trial.bars)}," if trial.sized else "As reinforced,"
+    opening = f"Even with the most steel allowed, {trial.text}," if trial.sized else "As reinforced,"
     return trail.verdict(governing.utilisation, failure=f"{opening} {reason}.")
 
 
@@ -119,8 +118,8 @@ def _design_moment(trail: Trail, trial: Trial, N: float, M_Ed: float, s: Mapping
         )  # fmt: skip
         trail.step("M2_kNm", s["M_2"], "N * e_2", "(5.33)", N=N, e_2=s["e_2"])
     trail.step(
-        "MEd_kNm", M_Ed, "max(M_02, M_0e + M_2, M_end + M_2 / 2, N * e_0)", "(5.31), 6.1(4)",
-        M_02=s["M_02"], M_0e=s["M_0e"], M_2=s["M_2"], M_end=s["M_lesser"], N=N, e_0=s["e_0"],
+        "MEd_kNm", M_Ed, "max(M_02, M_0e + M_2, N * e_0)", "(5.31), 6.1(4)",
+        M_02=s["M_02"], M_0e=s["M_0e"], M_2=s["M_2"], N=N, e_0=s["e_0"],
     )  # fmt: skip
 
 

@@ -30,7 +30,7 @@ def ultimate_cases(column: Column) -> list[Case]:
     alone = [row for row in rows if row.end is None]
     if len(tops) != len(bottoms):
         alone, tops, bottoms = rows, [], []
-    cases = []
+    cases: list[Case] = []
     weight = 1.65 * CONCRETE_WEIGHT * column.section.area * column.length
     for top, bottom in zip(tops, bottoms, strict=True):
         if abs(top.N - bottom.N) <= _SAME_FORCE * max(abs(top.N), abs(bottom.N)) + weight:

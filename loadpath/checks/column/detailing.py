@@ -10,7 +10,7 @@ from loadpath.checks.codes.ec2 import anchorage, column_detailing
 from loadpath.checks.column import links as link_rules
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.trail import Trail, ratio
-from loadpath.model.cage import Links, bars_text
+from loadpath.model.cage import Links
 from loadpath.model.results import CheckResult
 from loadpath.model.section_properties import within
 
@@ -29,7 +29,7 @@ def check_detailing(trial: Trial, links: Links, sized_links: bool) -> CheckResul
     trail.uses(code, "column_least_side", "column_least_bar", "link_spacing_bars", "link_spacing_max")
     if trial.column.section.shape == "circle":
         trail.uses(code, "round_column_bars")
-    trail.note(bars=bars_text(trial.bars), links=links.text, As_mm2=trial.A_s)
+    trail.note(bars=trial.text, links=links.text, As_mm2=trial.A_s)
     N = max(case.N for case in trial.cases)
     A_smin = column_detailing.A_smin(N, trial.f_yd, area)
     trail.step("As_min_mm2", A_smin, "max(0.1 * N / f_yd, 0.002 * A_c)", "(9.12N)", N=N, f_yd=trial.f_yd, A_c=area)
@@ -43,7 +43,7 @@ def check_detailing(trial: Trial, links: Links, sized_links: bool) -> CheckResul
         return trail.result("pass", "")
     ends = math.floor(column_detailing.END_ZONE_FACTOR * link_rules.greatest_spacing(trial) / 5) * 5
     closer = f", at {ends} mm near the ends and at laps" if ends < links.spacing else ""
-    bars = f"{bars_text(trial.bars)} with " if trial.sized else ""
+    bars = f"{trial.text} with " if trial.sized else ""
     return trail.result("design", f"Provide {bars}links {links.text}{closer}.")
 
 

@@ -1,14 +1,19 @@
 """A column's section with its bars, and its N-M diagram."""
 
+import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
+from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
-from loadpath.model.base import Floats, Point2
-from loadpath.model.cage import Links, bars_text
+from loadpath.model.base import Point2
+from loadpath.model.cage import Links
 from loadpath.model.results import Drawing, Shape
+
+_CIRCLE = np.array([(math.cos(step * math.pi / 10), math.sin(step * math.pi / 10)) for step in range(21)])
 
 
 def section_drawing(trial: Trial, links: Links) -> Drawing:
@@ -19,41 +24,41 @@ def section_drawing(trial: Trial, links: Links) -> Drawing:
         shapes = [Shape(form="polygon", role="concrete", points=_rounded(trial.shape.outline.tolist()))]
         shapes += [Shape(form="polygon", role="void", points=_rounded(hole)) for hole in section.holes]
     shapes += _link(trial, links)
-    for size in sorted({size for _, _, size in trial.bars}):
+    for size in trial.diameters:
         points = _rounded(bar[:2] for bar in trial.bars if bar[2] == size)
         shapes.append(Shape(form="circles", role="bar", points=points, radius=size / 2))
     origin = "as sized" if trial.sized else "as modelled" if trial.is_placed else "in assumed places"
-    return Drawing(title=f"Section: {bars_text(trial.bars)} {origin}, links {links.text}", shapes=tuple(shapes))
+    return Drawing(title=f"Section: {trial.text} {origin}, links {links.text}", shapes=tuple(shapes))
 
 
-def interaction_drawing(curves: Floats, M_Ed: Floats, N: Floats) -> Drawing:
-    """`curves` is (axes, points, 2), and `M_Ed` is (axes, cases)."""
-    shapes = []
-    for name, curve, moments in zip(("Strong", "Weak"), np.round(curves / (1e6, 1e3), 1), M_Ed, strict=True):
-        limit = 3 * curve[:, 0].max()  # a column that buckles has no finite moment to draw
-        actions = sorted(
-            {
-                (round(min(M / 1e6, limit), 1), round(force / 1e3, 1))
-                for M, force in zip(moments.tolist(), N.tolist(), strict=True)
-            }
-        )
-        shapes += [
-            Shape(form="line", role="resistance", points=(curve + 0.0).tolist(), label=f"{name} axis"),
-            Shape(form="marker", role="action", points=actions, label=f"{name} axis: MEd"),
-        ]
-    return Drawing(title="Interaction diagram", shapes=tuple(shapes), x_label="M (kNm)", y_label="N (kN)")
+def interaction_drawings(strength: Strength) -> list[Drawing]:
+    """One for each trial."""
+    curves, trial = strength.surfaces.diagrams(), strength.rows.trial
+    # A column that buckles has no finite moment to draw.
+    M_Ed = np.minimum(strength.moments.M_Ed, 3 * curves[..., 0].max(axis=2)[trial].T)
+    actions = np.stack(np.broadcast_arrays(M_Ed, strength.rows.N), axis=-1)
+    lines, points = ((np.round(each / (1e6, 1e3), 1) + 0.0).tolist() for each in (curves, actions))
+    starts = np.searchsorted(trial, np.arange(len(curves) + 1)).tolist()
+    drawings = []
+    for number, (start, end) in enumerate(pairwise(starts)):
+        shapes = []
+        for axis, name in enumerate(("Strong axis", "Weak axis")):
+            marks = sorted(set(map(tuple, points[axis][start:end])))
+            shapes.append(Shape(form="line", role="resistance", points=lines[number][axis], label=name))
+            shapes.append(Shape(form="marker", role="action", points=marks, label=f"{name}: MEd"))
+        drawings.append(Drawing(title="Interaction diagram", shapes=tuple(shapes), x_label="M (kNm)", y_label="N (kN)"))
+    return drawings
 
 
 def _link(trial: Trial, links: Links) -> list[Shape]:
     """Drawn round the main bars."""
-    section, offset = trial.column.section, (max(size for _, _, size in trial.bars) + links.diameter) / 2
+    section, offset = trial.column.section, (trial.diameters[-1] + links.diameter) / 2
     us, vs, _ = zip(*trial.bars, strict=True)
     if section.shape == "rectangle":
         left, right, low, high = min(us) - offset, max(us) + offset, min(vs) - offset, max(vs) + offset
         ring = [(left, low), (right, low), (right, high), (left, high), (left, low)]
     elif section.shape == "circle":
-        angles = np.linspace(0, 2 * np.pi, 25)
-        ring = ((np.hypot(us, vs).max() + offset) * np.column_stack([np.cos(angles), np.sin(angles)])).tolist()
+        ring = ((max(map(math.hypot, us, vs)) + offset) * _CIRCLE).tolist()
     else:
         core = shapely.Polygon(section.outline).buffer(-trial.column.cover - links.diameter / 2, join_style="mitre")
         ring = shapely.get_coordinates(core).tolist()

@@ -18,11 +18,11 @@ _MOST_ADDED_LEGS = 8
 def least_diameter(trial: Trial) -> float:
     if trial.code.family == "VBC":
         return vbc.LEAST_LINK
-    return column_detailing.phi_link_min(max(size for _, _, size in trial.bars))
+    return column_detailing.phi_link_min(trial.diameters[-1])
 
 
 def greatest_spacing(trial: Trial) -> float:
-    return column_detailing.s_cltmax(min(size for _, _, size in trial.bars), trial.column.section.b, trial.code)
+    return column_detailing.s_cltmax(trial.diameters[0], trial.column.section.b, trial.code)
 
 
 def least_legs(trial: Trial, axis: int) -> int:
@@ -33,7 +33,7 @@ def least_legs(trial: Trial, axis: int) -> int:
     for sense in (1,) if trial.is_symmetric else (1, -1):
         outermost = max(sense * bar[axis] for bar in trial.bars)
         face = sorted(bar[1 - axis] for bar in trial.bars if sense * bar[axis] >= outermost - bar[2])
-        reach = column_detailing.RESTRAINT_REACH + min(size for _, _, size in trial.bars)  # between centres
+        reach = column_detailing.RESTRAINT_REACH + trial.diameters[0]  # between centres
         held, legs = face[0], 2
         for place in face:
             if place - held > reach and face[-1] - place > reach:
@@ -54,9 +54,7 @@ def sized_links(trial: Trial) -> tuple[Links, Worst]:
 def _candidates(trial: Trial) -> Iterator[Links]:
     """They keep the diameter that the main bars' places allow for, and add legs instead."""
     column = trial.column
-    diameter = max(
-        link_diameter(column, max(size for _, _, size in trial.bars)), 2 * math.ceil(least_diameter(trial) / 2)
-    )
+    diameter = max(link_diameter(column, trial.diameters[-1]), 2 * math.ceil(least_diameter(trial) / 2))
     is_round, widest = column.section.shape == "circle", max(int(greatest_spacing(trial) / _STEP) * _STEP, _STEP)
     if column.cage and column.cage.links:  # a remedy never spreads the links that are there
         widest = min(widest, max(round(column.cage.links.spacing / _STEP) * _STEP, _STEP))

@@ -10,7 +10,7 @@ from loadpath.checks.column.shear import worst_shear
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.remedies import first_that_holds, grades_above
-from loadpath.model.cage import Links, bars_text
+from loadpath.model.cage import Links
 from loadpath.model.materials import Concrete
 from loadpath.model.members.column import PINNED, Column
 
@@ -22,7 +22,7 @@ def bending_remedies(trials: Sequence[Trial]) -> list[list[str]]:
     remedies: list[list[str]] = [[] for _ in trials]
     reinforced = {n: trial for n, trial in enumerate(trials) if not trial.sized and _has_room(trial)}
     for number, trial in _resized(reinforced).items():
-        remedies[number].append(f"use {bars_text(trial.bars)}")
+        remedies[number].append(f"use {trial.text}")
 
     grades = [grades_above(trial.column.concrete) for trial in trials]
     stronger = _least_changed([len(each) for each in grades], lambda n, step: _of_grade(trials[n], grades[n][step]))
@@ -32,7 +32,7 @@ def bending_remedies(trials: Sequence[Trial]) -> list[list[str]]:
     steps = [len(_GROWTH) if trial.column.section.shape != "polygon" else 0 for trial in trials]
     larger = _least_changed(steps, lambda n, step: _with_most_steel(_enlarged(trials[n], _GROWTH[step])))
     for number, trial in _resized(larger).items():
-        remedies[number].append(f"make it {size_text(trial.column)} with {bars_text(trial.bars)}")
+        remedies[number].append(f"make it {size_text(trial.column)} with {trial.text}")
     return remedies
 
 
@@ -68,7 +68,7 @@ def detailing_remedies(trials: Sequence[Trial]) -> list[list[str]]:
     for number, trial in _resized(anew).items():
         links, worst = sized_links(trial)
         if not breaches(trial, links) and worst.utilisation <= 1:
-            remedies[number].append(f"use {bars_text(trial.bars)} over the whole length with links {links.text}")
+            remedies[number].append(f"use {trial.text} over the whole length with links {links.text}")
     return remedies
 
 

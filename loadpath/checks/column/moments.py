@@ -89,19 +89,18 @@ def _eurocode(rows: Rows, code: DesignCode) -> Moments:
     M_2 = is_slender * np.where(by_stiffness, M_02 * ec2.magnification(N, N_B), N * e_2)
 
     M_0e, e_0 = ec2.M_0e(M_01, M_02), ec2.e_0(rows.h)
-    ends = np.abs([rows.head, rows.foot])
-    # Second-order moments grow quickly from the lesser end, so that end takes half of them.
-    sections = np.array([*(ends + rows.span_moment + (ends <= ends[::-1]) * M_2 / 2), M_0e - M_i + M_2])
-    leading = np.maximum(sections + M_i, N * e_0)
-    sections[2] = ec2.M_0e(rows.M_min, rows.M_max) + M_2
-    together = _one_axis_leading(leading, sections)
-    together[[2, 5]] = np.where(rows.is_round, _along_resultant(sections[2] - M_2, M_i + M_2), together[[2, 5]])
+    ends, middle = np.abs([rows.head, rows.foot]) + rows.span_moment, ec2.M_0e(rows.M_min, rows.M_max)
+    leading = np.maximum([*(ends + M_i), M_0e + M_2], N * e_0)
+    together = _one_axis_leading(leading, np.array([*ends, middle + M_2]))
+    applied = np.array([*ends, middle] * 2)
+    added = np.array([M_i, M_i, M_i + M_2] * 2)
+    together = np.where(rows.is_round, _along_resultant(applied, added, N * e_0[0]), together)
     steps = {
         "l_0": rows.l_0, "i": rows.i, "slenderness": slenderness, "limit": limit, "e_i": e_i, "e_0": e_0, "n": n,
         "omega": omega, "phi": rows.phi, "lasting": lasting, "phi_ef": phi_ef, "r_m": r_m, "M_max": rows.M_max,
         "M_min": rows.M_min, "M_01": M_01, "M_02": M_02, "M_0e": M_0e, "d": d, "i_s": rows.i_s, "K_r": K_r,
         "K_phi": K_phi, "curvature": curvature, "c": c, "e_2": e_2, "K_c": K_c, "EI": EI, "N_B": N_B, "M_2": M_2,
-        "is_slender": is_slender, "by_stiffness": by_stiffness, "M_lesser": ends.min(axis=0) + rows.span_moment + M_i,
+        "is_slender": is_slender, "by_stiffness": by_stiffness,
     }  # fmt: skip
     return Moments(leading.max(axis=0), together, steps)
 
@@ -132,7 +131,8 @@ def _one_axis_leading(leading: Floats, following: Floats) -> Floats:
     return np.concatenate([np.where(strong, leading, following), np.where(strong, following, leading)])
 
 
-def _along_resultant(applied: Floats, added: Floats) -> Floats:
+def _along_resultant(applied: Floats, added: Floats, least: Floats) -> Floats:
     """A round column has no axes of its own: it bows one way, in the direction of its first-order moment."""
-    direction = np.arctan2(applied[1], applied[0])
-    return applied + added.max(axis=0) * np.array([np.cos(direction), np.sin(direction)])
+    M_y, M_z = applied[:, 0], applied[:, 1]
+    M, direction = np.maximum(np.hypot(M_y, M_z) + added.max(axis=1), least), np.arctan2(M_z, M_y)
+    return np.stack([M * np.cos(direction), M * np.sin(direction)], axis=1)

@@ -45,7 +45,9 @@ def worst_shear(trial: Trial, links: Links | None) -> Worst:
     """Forces along both axes add as vectors of their utilisations. The greater one is returned."""
     webs = _webs(trial, links)
     worst = None
-    for case in [case for case in trial.cases if case.Vz or case.Vy] or trial.cases[:1]:
+    for case in {
+        (case.N, case.Vz, case.Vy): case for case in trial.cases if case.Vz or case.Vy
+    }.values() or trial.cases[:1]:
         forces = (math.hypot(case.Vz, case.Vy),) if len(webs) == 1 else (case.Vz, case.Vy)
         parts = [(web, _resistance(trial, web, links, case.N, V)) for web, V in zip(webs, forces, strict=True)]
         shares = [ratio(resistance.V_Ed, resistance.V_Rd) for _, resistance in parts]

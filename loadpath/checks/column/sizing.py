@@ -26,6 +26,7 @@ _WIDEST_GAP = 400.0
 _USUAL_GAP = 100.0  # bars stand closer only where thicker ones cannot give enough steel
 _LEAST_STEP = 1.02  # from one layout's area to the next
 _MOST_BARS = 200
+_ONE_CALL = 40  # so few candidates cost less in one call of the solver than in several
 
 
 def link_diameter(column: Column, bar: float) -> float:
@@ -81,15 +82,19 @@ def size(columns: Sequence[tuple[Column, list[Case]]], code: DesignCode) -> list
 def least_holding(ranges: dict[int, tuple[int, int]], candidate: Callable[[int, int], Trial]) -> dict[int, int]:
     """Bisects many ranges at once. Each runs from a rung that fails to one that is returned if no lower one holds."""
     ranges = dict(ranges)
-    while middles := {number: (low + high) // 2 for number, (low, high) in ranges.items() if high - low > 1}:
-        strength = Strength([candidate(number, rung) for number, rung in middles.items()])
-        for (number, rung), holds in zip(middles.items(), strength.holds, strict=True):
+    holds: dict[tuple[int, int], bool] = {}
+    while middles := [(number, (low + high) // 2) for number, (low, high) in ranges.items() if high - low > 1]:
+        if middles[0] not in holds:
+            between = [(number, rung) for number, (low, high) in ranges.items() for rung in range(low + 1, high)]
+            asked = between if len(between) <= _ONE_CALL else middles
+            holds |= zip(asked, Strength([candidate(*each) for each in asked]).holds, strict=True)
+        for number, rung in middles:
             low, high = ranges[number]
-            ranges[number] = (low, rung) if holds else (rung, high)
+            ranges[number] = (low, rung) if holds[number, rung] else (rung, high)
     return {number: high for number, (_, high) in ranges.items()}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def _fitting(section: Section, cover: float, least_bar: float, round_bars: int) -> list[tuple[float, int, float]]:
     """Area, count and diameter. Of two layouts with nearly the same area, the one with fewer bars stays."""
     most = column_detailing.A_smax(section.area)

@@ -91,7 +91,7 @@ class Strength:
     def _is_covered(self) -> np.ndarray:
         """Points at which both moments are at most those of another point of the same case."""
         points = self.moments.together
-        at_most = (points[:, None] <= points[None]).all(axis=2)  # (point, other, rows)
+        at_most = np.asarray((points[:, None] <= points[None]).all(axis=2))  # (point, other, rows)
         earlier = np.tri(len(points), k=-1, dtype=bool)[..., None]
         return (at_most & (earlier | ~at_most.transpose(1, 0, 2))).any(axis=1)
 

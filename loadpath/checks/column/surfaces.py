@@ -69,8 +69,7 @@ def _images(trial: Trial) -> list[tuple[float, float]]:
     The signs of given moments do not tell which face they stretch, so a lopsided section takes every mirror image. A
     round cage whose turn is unknown bends on a bar and between two.
     """
-    sizes = {size for _, _, size in trial.bars}
-    if trial.column.section.shape == "circle" and not trial.is_placed and len(sizes) == 1:
+    if trial.column.section.shape == "circle" and not trial.is_placed and len(trial.diameters) == 1:
         return [(0.0, 0.0), (0.0, math.pi / len(trial.bars))]
     if trial.is_symmetric:
         return [(1.0, 0.0)]

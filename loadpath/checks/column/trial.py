@@ -13,7 +13,7 @@ from loadpath.checks.codes.vbc import materials as vbc
 from loadpath.checks.column.cases import Case
 from loadpath.mechanics import CrossSection, ElasticPlastic, bilinear, parabola_rectangle, rectangle
 from loadpath.model.base import Floats
-from loadpath.model.cage import Bar
+from loadpath.model.cage import Bar, bars_text
 from loadpath.model.code import DesignCode
 from loadpath.model.members.column import Column
 from loadpath.model.section import Section
@@ -30,13 +30,17 @@ class Shape(NamedTuple):
     outline: Floats
 
 
-@lru_cache(maxsize=4096)
 def shape_of(section: Section) -> Shape:
     h, b = section.h, section.b
     if section.shape == "circle":
         return Shape(section.area, math.pi * h, (h / 4, h / 4), (h, h), np.zeros((0, 2)))
     if section.shape == "rectangle":
         return Shape(h * b, 2 * (h + b), (h / math.sqrt(12), b / math.sqrt(12)), (b, h), rectangle(h, b))
+    return _polygon_shape(section)
+
+
+@lru_cache(maxsize=1024)
+def _polygon_shape(section: Section) -> Shape:
     polygon = section.polygon()
     inertia = second_moments(section)
     # An L buckles about a skew axis, so the weak axis takes the least radius in any direction.
@@ -51,7 +55,7 @@ def _web(polygon: shapely.Polygon, axis: int) -> float:
     return float(shapely.length(shapely.intersection(polygon, shapely.linestrings(cuts[..., :: 1 - 2 * axis]))).min())
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Trial:
     column: Column
     cases: list[Case]
@@ -66,6 +70,15 @@ class Trial:
     @cached_property
     def A_s(self) -> float:
         return math.pi / 4 * sum(size * size for _, _, size in self.bars)
+
+    @cached_property
+    def text(self) -> str:
+        return bars_text(self.bars)
+
+    @cached_property
+    def diameters(self) -> list[float]:
+        """The sizes that occur, thinnest first."""
+        return sorted({size for _, _, size in self.bars})
 
     @property
     def is_placed(self) -> bool:

@@ -62,8 +62,8 @@ class Column(Member):
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
         section = self.section
-        if not 10 <= section.b <= section.h <= 1e5:
-            raise ValueError("a section needs 10 <= b <= h <= 100000 mm")
+        if not 1 <= section.b <= section.h <= 1e5:
+            raise ValueError("a section needs 1 <= b <= h <= 100000 mm")
         if section.shape == "polygon" and not (len(section.outline) >= 3 and section.polygon().area > 0):
             raise ValueError("a polygon needs an outline of three corners or more")
         if self.cage:

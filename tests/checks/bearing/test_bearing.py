@@ -1,6 +1,7 @@
 """The reference is a wall of 250 across a pier of 400 x 1000, through a strip of 475, under 5053 kN."""
 
 import re
+from functools import cache
 
 import pytest
 from pytest import approx
@@ -33,8 +34,13 @@ def bearing(N=5053, grade="C30/37", thickness=475, at=0, **changes):
     return Bearing(N=N * 1e3, **fields | changes)
 
 
+@cache
+def _checked(member_json, code_name):
+    return check(Bearing.model_validate_json(member_json), load_code(code_name)).checks
+
+
 def checks(member, code=EC2):
-    return {each.id.removeprefix("bearing."): each for each in check(member, code).checks}
+    return {each.id.removeprefix("bearing."): each for each in _checked(member.model_dump_json(), code.name)}
 
 
 def modelled(count=12, diameter=25, in_wall=1000, in_column=1500):
@@ -71,8 +77,9 @@ def test_the_reference_lengths_with_the_sources_slip_corrected():
     assert l_v_compression(25 * 40, 3, 186.1, 435) == approx(480, abs=1)
 
 
-def test_a_bundle_of_three_bars_of_40_is_flagged():
-    found = checks(bearing(grade="C35/45", dowels=DowelSet(count=6, diameter=40, per_bundle=3)))["dowels"]
+@pytest.mark.parametrize("grade", ["C35/45", "C53/65"])
+def test_a_bundle_of_three_bars_of_40_is_flagged(grade):
+    found = checks(bearing(grade=grade, dowels=DowelSet(count=6, diameter=40, per_bundle=3)))["dowels"]
     assert found.status == "fail"
     assert "counts as 69 mm" in found.message
 
@@ -91,12 +98,12 @@ def test_at_the_piers_end_the_load_cannot_spread_in_the_pier():
     ("name", "changes"),
     [
         ("concrete", {"dowels": ()}),
-        ("concrete", {"N": 4900}),
+        ("concrete", {"N": 5200}),
         ("dowels", {"dowels": modelled(4, 16)}),
         ("dowels", {"N": 4900}),
         ("anchorage", {"dowels": modelled(in_wall=300)}),
         ("anchorage", {"dowels": modelled(in_column=500)}),
-        ("anchorage", {"thickness": 380}),
+        ("anchorage", {"thickness": 550}),
         ("splitting", {"column_ties": (1200, 0)}),
         ("splitting", {"column_ties": (1700, 0), "N": 4100}),
         ("uplift", {"dowels": modelled(4, 10)}),
@@ -104,24 +111,31 @@ def test_at_the_piers_end_the_load_cannot_spread_in_the_pier():
     ],
 )
 def test_less_steel_or_more_load_turns_pass_to_fail(name, changes):
-    sound = {"N": 3500, "dowels": modelled(), "column_ties": (1700, 0), "wall_ties": 1700, "uplift": 5e5}
+    sound = {
+        "N": 3500,
+        "thickness": 755,
+        "dowels": modelled(),
+        "column_ties": (1700, 0),
+        "wall_ties": 1700,
+        "uplift": 5e5,
+    }
     sound |= {"wall_concrete": parse_concrete("C60/75")}
     assert {each.status for each in checks(bearing(**sound)).values()} == {"pass"}
     assert checks(bearing(**sound | changes))[name].status == "fail"
 
 
 def test_sized_dowels_pass_when_given():
-    found = checks(bearing(3700))
+    found = checks(bearing(3450))
     assert [found[name].status for name in ("concrete", "dowels", "anchorage", "splitting")] == ["design"] * 4
     count, diameter = map(int, found["dowels"].values["dowels"].split("Ø"))
     length = found["anchorage"].values["l_total_mm"]
     for given, status in ((length + 1, "pass"), (length - 50, "fail")):
-        again = checks(bearing(3700, dowels=DowelSet(count=count, diameter=diameter, length=given)))
+        again = checks(bearing(3450, dowels=DowelSet(count=count, diameter=diameter, length=given)))
         assert (again["dowels"].status, again["anchorage"].status) == ("pass", status)
 
 
 def test_the_lowest_slab_grade_works_and_the_one_below_does_not():
-    grade = re.search(r"C\d+/\d+", checks(bearing(4900))["dowels"].remedies[0])[0]
+    grade = re.search(r"C\d+/\d+", checks(bearing(4900))["anchorage"].remedies[0])[0]
     grades = ["C30/37", "C35/45", "C40/50", "C45/55"]
     assert joint_of(bearing(4900, grade), EC2).holds
     assert not joint_of(bearing(4900, grades[grades.index(grade) - 1]), EC2).holds
@@ -132,7 +146,7 @@ def test_where_no_slab_grade_helps_all_three_are_raised():
 
 
 def test_vbc_adds_its_anchorage_as_a_second_opinion():
-    assert checks(bearing(3700), load_code("VBC-1995"))["anchorage_vbc"].status == "info"
+    assert checks(bearing(3450), load_code("VBC-1995"))["anchorage_vbc"].status == "info"
 
 
 def test_a_wall_beside_its_column_is_refused_and_a_bearing_survives_json():

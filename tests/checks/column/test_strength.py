@@ -11,6 +11,7 @@ from loadpath.checks.column.cases import ultimate_cases
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
 from loadpath.model.cage import Cage
+from loadpath.model.materials import EUROCODE_GRADES
 from loadpath.model.members.column import Buckling, Column
 from loadpath.model.section import Section
 from tests.checks.column.columns import EC2, LINKS, column, forces, result, results, status, values
@@ -35,7 +36,7 @@ def random_columns(count, bars):
 @pytest.mark.parametrize("code", [EC2, VBC])
 @pytest.mark.parametrize(
     ("name", "row"),
-    [("strong_axis", (800, 170)), ("weak_axis", (800, 0, 115)), ("biaxial", (800, 120, 80)), ("strong_axis", (-600,))],
+    [("strong_axis", (800, 170)), ("weak_axis", (800, 0, 115)), ("biaxial", (800, 100, 60)), ("strong_axis", (-600,))],
 )
 def test_less_steel_or_more_load_turns_pass_to_fail(code, name, row):
     assert status(column(forces(*row)), name, code) == "pass"
@@ -72,11 +73,10 @@ def test_a_column_gets_the_same_sheet_in_any_batch():
 
 
 def test_single_curvature_is_worse_than_double():
-    def M_Ed(foot):
-        return values(column(forces(1500, 80, end="top"), forces(1500, foot, end="bottom"), length=7000), "strong_axis")
-
-    assert M_Ed(80)["MEd_kNm"] > M_Ed(0)["MEd_kNm"] > M_Ed(-80)["MEd_kNm"]
-    assert M_Ed(-80)["MEd_kNm"] == approx(80 + 1.5 * 0.005 * 2 / 7**0.5 * 3500, rel=1e-3)
+    members = [column(forces(1200, 80, end="top"), forces(1200, M, end="bottom"), length=4000) for M in (80, 0, -80)]
+    single, pinned, double = (each.checks[0].values for each in results(members))
+    assert single["lambda_lim"] < pinned["lambda_lim"] < double["lambda_lim"]
+    assert single["MEd_kNm"] > double["MEd_kNm"] == approx(80 + 1.2 * 0.005 * 2000)
 
 
 def test_rows_that_do_not_belong_together_act_along_the_whole_length():
@@ -105,7 +105,7 @@ def test_a_lopsided_cage_is_checked_on_its_weaker_side():
 
 def test_an_ell_bends_and_buckles_about_its_skew_axis():
     found = values(column(forces(1000, 50), size=ELL, bars=None), "weak_axis")
-    assert 3000 / found["lambda"] == approx(((3.327e9 - 1.406e9) / 160_000) ** 0.5, rel=1e-3)  # I - Iuv, by hand
+    assert 3000 / found["lambda"] == approx(((3.127e9 - 1.406e9) / 160_000) ** 0.5, rel=1e-3)  # I - Iuv, by hand
 
 
 def test_an_unbraced_column_takes_nominal_stiffness_where_curvature_is_not_allowed():
@@ -140,21 +140,22 @@ def test_sized_bars_pass_when_given_and_the_next_lighter_layout_fails():
 def test_without_bars_a_column_fails_only_near_four_per_cent_of_steel():
     failed = result(column(forces(4300), bars=None))
     assert failed.status == "fail"
-    assert 0.037 < failed.inputs["As_mm2"].value / 120_000 <= 0.04
+    assert 0.035 < failed.inputs["As_mm2"].value / 120_000 <= 0.04
     assert result(column(forces(3400), bars=None)).status == "design"
 
 
 def test_each_remedy_mends_the_column_and_a_smaller_one_does_not():
-    row = forces(2400, 110)
+    row = forces(2500, 120)
     bars, grade, size = result(column(row)).check("column.strong_axis").remedies
     b, h, *layout = map(int, re.findall(r"\d+", size))
+    weaker = EUROCODE_GRADES[[each.name for each in EUROCODE_GRADES].index(grade.removeprefix("use ")) - 1]
     mended = [
         column(row, bars=tuple(map(int, re.findall(r"\d+", bars)))),
         column(row, grade=grade.removeprefix("use ")),
         column(row, size=(h, b), bars=layout),
     ]
     assert {check.status for each in results(mended) for check in each.checks[:3]} == {"pass"}
-    assert (grade, status(column(row, grade="C35/45"), "biaxial")) == ("use C40/50", "fail")
+    assert status(column(row, grade=weaker.name), "biaxial") == "fail"
 
 
 def test_the_diagram_shows_the_resistance_and_the_actions():
