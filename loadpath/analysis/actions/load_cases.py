@@ -54,7 +54,7 @@ def rows_reaching(part: Part | None, structure: Structure, takedown: Takedown) -
         for row in rows_reaching(upper, structure, takedown) if upper.role == "column" else ():
             combinations = takedown.situation(row.situation)
             here, there = (max(map(takedown.loads[each.id].greatest, combinations)) for each in (part, upper))
-            if row.N is not None and row.N > there:
+            if row.N is not None and there < row.N:
                 rows.append(GivenForces(row.element, row.situation, row.place, N=row.N + here - there))
     return rows
 

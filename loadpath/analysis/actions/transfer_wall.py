@@ -108,7 +108,7 @@ def _pieces(loads: Sequence[Load]) -> tuple[Floats, Floats]:
 
 
 def _effects(loads: Sequence[Load], wall: TransferWall) -> tuple[float, float, float]:
-    """Total load, greatest moment and greatest shear. Continuity may lower the moment to 0.6 of that of simple spans."""
+    """Total load, greatest moment and greatest shear. Continuity may leave only 0.6 of a simple span's moment."""
     at, force = _pieces(loads)
     supports = np.array([support.x for support in wall.supports])
     at, force, total = np.append(at, supports), np.append(force, -lever_rule(supports, at) @ force), force.sum()

@@ -96,7 +96,9 @@ class Solution:
                     "struts", partial(web.strut, strut), f"The strut at {strut.node.patch.name} crushes or splits"
                 )
         for section in truss.sections:
-            if basis.vbc or not (self._by_strut[section] or self._direct(section) <= 1):
+            # A strut that dowels widen at its foot must still pass the section.
+            widened = any(web.joints[strut.node].gain > 1 for strut in section.struts)
+            if basis.vbc or widened or not (self._by_strut[section] or self._direct(section) <= 1):
                 yield Demand("struts", partial(web.crushing, section), f"The concrete crushes in shear {section.name}")
         for tie in web.ties.values():
             if tie.tie.moment:

@@ -99,7 +99,7 @@ class Diagram:
         at, moments = self.moments
         within = [(sign * M, s) for s, M in zip(at, moments, strict=True) if start - 1e-6 <= s <= end + 1e-6]
         greatest = max(within, default=(0.0, start))[0]
-        level = [s for M, s in within if M >= greatest - 1e-6 * abs(greatest)] or [start]
+        level = [s for M, s in within if greatest - 1e-6 * abs(greatest) <= M] or [start]
         return max(greatest, 0.0), (level[0] + level[-1]) / 2
 
     def stretch(self, around: float, sign: int, least: float) -> tuple[float, float]:

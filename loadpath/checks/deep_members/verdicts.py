@@ -24,7 +24,7 @@ def verdicts(solution: Solution, web_steel: str, detailing: tuple[str, str]) -> 
     """`web_steel` says in words what was sized for the web, and `detailing` names that check's clauses."""
     web, basis = solution.web, solution.web.basis
     ties = list(web.ties.values())
-    sized = any(tie.sized for tie in ties)
+    sized = any(each.sized for each in ties) or any(joint.sized for joint in web.joints.values())
     checks = [*_ties(ties, basis), *_anchorage(ties, basis), *_cracking(ties, basis)]
     checks.append(_nodes(list(web.joints.values()), basis, sized))
     for name, (demand, _) in solution.demands.items():
@@ -101,7 +101,7 @@ def _cracking(ties: Sequence[Reinforced], basis: Basis) -> Iterator[CheckResult]
         yield trail.verdict(utilisation, failure=failure, sized=any(tie.sized for tie in cracked))
 
 
-def _nodes(joints: Sequence[Joint], basis: Basis, ties_sized: bool) -> CheckResult:
+def _nodes(joints: Sequence[Joint], basis: Basis, by_design: bool) -> CheckResult:
     trail = basis.trail("nodes", "6.7" if basis.vbc else "6.5.4, 6.7")
     worst, utilisation = governing(joints, Joint.utilisation, trail)
     node = worst.node
@@ -112,7 +112,7 @@ def _nodes(joints: Sequence[Joint], basis: Basis, ties_sized: bool) -> CheckResu
     sized = [
         f"{joint.dowels:.0f} mm² of anchored bars through {joint.node.patch.name}" for joint in joints if joint.sized
     ]
-    return trail.verdict(utilisation, failure=failure, success=_provide(sized), sized=ties_sized or bool(sized))
+    return trail.verdict(utilisation, failure=failure, success=_provide(sized), sized=by_design)
 
 
 def unchecked(check_id: str, message: str) -> CheckResult:

@@ -28,7 +28,7 @@ class Web:
     steel: WebSteel
 
     def strut(self, strut: Strut, trail: Trail = SILENT) -> float:
-        """Plain, it holds 0.6 nu' fcd. Where the web steel takes its transverse tension, it holds what its node does."""
+        """Plain, it holds 0.6 nu' fcd. Where web steel takes its transverse tension, it holds what its node does."""
         tie, joint, basis = self.ties[strut.tie], self.joints[strut.node], self.basis
         theta, u = inclination(strut, tie)
         if math.tan(theta) * FLATTEST_STRUT < 1:

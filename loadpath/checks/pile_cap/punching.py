@@ -14,7 +14,7 @@ from loadpath.checks.deep_members.web import Web
 from loadpath.checks.deep_members.web_steel import ALONG_X
 from loadpath.checks.pile_cap.layout import Layout
 from loadpath.checks.trail import Trail
-from loadpath.model.members.deep_member import Load, Patch
+from loadpath.model.members.deep_member import SELF_WEIGHT, Load, Patch
 
 _FREE_SHARE = 0.75  # a perimeter round a column with less of its length in the cap is a matter of beam shear
 
@@ -29,9 +29,22 @@ class Perimeter:
 
 
 def perimeters(layout: Layout, d: float) -> list[Perimeter]:
-    """None in a cap so deep that every pile lies within a depth of a column, or on piles in one row."""
+    """None in a cap so deep that every pile lies within a depth of a column, or on piles in one row.
+
+    A load without a footprint gets that of a pile.
+    """
     cases = layout.basis.ultimate
-    columns = [(case, load) for case, each in enumerate(cases) for load in each.loads if load.width and load.force > 0]
+    columns = [
+        (
+            case,
+            load.model_copy(
+                update={"length": load.length or layout.pile_width, "width": load.width or layout.pile_width}
+            ),
+        )
+        for case, each in enumerate(cases)
+        for load in each.loads
+        if load.name != SELF_WEIGHT and load.force > 0
+    ]
     if layout.in_row or not columns:
         return []
     piles = np.array([_outline(pile) for pile in layout.cap.piles])

@@ -53,8 +53,8 @@ def _pile_nodes(layout: Layout) -> Iterator[Node]:
         e_x, e_y = layout.loose_moments[worst] / max(layout.reactions[worst].sum(), 1.0)
         gain = layout.confinement(pile) if layout.basis.vbc or kind is None else 1.0
         patch = pile.model_copy(update={"name": layout.names[number]})
-        share = _bearing_share(pile, e_x, e_y)
-        yield Node(patch, kind, float(forces.max()), float(forces.min()), gain, False, share)  # type: ignore[arg-type]
+        share, room = _bearing_share(pile, e_x, e_y), min(layout.room(pile, axis) for axis in (ALONG_X, ALONG_Y))
+        yield Node(patch, kind, float(forces.max()), float(forces.min()), gain, False, share, room)  # type: ignore[arg-type]
 
 
 def _column_nodes(layout: Layout) -> Iterator[Node]:

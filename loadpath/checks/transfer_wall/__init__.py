@@ -43,7 +43,7 @@ def _obstacle(wall: TransferWall) -> str:
     if not any(load.force for case in wall.cases if case.situation == "uls" for load in case.loads):
         return "No load is known on this wall. Give one in the settings or in a forces file."
     if len(wall.supports) < 2 and not (wall.plane_stress and wall.supports and any(wall.cases[0].reaction_moments)):
-        return "The wall stands on one support, so the floors must hold it upright. Check it by hand, or model its other supports."
+        return "The wall stands on one support, and cannot stand alone. Check it by hand, or model its other supports."
     if wall.needs_plane_stress and not (wall.plane_stress and all(case.reactions for case in wall.cases)):
         return "A continuous or pierced wall needs the plane-stress analysis. Check it as part of a model."
     return ""

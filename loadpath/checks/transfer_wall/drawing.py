@@ -24,7 +24,7 @@ def drawing(wall: TransferWall, solution: Solution) -> Drawing:
 
 def _matters(tie: Reinforced, solution: Solution) -> bool:
     """Slight tension that the mesh takes would only clutter the drawing."""
-    is_slight = tie.T < _SLIGHT * max(other.T for other in solution.web.ties.values())
+    is_slight = _SLIGHT * max(other.T for other in solution.web.ties.values()) > tie.T
     return tie.strength() > 1 or not (is_slight and (tie.steel.is_mesh or not tie.sized))
 
 

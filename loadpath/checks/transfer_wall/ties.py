@@ -16,6 +16,7 @@ from loadpath.model.members.transfer_wall import FieldTie, TransferWall
 
 BAND = 0.2  # of the lesser of span and height: the steel within this of the soffit is the tie
 _LEAST_BAND = 200.0
+_ROUNDING = 1.0  # Nmm
 _DEEPEST_TOP_BAND = 0.8  # of the height
 _HOGGING_REACH = 0.25  # top bars must cover where the moment exceeds this share of its peak
 _SHIFT = 1.25  # cot theta / 2: the tie force at the end of a slender span, times its shear, 9.2.1.4(2)
@@ -104,7 +105,7 @@ class WallTies:
             return None  # a doorway parts the tie, and the lintel takes over
         (moment, at), diagram = max(((each.peak(1, start, end), each) for each in self.ultimate), key=lambda p: p[0])
         field = self._in_span(span)
-        if moment <= 0 and not field:
+        if moment <= _ROUNDING and not field:
             return None
         # The bars under a low window serve both edges of that chord.
         sills = [
@@ -204,7 +205,7 @@ class WallTies:
         return replace(lying, origin=(tie.face, 0.0, 0.0), axes=np.array([[0, 0, 1], [0, 1, 0], [tie.inward, 0, 0]]))
 
     def _run_to_supports(self, tie: Tie, level: float) -> Tie:
-        """Beside a doorway or under a stepped soffit, a tie runs on to the supports at its own level, to be anchored."""
+        """Beside a doorway or under a stepped soffit, a tie runs on to the supports at its own level."""
         middle, anchors, inside = sum(tie.extent) / 2, [], level + _LEAST_BAND / 2
         stretches = solid_stretches(self.wall, [(0.0, inside), (self.wall.length, inside)])
         solid = [(low, high) for low, high in stretches if low <= middle <= high]

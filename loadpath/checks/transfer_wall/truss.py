@@ -147,9 +147,8 @@ def _is_near(path: Path, wall: TransferWall) -> bool:
 
 def _chords(wall: TransferWall) -> Iterator[ShearSection]:
     for chord in wall.plane_stress.chords if wall.plane_stress else ():
-        if chord.upright:
-            name = f"in the pier from {chord.low / 1e3:.2f} to {chord.high / 1e3:.2f} m"
-        else:
-            name = f"{'over' if chord.low else 'under'} the opening from {chord.start / 1e3:.2f} to {chord.end / 1e3:.2f} m"
+        place = "in the pier" if chord.upright else "over the opening" if chord.low else "under the opening"
+        start, end = (chord.low, chord.high) if chord.upright else (chord.start, chord.end)
+        name = f"{place} from {start / 1e3:.2f} to {end / 1e3:.2f} m"
         axis, window, zone = None if chord.upright else ALONG_X, (chord.start, chord.end), (chord.low, chord.high)
         yield ShearSection(name, axis, window, zone, wall.thickness, V=chord.shear, compression=chord.compression)
