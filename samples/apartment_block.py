@@ -105,7 +105,7 @@ def _cap_bars(model: Model, name: str, at: Point, count: int) -> None:
 def _ramp_wall(model: Model) -> None:
     """It stands beside the entrance to the parking level, and ends under the deck."""
     x, start, end = RAMP_WALL
-    model.wall("Ramp wall", (x, start), (x, end), PARKING, -DECK, WALL)
+    model.wall("Ramp wall", (x, start), (x, end), PARKING, -DECK, 400)
     model.footing("Ramp wall footing", (x, (start + end) / 2), PARKING, (end - start + 600, 1200, 500), turn_deg=90)
 
 
@@ -121,7 +121,7 @@ def _deck(model: Model, design: Design) -> None:
     inside = (west + 50, south + 50, east - 50, north - 50)
     cages.mat(model, "Deck bottom", inside, -DECK, 1, 12, 150)
     x, _, y = RAMP_WALL
-    cages.mat(model, "Deck top at the ramp wall", (x - 1150, y - 1500, x + 1150, y + 1500), 0, -1, 20, 100)
+    cages.mat(model, "Deck top at the ramp wall", (x - 1150, y - 1500, x + 1150, y + 1500), 0, -1, 20, 75)
     for axis, x in AXES.items():
         for row, y in ROWS.items():
             patch = (
