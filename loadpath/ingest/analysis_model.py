@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from loadpath.ingest.families import plain
+from loadpath.ingest.geometry.meshes import ring_area
 from loadpath.ingest.geometry.placements import X, Z, axes, moved, placements_of, unit
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.step.table import Entity
@@ -115,7 +116,7 @@ class _Reader:
         forces = np.array([self._vector(value, name, name.upper(), -dimensions) for value in values])
         is_projected = activity.ProjectedOrTrue == "PROJECTED_LENGTH"
         if dimensions == 2:
-            area = _area(outline)
+            area = ring_area(outline)
             return [(outline, forces.mean(axis=0) * (np.abs(area) if is_projected else np.linalg.norm(area)), _NOTHING)]
         along = self._stations(activity, len(values), outline)
         if dimensions == 0:
@@ -165,7 +166,7 @@ class _Reader:
             return frame @ axes(self._model, np.array([system.row if system else -1]))[0, :3, :3]
         x = unit(outline[1] - outline[0])
         if len(outline) > 2:
-            up = unit(_area(outline))
+            up = unit(ring_area(outline))
         else:
             up = frame @ item.Axis.DirectionRatios if item.Axis else Z if abs(x[2]) < 0.999 else X
         y = unit(np.cross(up, x))
@@ -228,8 +229,3 @@ def _is_combination(group: Entity) -> bool:
 def _edge_ends(edge: Entity) -> list[Entity]:
     ends = [getattr(edge.EdgeElement or edge, end).VertexGeometry for end in ("EdgeStart", "EdgeEnd")]
     return ends[::-1] if edge.Orientation is False else ends
-
-
-def _area(outline: Floats) -> Floats:
-    spokes = outline - outline[0]
-    return np.cross(spokes[:-1], spokes[1:]).sum(axis=0) / 2

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from loadpath.ingest.geometry.placements import moved
+from loadpath.ingest.geometry.placements import as_point, moved
 from loadpath.ingest.georeference import alignment, map_conversion
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.one_model import read_model
@@ -36,7 +36,7 @@ def federate(paths: Sequence[Path]) -> Building:
         shift = np.eye(4)
         shift[:3, 3] = -origin
         building = _moved(building, shift)
-    return replace(building, origin=_point(origin))
+    return replace(building, origin=as_point(origin))
 
 
 def _read(model: IfcFile) -> tuple[Building, Floats | None]:
@@ -158,10 +158,10 @@ def _moved(building: Building, matrix: Floats) -> Building:
     """Turned about the vertical, and shifted."""
 
     def at(point: Point3) -> Point3:
-        return _point(moved(np.array(point), matrix))
+        return as_point(moved(np.array(point), matrix))
 
     def turned(vector: Point3) -> Point3:
-        return _point(matrix[:3, :3] @ vector)
+        return as_point(matrix[:3, :3] @ vector)
 
     def placed(mesh: Mesh) -> Mesh:
         return Mesh(moved(mesh.vertices, matrix), mesh.faces)
@@ -188,8 +188,3 @@ def _moved(building: Building, matrix: Floats) -> Building:
         imported=tuple(actions),
         unread=tuple(replace(entry, position=entry.position and at(entry.position)) for entry in building.unread),
     )
-
-
-def _point(vector: Floats) -> Point3:
-    x, y, z = vector.tolist()
-    return x, y, z

@@ -3,22 +3,21 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
-from dataclasses import replace
 
 import numpy as np
 
 from loadpath.ingest import aggregates, specification
-from loadpath.ingest.families import is_screed
-from loadpath.ingest.geometry.placements import unit
-from loadpath.ingest.geometry.shapes import NoSolid, Shapes
-from loadpath.ingest.materials import Makeup, Materials, judged
-from loadpath.ingest.model_file import IfcFile, Unreadable
+from loadpath.ingest.files import tidy
+from loadpath.ingest.geometry.placements import as_direction
+from loadpath.ingest.geometry.shapes import Shapes
+from loadpath.ingest.layers import LayerReader, with_core
+from loadpath.ingest.materials import Materials, is_partly_concrete, judged, main_material
+from loadpath.ingest.model_file import IfcFile, NoSolid, Unreadable
 from loadpath.ingest.properties import Fact, Properties, about
 from loadpath.ingest.reinforcement.notes import defined_notes, notes_of
 from loadpath.ingest.relations import Relations
 from loadpath.ingest.step.table import Entity
-from loadpath.model.base import Floats, Point3
-from loadpath.model.elements import Element, Layer, Mesh, Space, Unread
+from loadpath.model.elements import Element, Material, Mesh, Space, Unread
 from loadpath.model.grades import is_lightweight
 from loadpath.model.results import Skipped
 
@@ -49,6 +48,9 @@ class ElementReader:
             return {}, []
         openings = {row: self._relations.openings(row) for row in rows}
         self._shapes = Shapes(self._model, [*rows, *(space.row for space in spaces)], openings)
+        self._layers = LayerReader(self._model, self._shapes)
+        if bodiless := sum(not self._shapes.items(hole) for hole in set().union(*openings.values())):
+            self._model.warn(f"{bodiless} openings have no solid body, and are not cut from their elements.")
         elements, faults = {}, {}
         for row in rows:
             try:
@@ -114,15 +116,19 @@ class ElementReader:
         makeup = next((m for m in map(self._materials.of, (row, *wholes)) if m.material.name), self._materials.of(row))
         type_row = self._properties.types.get(row)
         kind = entity if type_row is None else self._table[type_row]
-        name, type_name = entity.text("Name"), kind.text("Name") if kind is not entity else ""
+        name, type_name = tidy(entity.text("Name")), kind.text("Name") if kind is not entity else ""
         type_name = type_name or entity.text("ObjectType")
         profile_name = self._shapes.profile_name(row) or makeup.profile_name
-        material = judged(makeup.material, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL))
-        self._remark_on(makeup, facts)
+        # A whole's layers are not those of each of its parts.
+        layers, layer_direction = self._layers.of(entity, mesh, self._materials.of(row))
+        stated = main_material(layers) if layers else makeup.material
+        material = judged(stated, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL))
+        self._remark_on(stated, facts)
+        if not layers and len(mesh.faces) and entity.is_a("IfcSlab", "IfcWall") and is_partly_concrete(makeup):
+            self._remarks["layers have no thickness, so the whole is read as concrete: export a layer set"] += 1
         notes, unread = notes_of(facts, entity.text("Description"))
         defined, steel = defined_notes(self._properties.reinforcement_definitions(row), self._model.units)
         self._remarks.update(f"{text} cannot be read as bars, and is not counted" for text in unread)
-        layers, layer_direction = self._layers(entity, makeup if makeup is self._materials.of(row) else None)
         predefined = [
             own for own in (entity.text("PredefinedType"), kind.text("PredefinedType")) if own != "NOTDEFINED"
         ]
@@ -134,13 +140,13 @@ class ElementReader:
             mesh=mesh,
             material=material,
             name=name,
-            tag=entity.text("Tag"),
+            tag=tidy(entity.text("Tag")),
             predefined_type=next(filter(None, predefined), ""),
             type_name=type_name,
             profile_name=profile_name,
             storey=self._relations.storey(row),
-            x_axis=_direction(self._shapes.frame(row)[:3, 0]),
-            layers=tuple(replace(l, material=material) if l.material == makeup.material else l for l in layers),
+            x_axis=as_direction(self._shapes.frame(row)[:3, 0]),
+            layers=with_core(layers, material),
             layer_direction=layer_direction,
             load_bearing=specification.flag_of(facts, "load_bearing"),
             external=specification.flag_of(facts, "external"),
@@ -153,27 +159,13 @@ class ElementReader:
             assembly=self._relations.assembly(row),
         )
 
-    def _remark_on(self, makeup: Makeup, facts: list[Fact]) -> None:
-        material = makeup.material
+    def _remark_on(self, material: Material, facts: list[Fact]) -> None:
         grades = {grade.f_ck: grade.name for grade in (material.concrete, *specification.stated_grades(facts)) if grade}
         if len(grades) > 1 and material.family == "concrete":
             names = " and ".join(grades[f_ck] for f_ck in sorted(grades))
             self._remarks[f"the material and properties give both {names}, and the weakest is used"] += 1
         if is_lightweight(material.name):
             self._remarks[f"{material.name[:60]} is lightweight concrete, which is not checked"] += 1
-
-    def _layers(self, entity: Entity, makeup: Makeup | None) -> tuple[tuple[Layer, ...], Point3 | None]:
-        if not (makeup and makeup.layers):
-            return (), None
-        if makeup.axis == 2 or (makeup.axis is None and not entity.is_a("IfcWall")):
-            direction = self._shapes.sweep_axes(entity.row)[:3, 2] * makeup.sense
-        else:
-            direction = self._shapes.frame(entity.row)[:3, 1 if makeup.axis is None else makeup.axis] * makeup.sense
-        if entity.is_a("IfcWall") or (makeup.axis is not None and abs(unit(direction)[2]) < 0.2):
-            return makeup.layers, _direction(direction)
-        return _from_the_top(
-            makeup.layers[::-1] if makeup.axis is not None and direction[2] > 0 else makeup.layers
-        ), None
 
     def _space(self, entity: Entity) -> Space | None:
         try:
@@ -207,16 +199,3 @@ class ElementReader:
 
 def class_name(entity: Entity) -> str:
     return re.sub(r"(Standard|Elemented)Case$", "", entity.ifc_class.name)
-
-
-def _direction(vector: Floats) -> Point3:
-    x, y, z = np.nan_to_num(unit(vector)).round(12).tolist()
-    return x + 0.0, y + 0.0, z + 0.0
-
-
-def _from_the_top(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
-    """Exporters disagree on the sense of a slab's layers, but a screed never hangs under its concrete."""
-    names = [layer.material.name for layer in layers]
-    screeds = [place for place, name in enumerate(names) if is_screed(name)]
-    concrete = [place for place, layer in enumerate(layers) if layer.material.family == "concrete"]
-    return layers[::-1] if screeds and concrete and screeds[0] > concrete[-1] else layers

@@ -1,6 +1,8 @@
 """Bytes from disk, and text from bytes in whatever encoding an editor chose."""
 
 import codecs
+import re
+import unicodedata
 from pathlib import Path
 
 from loadpath.ingest.limits import MB
@@ -55,7 +57,14 @@ def decode(data: bytes) -> str:
 
 
 def decode_narrow(data: bytes) -> str:
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    """Byte by byte where UTF-8 fails, since a file that was edited by hand may mix the two."""
+    return re.sub("[\udc80-\udcff]", _from_code_page, data.decode(errors="surrogateescape"))
+
+
+def tidy(text: str) -> str:
+    """So that names which look alike are alike: accents composed, and no-break spaces plain."""
+    return text if text.isascii() else re.sub("[\u00a0\u2007\u202f]", " ", unicodedata.normalize("NFC", text))
+
+
+def _from_code_page(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")

@@ -120,7 +120,7 @@ class _Table:
         cells = {force: _text(self._cell(row, force)) for force in self._forces}
         units = {force: _folded(cell) for force, cell in cells.items() if _folded(cell)}
         combination = _folded(self._cell(row, "combination"))
-        if not units or any(map(readings, cells.values())) or combination not in ("", "text", "unit", "units"):
+        if any(map(readings, cells.values())) or combination not in ("", "text", "unit", "units"):
             return False
         for force, unit in units.items():
             if self._units[force] not in ("", unit):

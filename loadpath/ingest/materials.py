@@ -22,12 +22,20 @@ _DEEPEST = 4
 
 
 @dataclass(frozen=True)
+class Constituent:
+    name: str
+    material: Material
+    share: float  # 0 if not stated
+
+
+@dataclass(frozen=True)
 class Makeup:
     material: Material
     layers: tuple[Layer, ...] = ()  # in the order of the file
     axis: int | None = None  # of the element's own frame, along which the layers follow each other
     sense: int = 1
     profile_name: str = ""
+    constituents: tuple[Constituent, ...] = ()
 
 
 class Materials:
@@ -44,14 +52,18 @@ class Materials:
         return self._associated.get(row)
 
     def of(self, row: int) -> Makeup:
-        """The element's own, or else its type's."""
-        for holder in (row, self._properties.types.get(row, -1)):
-            if (definition := self._associated.get(holder)) is not None:
-                if definition not in self._known:
-                    self._known[definition] = self._read(self._model.table[definition])
-                if (makeup := self._known[definition]).material.name or makeup.layers:
-                    return makeup
-        return Makeup(Material())
+        """The element's own, or else its type's. Layers that only the type gives a thickness still apply."""
+        own, typed = self._held_by(row), self._held_by(self._properties.types.get(row, -1))
+        is_listed_only = typed.layers and {c.material for c in own.constituents} == {l.material for l in typed.layers}
+        if is_listed_only:
+            return replace(typed, constituents=own.constituents)
+        return own if own.material.name or own.layers else typed
+
+    def _held_by(self, row: int) -> Makeup:
+        definition = self._associated.get(row, -1)
+        if definition not in self._known:
+            self._known[definition] = self._read(self._model.table[definition] if definition >= 0 else None)
+        return self._known[definition]
 
     def _read(self, definition: object, depth: int = 0) -> Makeup:
         if not isinstance(definition, Entity) or depth > _DEEPEST:
@@ -67,7 +79,10 @@ class Materials:
         if members := definition.Materials or definition.MaterialConstituents or definition.MaterialProfiles:
             parts = [self._read(member, depth + 1) for member in members]
             main = main_material([Layer(part.material, 1.0) for part in parts])
-            return Makeup(main, profile_name=parts[0].profile_name)
+            shares = (member.Fraction if isinstance(member.Fraction, float) else 0.0 for member in members)
+            names = (member.text("Name") for member in members)
+            constituents = tuple(map(Constituent, names, (part.material for part in parts), shares))
+            return Makeup(main, profile_name=parts[0].profile_name, constituents=constituents)
         inner = self._read(definition.ForProfileSet or definition.Material, depth + 1)
         return replace(inner, profile_name=definition.Profile.text("ProfileName")) if definition.Profile else inner
 
@@ -115,6 +130,11 @@ def main_material(layers: Sequence[Layer]) -> Material:
 
     main = min(layers, key=rank).material
     return replace(main, concrete=weakest([layer.material.concrete for layer in layers])) if main.concrete else main
+
+
+def is_partly_concrete(makeup: Makeup) -> bool:
+    families = {constituent.material.family for constituent in makeup.constituents}
+    return "concrete" in families and not families <= {"concrete", "steel", "unknown"}
 
 
 def weakest(grades: Sequence[Concrete | None]) -> Concrete | None:

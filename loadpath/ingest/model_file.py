@@ -18,6 +18,10 @@ class Unreadable(Exception):
     """The geometry of one element cannot be read. The message says why."""
 
 
+class NoSolid(Unreadable):
+    """There is no body, or one that encloses nothing."""
+
+
 @dataclass(eq=False)
 class IfcFile:
     table: Table

@@ -9,7 +9,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from loadpath.ingest import limits
-from loadpath.ingest.files import check_size, decode, read_bytes
+from loadpath.ingest.files import check_size, decode, read_bytes, tidy
 from loadpath.model.errors import InputError
 from loadpath.model.grades import parse_concrete, parse_steel
 from loadpath.model.settings import Settings
@@ -33,7 +33,7 @@ def read_settings(path: Path) -> Settings:
 
 def parse_settings(data: bytes, name: str = "loadpath.toml") -> Settings:
     check_size(len(data), limits.SETTINGS_BYTES, name)
-    text = re.sub(r"\r\n?", "\n", decode(data)).rstrip("\x1a")
+    text = re.sub(r"\r\n?", "\n", tidy(decode(data))).rstrip("\x1a")
     tables = _toml(text, name)
     try:
         settings = Settings.model_validate(tables)

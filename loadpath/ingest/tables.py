@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from loadpath.ingest import limits
-from loadpath.ingest.files import check_size, decode
+from loadpath.ingest.files import check_size, decode, tidy
 from loadpath.model.errors import InputError
 
 Cell: TypeAlias = str | float  # a blank is ""
@@ -34,7 +34,7 @@ def read_sheets(data: bytes, name: str, is_header: Callable[[list[Cell]], bool])
         return _workbook(data, name)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an .xls workbook, or has a password. Save it as .xlsx or CSV without one.")
-    text = decode(data).rstrip("\x1a\0")
+    text = tidy(decode(data)).rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(f"{name} is neither CSV nor xlsx.")
     for delimiter in _DELIMITERS:
@@ -79,7 +79,7 @@ def _cell(cell: Any, formula: Any) -> Cell:
     """A formula that was never calculated stays as its text, so that it is refused and not taken for a blank."""
     if cell.value is None:
         return "" if formula is None or cell.data_type == "str" else str(formula)
-    return float(cell.value) if type(cell.value) in (int, float) else str(cell.value).strip()
+    return float(cell.value) if type(cell.value) in (int, float) else tidy(str(cell.value)).strip()
 
 
 def _limited(rows: Iterable[list[Cell]], name: str) -> list[list[Cell]]:

@@ -24,6 +24,18 @@ def _layered(model, product, layers, axis="AXIS3", sense="POSITIVE"):
     relate(model, "IfcRelAssociatesMaterial", [product.entity], usage)
 
 
+def _plate(model, bottom, top):
+    add, shapes = model.file.add, model.shapes
+    profile = add("IfcRectangleProfileDef", enum("AREA"), None, None, *shapes.lengths((4000, 2500)))
+    return add(
+        "IfcExtrudedAreaSolid",
+        profile,
+        shapes.axes((0, 0, bottom)),
+        shapes.direction((0, 0, 1)),
+        *shapes.lengths([top - bottom]),
+    )
+
+
 def _layers(element):
     return [(layer.material.name, layer.thickness) for layer in element.layers]
 
@@ -149,6 +161,53 @@ def test_a_walls_layers_follow_its_own_axis(read):
     _layered(model, wall, [("baksteen", 100), ("isolatie", 120), ("beton", 200)], "AXIS2", "NEGATIVE")
     element = read(model).elements[0]
     assert (element.layer_direction, element.material.name) == (pytest.approx((1, 0, 0)), "beton")
+
+
+@pytest.mark.parametrize("told_by", ["solids", "widths", "fractions", "type", "nothing"])
+def test_constituents_are_layers_too(read, told_by):
+    model = Model(unit="m")
+    add, layers = model.file.add, [("Screed", 70), ("EPS", 20), ("C30/37", 290)]
+    solids = [
+        _plate(model, *levels) for levels in ([(310, 380), (290, 310), (0, 290)] if told_by == "solids" else [(0, 380)])
+    ]
+    slab = model.element("S1", "SweptSolid", solids, ifc_class="IfcSlab", material=None)
+    constituents, widths, typed_layers = [], [], []
+    for place, (name, thickness) in enumerate(layers):
+        material, share = add("IfcMaterial", name), thickness / 380 if told_by == "fractions" else None
+        constituents.append(add("IfcMaterialConstituent", f"layer {place}", None, material, share))
+        width = add("IfcQuantityLength", "Width", LengthValue=thickness / 1000)
+        widths.append(add("IfcPhysicalComplexQuantity", f"layer {place}", None, [width], "Layer"))
+        typed_layers.append(add("IfcMaterialLayer", material, thickness / 1000))
+        if told_by == "solids":
+            add("IfcShapeAspect", [add("IfcShapeRepresentation", Items=[solids[place]])], f"layer {place}")
+    relate(
+        model,
+        "IfcRelAssociatesMaterial",
+        [slab.entity],
+        add("IfcMaterialConstituentSet", None, None, constituents[::-1]),
+    )
+    if told_by == "widths":
+        relate(
+            model,
+            "IfcRelDefinesByProperties",
+            [slab.entity],
+            add("IfcElementQuantity", global_id("q"), Quantities=widths),
+        )
+    if told_by == "type":
+        relate(model, "IfcRelDefinesByType", [slab.entity], kind := add("IfcSlabType", global_id("type")))
+        relate(model, "IfcRelAssociatesMaterial", [kind], add("IfcMaterialLayerSet", typed_layers))
+    building = read(model)
+    assert _layers(building.elements[0]) == ([] if told_by == "nothing" else layers)
+    assert ["layers have no thickness" in warning for warning in building.warnings] == [True] * (told_by == "nothing")
+
+
+def test_the_leaves_of_a_sandwich_wall_stay_apart(read):
+    model = Model()
+    leaves = [(0, 70, "Beton"), (70, 190, "PIR"), (190, 340, "Beton")]
+    parts = [model.prism("leaf", rectangle(0, a, 5000, b), 0, 3000, material=name, **PART) for a, b, name in leaves]
+    aggregate(model, model.element("W1", ifc_class="IfcWall", material=None), *parts)
+    (wall,) = read(model).elements
+    assert (_layers(wall), wall.layer_direction) == ([("Beton", 70), ("PIR", 120), ("Beton", 150)], (0, 1, 0))
 
 
 def test_a_slab_in_parts_is_one_element_with_layers_and_its_openings(read):

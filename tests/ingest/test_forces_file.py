@@ -48,6 +48,7 @@ def _workbook(**sheets):
         .replace("1250.5,-40", "1.2505,-4e4")
         .replace("900", "0.9")
         .encode(),
+        CLEAN.replace("ütze 1", "u\u0308tze\u00a01").replace("My_kNm\n", "My_kNm\n,,,-,-\n").encode(),
         _workbook(
             Forces=[
                 ["Title"],
@@ -58,7 +59,20 @@ def _workbook(**sheets):
             ]
         ),
     ],
-    ids=["plain", "bom", "tabs", "mac", "dutch", "title", "grouped", "names", "headings", "units row", "xlsx"],
+    ids=[
+        "plain",
+        "bom",
+        "tabs",
+        "mac",
+        "dutch",
+        "title",
+        "grouped",
+        "names",
+        "headings",
+        "units row",
+        "pasted",
+        "xlsx",
+    ],
 )
 def test_a_file_means_the_same_however_it_was_saved(data):
     forces = parse_forces(data)

@@ -27,7 +27,8 @@ class _Loops:
 
 def read_facets(model: IfcFile, rows: Ints) -> dict[int, Mesh]:
     """By row, with faces as the file turns them. An item with curved or crossing faces is left to the kernel."""
-    table, meshes = model.table, {}
+    table = model.table
+    meshes: dict[int, Mesh] = {}
     for classes, reader in (
         (tuple(column.split(".")[0] for column in _SHELLS), _shell_loops),
         (("IfcPolygonalFaceSet",), _polygon_loops),
@@ -121,10 +122,11 @@ def _survey(loops: _Loops, first: Ints, loop_of: Ints) -> tuple[Floats, np.ndarr
     """The area of each loop, and whether it is convex."""
     if (loops.counts == 3).all():
         return np.ones(len(first)), np.ones(len(first), bool)
-    onward = first[loop_of] + (np.arange(len(loop_of)) - first[loop_of] + 1) % loops.counts[loop_of]
+    onward, filled = np.arange(1, len(loop_of) + 1), loops.counts > 0
+    onward[(first + loops.counts - 1)[filled]] = first[filled]
     spokes, sides = loops.points - loops.points[first[loop_of]], loops.points[onward] - loops.points
     slices = np.cross(spokes, sides)
-    normals = np.column_stack([np.bincount(loop_of, part, len(first)) for part in slices.T])
+    normals = np.column_stack([np.bincount(loop_of, part, len(first)) for part in slices.T]).astype(float)
     normal = unit(normals)[loop_of]
     is_reflex = (dot(np.cross(sides, sides[onward]), normal) < -1e-6) | (dot(slices, normal) < -1e-6)
     return np.linalg.norm(normals, axis=1) / 2, np.bincount(loop_of, is_reflex, len(first)) == 0

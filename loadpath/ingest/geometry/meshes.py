@@ -36,6 +36,12 @@ def area_vectors(mesh: Mesh) -> Floats:
     return np.cross(b - a, c - a) / 2
 
 
+def principal_normals(mesh: Mesh) -> Floats:
+    """Three axes as columns, from the one that least of the surface faces to the one that most of it faces."""
+    areas = area_vectors(mesh)
+    return np.linalg.eigh(areas.T @ (areas / np.maximum(np.linalg.norm(areas, axis=1), 1e-9)[:, None]))[1].astype(float)
+
+
 def edges_of(faces: Ints) -> Ints:
     """Edge `3 * i + j` leaves corner `j` of face `i`."""
     return faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
@@ -49,9 +55,7 @@ def welded(mesh: Mesh) -> Mesh:
     cells = np.round((corners - corners[0]) / _WELD)
     order = np.lexsort(cells.T)
     is_new = np.append(True, (cells[order[1:]] != cells[order[:-1]]).any(axis=1))
-    faces = np.empty(len(corners), np.int64)
-    faces[order] = np.cumsum(is_new) - 1
-    faces = faces.reshape(-1, 3)
+    faces = (np.cumsum(is_new) - 1)[np.argsort(order)].reshape(-1, 3)
     return Mesh(corners[order[is_new]], faces[(faces != faces[:, [1, 2, 0]]).all(axis=1)])
 
 
@@ -130,7 +134,7 @@ def open_loops(faces: Ints) -> list[Ints]:
 def triangulate(rings: Sequence[Floats]) -> Ints:
     """Triangles that fill the first ring less the others, and run as it does. They number the points of all rings."""
     points = np.concatenate(rings)
-    normal = _ring_area(rings[0])
+    normal = ring_area(rings[0])
     axis = int(np.abs(normal).argmax())
     flat = (points - points[0])[:, [(axis + 1) % 3, (axis + 2) % 3]]
     outer, *holes = np.split(flat, np.cumsum([len(ring) for ring in rings]))[:-1]
@@ -148,7 +152,7 @@ def triangulate(rings: Sequence[Floats]) -> Ints:
     return faces
 
 
-def _ring_area(ring: Floats) -> Floats:
+def ring_area(ring: Floats) -> Floats:
     ring = ring - ring[0]
     return np.cross(ring[:-1], ring[1:]).sum(axis=0) / 2
 
@@ -156,7 +160,7 @@ def _ring_area(ring: Floats) -> Floats:
 def _is_hole(mesh: Mesh, loop: Ints) -> bool:
     """A seam where faces meet without sharing their vertices is open too, but has no area."""
     ring = mesh.vertices[loop]
-    return bool(np.linalg.norm(_ring_area(ring)) > 0.1 * np.linalg.norm(np.ptp(ring, axis=0)))
+    return bool(np.linalg.norm(ring_area(ring)) > 0.1 * np.linalg.norm(np.ptp(ring, axis=0)))
 
 
 def _turned_one_way(mesh: Mesh) -> Mesh:
@@ -167,7 +171,7 @@ def _turned_one_way(mesh: Mesh) -> Mesh:
     a, b = one // 3, other // 3
     # Node `i` is face `i` as it is, and node `count + i` is that face turned over.
     labels = components(2 * count, np.append(a, a + count), np.append(b + count * clash, b + count * ~clash))
-    support = np.bincount(labels[:count], np.linalg.norm(area_vectors(mesh), axis=1), 2 * count)
-    support += 1e-6 * np.arange(2 * count)
+    tie_breaker = 1e-6 * np.arange(2 * count)
+    support = np.bincount(labels[:count], np.linalg.norm(area_vectors(mesh), axis=1), 2 * count) + tie_breaker
     turn = support[labels[count:]] > support[labels[:count]]
     return Mesh(mesh.vertices, np.where(turn[:, None], mesh.faces[:, ::-1], mesh.faces))

@@ -6,7 +6,7 @@ from loadpath.ingest import limits
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.ragged import starts_of
 from loadpath.ingest.step.table import NONE, Entity, Table
-from loadpath.model.base import Floats, Ints
+from loadpath.model.base import Floats, Ints, Point3
 
 X, Y, Z = np.eye(3)
 
@@ -23,6 +23,15 @@ def directions(model: IfcFile, rows: Ints, unset: Floats) -> Floats:
 
 def unit(vectors: Floats) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def as_point(vector: Floats) -> Point3:
+    x, y, z = (vector + 0.0).tolist()
+    return x, y, z
+
+
+def as_direction(vector: Floats) -> Point3:
+    return as_point(np.nan_to_num(unit(vector)).round(12))
 
 
 def dot(a: Floats, b: Floats) -> Floats:

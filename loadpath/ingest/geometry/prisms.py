@@ -12,7 +12,7 @@ from loadpath.ingest.geometry.curves import read_curves
 from loadpath.ingest.geometry.meshes import joined, transformed, triangulate
 from loadpath.ingest.geometry.placements import axes, directions, moved
 from loadpath.ingest.geometry.polylines import to_polylines
-from loadpath.ingest.model_file import IfcFile, Unreadable
+from loadpath.ingest.model_file import IfcFile, NoSolid
 from loadpath.ingest.step.table import Table
 from loadpath.model.base import Floats, Ints
 from loadpath.model.elements import Mesh
@@ -32,7 +32,7 @@ class Profile:
         """From z = 0 to z = 1."""
         parts = [part for part in shapely.get_parts(self.polygon) if part.area > 1e-2]
         if not parts:
-            raise Unreadable("its openings leave nothing of it")
+            raise NoSolid("its openings leave nothing of it")
         return joined([_extruded(part) for part in shapely.orient_polygons(parts)])
 
     @cached_property
@@ -92,7 +92,7 @@ def read_profiles(model: IfcFile, rows: Ints) -> dict[int, Profile]:
 def cut_through(body: Prism, openings: Sequence[Prism]) -> Mesh | None:
     """None unless all the openings run right through the body in one direction."""
     for view in body.views():
-        inverse = np.linalg.inv(view.matrix)
+        inverse = np.linalg.inv(view.matrix).astype(float)
         slack = _FLUSH / math.hypot(*view.matrix[:3, 2])
         holes = []
         for opening in openings:
@@ -118,7 +118,8 @@ def _hole(opening: Prism, slack: float) -> shapely.Geometry | None:
 
 
 def _parametric(model: IfcFile, rows: Ints) -> dict[int, list[Floats]]:
-    table, found = model.table, {}
+    table = model.table
+    found: dict[int, list[Floats]] = {}
     names = np.array([table.class_of(row).name for row in rows.tolist()], str)
     angles = np.linspace(0, math.tau, CIRCLE_SIDES, endpoint=False)
     for name, shape, columns in (

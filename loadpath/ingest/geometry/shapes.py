@@ -12,7 +12,7 @@ from loadpath.ingest.geometry.facets import read_facets
 from loadpath.ingest.geometry.meshes import joined, mended, outward, share_volume, transformed, welded
 from loadpath.ingest.geometry.placements import axes, placements_of
 from loadpath.ingest.geometry.prisms import Prism, cut_through, extrusions, read_profiles, sweeps
-from loadpath.ingest.model_file import IfcFile, Unreadable
+from loadpath.ingest.model_file import IfcFile, NoSolid, Unreadable
 from loadpath.ingest.step.table import Entity
 from loadpath.model.base import Floats, Ints, Point3
 from loadpath.model.elements import Mesh
@@ -23,10 +23,6 @@ if TYPE_CHECKING:
 Placed = tuple[int, Floats]  # the row of an item, and its matrix
 
 _DRAWINGS = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTextLiteral", "IfcAnnotationFillArea", "IfcBoundingBox")
-
-
-class NoSolid(Unreadable):
-    """The product has no body, or one that encloses nothing."""
 
 
 class Solids:
@@ -149,17 +145,24 @@ class Shapes:
         known = (point for point in (*centres, self.frame(product)[:3, 3]) if np.abs(point).max() < limits.COORDINATE)
         return next((tuple(point.tolist()) for point in known), None)
 
-    def mesh(self, product: int) -> Mesh:
-        items = self.items(product)
+    def mesh(self, product: int, only: int | None = None) -> Mesh:
+        """Of all its items, or `only` the one at that place."""
+        items = self.items(product)[slice(None) if only is None else slice(only, only + 1)]
         if not items:
             raise NoSolid("it has no solid body")
         openings = [item for hole in self._openings.get(product, ()) for item in self.items(hole)]
         if not all(np.isfinite(matrix).all() and np.linalg.det(matrix) for _, matrix in (*items, *openings)):
             raise Unreadable("its placement, or that of an opening, is malformed, circular or of an unknown kind")
-        closed, loose = [], []
+        closed: list[Mesh] = []
+        loose: list[Mesh] = []
         for row, matrix in items:
             inverse = np.linalg.inv(matrix) if openings else matrix
-            mesh, is_closed = self._solids.mesh(row, [(item, inverse @ own) for item, own in openings])
+            try:
+                mesh, is_closed = self._solids.mesh(row, [(item, inverse @ own) for item, own in openings])
+            except NoSolid:
+                if len(items) == 1:
+                    raise
+                continue
             self._count(mesh)
             (closed if is_closed else loose).append(transformed(mesh, matrix))
         if loose and (rest := mended(joined(loose))):

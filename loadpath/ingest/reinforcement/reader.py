@@ -116,7 +116,7 @@ class BarReader:
         lines = with_bends(swept.lines)
         if lines.counts[solid_of].sum() > limits.BAR_POINTS:
             raise self._model.beyond(f"{limits.BAR_POINTS:,} points in {_BATCH:,} bar entities")
-        is_placed = (np.abs(items.matrices) < limits.COORDINATE).all(axis=(1, 2))
+        is_placed = np.abs(items.matrices).reshape(-1, 16).max(axis=1) < limits.COORDINATE
         is_line = self._table.is_a(items.rows, "IfcSweptDiskSolid", "IfcCurve")
         is_read = is_placed & (lines.counts[solid_of] > 0)
         for item in np.flatnonzero(~is_placed | (is_line & ~is_read)):

@@ -6,7 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loadpath.ingest.geometry.meshes import area_vectors, components, edges_of, neighbours, open_loops, welded
+from loadpath.ingest.geometry.meshes import (
+    area_vectors,
+    components,
+    edges_of,
+    neighbours,
+    open_loops,
+    principal_normals,
+    welded,
+)
 from loadpath.ingest.geometry.placements import dot, unit
 from loadpath.model.base import Floats, Ints
 from loadpath.model.elements import Mesh
@@ -43,7 +51,8 @@ def chained(tubes: list[Tube], gap: float) -> list[Tube]:
             links[a], links[b] = b, a
     bars, used = [], set()
     for start in sorted(range(len(ends)), key=links.__contains__):
-        pieces, end = [], start
+        pieces: list[Floats] = []
+        end = start
         while end >= 0 and end // 2 not in used:
             used.add(end // 2)
             pieces.append(tubes[end // 2].points[:: -1 if end % 2 else 1][bool(pieces) :])
@@ -98,7 +107,7 @@ def _straight(shell: Mesh) -> Tube | None:
     """Any mesh of a straight round bar, with or without heads. Its shaft has the greatest share of the surface."""
     areas = area_vectors(shell)
     sizes = np.linalg.norm(areas, axis=1)
-    axis = np.linalg.eigh(areas.T @ (areas / np.maximum(sizes, 1e-9)[:, None]))[1][:, 0]
+    axis = principal_normals(shell)[:, 0]
     centre = np.average(shell.vertices[shell.faces].mean(axis=1), axis=0, weights=sizes + 1e-12)
     radii = np.linalg.norm(np.cross(shell.vertices - centre, axis), axis=1)
     radius = radii[shell.faces[sizes.argmax()]].mean()

@@ -94,7 +94,6 @@ def _step_text(data: bytes, name: str) -> StepText:
     if not _START.match(data[:_ENDS]):
         raise InputError(_foreign(data, name))
     if not data.isascii():
-        # Run by run, since a file that was edited by hand may mix UTF-8 with a code page.
         data = re.sub(rb"[\x80-\xff]+", lambda run: escape(decode_narrow(run[0])).encode(), data)
         check_size(len(data), limits.MODEL_BYTES, name)
     trailer = _END.search(data, max(0, len(data) - _ENDS))
