@@ -24,7 +24,7 @@ PARKING = STOREYS["Parking"]
 DECK, FLOOR, WALL = 280, 250, 250  # thicknesses
 DECK_EXTENT = (-400, -400, 18_400, 18_700)
 WALL_ENDS = (ROWS[3] - 700, ROWS[4] + 700)
-RAMP_WALL = (15_000, DECK_EXTENT[1], 1200)  # x, and y from and to
+RAMP_WALL = (15_000, DECK_EXTENT[1], 2000)  # x, and y from and to
 COURTYARD_COLUMN, PIER = (400, 400), (350, 700)
 SKEWED = {"B3": 30, "C3": 30}  # turned to suit the angled parking bays
 PILE, PILE_SPACING, PILE_TOE = 450, 1350, -16_000
@@ -105,7 +105,7 @@ def _cap_bars(model: Model, name: str, at: Point, count: int) -> None:
 def _ramp_wall(model: Model) -> None:
     """It stands beside the entrance to the parking level, and ends under the deck."""
     x, start, end = RAMP_WALL
-    model.wall("Ramp wall", (x, start), (x, end), PARKING, -DECK, 400)
+    model.wall("Ramp wall", (x, start), (x, end), PARKING, -DECK, WALL)
     model.footing("Ramp wall footing", (x, (start + end) / 2), PARKING, (end - start + 600, 1200, 500), turn_deg=90)
 
 
