@@ -1,6 +1,6 @@
 // Renders a Drawing as SVG without knowing its member's kind: to scale, or as a chart where its axes have labels.
 
-const PAPER = { width: 400, height: 290 };
+const PAPER = { width: 360, height: 270 };
 const LETTER = { width: 5.9, height: 12 };
 
 function roundStep(span) {
@@ -19,7 +19,7 @@ function extent(shapes, axis, toScale) {
 
 function scaledFrame(shapes) {
   const [[west, east], [south, north]] = [0, 1].map((axis) => extent(shapes, axis, true));
-  const scale = Math.min((PAPER.width - 60) / (east - west), (PAPER.height - 70) / (north - south));
+  const scale = Math.min((PAPER.width - 44) / (east - west), (PAPER.height - 70) / (north - south));
   const height = Math.max(120, (north - south) * scale + 70);
   const place = ([x, y]) => [PAPER.width / 2 + (x - (west + east) / 2) * scale, height / 2 - 8 - (y - (south + north) / 2) * scale];
   const length = roundStep(40 / scale);
@@ -80,9 +80,9 @@ function labeller(height) {
   return (text, [x, y], beside) => {
     const half = (text.length * LETTER.width) / 2;
     const flipped = x + 2 * half + 8 > PAPER.width;
-    const centre = Math.max(half, Math.min(PAPER.width - half, beside ? x + (flipped ? -1 : 1) * (half + 7) : x));
+    const centre = Math.max(half, Math.min(PAPER.width - half, beside ? x + (flipped ? -1 : 1) * (half + 5) : x));
     const free = (level) => taken.every((other) => Math.abs(other.level - level) >= LETTER.height || Math.abs(other.centre - centre) > half + other.half);
-    const levels = [0, -1, 1, -2, 2, -3, 3].map((step) => Math.max(10, Math.min(height - 4, y + 4 + step * LETTER.height)));
+    const levels = [0, -1, 1, -2, 2, -3, 3].map((step) => Math.max(10, Math.min(height - 4, y + (beside ? -5 : 4) + step * LETTER.height)));
     const level = levels.find(free) ?? levels[0];
     taken.push({ centre, half, level });
     return svg("text", { class: "label", x: centre, y: level, "text-anchor": "middle" }, text);

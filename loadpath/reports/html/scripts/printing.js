@@ -14,7 +14,7 @@ function schedule(rows) {
 function modelPicture(canvas) {
   const copy = element("canvas", { width: canvas.width, height: canvas.height });
   copy.getContext("2d").drawImage(canvas, 0, 0);
-  return element("figure.model", copy, element("figcaption.legend", [...$("#legend").cloneNode(true).children]));
+  return element("figure.picture", copy, element("figcaption.legend", [...$("#legend").cloneNode(true).children]));
 }
 
 function preparePrinting(table, viewer) {

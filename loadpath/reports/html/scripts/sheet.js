@@ -22,7 +22,7 @@ function explanation(check) {
   const listed = check.remedies.length > 0 && check.message.endsWith(tail);
   return [
     check.message && element("p", listed ? `${check.message.slice(0, -tail.length)}.` : check.message),
-    check.remedies.length > 0 && element("div.remedies", element("span", "Each of these mends it:"), bullets(check.remedies)),
+    check.remedies.length > 0 && element("div.remedies", element("span", check.remedies.length > 1 ? "Any one of these mends it:" : "This mends it:"), bullets(check.remedies)),
   ];
 }
 

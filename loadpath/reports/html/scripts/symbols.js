@@ -8,12 +8,12 @@ const GREEK = {
 };
 const GREEK_HEAD = new RegExp(`^(${Object.keys(GREEK).join("|")})([A-Z\\d]\\w*)?$`);
 // One letter, and then what can only be a subscript: `As`, `vEd`, `l0`, `fck`. A word such as `cover` is neither.
-const LATIN_HEAD = /^([A-Z])([a-z]{0,2}\d*|(?:[A-Z]|\d)\w*|min|max|s[a-z]{1,4})$|^([a-z])((?:[A-Z\d]\w*)?|min|max|eff)$/;
-const RUN_TOGETHER = /^(f)(c[kdm]|ct[kdm]|y[kd]|ywd|bd)$|^([wsl])(k|r|bd?)$|^(a)(sw?)$|^([cdk])(d|dg|pb)$/;
+const LATIN_HEAD = /^([A-Z])([a-z]{0,2}\d*|[a-z]?[A-Z\d]\w*|min|max|s[a-z]{1,4})$|^([a-z])((?:[A-Z\d]\w*)?|min|max|eff)$/;
+const RUN_TOGETHER = /^(f)(c[kdm]|ct[kdm]|y[kd]|ywd|bd)$|^([wsl])(k|r|bd?)$|^(a)(sw?)$|^([cdhk])(c|d|dg|pb)$/;
 const TRIGONOMETRIC = new Set(["sin", "cos", "tan", "cot"]);
 const RIGIDITIES = new Set(["EI", "EA"]);
 
-const subscript = (part) => GREEK[part] ?? part.replace(/^([RE]d)(?=[a-z])/, "$1,");
+const subscript = (part) => GREEK[part] ?? part.replace(/^([RE]d)(?=[a-z])/, "$1,").replace(/^([a-z])(?=[RE]d|min|max)/, "$1,");
 
 function symbol(name) {
   const [head, ...tail] = name.split("_");
