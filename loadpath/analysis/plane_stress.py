@@ -42,8 +42,8 @@ class Sheet:
         self._width, self._height = (
             a.ravel() for a in np.meshgrid(np.diff(self.s_edges), np.diff(self.z_edges), indexing="ij")
         )
-        self.weight = np.bincount(self._cells.ravel(), np.repeat(self._width * self._height * self.solid.ravel(), 4))
-        self.weight /= self.weight.sum()
+        areas = np.bincount(self._cells.ravel(), np.repeat(self._width * self._height * self.solid.ravel(), 4))
+        self.weight = areas / areas.sum()
         in_void = (self.weight == 0).reshape(-1, self._rows)
         columns, rows = distance_transform_edt(in_void, return_distances=False, return_indices=True)
         self._nearest_solid = columns * self._rows + rows
@@ -76,7 +76,7 @@ class Sheet:
             band, count
         )
         first, last = np.flatnonzero(self.weight)[[0, -1]]
-        bands[0, [2 * first, 2 * first + 1, 2 * last + 1]] += 1e3
+        bands[0, [2 * first, 2 * first + 1, 2 * last + 1]] += 1000
         loads = np.zeros((self.node_count, 2, forces.shape[1]))
         loads[:, 1] = -forces
         return solveh_banded(bands, loads.reshape(count, -1), lower=True, check_finite=False).reshape(loads.shape)

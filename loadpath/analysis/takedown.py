@@ -14,12 +14,13 @@ from loadpath.analysis.floor_loads import FloorLoads
 from loadpath.analysis.floors.solve import FloorSolver
 from loadpath.analysis.imported import ORIGIN, ImportedLoads
 from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, SURPLUS, TRACER, Ledger, Load, Share, actions, add_continuity
+from loadpath.analysis.reactions import reaction_of, worst_surplus
 from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
 from loadpath.analysis.spreading import share_by_area, spread_down
 from loadpath.analysis.transfer_walls import span_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
-from loadpath.model.loads import PartLoads, Reaction, Takedown, WallField
+from loadpath.model.loads import PartLoads, Takedown, WallField
 from loadpath.model.results import Equilibrium
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
@@ -101,7 +102,7 @@ class _Descent:
         reduce = self.settings.loads.storey_reduction and part is not None and part.role == "column"
         return PartLoads(
             applied=tuple(load.applied() for load in outcome.loads),
-            reactions=tuple(map(_reaction, supports, outcome.shares)),
+            reactions=tuple(map(reaction_of, supports, outcome.shares)),
             total=outcome.total[LOAD].copy(),
             surplus=outcome.total[SURPLUS].copy(),
             wall_field=outcome.wall_field,
@@ -175,7 +176,7 @@ class _Descent:
             return
         forces = share.forces.copy()
         forces[:, TRACER] = bool(doubt) / len(forces)
-        forces[:, SURPLUS] += (_worst_surplus(share) - forces[:, SURPLUS].sum(axis=0)) / len(forces)
+        forces[:, SURPLUS] += (worst_surplus(share) - forces[:, SURPLUS].sum(axis=0)) / len(forces)
         if share.moment_changes is not None:
             self.joints.add_patterns(support.lower, share.moment_changes)
         points = np.column_stack([share.points, np.full(len(forces), support.level)])
@@ -191,33 +192,10 @@ def _body_of(part: Part) -> Samples:
     return at_centre(part.plan) if part.role == "cap" else along(part.plan)
 
 
-def _worst_surplus(share: Share) -> Floats:
-    """(actions,) what the worst pattern adds. Uplift relieves nothing below, for the support may let go."""
-    total = share.forces.sum(axis=0)
-    surplus = total[SURPLUS] * (total[SURPLUS].sum() > 0)
-    if share.force_changes is not None:
-        surplus = surplus + share.force_changes[share.force_changes.sum(axis=1).argmax()]
-    return surplus if (total[LOAD] + surplus).sum() >= 0 or share.method == "statics" else -total[LOAD]
-
-
-def _reaction(support: Support, share: Share) -> Reaction:
-    total = share.forces.sum(axis=0)
-    moments = (share.points - centre_of(support.contact)).T @ share.forces
-    if share.moment is not None:
-        moments = moments + share.moment
-    force, moment = total[None, LOAD], moments[None, :, LOAD]
-    patterns = 1 + bool(total[SURPLUS].any()) if share.force_changes is None else len(share.force_changes)
-    beyond_first = (np.arange(patterns) > 0)[:, None]
-    force = force + beyond_first * total[SURPLUS] + (0 if share.force_changes is None else share.force_changes)
-    moment = moment + beyond_first[:, None] * moments[:, SURPLUS]
-    if share.moment_changes is not None:
-        moment = moment + share.moment_changes
-    return Reaction(support, force, None if share.method == "tributary" else moment, share.slab_moments, share.method)
-
-
 def _storeys_downward(structure: Structure) -> list[str]:
     levels: dict[str, float] = {}
-    for item in (*structure.parts.values(), *structure.floors.values()):
+    items: list[Part | Floor] = [*structure.parts.values(), *structure.floors.values()]
+    for item in items:
         levels[item.storey] = max(levels.get(item.storey, -np.inf), item.top)
     levels |= {storey.name: storey.elevation for storey in structure.building.storeys if storey.name in levels}
     return sorted(levels, key=lambda name: (-levels[name], name))

@@ -17,7 +17,7 @@ from loadpath.model.structure import Support
 from loadpath.model.uses import Use
 
 ACTIONS: tuple[str, ...] = ("permanent", *get_args(Use))
-Method: TypeAlias = Literal["plate", "tributary", "statics", "plane stress", "imported"]
+Method: TypeAlias = Literal["plate", "tributary", "statics", "plane stress"]
 
 
 @dataclass(frozen=True, eq=False)

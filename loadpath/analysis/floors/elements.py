@@ -74,7 +74,7 @@ def beam_stiffness(runs: Floats, EI: Floats, GJ: Floats, hinges: np.ndarray) -> 
     turns[:, 0, 1:3] = turns[:, 1, 4:6] = along
     fixed = np.array([[4.0, 2.0], [2.0, 4.0]])
     hinged = 3 * np.eye(2) * ~hinges[:, None, :] + _HINGE_FIXITY * fixed
-    bending = np.where(hinges.any(axis=1)[:, None, None], hinged, fixed) * (EI / length)[:, None, None]
+    bending = np.where(hinges.sum(axis=1)[:, None, None] > 0, hinged, fixed) * (EI / length)[:, None, None]
     twist = np.zeros((len(runs), 1, 6))
     twist[:, 0, 4:6] = along[:, ::-1] * [-1, 1]
     twist[:, 0, 1:3] = -twist[:, 0, 4:6]

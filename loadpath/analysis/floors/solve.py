@@ -16,7 +16,7 @@ from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
 from loadpath.analysis.floors.tributary import Tributary
 from loadpath.analysis.ledger import LOAD, Ledger, Load, Share, add_continuity, gathered, net_forces
-from loadpath.analysis.sampling import along, centre_of
+from loadpath.analysis.sampling import along, at_centre, centre_of
 from loadpath.model.base import Floats
 from loadpath.model.loads import Method, SlabMoments
 from loadpath.model.settings.loads import Analysis
@@ -93,7 +93,7 @@ class FloorSolver:
         """The loads stay where they act, so that a balcony hands its moment to the floor behind it."""
         all_points, all_forces = [centre_of(support.contact)[None], points], [np.zeros((1, self._ledger.width)), forces]
         for patch in patches:
-            samples = along(patch.area, np.inf if support.lower == GROUND else 500.0)
+            samples = at_centre(patch.area) if support.lower == GROUND else along(patch.area)
             load = self._ledger.enter(patch.pressure * patch.area.area, floor.storey)
             all_points.append(samples.points)
             all_forces.append(np.outer(samples.shares, load))
@@ -143,7 +143,7 @@ class FloorSolver:
 
     def _solution(self, task: _Task) -> _Solved:
         key = task.layout.fingerprint()
-        self._solved[key] = self._solved.pop(key, None) or _Solved(Plate(task.layout, task.decks))
+        self._solved[key] = self._solved.pop(key) if key in self._solved else _Solved(Plate(task.layout, task.decks))
         if len(self._solved) > _KEPT:
             del self._solved[next(iter(self._solved))]
         return self._solved[key]

@@ -19,6 +19,7 @@ LINE = BARE | {"line": [{"on": "B", "permanent_kN_m": 100}]}
 def test_a_ground_beam_is_continuous_even_on_piles_a_little_out_of_line(tmp_path, stray):
     result = run(ground_beam([(0, stray), (4000, -stray), (8000, 2 * stray)], 8000), tmp_path, loads=LINE)
     assert result.forces("P0", "P1", "P2") == pytest.approx([150, 500, 150], rel=0.01)
+    assert result.reaction("B", "P1").moment is None
 
 
 def test_two_piles_close_together_do_not_clamp_a_beam(tmp_path):

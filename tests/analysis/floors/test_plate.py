@@ -178,7 +178,7 @@ def test_a_floor_lifts_off_masonry_but_not_off_concrete(tmp_path):
     assert (concrete.loads("W2").total + concrete.loads("W2").surplus).sum() == pytest.approx(0, abs=1)
 
 
-def test_a_balcony_in_a_model_of_its_own_loads_the_edge_columns(tmp_path):
+def test_a_balcony_drawn_apart_hands_its_moment_to_the_floor(tmp_path):
     model = flat_slab((1, 1))
     model.slab("balcony", rectangle(6300, -150, 8300, 6150), 3000, 200)
     loads = BARE | {"area": [{"on": "balcony", "permanent_kN_m2": 10}]}
