@@ -40,6 +40,11 @@ function findingNotes(member) {
   });
 }
 
+function sizedSteel(member) {
+  const messages = [...new Set(member.checks.filter((check) => check.status === "design" && check.message).map((check) => check.message))];
+  return messages.length > 0 && element("div.finding.design", element("b", "No bars are known: the steel is sized"), bullets(messages));
+}
+
 function revisionNote(change) {
   return element(
     "div.finding.info",
@@ -118,6 +123,7 @@ function memberSheet(member, row) {
     "article.sheet",
     sheetHead(member, row),
     findingNotes(member),
+    sizedSteel(member),
     row.change && revisionNote(row.change),
     checksTable(member, calculations),
     member.drawings.length > 0 && element("div.drawings", member.drawings.map(drawingFigure)),
