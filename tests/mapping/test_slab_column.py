@@ -229,3 +229,34 @@ def test_only_the_free_end_of_a_wall_is_checked(found, method):
     assert value(result, "u1_mm") == approx(250 + 2 * 350 + 2 * math.pi * value(result, "d_mm"), rel=2e-3)
     half_a_panel = 2.5 * 5 * (1.35 * 8.5 + 1.5)
     assert 0.9 * half_a_panel < value(result, "VEd_kN") < 2.5 * half_a_panel
+
+
+def test_bars_follow_a_sloping_slab(found):
+    def top_at(x):
+        return TOP + 0.04 * x
+
+    model = frame(slab=False, middle=False)
+    model.column("C11", (2000, 0), 0, top_at(2000) - 280, size=(400, 400))
+    corners = [(x, y, top_at(x) - down) for down in (280, 0) for x, y in FLOOR]
+    quads = [(3, 2, 1, 0), (4, 5, 6, 7), *((a, (a + 1) % 4, (a + 1) % 4 + 4, a + 4) for a in range(4))]
+    model.mesh("S", corners, [face for a, b, c, d in quads for face in ((a, b, c), (a, c, d))], ifc_class="IfcSlab")
+    model.bars("x", [(x, -1800, top_at(x) - 38) for x in (0, 4000)], 16, count=25, step=(0, 150, 0))
+    model.bars("y", [(200, y, top_at(200) - 54) for y in (-2000, 2000)], 16, count=25, step=(150, 0, 6))
+    assert [layer.depth for layer in found(model)["C11"].bars] == approx([242, 226], abs=1)
+
+
+def test_a_turned_column_under_a_square_mat(found):
+    model = frame(middle=False)
+    model.column("C11", (0, 0), 0, SOFFIT, size=(300, 700), turn_deg=45)
+    cages.mat(model, "top", PATCH, TOP, -1, 16, 100)
+    assert [layer.spacing for layer in found(model)["C11"].bars] == approx([100, 100], rel=0.01)
+
+
+def test_dropping_load_cases_that_cannot_govern_changes_nothing(found, monkeypatch):
+    model = frame(middle=False)
+    model.column("C11", (900, -600), 0, SOFFIT, size=(300, 500))
+    pruned = found(model, checked=True, method="plate")
+    monkeypatch.setattr("loadpath.analysis.actions.slab_column._may_govern", lambda V, M, **_: range(len(V)))
+    whole = found(model, checked=True, method="plate")
+    assert [one.utilisation for one in pruned.values()] == approx([one.utilisation for one in whole.values()])
+    assert value(whole["C11"], "beta") > 1.02

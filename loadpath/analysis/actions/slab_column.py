@@ -65,13 +65,10 @@ def _carrying(member: SlabColumn, takedown: Takedown, reaction: Reaction, own: f
     combinations, slab = takedown.situation("uls"), reaction.slab_moments
     factors = np.array([combination.factors for combination in combinations]).T
     V = (reaction.force @ factors).T.ravel().round(1)
-    is_known = reaction.moment is not None and takedown.column_ends == "fixed"
-    moments = (
-        member.section.axes() @ reaction.moment @ factors
-        if is_known
-        else np.zeros((len(reaction.force), 2, len(combinations)))
-    )
-    M = moments.transpose(2, 0, 1).reshape(-1, 2).round(-2)
+    moment = reaction.moment if takedown.column_ends == "fixed" else None
+    M = np.zeros((len(V), 2))
+    if moment is not None:
+        M = (member.section.axes() @ moment @ factors).transpose(2, 0, 1).reshape(-1, 2).round(-2)
     m_face = slab and (slab.at_face @ factors).max(axis=(0, 2)).round().tolist()
     m_2d = slab and round((slab.at_2d[:, 0] @ factors).max())
     for case in _may_govern(V, M, is_symmetric=_is_symmetric(member)):
@@ -79,7 +76,7 @@ def _carrying(member: SlabColumn, takedown: Takedown, reaction: Reaction, own: f
         yield PunchingForces(
             label=_label(combinations[number], pattern),
             V=V[case],
-            M=M[case].tolist() if is_known else None,
+            M=None if moment is None else M[case].tolist(),
             m_face=m_face,
             m_2d=m_2d,
             V_slab=round(max(own * reaction.force[0, 0] * factors[0, number], 0.0)),

@@ -23,7 +23,8 @@ def plan_drawing(member: Connection, verdict: Verdict) -> Drawing:
     slab = verdict.slab
     control = slab.controls[0]
     inner = next((other.plan for other in slab.controls if other.in_head and not other.face_only), None)
-    rails = [(owner.plan, rails) for owner, rails in verdict.designed] or [(control.plan, member.rails)]
+    given = [(control, member.rails)] if member.rails else []
+    rails = [(owner.plan, rails) for owner, rails in verdict.designed or given]
     a_out = None
     if control.v_Ed > slab.v_Rdc(control):
         u_out = punching.u_out(control.load.beta.value, control.load.V, slab.v_Rdc(control), control.d)
@@ -40,7 +41,7 @@ def _drawing(
     column: Ring,
     angle: float,
     a_out: float | None,
-    rails: tuple[tuple[Perimeters, Rails | None], ...],
+    rails: tuple[tuple[Perimeters, Rails], ...],
     legs: tuple[Leg, ...],
 ) -> Drawing:
     cos, sin = math.cos(angle), math.sin(angle)
@@ -80,7 +81,7 @@ def _drawing(
     if a_out:
         shapes += lines("resistance", plan.line(a_out), "u_out")
     for owner, layout in rails:
-        if layout and (points := _rail_points(owner, layout)):
+        if points := _rail_points(owner, layout):
             shapes.append(shape("circles", "link", points, radius=layout.diameter / 2))
     if legs:
         shapes.append(shape("circles", "link", [leg.at for leg in legs], radius=legs[0].diameter / 2))

@@ -92,7 +92,7 @@ def _of_legs(control: Control) -> list[Perimeter]:
     r = shapely.distance(points, plan.area)
     counts = (r >= punching.FIRST_PERIMETER[0] * d - _ALLOWANCE) & plan.counts_at(points)
     groups: list[list[int]] = []
-    for leg in sorted(np.flatnonzero(counts), key=lambda leg: r[leg]):
+    for leg in sorted(np.flatnonzero(counts).tolist(), key=lambda leg: r[leg]):
         if r[leg] - (r[groups[-1][-1]] if groups else 0) > 2 * d:
             break
         if groups and r[leg] - r[groups[-1][0]] <= _ONE_PERIMETER * d:

@@ -106,7 +106,7 @@ class Edges:
         edges, side = self._facing_edges(), self._area.length / 4
         sweeps = [_Sweep((normal,), math.pi, 2 * distance + 2 * side) for normal, distance in edges]
         for (first, near), (second, far) in combinations(edges, 2):
-            between = math.acos(min(max(first @ second, -1), 1))
+            between = math.acos(min(max(float(first @ second), -1.0), 1.0))
             if between > math.pi - _STRIP:
                 sweeps.append(_Sweep((first, second), 0.0, 2 * (near + far)))
             else:

@@ -73,13 +73,13 @@ def widened(member: Connection, growth: float) -> Connection:
 
 
 def with_links(member: Connection, code: DesignCode) -> Connection | None:
-    """With rails designed for the section in the slab, in place of what shear reinforcement it has."""
+    """With rails designed for the first section that needs them, in place of what shear reinforcement it has."""
     slab = reinforced_slab(member, code)
     control = next((one for one in slab.controls if not one.face_only and one.v_Ed > slab.v_Rdc(one)), None)
     if control is None or control.v_Ed > code.k_max * slab.v_Rdc(control):
         return None
     rails = layouts.design_rails(control, slab.v_Rdc(control))
-    return rails and _changed(member, rails=rails, legs=())
+    return _changed(member, rails=rails, legs=()) if rails else None
 
 
 def _links(member: Connection, code: DesignCode, holds: Holds) -> Iterator[str]:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.mapping.connections.depth import Depth
+from loadpath.mapping.connections.depth import Depth, Thickening
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.solids import centre_of, slope_of
 from loadpath.model.bars import Bars
@@ -83,7 +83,7 @@ class FloorBars:
         rows, middle = self._steep[near], (depth.bottom + depth.top) / 2
         first, last = self._level(rows[:, :3], depth.zone), self._level(rows[:, 3:6], depth.zone)
         low, high = rows[:, 8] + first - rows[:, 2], rows[:, 9] + first - rows[:, 2]
-        held = [*depth.zones, depth.head] if depth.head else depth.zones
+        held: Sequence[Zone | Thickening] = [*depth.zones, depth.head] if depth.head else depth.zones
         inside = (low >= min(one.bottom for one in held) - 5) & (high <= max(one.top for one in held) + 5)
         spans = np.minimum(high, depth.top) - np.maximum(low, depth.bottom) >= _LEAST_LEG * d
         is_leg = inside & spans & ((first < middle) != (last < middle)) & (rows[:, 10] <= _LONGEST_RUN * depth.h)
