@@ -43,9 +43,8 @@ def halving_the_mesh(structure: Structure, floor: Floor) -> None:
     responses = (Plate(layout, Decks(layout), fineness).under_patches(load, False) for fineness in (1, 2))
     coarse, fine = (layout.by_bearing(response.forces)[:, 0, 0] for response in responses)
     change = np.abs(coarse / fine - 1)[fine > fine.mean() / 2]
-    print(
-        f"halving the mesh: {len(change)} major reactions, {(change > 0.02).sum()} move by over 2 %, {change.max():.1%} at most"
-    )
+    moved = (change > 0.02).sum()
+    print(f"halving the mesh moves {moved} of {len(change)} major reactions by over 2 %, at most {change.max():.1%}")
 
 
 def draw(structure: Structure, floor: Floor, path: Path) -> None:

@@ -142,8 +142,7 @@ def _seeds(
 
     owner = layout.bearing_of_foot
     first, last = np.diff(owner, prepend=-1) > 0, np.diff(owner, append=-1) != 0
-    to_end = np.minimum(*(np.hypot(*(feet - feet[end][owner]).T) for end in (first, last)))
-    near_end = (to_end < 0.9 * size) & ~(first | last)
+    near_end = (cKDTree(feet[first | last]).query(feet)[0] < 1.3 * size) & ~(first | last)  # a column is an end too
     rings = []
     for pad in pads.values():
         outward = np.vstack([pad, (pad + np.roll(pad, 1, axis=0)) / 2]) - pad.mean(axis=0)
@@ -159,8 +158,8 @@ def _seeds(
         (stacked(list(pads.values())), 0.0),
         (onto_axes(layout.beams, layout.standing), 0.23 * size),
         (stacked(stations), 0.33 * size),
-        (feet[first ^ last], 0.23 * size),
-        (feet[near_end], 0.23 * size),
+        (feet[first ^ last], 0.13 * size),
+        (feet[near_end], 0.13 * size),
         (feet[~(first | last | near_end)], 0.67 * size),
         (ring[shapely.contains_xy(layout.outline.buffer(-0.15 * size), ring)], 0.23 * size),
     ]
