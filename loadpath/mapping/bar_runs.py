@@ -51,7 +51,7 @@ def runs_of(bars: Bars, origin: Floats, axes: Floats) -> Floats:
 
 
 def _runs(line: Floats, arc_radius: Floats, diameter: float, f_yk: float) -> Floats:
-    closed = len(line) > 3 and np.linalg.norm(line[-1] - line[0]) <= _CLOSED * diameter
+    closed = len(line) > 3 and float(np.linalg.norm(line[-1] - line[0])) <= _CLOSED * diameter
     if closed:
         line, arc_radius = np.vstack([line, line[:1]]), np.append(arc_radius, 0.0)
     starts, ends, curved = _pieces(line, arc_radius, closed)

@@ -63,7 +63,7 @@ def _member(cap: Part, structure: Structure) -> PileCap:
 
 def _runs_on(runs: Floats, low: Floats, high: Floats) -> np.ndarray:
     ends = runs[:, 1:7].reshape(-1, 2, 3)[:, :, :2]
-    return ((ends < low[:2] - _RUNS_ON) | (ends > high[:2] + _RUNS_ON)).any(axis=(1, 2))
+    return np.maximum(low[:2] - ends, ends - high[:2]).max(axis=(1, 2), initial=0.0) > _RUNS_ON
 
 
 def _pile(pile: Part, contact: Geometry, frame: Frame) -> CapPile:

@@ -186,11 +186,13 @@ def remaining_doubt(part: Part, structure: Structure, takedown: Takedown) -> tup
     """Given forces settle the doubt about the load that they replace, and about no other."""
     if any(row.N is not None for row in part.given):
         return ()
+    doubts = [structure.doubts.get(part.id, "")]
     for support in structure.over(part.id):
-        upper, doubt = structure.parts.get(support.upper), takedown.loads[support.upper].doubt
-        if doubt and not (upper and any(row.N is not None for row in upper.given)):
-            return (CheckResult(id="load_path.loads", clause="", status="unchecked", message=doubt),)
-    return ()
+        upper = structure.parts.get(support.upper)
+        if not (upper and any(row.N is not None for row in upper.given)):
+            doubts.append(takedown.loads[support.upper].doubt)
+    doubt = next(filter(None, doubts), "")
+    return (CheckResult(id="load_path.loads", clause="", status="unchecked", message=doubt),) if doubt else ()
 
 
 def _choices(

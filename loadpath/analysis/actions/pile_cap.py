@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import get_args
 
 import numpy as np
@@ -63,7 +62,6 @@ def given_pile_forces(pile: Part, structure: Structure, takedown: Takedown) -> l
     return _given_on_piles(cap, structure, takedown)[pile.id] if cap else []
 
 
-@lru_cache(maxsize=1)
 def _given_on_piles(cap: Part, structure: Structure, takedown: Takedown) -> dict[str, list[SectionForces]]:
     frame, piles = cap_frame(cap, structure), [pile for pile, _ in piles_under(cap, structure)]
     forces: dict[str, list[SectionForces]] = {pile.id: [] for pile in piles}

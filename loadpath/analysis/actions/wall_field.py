@@ -170,7 +170,7 @@ def _chords(grid: Grid, *, upright: bool) -> Iterator[Chord]:
             grid.forces(each[cuts, cells][..., grid.ultimate], cells).sum(axis=1) for each in (grid.shear, grid.normal)
         )
         worst = np.unravel_index(np.abs(shear).argmax(), shear.shape)
-        forces = {"shear": round(abs(shear[worst])), "compression": round(-normal[worst])}
+        forces = {"shear": round(float(abs(shear[worst]))), "compression": round(-float(normal[worst]))}
         yield Chord(upright=upright, start=round(start), end=round(end), low=round(low), high=round(high), **forces)
 
 

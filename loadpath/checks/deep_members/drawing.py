@@ -11,7 +11,7 @@ from loadpath.model.results import Shape
 
 def shape(form: str, role: str, points: Iterable[Sequence[float]], label: str = "", radius: float = 0.0) -> Shape:
     rounded = tuple((float(round(x)), float(round(y))) for x, y in points)
-    return Shape(form=form, role=role, points=rounded, label=label, radius=round(radius))  # type: ignore[arg-type]
+    return Shape(form=form, role=role, points=rounded, label=label, radius=round(radius))
 
 
 def box(left: float, bottom: float, right: float, top: float) -> list[Point2]:

@@ -97,7 +97,7 @@ def _bars_along(tie: Tie, basis: Basis) -> _Bars:
 
 def _in_band(places: Floats, tie: Tie) -> Floats:
     v, t = places[..., 1], places[..., 2]
-    return 1.0 * ((v >= tie.across[0]) & (v < tie.across[1]) & (t >= 0) & (t <= tie.band))
+    return ((v >= tie.across[0]) & (v < tie.across[1]) & (t >= 0) & (t <= tie.band)).astype(float)
 
 
 def _developed(bars: _Bars, cuts: Floats, tie: Tie, basis: Basis) -> Floats:

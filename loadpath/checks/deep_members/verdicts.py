@@ -25,6 +25,7 @@ def verdicts(solution: Solution, web_steel: str, detailing: tuple[str, str]) -> 
     web, basis = solution.web, solution.web.basis
     ties = list(web.ties.values())
     sized = any(each.sized for each in ties) or any(joint.sized for joint in web.joints.values())
+    sized |= not (basis.member.reinforcement.modelled or basis.member.reinforcement.bottom)
     checks = [*_ties(ties, basis), *_anchorage(ties, basis), *_cracking(ties, basis)]
     checks.append(_nodes(list(web.joints.values()), basis, sized))
     for name, (demand, _) in solution.demands.items():

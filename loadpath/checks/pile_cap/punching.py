@@ -51,7 +51,7 @@ def perimeters(layout: Layout, d: float) -> list[Perimeter]:
     clear = np.array([shapely.distance(_outline(load), piles) for _, load in columns])
     if clear.min(axis=0).max() <= d:
         return []
-    found = []
+    found: list[Perimeter] = []
     for (case, load), distances in zip(columns, clear, strict=True):
         found += _round_column(layout, load, piles, layout.reactions[case], distances, d)
     for number, a in enumerate(np.clip(clear.min(axis=0), 0, 2 * d).tolist()):

@@ -209,7 +209,7 @@ def _tie(view: View, name: str, role: Role, **fields: Any) -> Tie:
     cap, down = view.layout.cap, role == "top"
     axes = np.array([[*view.axis, 0], [*view.normal, 0], [0, 0, -1 if down else 1]])
     band = min(max(_BAND * cap.height, fields["cover"] + _LAYERS), cap.height / 2)
-    defaults = {"band": band, "faces": view.sides, "depth": cap.height, "least_cosine": _SKEW}
+    defaults: dict[str, Any] = {"band": band, "faces": view.sides, "depth": cap.height, "least_cosine": _SKEW}
     return Tie(name, role, (0.0, 0.0, cap.height * down), axes, **defaults | fields)
 
 

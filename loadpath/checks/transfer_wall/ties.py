@@ -225,7 +225,11 @@ class WallTies:
 
     def _lying(self, name: str, role: Role, face: tuple[float, int], **fields: Any) -> Tie:
         wall, sides = self.wall, (-self.wall.thickness / 2, self.wall.thickness / 2)
-        defaults = {"depth": wall.height, "cover": 0.0 if role == "web" else wall.cover, "chord_width": wall.thickness}
+        defaults: dict[str, Any] = {
+            "depth": wall.height,
+            "cover": 0.0 if role == "web" else wall.cover,
+            "chord_width": wall.thickness,
+        }
         axes = np.diag([1.0, 1.0, face[1]])
         return Tie(name, role, (0.0, 0.0, face[0]), axes, across=sides, faces=sides, on_sides=True, **defaults | fields)
 

@@ -25,7 +25,7 @@ def truss_of(wall: TransferWall, basis: Basis) -> Truss:
     service = [_diagram(wall, case, basis) for case in basis.service[0]]
     reactions = np.array([_reactions(diagram, len(wall.supports)) for diagram in ultimate])
     ties = WallTies(wall, basis, ultimate, service, reactions.max(axis=0).tolist())
-    nodes = [_support_node(wall, number, reactions[:, number], ties) for number in range(len(wall.supports))]
+    nodes = [_support_node(wall, number, reactions[:, number].tolist(), ties) for number in range(len(wall.supports))]
     struts, sections = [], []
     for diagram, number, side in ((d, n, side) for d in ultimate for n in range(len(nodes)) for side in (-1, 1)):
         strut = _strut(wall, diagram, number, side, nodes[number], ties)

@@ -188,3 +188,7 @@ def test_poor_proportions_are_advice():
     advice = result.check("cap.proportions")
     assert advice.status == "info" and "edge distance" in advice.message and "depth of 800" in advice.message
     assert result.status == "pass"
+
+
+def test_a_cap_that_needs_no_tie_still_does_not_pass_without_bars():
+    assert checked(bare_cap([(0, 0)], 400, 400, column(500, 400))).status == "design"
