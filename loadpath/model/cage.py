@@ -36,6 +36,8 @@ class Links(Record):
     @property
     def text(self) -> str:
         legs = f" ({self.legs_u} × {self.legs_v} legs)" if (self.legs_u, self.legs_v) != (2, 2) else ""
+        if legs and self.form != "links":
+            legs = f" ({self.legs_u} legs)"
         return f"Ø{self.diameter:g}-{self.spacing:.0f}{legs}"
 
     def area(self, axis: int) -> float:

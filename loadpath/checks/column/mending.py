@@ -21,7 +21,8 @@ def bending_remedies(trials: Sequence[Trial]) -> list[list[str]]:
     """More steel, a stronger grade, or a larger section."""
     remedies: list[list[str]] = [[] for _ in trials]
     reinforced = {n: trial for n, trial in enumerate(trials) if not trial.sized and _has_room(trial)}
-    for number, trial in _resized(reinforced).items():
+    rearranged = _resized(reinforced)
+    for number, trial in rearranged.items():
         remedies[number].append(f"use {trial.text}")
 
     grades = [grades_above(trial.column.concrete) for trial in trials]
@@ -32,7 +33,8 @@ def bending_remedies(trials: Sequence[Trial]) -> list[list[str]]:
     steps = [len(_GROWTH) if trial.column.section.shape != "polygon" else 0 for trial in trials]
     larger = _least_changed(steps, lambda n, step: _with_most_steel(_enlarged(trials[n], _GROWTH[step])))
     for number, trial in _resized(larger).items():
-        remedies[number].append(f"make it {size_text(trial.column)} with {trial.text}")
+        if number not in rearranged or trial.A_s < rearranged[number].A_s:
+            remedies[number].append(f"make it {size_text(trial.column)} with {trial.text}")
     return remedies
 
 

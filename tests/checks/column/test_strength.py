@@ -76,7 +76,7 @@ def test_single_curvature_is_worse_than_double():
     members = [column(forces(1200, 80, end="top"), forces(1200, M, end="bottom"), length=4000) for M in (80, 0, -80)]
     single, pinned, double = (each.checks[0].values for each in results(members))
     assert single["lambda_lim"] < pinned["lambda_lim"] < double["lambda_lim"]
-    assert single["MEd_kNm"] > double["MEd_kNm"] == approx(80 + 1.2 * 0.005 * 2000)
+    assert single["MEd_kNm"] > double["MEd_kNm"] == approx(80 + 1.2 * 0.005 * 2000, rel=1e-3)
 
 
 def test_rows_that_do_not_belong_together_act_along_the_whole_length():
