@@ -21,7 +21,7 @@ from loadpath.reports.outputs import FORMATS, known_formats, write_outputs
 from loadpath.reports.results_file import read_results
 from loadpath.summing_up import conclude, header_of
 
-__all__ = ["Prepared", "check", "check_members", "conclude", "prepare", "results_of", "settings_from"]
+__all__ = ["Prepared", "baseline_of", "check", "check_members", "conclude", "prepare", "results_of", "settings_from"]
 
 File = str | PathLike[str]
 Progress = Callable[[str], None]
@@ -58,7 +58,7 @@ def check(
     paths = [Path(models)] if isinstance(models, str | PathLike) else [Path(model) for model in models]
     settings, formats = settings_from(config, code), known_formats(formats)
     if baseline is not None and not isinstance(baseline, Results):
-        baseline = results_of(baseline, config=settings, forces=forces, jobs=jobs)
+        baseline = baseline_of(baseline, settings, forces, jobs)
     prepared = prepare(paths, settings, Path(forces) if forces else None, progress)
     progress(f"Checking {len(prepared.members)} members")
     results = conclude(prepared.header, check_members(prepared.members, prepared.code, jobs), settings)
@@ -82,7 +82,7 @@ def prepare(
     takedown = take_down(structure, settings, code)
     members = [with_actions(member, structure, takedown, code) for member in members]
     scene = Scene.of(building)
-    header = header_of(structure, takedown, members, scene, settings, code, forces.warnings if forces else ())
+    header = header_of(structure, takedown, members, scene, code, forces.warnings if forces else ())
     return Prepared(members, code, header, scene)
 
 
@@ -99,3 +99,8 @@ def results_of(
     if path.is_dir() or path.suffix.lower() == ".json":
         return read_results(path / "results.json" if path.is_dir() else path)
     return check(path, config=config, forces=forces, jobs=jobs)
+
+
+def baseline_of(revision: File, settings: Settings, forces: File | None = None, jobs: int = 1) -> Results:
+    """An earlier model is checked without the waivers, which may name members that it lacks."""
+    return results_of(revision, config=settings.model_copy(update={"waiver": ()}), forces=forces, jobs=jobs)

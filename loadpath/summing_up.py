@@ -13,6 +13,7 @@ from loadpath.model.scene import Scene
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
 from loadpath.reports.waivers import apply_waivers
+from loadpath.reports.wording import value_text
 
 _DEFAULTS = {"concrete": "concrete grade", "exposure": "exposure class", "cover_mm": "cover", "steel": "steel grade"}
 
@@ -22,7 +23,6 @@ def header_of(
     takedown: Takedown,
     members: Sequence[Member],
     scene: Scene,
-    settings: Settings,
     code: DesignCode,
     warnings: Iterable[str],
 ) -> Results:
@@ -36,7 +36,7 @@ def header_of(
             for file in building.files
         ),
         equilibrium=takedown.equilibrium,
-        assumptions=(*takedown.assumptions, *structure.assumptions, *_defaults_used(members, structure, settings)),
+        assumptions=(*takedown.assumptions, *structure.assumptions, *_defaults_used(members)),
         warnings=(*building.warnings, *warnings, *takedown.warnings, *unused_forces(members, structure)),
         skipped=tuple(sorted(skipped, key=lambda each: (each.ifc_class, each.global_id, each.reason))),
         elements=scene.boxes_m(),
@@ -53,13 +53,11 @@ def conclude(header: Results, members: Iterable[MemberResult], settings: Setting
     return apply_waivers(header.model_copy(update={"members": ordered, "unconfirmed": unconfirmed}), settings.waiver)
 
 
-def _defaults_used(members: Sequence[Member], structure: Structure, settings: Settings) -> list[str]:
-    checked = {part for member in members if member.kind != "load_path" for part in member.parts}
-    specs = [structure.parts[part].spec for part in checked]
+def _defaults_used(members: Sequence[Member]) -> list[str]:
     lines = []
     for key, words in _DEFAULTS.items():
-        if count := sum(spec.sources[key] == "default" for spec in specs):
-            value = getattr(settings.defaults, key)
-            shown = f"{value:g} mm" if key == "cover_mm" else value
-            lines.append(f"The model gives no {words} for {count} of the {len(specs)} parts checked: {shown} is taken.")
+        given = [member.inputs[key] for member in members if key in member.inputs]
+        if taken := [each.value for each in given if each.source == "default"]:
+            values = " or ".join(sorted({value_text(value) for value in taken})) + " mm" * key.endswith("_mm")
+            lines.append(f"The model gives no {words} for {len(taken)} of {len(given)} members: {values} is taken.")
     return lines

@@ -10,7 +10,7 @@ Values go in and come back in N, mm and MPa. The record holds each in the unit t
 import math
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 from typing import TypeVar
 
 from loadpath.model.code import DesignCode
@@ -34,8 +34,8 @@ class Trail:
         """Records `value` and returns it. The operands replace their names in the formula."""
         self._values[key] = shown(key, value) if math.isfinite(value) else None
         if formula:
-            words = (figure(operands[word]) if word in operands else word for word in _words(formula))
-            self._steps.append(Step(key=key, formula=formula, substituted="".join(words), clause=clause))
+            substituted = _template(formula, tuple(operands)).format(*map(figure, operands.values()))
+            self._steps.append(Step(key=key, formula=formula, substituted=substituted, clause=clause))
         return value
 
     def note(self, **values: Value) -> None:
@@ -86,6 +86,7 @@ def with_remedies(check: CheckResult, remedies: Sequence[str]) -> CheckResult:
     return check.model_copy(update={"message": message, "remedies": tuple(remedies)})
 
 
-@cache
-def _words(formula: str) -> list[str]:
-    return re.split(r"([A-Za-z_]\w*)", formula)
+@lru_cache(maxsize=4096)
+def _template(formula: str, names: tuple[str, ...]) -> str:
+    plain = formula.replace("{", "{{").replace("}", "}}")
+    return re.sub(r"[A-Za-z_]\w*", lambda word: f"{{{names.index(word[0])}}}" if word[0] in names else word[0], plain)

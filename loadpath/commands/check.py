@@ -30,10 +30,11 @@ def check(
     terminal = Terminal()
     with terminal.progress() as progress:
         from loadpath import pipeline
+        from loadpath.reports.diff import compare
         from loadpath.reports.gate import gate
 
         settings = pipeline.settings_from(config, code)
-        earlier = pipeline.results_of(baseline, config=settings, forces=forces, jobs=jobs) if baseline else None
+        earlier = pipeline.baseline_of(baseline, settings, forces, jobs) if baseline else None
         results = pipeline.check(
             models,
             config=settings,
@@ -48,7 +49,8 @@ def check(
         )
     if config is None and Path("loadpath.toml").is_file():
         terminal.hint("loadpath.toml in this folder is not used: pass --config loadpath.toml.")
-    outcome = gate(results, fail_on.value, earlier)
-    terminal.summary(results, earlier)
+    changes = compare(earlier, results) if earlier else None
+    outcome = gate(results, fail_on.value, changes)
+    terminal.summary(results, changes)
     terminal.closing(outcome, out)
     raise typer.Exit(0 if outcome.holds else 1)

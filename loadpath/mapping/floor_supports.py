@@ -24,8 +24,9 @@ def promote_needed_walls(site: Site) -> bool:
             continue
         firm = [link.contact for link in _firm_links(deck, site) if not link.gap]
         needy = _unsupported(deck.outline, firm + [beam.plan for beam in deck.beams if beam.family == "concrete"])
+        masonry_building = needy.area > 0.3 * deck.outline.area
         for wall in candidates:
-            if shapely.dwithin(needy, wall.plan, TOUCH) or _is_under_a_wall(wall, site):
+            if masonry_building or shapely.dwithin(needy, wall.plan, TOUCH) or _is_under_a_wall(wall, site):
                 wall.role, promoted = "wall", True
     return promoted
 

@@ -1,5 +1,6 @@
 """The bodies of a building, indexed for the search of what rests on what."""
 
+import statistics
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -58,6 +59,14 @@ class Site:
         ]
         return any(founded) and 2 * sum(founded) >= len(founded)
 
+    @cached_property
+    def foundation_level(self) -> float:
+        """Where most foundations have their top. What reaches below it is in the soil."""
+        return statistics.median_low(
+            [body.top for body in self.carriers.bodies if body.role in ("cap", "footing")]
+            or [body.top for body in self.carriers.bodies if body.role == "pile"]
+        )
+
     def is_lowest(self, level: float) -> bool:
         return level <= self.lowest + _LOWEST_LEVEL
 
@@ -66,7 +75,7 @@ class Site:
         if body.element.ifc_class in ("IfcPile", "IfcFooting"):  # a diaphragm wall, or lagging between piles
             return True
         if self.has_foundations and body.role != "weight":
-            return False
+            return body.role == "wall" and body.bottom < self.foundation_level - 4 * TOUCH
         beside = self.lying.near(body.base, 4 * GREATEST_GAP, low=body.bottom - TOUCH)
         return self.is_lowest(body.bottom) or any(self.deck_of[other] in self.on_ground for other in beside)
 

@@ -162,7 +162,10 @@ def _homeless_bars(building: Building, homeless: Ints) -> list[Skipped]:
 def _assumptions(site: Site, graph: Graph) -> tuple[str, ...]:
     grounded = [node for node, links in graph.under.items() if any(link.lower is None for link in links)]
     lines = []
-    if any(isinstance(node, Body) and node.role not in (*FOUNDATIONS, "weight") for node in grounded):
+    unfounded = sum(isinstance(node, Body) and node.role not in (*FOUNDATIONS, "weight") for node in grounded)
+    if unfounded and site.has_foundations:
+        lines.append(f"Walls that reach into the soil with no footing are taken to stand on the ground: {unfounded}.")
+    elif unfounded:
         lines.append("The model has no foundations under its lowest level, which is taken to stand on the ground.")
     if any(isinstance(node, Deck) and node.slabs for node in grounded):
         lines.append("The lowest slabs lie on the soil and load nothing else; on_ground = false suspends one.")

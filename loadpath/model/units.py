@@ -1,6 +1,6 @@
 """Keys carry their unit: `MRd_kNm` is a moment that is held in Nmm and shown in kNm."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 # Suffix: (internal units in one shown unit, label). Longer suffixes stand before those they end in.
 _UNITS = {
@@ -40,6 +40,7 @@ def shown(key: str, value: float) -> float:
     return float(f"{value / split_key(key)[1]:.6g}") + 0.0
 
 
+@lru_cache(maxsize=16_384)
 def figure(value: float) -> str:
     """A number as an engineer writes it: four significant figures, no exponent in the everyday range."""
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"

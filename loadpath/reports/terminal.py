@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from loadpath.model.results import RANK, Results, Status
-from loadpath.reports.diff import compare
+from loadpath.reports.diff import Diff, compare
 from loadpath.reports.diff_terminal import print_diff
 from loadpath.reports.gate import Gate
 from loadpath.reports.topics import Topic, open_topics
@@ -50,7 +50,7 @@ class Terminal:
     def hint(self, message: str) -> None:
         self._err.print(Text(message, "yellow"))
 
-    def summary(self, results: Results, baseline: Results | None = None) -> None:
+    def summary(self, results: Results, baseline: Results | Diff | None = None) -> None:
         said = verdict(results)
         files = one_line(", ".join(model.name for model in results.models))
         self._print(Text.assemble((said.headline, _STYLES[said.status]), f"  ({files}, {results.code})"))
@@ -70,7 +70,7 @@ class Terminal:
             self._print(Text.assemble(("Loads (G + Q): ", "bold"), (text, "red" if loads.lost_kN >= 1 else "")))
         if baseline is not None:
             self._out.print()
-            print_diff(compare(baseline, results), self._out)
+            print_diff(baseline if isinstance(baseline, Diff) else compare(baseline, results), self._out)
 
     def closing(self, gate: Gate, out: Path) -> None:
         state = ("The gate holds. ", "bold green") if gate.holds else ("The gate does not hold. ", "bold red")
