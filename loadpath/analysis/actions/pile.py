@@ -30,11 +30,11 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode,
     forces, source = _head_forces(part, structure, takedown, code)
     pile = pile.model_copy(update={"forces": tuple(dict.fromkeys(forces))})
     given = [row for row in part.given if row.situation == "uls"]
-    if pile.wall and not any((row.My, row.Mz) != (None, None) for row in given):
+    if (place := pile.wall) and not any((row.My, row.Mz) != (None, None) for row in given):
         if response:
             pile = with_soil(pile, response)
         elif not any((row.Vy, row.Vz) != (None, None) for row in given):
-            pile = pile.model_copy(update={"missing": NO_PRESSURE if pile.wall.role == "primary" else NO_WALL_ACTIONS})
+            pile = pile.model_copy(update={"missing": NO_PRESSURE if place.role == "primary" else NO_WALL_ACTIONS})
     elif response:
         note = "Its moments are those of the forces file, which outrank the analysis of the wall."
         pile = pile.model_copy(update={"assumptions": (*pile.assumptions, note)})

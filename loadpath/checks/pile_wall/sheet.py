@@ -97,11 +97,10 @@ def _worst(trail: Trail, found: Sequence[tuple[Pile, CheckResult]]) -> CheckResu
         return trail.result("unchecked", "Its piles could not be checked for this: see each pile.")
     pile, check = max(found, key=lambda pair: (RANK.get(pair[1].status, RANK["unchecked"]), pair[1].utilisation or 0))
     trail.note(pile=pile.name)
-    status, message = (
-        ("unchecked", pile.missing or check.message) if check.status == "info" else (check.status, check.message)
-    )
-    message = f"{pile.name}: {message}" if message and pile.name else message
-    return trail.result(status, message, check.utilisation).model_copy(update={"remedies": check.remedies})
+    if check.status == "info":
+        check = check.model_copy(update={"status": "unchecked", "message": pile.missing or check.message})
+    message = f"{pile.name}: {check.message}" if check.message and pile.name else check.message
+    return trail.result(check.status, message, check.utilisation).model_copy(update={"remedies": check.remedies})
 
 
 def _stability(
