@@ -1,5 +1,5 @@
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from loadpath.reports.outputs import write_outputs
 from tests.reports.records import scene_of
@@ -7,6 +7,7 @@ from tests.reports.records import scene_of
 
 @pytest.fixture(scope="module")
 def browser(chromium):
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
 

@@ -22,7 +22,10 @@ def names(page):
 
 def where(page, is_wanted):
     """The middle of the model's pixels that have a certain colour, or None. The legend is left out."""
-    pixels = np.array(Image.open(io.BytesIO(page.locator("#viewer canvas").screenshot())).convert("RGB"), int)[:-40]
+    canvas = page.locator("#viewer canvas")
+    canvas.scroll_into_view_if_needed()
+    page.evaluate("async () => { for (let n = 0; n < 3; n++) await new Promise(requestAnimationFrame) }")
+    pixels = np.array(Image.open(io.BytesIO(canvas.screenshot())).convert("RGB"), int)[:-40]
     rows, columns = np.nonzero(is_wanted(*pixels.transpose(2, 0, 1)))
     return {"x": float(np.median(columns)), "y": float(np.median(rows))} if len(rows) > 200 else None
 

@@ -11,7 +11,9 @@ function schedule(rows) {
   );
 }
 
-function modelPicture(canvas) {
+function modelPicture(viewer) {
+  const { canvas } = viewer;
+  viewer.drawIfStale();
   const copy = element("canvas", { width: canvas.width, height: canvas.height });
   copy.getContext("2d").drawImage(canvas, 0, 0);
   return element("figure.picture", copy, element("figcaption.legend", [...$("#legend").cloneNode(true).children]));
@@ -24,7 +26,7 @@ function preparePrinting(table, viewer) {
     folded = [...document.querySelectorAll("details.more:not([open])")];
     folded.forEach((details) => (details.open = true));
     const open = [...$("#sheet").children].map((sheet) => sheet.cloneNode(true));
-    $("#printout").replaceChildren(element("div", viewer && modelPicture(viewer.canvas), schedule(table.rows), sheets ?? open));
+    $("#printout").replaceChildren(element("div", viewer && modelPicture(viewer), schedule(table.rows), sheets ?? open));
   });
   addEventListener("afterprint", () => {
     folded.forEach((details) => (details.open = false));

@@ -27,6 +27,8 @@ void main() {
 }`;
 
 class Renderer {
+  layers = new Set();
+
   constructor(gl, geometry) {
     this.gl = gl;
     this.program = gl.createProgram();
@@ -65,6 +67,7 @@ class Renderer {
     const { gl, palette } = this;
     entries.forEach((entry, piece) => palette.set(entry, 4 * piece));
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, PALETTE_WIDTH, palette.length / 4 / PALETTE_WIDTH, 0, gl.RGBA, gl.UNSIGNED_BYTE, palette);
+    this.layers = new Set(entries.map((entry) => entry[3]));
     // The more surroundings lie behind one another, the fainter each must be.
     this.veil = Math.min(1, 18 / Math.sqrt(entries.filter((entry) => entry[3] === LAYER.context).length));
   }
@@ -91,6 +94,7 @@ class Renderer {
 
   #pass(layer, { mode, count, buffer }, opacity, ink) {
     const { gl } = this;
+    if (!this.layers.has(layer)) return;
     gl.uniform1i(this.#uniform("layer"), layer);
     gl.uniform1f(this.#uniform("opacity"), opacity);
     gl.uniform1f(this.#uniform("ink"), ink);

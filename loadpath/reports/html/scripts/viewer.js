@@ -7,7 +7,8 @@ class Viewer {
   #orbit = new Orbit();
   #listed = new Set();
   #selected = null;
-  #pending = false;
+  #stale = true;
+  #inSight = false;
 
   // Null where the browser has no WebGL 2, or the model no geometry.
   static async open(canvas, onPick) {
@@ -20,6 +21,10 @@ class Viewer {
     Object.assign(this, { canvas, geometry, onPick, renderer: new Renderer(gl, geometry) });
     this.#resize();
     new ResizeObserver(() => this.#resize()).observe(canvas);
+    new IntersectionObserver((entries) => {
+      this.#inSight = entries.at(-1).isIntersecting;
+      this.#redraw();
+    }).observe(canvas);
     canvas.addEventListener("pointerdown", (event) => this.#drag(event));
     canvas.addEventListener("pointermove", (event) => this.#hover(event));
     canvas.addEventListener("pointerleave", () => ($("#tip").hidden = true));
@@ -55,6 +60,11 @@ class Viewer {
     Object.assign(this.#orbit, angles);
   }
 
+  drawIfStale() {
+    if (this.#stale) this.renderer.draw(this.#orbit);
+    this.#stale = false;
+  }
+
   #resize() {
     const { canvas } = this;
     if (!canvas.clientHeight) return;
@@ -64,13 +74,10 @@ class Viewer {
     this.#redraw();
   }
 
+  // A large model is slow to draw without a GPU, so it waits until it is scrolled into view.
   #redraw() {
-    if (this.#pending) return;
-    this.#pending = true;
-    requestAnimationFrame(() => {
-      this.#pending = false;
-      this.renderer.draw(this.#orbit);
-    });
+    this.#stale = true;
+    if (this.#inSight) requestAnimationFrame(() => this.drawIfStale());
   }
 
   // From the window's centre, as fractions of its height.
