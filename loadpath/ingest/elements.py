@@ -42,7 +42,13 @@ class ElementReader:
 
     def read(self, bars: Collection[int]) -> tuple[dict[int, Element], list[Space]]:
         """Elements by row, and spaces. `bars` are the rows that were read as reinforcement."""
-        rows = [row for row in self._candidates() if row not in bars]
+        candidates = set(self._candidates()).difference(bars)
+        # The parts of a door or a handrail are left out with it.
+        rows = [
+            row
+            for row in sorted(candidates)
+            if candidates.issuperset(self._relations.wholes(row)) or self._table[row].is_a(*STRUCTURAL)
+        ]
         spaces = self._table.all("IfcSpace")
         if not (rows or spaces):
             return {}, []

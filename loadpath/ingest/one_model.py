@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from loadpath.ingest import limits
 from loadpath.ingest.analysis_model import read_actions
 from loadpath.ingest.elements import ElementReader
 from loadpath.ingest.geometry.placements import placements_of
@@ -20,6 +21,8 @@ from loadpath.model.errors import InputError
 def read_model(model: IfcFile) -> Building:
     try:
         return _read(model)
+    except MemoryError:
+        raise model.beyond(f"{limits.SPREAD:,} values or the memory at hand") from None
     except (AttributeError, TypeError) as error:
         # Such as a number where the schema has a reference. Geometry is guarded element by element instead.
         raise InputError(

@@ -2,11 +2,14 @@
 
 import numpy as np
 
+from loadpath.ingest import limits
 from loadpath.model.base import Ints
 
 
 def spread(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """For every member of the ranges that begin at `starts`: the number of its range, and its own value."""
+    if counts.sum() > limits.SPREAD:
+        raise MemoryError
     owners = np.repeat(np.arange(len(counts)), counts)
     return owners, np.arange(len(owners)) + (starts - starts_of(counts))[owners]
 

@@ -20,7 +20,7 @@ from loadpath.ingest.units import QUANTITIES, Units, read_units
 from loadpath.model.base import Ints
 from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Value
 from loadpath.model.units import split_key
-from loadpath.reports.wording import kind_name, member_name, one_line
+from loadpath.reports.wording import check_name, kind_name, member_name, one_line
 
 RESULTS_SET = "Loadpath_Results"
 _DESCRIPTION = "Written by Loadpath, and replaced at each check"
@@ -76,6 +76,7 @@ def _verdict(members: list[MemberResult], code: str) -> Properties:
     """An element in several members shows the worst of them, and says how the others fare."""
     worst, check = members[0], _governing(members[0])
     message = " ".join([check.message, *(r for r in check.remedies if r not in check.message)]) if check else ""
+    message = message or (f"The governing check is {check_name(check.id)}." if check else "")
     if len(members) > 1:
         message = f"{member_name(worst)}: {message or worst.status}"
     utilisations = [member.utilisation for member in members if member.utilisation is not None]

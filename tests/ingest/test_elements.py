@@ -267,7 +267,8 @@ def test_only_what_can_carry_or_load_is_read(read):
     model = Model()
     for ifc_class in ("IfcFurniture", "IfcDoor", "IfcPipeSegment", "IfcWallStandardCase", "IfcRailing"):
         model.prism(ifc_class, PLAN, 0, 100, ifc_class=ifc_class)
-    model.prism("handrail", PLAN, 0, 100, ifc_class="IfcRailing", material="Steel")
+    handrail = model.prism("handrail", PLAN, 0, 100, ifc_class="IfcRailing", material="Steel")
+    aggregate(model, handrail, model.prism("baluster", PLAN, 0, 100, ifc_class="IfcMember"))
     model.prism("void", PLAN, 0, 100, predefined_type="PROVISIONFORVOID")
     model.element("P1", ifc_class="IfcPile")
     model.space("Archive", PLAN, 0, 3000, properties={"Pset_SpaceOccupancyRequirements": {"OccupancyType": "storage"}})

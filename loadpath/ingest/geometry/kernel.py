@@ -5,6 +5,7 @@ a small one with the entities of a single solid, checked first. Equal solids giv
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import ifcopenshell
@@ -78,6 +79,7 @@ class _Extract:
     def __init__(self, model: IfcFile) -> None:
         self._model, self._table = model, model.table
         self._copies: dict[int, str] = {}
+        self._operations: Counter[int] = Counter()  # under each entity; one that is used twice counts twice
         self._schema = model.table.schema
         self.lines = ["IFCCARTESIANPOINT((0.,0.,0.))", "IFCAXIS2PLACEMENT3D(#1,$,$)", "IFCDIRECTION((0.,0.,1.))"]
         self._context = self.add("IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,#2,$)")
@@ -90,16 +92,18 @@ class _Extract:
 
     def copy(self, root: int) -> str:
         """Copies an entity after all that it refers to."""
-        path = [(root, iter(self._checked_targets(root)))]
+        path = [] if root in self._copies else [(root, self._checked_targets(root))]
         while path:
             row, targets = path[-1]
-            target = next((target for target in targets if target not in self._copies), None)
-            if target is None:
-                self._copies[row] = self.add(self._renumbered(path.pop()[0]))
-            elif len(path) >= limits.BOOLEAN_DEPTH:
-                raise Unreadable("its solid refers to itself, or is nested too deeply")
+            while targets and targets[-1] in self._copies:
+                self._operations[row] += self._operations[targets.pop()]
+            if len(path) > limits.BOOLEANS + limits.NESTING_DEPTH or self._operations[row] > limits.BOOLEANS:
+                raise Unreadable(f"its solid refers to itself, or has more than {limits.BOOLEANS:,} cuts")
+            if targets:
+                path.append((targets[-1], self._checked_targets(targets[-1])))
             else:
-                path.append((target, iter(self._checked_targets(target))))
+                self._operations[row] += self._table[row].is_a("IfcBooleanResult", "IfcCompositeCurve")
+                self._copies[row] = self.add(self._renumbered(path.pop()[0]))
         return self._copies[root]
 
     def mapped(self, item: str, matrix: Floats) -> str:

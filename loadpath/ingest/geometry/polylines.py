@@ -96,9 +96,9 @@ def to_polylines(pieces: Pieces, count: int, chord_angle: float, sagitta: float)
     is_last = np.diff(pieces.owners, append=-1) != 0
     sizes = chords + is_last
     first = starts_of(sizes)
+    arc, places = spread(first[arcs], chords[arcs])
     points, radii = np.repeat(start, sizes, axis=0), np.zeros(sizes.sum())
     points[(first + chords)[is_last]] = end[is_last]
-    arc, places = spread(first[arcs], chords[arcs])
     angle = ((places - first[arcs][arc]) * (sweep / chords[arcs])[arc])[:, None]
     points[places] += centre[arc] * (1 - np.cos(angle)) + along[arc] * np.sin(angle)
     radii[places] = radius[arc]

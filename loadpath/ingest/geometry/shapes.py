@@ -176,7 +176,7 @@ class Shapes:
 
     def _uncut(self, row: int) -> Entity:
         solid = self._model.table[row]
-        for _ in range(limits.BOOLEAN_DEPTH):
+        for _ in range(limits.BOOLEANS):
             if not isinstance(operand := solid.FirstOperand, Entity):
                 break
             solid = operand

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from loadpath.ingest import limits
 from loadpath.ingest.ragged import spread
 from loadpath.ingest.step.index import Offsets, build_index
 from loadpath.ingest.step.schema import IfcClass, ifc_class, read_as
@@ -133,6 +134,8 @@ class Table:
 
     def raw(self, rows: Ints, column: str) -> list[bytes]:
         data, (starts, stops) = self.index.data, self._spans(rows, column)
+        if (stops - starts).sum(dtype=np.int64) > len(data) + 4 * limits.SPREAD:
+            raise MemoryError
         width = int((stops - starts).max(initial=1))
         if width > _NARROW or len(rows) < 100 or starts.max() + width > len(data):
             return [data[start:stop].strip() for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)]

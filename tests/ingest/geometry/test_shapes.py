@@ -13,7 +13,7 @@ from loadpath.model.errors import InputError
 from samples.builder import Model, rectangle
 from samples.shapes import Section
 from samples.step import Token, enum
-from tests.ingest.models import by_name, volume_m3
+from tests.ingest.models import by_name, relate, volume_m3
 
 CUBE = [(x, y, z) for x in (0, 1000) for y in (0, 1000) for z in (0, 1000)]
 SIDES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
@@ -147,7 +147,15 @@ def _circular_map(model):
     return model.shapes.moved(_source(model, [_next_entity(model, 2)]), (0, 0, 0))
 
 
+def _doubling_boolean(model):
+    solid = _box(model)
+    for _ in range(40):
+        solid = model.file.add("IfcBooleanResult", enum("UNION"), solid, solid)
+    return solid
+
+
 BROKEN = {
+    "more than 1,000 cuts": _doubling_boolean,
     "refers to itself": _circular_boolean,
     "malformed, circular": _circular_map,
     "IfcBooleanResult #.* is malformed": lambda m: m.file.add(
@@ -188,6 +196,24 @@ def test_mapped_items_that_multiply_without_end_are_refused(read, monkeypatch):
     model.element("bomb", "MappedRepresentation", [item])
     with pytest.raises(InputError, match="more than 10,000 solids"):
         read(model)
+
+
+def test_one_shell_shared_by_endless_solids_is_refused(read, monkeypatch):
+    monkeypatch.setattr(limits, "SPREAD", 10_000)
+    model = Model(schema="IFC2X3")
+    add = model.file.add
+    face = add("IfcFace", [add("IfcFaceBound", add("IfcPolyLoop", [model.shapes.point(p) for p in CUBE[:3]]), True)])
+    shell = add("IfcClosedShell", [face] * 200)
+    model.element("bomb", "Brep", [add("IfcFacetedBrep", shell) for _ in range(200)])
+    with pytest.raises(InputError, match="more than 10,000 values"):
+        read(model)
+
+
+def test_an_opening_without_a_body_is_warned_of(read):
+    model = Model()
+    slab = model.slab("S1", rectangle(0, 0, 1000, 1000), 200, 200)
+    relate(model, "IfcRelVoidsElement", slab.entity, model.element("hole", ifc_class="IfcOpeningElement").entity)
+    assert "1 openings have no solid body" in read(model).warnings[0]
 
 
 @pytest.mark.parametrize("name", ["axisvm-basement-walls", "allplan-crane-foundation-rebar"])

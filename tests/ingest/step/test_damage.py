@@ -111,9 +111,13 @@ def test_a_missing_owner_history_is_only_a_warning(read):
 
 def mutated(text, chance):
     """One attribute swapped for something that does not belong there."""
-    tokens = list(re.finditer(r"(?<=[(,])(#\d+|-?\d+\.?\d*|\$|\.\w+\.|'[^']*'|\([^()]*\))(?=[,)])", text))
-    token, last = chance.choice(tokens[4:]), text.count("\n#")
-    references = [f"#{chance.randint(1, last)}" for _ in range(6)]
+    tokens = list(
+        re.compile(r"(?<=[(,])(#\d+|-?\d+\.?\d*|\$|\.\w+\.|'[^']*'|\([^()]*\))(?=[,)])").finditer(
+            text, text.index("DATA;")
+        )
+    )
+    token = chance.choice(tokens)
+    references = chance.choices(re.findall(r"(#\d+) *=", text), k=6)
     junk = ["$", "*", "()", "(())", "0.", "-1.", "0", "1.E300", "1.E-300", "-1.#IND", "'x'", ".T.", "(1.,2.)", "X(1)"]
     return text[: token.start()] + chance.choice([*junk, *references, f"({references[0]})"]) + text[token.end() :]
 
