@@ -17,10 +17,12 @@ _ADVISORY_LOCK = 0x4C6F6164
 
 class Database:
     def __init__(self, url: str) -> None:
-        self.engine = _engine(url)
+        self.engine = self._reader = _engine(url)
+        if self.engine.dialect.name == "postgresql":  # spares each read a BEGIN and a ROLLBACK
+            self._reader = self.engine.execution_options(isolation_level="AUTOCOMMIT")
 
     def read(self) -> AbstractContextManager[Connection]:
-        return self.engine.connect()
+        return self._reader.connect()
 
     @contextmanager
     def write(self, *, alone: bool = False) -> Iterator[Connection]:
