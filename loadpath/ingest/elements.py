@@ -93,15 +93,15 @@ class ElementReader:
                 parts_of[takers[-1]].append(row)
         taken = {row: elements.pop(row) for parts in parts_of.values() for row in parts}
         for row in sorted(below.keys() - parts_of.keys() - taken.keys()):
-            if row in elements and not aggregates.is_filled(
-                elements[row], [elements[p] for p in below[row] if p in elements]
-            ):
+            parts = [elements[part] for part in below[row] if part in elements]
+            if row in elements and not aggregates.is_filled(elements[row], parts):
                 continue
             if self._table[row].is_a(*STRUCTURAL):
                 self._skip(self._table[row], "its parts are read in its place")
             elements.pop(row, None)
         for row, part_rows in parts_of.items():
-            parts = sorted((taken[part] for part in part_rows), key=lambda part: part.global_id)
+            part_rows.sort(key=lambda part: taken[part].global_id)
+            parts = [taken[part] for part in part_rows]
             if own := elements.get(row):
                 parts = [own, *(part for part in parts if not aggregates.lies_within(part.mesh, own.mesh))]
             if not own or len(parts) > 1:

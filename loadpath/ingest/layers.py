@@ -107,7 +107,10 @@ def stacked(solids: Sequence[tuple[Material, Mesh]], is_wall: bool) -> Layering:
         spans = np.concatenate([levels[place] for place in own])
         thickest = sum(_thickness(solids[place][1], direction) for place in own)
         layers.append(Layer(material, round(min(thickest, float(np.ptp(spans))), 3)))
-    return (tuple(layers) if len(layers) > 1 else ()), as_direction(direction) if is_wall else None
+    lie_side_by_side = sum(layer.thickness for layer in layers) > 1.1 * np.ptp(np.concatenate(levels))
+    if len(layers) < 2 or lie_side_by_side:
+        return (), None
+    return tuple(layers), as_direction(direction) if is_wall else None
 
 
 def with_core(layers: tuple[Layer, ...], core: Material) -> tuple[Layer, ...]:

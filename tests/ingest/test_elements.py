@@ -210,6 +210,15 @@ def test_the_leaves_of_a_sandwich_wall_stay_apart(read):
     assert (_layers(wall), wall.layer_direction) == ([("Beton", 70), ("PIR", 120), ("Beton", 150)], (0, 1, 0))
 
 
+def test_parts_that_lie_side_by_side_are_no_layers_and_the_weakest_grade_counts(read):
+    model = Model()
+    pours = [(0, 4000, "C45/55"), (4000, 5000, "C25/30")]
+    parts = [model.prism("pour", rectangle(a, 0, b, 200), 0, 3000, material=name, **PART) for a, b, name in pours]
+    aggregate(model, model.element("W1", ifc_class="IfcWall", material=None), *parts)
+    (wall,) = read(model).elements
+    assert (wall.layers, wall.material.concrete.name, volume_m3(wall)) == ((), "C25/30", pytest.approx(3))
+
+
 def test_a_slab_in_parts_is_one_element_with_layers_and_its_openings(read):
     model = Model()
     slab = model.element("S1", ifc_class="IfcSlab", material=None)
