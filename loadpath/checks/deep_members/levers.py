@@ -16,6 +16,11 @@ def single_span(l: float, h: float, basis: Basis) -> Lever:
     return Lever(_ELASTIC_SPAN * l, f"{_ELASTIC_SPAN} * l", {"l": l})
 
 
+def between_piles(l: float, h: float, basis: Basis) -> Lever:
+    """A cap is squat by design, and its truss may use all its depth up to its span."""
+    return single_span(l, h, basis) if basis.by_formula else Lever(l, "l", {"l": l})
+
+
 def continuous(l_0: float, l: float, h: float, basis: Basis) -> Lever:
     """`l_0` is the distance between the points of zero moment; over a support, 1.5 times that."""
     if not basis.by_formula:

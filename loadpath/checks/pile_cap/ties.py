@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from loadpath.checks.codes.ec2.strut_and_tie import T_partial
-from loadpath.checks.deep_members.levers import cantilever, single_span
+from loadpath.checks.deep_members.levers import between_piles, cantilever
 from loadpath.checks.deep_members.statics import Diagram, mean_reach
 from loadpath.checks.deep_members.truss import Anchor, Lever, Node, Range, Role, Tie
 from loadpath.checks.deep_members.web_steel import ALONG_X, ALONG_Y
@@ -162,7 +162,7 @@ def _bottom(
         across=across,
         cover=layout.cover,
         moment=moment,
-        lever=single_span(span, cap.height, basis) if basis.is_deep(span, cap.height) else Lever(),
+        lever=between_piles(span, cap.height, basis) if basis.is_deep(span, cap.height) else Lever(),
         chord_width=_chord_width(view) * share,
         added=_thrust(view, line),
         anchors=tuple(_anchor(view, number, side, across) for number, side in ends),

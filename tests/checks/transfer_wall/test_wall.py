@@ -65,7 +65,7 @@ def test_the_lever_arm_follows_the_annex():
 def test_a_slender_wall_is_a_beam_that_needs_links():
     member = steel(spanning(12_400, 2000, line_load(2400, 12_400)), bottom=bars(10, 32))
     light, heavy = (checked(steel(member, vertical=mesh)).check("wall.shear") for mesh in (MESH, spaced(12, 150)))
-    assert (light.status, heavy.status) == ("fail", "pass")
+    assert (light.status, heavy.status) == ("fail", "design")  # dowels at the supports are left to be sized
     assert "VRds_kN" in heavy.values and "as_a_strut" not in heavy.values
 
 
@@ -125,10 +125,12 @@ def test_sized_steel_passes_when_it_is_given(code):
         assert again.status in ("pass", "design") and again.check("wall.tie").status == "pass"
 
 
-def test_a_remedy_works_and_one_step_less_does_not():
+def test_the_least_remedy_is_given_and_works():
     failed = checked(wall(kN=12_000), "VBC-1995").check("wall.struts")
     assert failed.remedies == ("make the wall 300 mm thick", "use B55")
-    assert checked(wall(kN=12_000, thickness=300), "VBC-1995").check("wall.struts").status == "pass"
+    assert checked(wall(kN=12_000, thickness=300), "VBC-1995").check("wall.struts").utilisation == approx(
+        5.0 / 5.4, rel=1e-4
+    )
 
 
 def test_dowels_carry_what_the_node_cannot():
