@@ -89,15 +89,15 @@ def test_a_dropped_file_that_is_no_model_shows_its_cause(page, service):
     page.get_by_role("button", name="Check the model").click()
     expect(page.get_by_role("alert")).to_contain_text("Add an IFC model", **SLOW)
     dragged = page.evaluate_handle(
-        "() => { const d = new DataTransfer(); d.items.add(new File(['a'], 'plan.ifc')); return d; }"
+        "() => { const d = new DataTransfer(); d.items.add(new File(['a'], 'dropped.ifc')); return d; }"
     )
     page.dispatch_event(".drop", "drop", {"dataTransfer": dragged})
     page.get_by_role("button", name="Check the model").click()
-    expect(page.get_by_role("alert")).to_contain_text("plan.ifc", **SLOW)
+    expect(page.get_by_role("alert")).to_contain_text("dropped.ifc", **SLOW)
     page.on("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Delete").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Projects and runs", **SLOW)
-    assert page.get_by_role("link", name="plan.ifc").count() == 0
+    assert page.get_by_role("link", name="dropped.ifc").count() == 0
 
 
 def test_the_reference_shows_every_route(page, service):
