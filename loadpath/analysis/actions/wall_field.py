@@ -189,4 +189,4 @@ def _compression(grid: Grid, stress: Floats, supports: Sequence[Patch], columns:
             reach = min(patch.length, _NODE) + window / 2
             mean[np.ix_(np.abs(s - patch.x) <= patch.length / 2 + reach, distance <= reach)] = 0
     cut, cell = np.unravel_index(mean.argmax(), mean.shape)
-    return Compression(x=round(s[cut]), z=round(z[cell]), stress=round(mean[cut, cell], 3))
+    return Compression(x=round(float(s[cut])), z=round(float(z[cell])), stress=round(float(mean[cut, cell]), 3))
