@@ -73,11 +73,11 @@ def test_real_bar_counts(shared, read, name, entities, bars, diameters):
     assert (set(building.bars.diameter), building.unread) == (diameters, ())
 
 
-def test_real_beams_that_were_reinforced_twice_count_once(shared):
+def test_real_columns_that_were_reinforced_twice_count_once(shared):
     building = read_building([shared / "models/revit-rc-frame-rebar.ifc"])
     copies = [entry for entry in building.skipped if "coincides" in entry.reason]
     assert len(building.bars) + len(copies) == len(building.bar_entities) == 1843
-    assert len(copies) == 3 * (77 + 4)  # three beams, each with its links and four bars
+    assert len(copies) == 3 * (77 + 4)  # three columns, each with its links and four bars
     assert (set(building.bars.diameter), set(building.bars.f_yk)) == ({6.3, 10}, {500})
 
 
