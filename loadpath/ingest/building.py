@@ -151,7 +151,8 @@ def _without_copies(bars: Bars) -> Bars:
     cells = np.floor(np.column_stack([*box, (first + last) / 2, np.abs(last - first)]) / 2 + 0.3719).astype(np.int64)
     order = np.lexsort([bars.f_yk, bars.diameter, *cells.T])
     is_new = np.append(True, (np.diff(cells[order], axis=0) != 0).any(axis=1))
-    return bars.take(order[is_new])
+    copies = np.diff(np.flatnonzero(np.append(is_new, True))) - 1
+    return replace(bars.take(order[is_new]), copies=copies)
 
 
 def _moved(building: Building, matrix: Floats) -> Building:

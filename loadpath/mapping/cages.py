@@ -11,7 +11,9 @@ from loadpath.model.bars import BarNote
 from loadpath.model.base import Floats, Source
 from loadpath.model.cage import MOST_BARS, Cage, Links, laid_out
 from loadpath.model.errors import InputError
+from loadpath.model.members.base import sourced
 from loadpath.model.notation import parse_bars
+from loadpath.model.results import Input
 from loadpath.model.section import Section
 from loadpath.model.section_properties import within
 from loadpath.model.structure import Part, Structure
@@ -51,7 +53,23 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
     if main is None or len(main.bars) > MOST_BARS or (noted and main.bare > part.length / 2):
         return noted
     bars = sorted((round(u, 1) + 0.0, round(v, 1) + 0.0, round(size, 1)) for u, v, size in main.bars.tolist())
-    return Cage(bars=bars, links=links, f_yk=f_yk[main.numbers].min(), start=start, end=end, bare=main.bare)
+    copies = 0 if local.bars.copies is None else local.bars.copies[main.numbers]
+    twice = round(float(np.sum(copies * local.bars.diameter[main.numbers] ** 2)) * math.pi / 4, 1)
+    least = f_yk[main.numbers].min()
+    return Cage(bars=bars, links=links, f_yk=least, start=start, end=end, bare=main.bare, drawn_twice=twice)
+
+
+def cage_inputs(cage: Cage) -> dict[str, Input]:
+    """`As_mm2` is what the model holds. Where it draws bars on top of each other, the checks count less."""
+    inputs = sourced(cage.source, bars=cage.text, As_mm2=cage.area + cage.drawn_twice)
+    return inputs | sourced("analysis", As_counted_mm2=cage.area) if cage.drawn_twice else inputs
+
+
+def cage_assumptions(cage: Cage | None) -> list[str]:
+    if not (cage and cage.drawn_twice):
+        return []
+    drawn = f"The model holds {cage.area + cage.drawn_twice:.0f} mm² of main bars, but draws some on top of each other."
+    return [f"{drawn} Two bars cannot lie in one place, so the checks count {cage.area:.0f} mm²."]
 
 
 def section_axes(part: Part, section: Section) -> Floats:

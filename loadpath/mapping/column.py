@@ -1,6 +1,6 @@
 """Makes a member of each storey-high piece of concrete column."""
 
-from loadpath.mapping.cages import cage_of
+from loadpath.mapping.cages import cage_assumptions, cage_inputs, cage_of
 from loadpath.mapping.column_restraints import Restraint, Restraints
 from loadpath.mapping.identity import identity, material_inputs
 from loadpath.model.cage import Cage
@@ -37,7 +37,7 @@ def _column(structure: Structure, part: Part, section: Section, restraint: Restr
     # A given effective length says how the column is held, unless `braced` says otherwise.
     braced = restraint.braced or (keys.braced is None and bool(strong.l0 and weak.l0))
     is_piece = restraint.free_length > part.length + 1
-    assumptions = []
+    assumptions = cage_assumptions(cage)
     if not braced and keys.braced is None:
         assumptions.append("Nothing holds its head, so it is a cantilever with a fixed foot. Set braced = true if not.")
     if is_piece:
@@ -72,7 +72,7 @@ def _inputs(part: Part, section: Section, cage: Cage | None) -> dict[str, Input]
         if (value := getattr(part.spec.keys, key)) is not None:
             inputs |= sourced(part.spec.sources[key], **{key: value})
     if cage:
-        inputs |= sourced(cage.source, bars=cage.text, As_mm2=cage.area)
+        inputs |= cage_inputs(cage)
         if cage.f_yk != part.spec.steel.f_yk:
             inputs |= sourced("model", steel=f"fyk {cage.f_yk:g}")
     if cage and cage.links:

@@ -2,6 +2,7 @@
 
 import math
 
+from loadpath.mapping.cages import cage_assumptions, cage_inputs
 from loadpath.mapping.identity import identity, material_inputs
 from loadpath.mapping.piling.shafts import Found, Outline, shaft_of
 from loadpath.mapping.piling.walls import outlines_of, walls_of
@@ -34,6 +35,7 @@ def pile_member(structure: Structure, outline: Outline, found: Found, place: InW
     rake = math.degrees(math.acos(min(abs(part.direction[2]), 1.0)))
     inputs = shaft_inputs(part, found.shaft) | sourced("model", length_mm=float(round(part.length)))
     assumptions = [*found.assumptions, _making(found.shaft), "The soil holds it against buckling."]
+    assumptions += cage_assumptions(found.shaft.cage)
     if rake > _RAKED:
         inputs |= sourced("model", rake_deg=round(rake, 1))
         assumptions.append("A raked pile takes its load along its axis; the group must balance the horizontal part.")
@@ -64,7 +66,7 @@ def shaft_inputs(part: Part, shaft: Shaft) -> dict[str, Input]:
     inputs |= sourced(sources["exposure"], exposure=shaft.exposure) | sourced(sources["cover_mm"], cover_mm=shaft.cover)
     inputs |= sourced(sources.get("precast", "model"), precast=not shaft.cast_in_ground)
     if cage:
-        inputs |= sourced(cage.source, bars=cage.text, As_mm2=cage.area)
+        inputs |= cage_inputs(cage)
     if cage and cage.links:
         inputs |= sourced(cage.links.source, **{"spiral" if cage.links.form == "spiral" else "links": cage.links.text})
     if shaft.profile:

@@ -18,6 +18,7 @@ class Bars:
     diameter: Floats  # (n,) nominal
     f_yk: Floats  # (n,) 0 where the model gives no grade
     entity: Ints  # (n,) index into `Building.bar_entities`
+    copies: Ints | None = None  # (n,) how many more times the model draws it in the same place
 
     @classmethod
     def empty(cls) -> "Bars":
@@ -34,9 +35,9 @@ class Bars:
         counts = self.offsets[bars + 1] - self.offsets[bars]
         offsets = np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
         rows = np.repeat(self.offsets[bars] - offsets[:-1], counts) + np.arange(offsets[-1])
-        return Bars(
-            self.points[rows], offsets, self.arc_radius[rows], self.diameter[bars], self.f_yk[bars], self.entity[bars]
-        )
+        copies = None if self.copies is None else self.copies[bars]
+        of_each = self.diameter[bars], self.f_yk[bars], self.entity[bars], copies
+        return Bars(self.points[rows], offsets, self.arc_radius[rows], *of_each)
 
     @cached_property
     def segments(self) -> tuple[Floats, Floats, Ints]:

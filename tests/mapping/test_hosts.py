@@ -1,3 +1,6 @@
+import pytest
+
+import loadpath
 from loadpath.ingest import read_building
 from loadpath.mapping.structure import build_structure
 from loadpath.model.settings import Settings
@@ -15,7 +18,19 @@ def test_a_bar_serves_every_host_that_it_enters_and_a_stray_one_is_reported(tmp_
 
 def test_every_bar_of_a_real_frame_finds_its_host(shared):
     structure = build_structure(read_building([shared / "models/revit-rc-frame-rebar.ifc"]), Settings())
-    # Three beams were reinforced twice over; ingest drops the second copies.
-    copies = [each for each in structure.skipped if "coincides" in each.reason]
-    hosted = {entity for bars in structure.hosted.values() for entity in bars.entity.tolist()}
-    assert len(hosted) == len(structure.building.bars) == 1843 - len(copies)
+    hosted = {e: n for bars in structure.hosted.values() for e, n in zip(bars.entity, bars.copies + 1, strict=True)}
+    assert sum(hosted.values()) == 1843
+
+
+def test_bars_drawn_twice_are_shown_but_add_no_resistance(tmp_path):
+    columns = []
+    for times in (1, 2):
+        model = table()
+        for number in range(times):
+            corners = [(x, y, 0) for x in (-150, 150) for y in (-150, 150)]
+            model.bars(f"main {number}", [(0, 0, 0), (0, 0, 3000)], 20, offsets=corners)
+        results = loadpath.check(model.write(tmp_path / "model.ifc"))
+        columns += [member for member in results.members if (member.kind, member.name) == ("column", "A")]
+    once, twice = columns
+    assert (twice.inputs["As_mm2"].value, twice.inputs["As_counted_mm2"].value) == pytest.approx((2513, 1257), abs=1)
+    assert twice.checks == once.checks
