@@ -6,26 +6,26 @@ python -m benchmarks.whole_runs tower
 
 import argparse
 import json
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
+
 OPEN_AND_MESH = """
 import sys, ifcopenshell, ifcopenshell.geom
-shapes = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), ifcopenshell.open(sys.argv[1]), int(sys.argv[2]))
+model, settings = ifcopenshell.open(sys.argv[1]), ifcopenshell.geom.settings()
+shapes = ifcopenshell.geom.iterator(settings, model, int(sys.argv[2]))
 more = shapes.initialize()
 while more:
     shapes.get()
     more = shapes.next()
 """
-WRITE_TOWER = (
-    "import sys, pathlib; from benchmarks.tower import tower; tower(int(sys.argv[1])).write(pathlib.Path(sys.argv[2]))"
-)
 
 
 @dataclass(frozen=True)
@@ -34,14 +34,17 @@ class Cost:
     megabytes: float
 
 
-def cost_of(*arguments: str | Path) -> Cost:
-    start = time.perf_counter()
-    child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode not in (0, 1):
+def cost_of(*arguments: str | Path, memory: bool = False) -> Cost:
+    """Memory is the peak, sampled four times a second, of the process and its children, with shared pages once."""
+    start, peak = time.perf_counter(), 0
+    child = psutil.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while memory and child.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_full_info().pss for each in (child, *child.children(recursive=True))))
+        time.sleep(0.25)
+    if child.wait() not in (0, 1):
         raise SystemExit(f"{arguments[-4:]} ended with status {child.returncode}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Cost(time.perf_counter() - start, peak / 2**20)
 
 
 def against_meshing(model: Path, out: Path, repeats: int) -> None:
@@ -62,8 +65,8 @@ def against_size(out: Path) -> None:
     costs = []
     for storeys in (4, 40):
         model = out / f"tower-{storeys}.ifc"
-        cost_of("-c", WRITE_TOWER, str(storeys), model)
-        costs.append(cost := cost_of("-m", "loadpath", "check", model, "--out", out))
+        cost_of("-m", "benchmarks.tower", str(storeys), model)
+        costs.append(cost := cost_of("-m", "loadpath", "check", model, "--out", out, memory=True))
         members = len(json.loads((out / "results.json").read_bytes())["members"])
         print(f"{storeys} storeys, {members:,} members, all reports: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
     small, large = costs

@@ -1,10 +1,11 @@
 """Takes the members of every kind through their three steps: find, load and check."""
 
 import logging
-from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
-from itertools import repeat
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
+from loadpath.analysis.takedown import take_down
 from loadpath.checks.runner import internal_error, run_checks
 from loadpath.kinds import all_kinds
 from loadpath.mapping.findings import finding
@@ -17,17 +18,29 @@ from loadpath.model.members.load_path import LoadPathMember
 from loadpath.model.results import MemberResult
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
+from loadpath.parallel import jobs_for, side_by_side
 
 log = logging.getLogger(__name__)
-_WORTH_A_PROCESS = 1000  # members
 
 
-def find_members(structure: Structure, settings: Settings) -> list[Member]:
+def loaded_members(
+    structure: Structure, settings: Settings, code: DesignCode, jobs: int
+) -> tuple[list[Member], Takedown]:
+    all_kinds()  # imported once, before the processes part
+    tasks: list[Callable[[], Any]] = [
+        partial(take_down, structure, settings, code),
+        partial(_find_members, structure, settings),
+    ]
+    takedown, members = side_by_side(tasks, jobs_for(len(structure.parts), jobs))
+    return [_with_actions(member, structure, takedown, code) for member in members], takedown
+
+
+def _find_members(structure: Structure, settings: Settings) -> list[Member]:
     found = [member for kind in all_kinds().values() for member in kind.find(structure, settings)]
     return with_findings(found, structure)
 
 
-def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
+def _with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
     try:
         member = all_kinds()[member.kind].load(member, structure, takedown, code)
     except InputError:
@@ -51,11 +64,9 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
 
 def check_members(members: Sequence[Member], code: DesignCode, jobs: int = 1) -> list[MemberResult]:
     """One result for each member, in their order."""
-    if jobs > 1 and len(members) >= _WORTH_A_PROCESS:
-        size = _WORTH_A_PROCESS // 2
-        batches = [members[start : start + size] for start in range(0, len(members), size)]
-        with ProcessPoolExecutor(min(jobs, len(batches))) as pool:
-            return [result for batch in pool.map(check_members, batches, repeat(code)) for result in batch]
+    if (jobs := jobs_for(len(members), jobs)) > 1:
+        shares = side_by_side([partial(check_members, members[first::jobs], code) for first in range(jobs)], jobs)
+        return [shares[place % jobs][place // jobs] for place in range(len(members))]
     results: dict[int, MemberResult] = {}
     for kind in dict.fromkeys(member.kind for member in members):
         places = [place for place, member in enumerate(members) if member.kind == kind]

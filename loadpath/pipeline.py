@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from loadpath.analysis.takedown import take_down
 from loadpath.checks.codes.national import load_code
 from loadpath.ingest import read_building
 from loadpath.ingest.forces_file import read_forces
 from loadpath.ingest.settings_file import read_settings
 from loadpath.mapping.structure import build_structure
-from loadpath.members import check_members, find_members, with_actions
+from loadpath.members import check_members, loaded_members
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import Member
 from loadpath.model.results import Results
@@ -59,17 +58,21 @@ def check(
     settings, formats = settings_from(config, code), known_formats(formats)
     if baseline is not None and not isinstance(baseline, Results):
         baseline = baseline_of(baseline, settings, forces, jobs)
-    prepared = prepare(paths, settings, Path(forces) if forces else None, progress)
+    prepared = prepare(paths, settings, Path(forces) if forces else None, progress, jobs)
     progress(f"Checking {len(prepared.members)} members")
     results = conclude(prepared.header, check_members(prepared.members, prepared.code, jobs), settings)
     if out is not None:
         progress("Writing the reports")
-        write_outputs(results, prepared.scene, paths, Path(out), formats, baseline, bcf_version, fail_on)
+        write_outputs(results, prepared.scene, paths, Path(out), formats, baseline, bcf_version, fail_on, jobs)
     return results
 
 
 def prepare(
-    models: Sequence[Path], settings: Settings, forces_path: Path | None = None, progress: Progress = lambda stage: None
+    models: Sequence[Path],
+    settings: Settings,
+    forces_path: Path | None = None,
+    progress: Progress = lambda stage: None,
+    jobs: int = 1,
 ) -> Prepared:
     code = load_code(settings.code, settings.consequence_class, settings.national)
     forces = read_forces(forces_path) if forces_path else None
@@ -77,10 +80,8 @@ def prepare(
     building = read_building(models)
     progress("Finding the load path")
     structure = build_structure(building, settings, forces.rows if forces else ())
-    members = find_members(structure, settings)
     progress("Working out the loads")
-    takedown = take_down(structure, settings, code)
-    members = [with_actions(member, structure, takedown, code) for member in members]
+    members, takedown = loaded_members(structure, settings, code, jobs)
     scene = Scene.of(building)
     header = header_of(structure, takedown, members, scene, code, forces.warnings if forces else ())
     return Prepared(members, code, header, scene)

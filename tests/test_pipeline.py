@@ -56,7 +56,7 @@ def test_a_result_depends_neither_on_its_batch_nor_on_a_trip_through_json(sample
     prepared = prepare([samples / "apartments-architect.ifc"], Settings())
     together = check_members(prepared.members, prepared.code)
     copies = [member_from_json(member.model_dump(mode="json")) for member in prepared.members]
-    monkeypatch.setattr("loadpath.members._WORTH_A_PROCESS", 14)
+    monkeypatch.setattr("loadpath.parallel._WORTH_A_PROCESS", 14)
     assert check_members(copies, prepared.code, jobs=2) == together
 
 

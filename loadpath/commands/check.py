@@ -21,13 +21,16 @@ def check(
     ] = None,
     fail_on: FailOn = Gate.fail,
     bcf_version: Annotated[str, typer.Option(metavar="2.1|3.0", help="The version of issues.bcf.")] = "2.1",
-    jobs: Annotated[int, typer.Option(metavar="N", min=1, help="Processes that check members.")] = 1,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Processes to use on Linux; by default up to four.")
+    ] = None,
 ) -> None:
     """Check a building model, and write the findings."""
     gc.set_threshold(200_000, 50, 100)  # a run makes millions of records and next to no cycles
+    from loadpath.parallel import usable_cores
     from loadpath.reports.terminal import Terminal
 
-    terminal = Terminal()
+    terminal, jobs = Terminal(), jobs or usable_cores()
     with terminal.progress() as progress:
         from loadpath import pipeline
         from loadpath.reports.diff import compare
@@ -53,4 +56,5 @@ def check(
     outcome = gate(results, fail_on.value, changes)
     terminal.summary(results, changes)
     terminal.closing(outcome, out)
+    gc.freeze()  # spares the collector its last pass
     raise typer.Exit(0 if outcome.holds else 1)

@@ -2,13 +2,16 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 
 from loadpath.model.errors import InputError
 from loadpath.model.results import Results
 from loadpath.model.scene import Scene
+from loadpath.parallel import jobs_for, side_by_side
 from loadpath.reports.results_file import results_json
 from loadpath.reports.run import Run
 
@@ -29,12 +32,14 @@ def write_outputs(
     baseline: Results | None = None,
     bcf_version: str = "2.1",
     fail_on: str = "fail",
+    jobs: int = 1,
 ) -> list[Path]:
     chosen = known_formats(formats)
     if bcf_version not in BCF_VERSIONS:
         raise InputError(f'BCF version "{bcf_version}" is not one of {", ".join(BCF_VERSIONS)}.')
     run = Run(_in_line(results, baseline), scene, models, baseline, bcf_version, fail_on)
-    return save_files(_files(run, chosen), out, models)
+    rendered = side_by_side([partial(_files, run, name) for name in chosen], jobs_for(len(results.members), jobs))
+    return save_files(chain.from_iterable(rendered), out, models)
 
 
 def save_files(files: Iterable[tuple[str, bytes]], out: Path, models: Sequence[Path]) -> list[Path]:
@@ -70,14 +75,12 @@ def _in_line(results: Results, baseline: Results | None) -> Results:
     return results.model_copy(update={"lineage": baseline.project_key()})
 
 
-def _files(run: Run, formats: Sequence[str]) -> Iterator[tuple[str, bytes]]:
-    for name in formats:
-        if name == "json":
-            yield _FILES[name], results_json(run.results)
-        elif name == "ifc":
-            yield from import_module("loadpath.reports.property_sets").checked_models(run.results, run.models)
-        else:
-            yield _FILES[name], import_module(f"loadpath.reports.{_RENDERERS[name]}").render(run)
+def _files(run: Run, name: str) -> list[tuple[str, bytes]]:
+    if name == "json":
+        return [(_FILES[name], results_json(run.results))]
+    if name == "ifc":
+        return list(import_module("loadpath.reports.property_sets").checked_models(run.results, run.models))
+    return [(_FILES[name], import_module(f"loadpath.reports.{_RENDERERS[name]}").render(run))]
 
 
 def _stage(path: Path, content: bytes) -> Path:

@@ -15,7 +15,16 @@ from loadpath.reports.diff_terminal import print_diff
 from loadpath.reports.gate import Gate
 from loadpath.reports.topics import Topic, open_topics
 from loadpath.reports.verdict import verdict, worst_first
-from loadpath.reports.wording import capital, check_name, kind_name, member_name, one_line, plural, utilisation_text
+from loadpath.reports.wording import (
+    capital,
+    check_name,
+    kind_name,
+    member_name,
+    one_line,
+    plural,
+    telling_utilisation,
+    utilisation_text,
+)
 
 _STYLES: dict[Status, str] = {"fail": "bold red", "unchecked": "yellow", "design": "blue", "pass": "green"}
 _TOPICS_SHOWN = 10
@@ -90,7 +99,7 @@ class Terminal:
             example = f"{one_line(member.name)}: " if len(topic.members) > 1 else ""
             details = Text.assemble((topic.title, "bold"), "\n", example, one_line(check.message))
             status = Text("waived", "dim") if topic.waived else Text(topic.status, _STYLES[topic.status])
-            table.add_row(status, utilisation_text(check.utilisation), details)
+            table.add_row(status, utilisation_text(telling_utilisation(topic.status, check.utilisation)), details)
         self._out.print(table)
         if len(topics) > _TOPICS_SHOWN:
             self._out.print(Text(f"  and {plural(len(topics) - _TOPICS_SHOWN, 'more finding')} in the report", "dim"))
