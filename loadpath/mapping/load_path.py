@@ -30,6 +30,7 @@ def with_findings(members: Sequence[Member], structure: Structure) -> list[Membe
             served.add(part.id)
         else:  # a gap bears on a connection too, but a copy is reported once
             findings = tuple(check for check in findings if check.id == "load_path.support")
+        findings += _flaws(member, structure)
         update = {"findings": member.findings + findings, "assumptions": member.assumptions + part.assumptions}
         found.append(member.model_copy(update=update))
     for part in structure.parts.values():
@@ -58,6 +59,12 @@ def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:
     used = {row for part in checked for row in structure.parts[part].given}
     idle = {row: part for part in structure.parts.values() for row in part.given if row not in used}
     return [f'{row.place} is not used: "{part.name}" is not checked ({_reason(part)}).' for row, part in idle.items()]
+
+
+def _flaws(member: Member, structure: Structure) -> tuple[CheckResult, ...]:
+    parts = (structure.parts[part] for part in member.parts)
+    flaws = dict.fromkeys(f'"{part.name}" {flaw}' for part in parts for e in part.elements for flaw in e.flaws)
+    return (finding("geometry", "unchecked", " ".join(flaws)),) if flaws else ()
 
 
 def _unserved(part: Part, structure: Structure) -> tuple[CheckResult, ...]:

@@ -1,0 +1,89 @@
+"""Rewrites the tables of settings and national parameters from the code: `python -m tools.reference_tables`.
+
+A page's text above its marker line is kept.
+"""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+
+from loadpath.checks.codes.national import PARAMETERS, code_names, load_code
+from loadpath.model.code import DesignCode
+from loadpath.model.settings import Settings
+
+DOCS = Path(__file__).parent.parent / "docs"
+MARKER = "<!-- What follows is written by `python -m tools.reference_tables`. -->\n"
+
+
+def pages() -> dict[Path, str]:
+    tables = {
+        DOCS / "settings.md": _settings(Settings, "", "## Top level"),
+        DOCS / "national-parameters.md": _national(),
+    }
+    return {
+        path: path.read_text(encoding="utf-8").partition(MARKER)[0] + MARKER + "\n".join(lines) + "\n"
+        for path, lines in tables.items()
+    }
+
+
+def _settings(table: type[BaseModel], path: str, heading: str) -> Iterator[str]:
+    yield from ("", heading, "", "| Key | Default | Meaning |", "|---|---|---|")
+    nested = []
+    for key, field in sorted(table.model_fields.items(), key=lambda item: (not item[1].is_required(), item[0])):
+        inner = [t for t in _types(field.annotation) if isinstance(t, type) and issubclass(t, BaseModel)]
+        if inner:
+            name = f"{path}{key}"
+            title = f"[[{name}]]" if get_origin(field.annotation) is tuple else f"[{name}]"
+            nested.append(_settings(inner[0], f"{name}.", f"## `{title}`"))
+            continue
+        choices = [choice for t in _types(field.annotation) if get_origin(t) is Literal for choice in get_args(t)]
+        meaning = field.description + (f". One of {', '.join(map(str, choices))}" if choices else "")
+        silent = field.default is None or field.default_factory or field.default in ((), "")
+        default = "required" if field.is_required() else "" if silent else f"`{json.dumps(field.default)}`"
+        yield f"| `{key}` | {default} | {meaning} |".replace("* and ?", "`*` and `?`")
+    for lines in nested:
+        yield from lines
+
+
+def _types(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    if get_origin(annotation) is not Literal:
+        for argument in get_args(annotation):
+            yield from _types(argument)
+
+
+def _national() -> Iterator[str]:
+    codes = [load_code(name) for name in code_names()]
+    yield from (
+        "",
+        f"| Parameter | Meaning | {' | '.join(code.name for code in codes)} |",
+        "|---" * (len(codes) + 2) + "|",
+    )
+    for name in PARAMETERS:
+        if name not in ("ultimate", "psi"):
+            cells = [_plain(getattr(code, name)) + " ?" * (name in code.unconfirmed) for code in codes]
+            yield f"| `{name}` | {DesignCode.model_fields[name].description} | {' | '.join(cells)} |"
+    for use in codes[0].psi:
+        yield f"| `psi.{use}` | psi_0, psi_1, psi_2 | {' | '.join(_plain(code.psi[use]) for code in codes)} |"
+    for consequence_class in ("CC1", "CC2", "CC3"):
+        classed = [load_code(code.name, consequence_class) for code in codes]
+        cells = [_rules(code) + " ?" * ("ultimate" in code.unconfirmed) for code in classed]
+        yield f"| `ultimate` | Combinations in {consequence_class} | {' | '.join(cells)} |"
+
+
+def _rules(code: DesignCode) -> str:
+    return "; ".join(f"{r.gamma_G:g} G + {r.gamma_Q:g} {'ψ0 ' * r.with_psi_0}Q" for r in code.ultimate)
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_plain, value))
+    return f"{value:g}" if isinstance(value, float) else str(value).lower()
+
+
+if __name__ == "__main__":
+    for page, text in pages().items():
+        page.write_text(text, encoding="utf-8")
