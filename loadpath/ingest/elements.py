@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from loadpath.ingest import aggregates, specification
 from loadpath.ingest.files import tidy
 from loadpath.ingest.geometry.placements import as_direction
 from loadpath.ingest.geometry.shapes import Shapes
-from loadpath.ingest.layers import LayerReader, with_core
-from loadpath.ingest.materials import Materials, is_partly_concrete, judged, main_material
+from loadpath.ingest.layers import LayerReader, hides_layers, with_core
+from loadpath.ingest.materials import Materials, judged, main_material
 from loadpath.ingest.model_file import IfcFile, NoSolid, Unreadable
 from loadpath.ingest.properties import Fact, Properties, about
 from loadpath.ingest.reinforcement.notes import defined_notes, notes_of
@@ -29,6 +30,9 @@ _OTHERS = (
     "IfcBuildingElementPart", "IfcCivilElement", "IfcProxy",
 )  # fmt: skip
 _IF_STONY = ("IfcRailing", "IfcCovering")  # parapets, and slabs exported as finishes
+_LAYERED = ("IfcSlab", "IfcWall", "IfcRoof", "IfcFooting", "IfcPlate", "IfcCovering", "IfcBuildingElementProxy")
+_UNKNOWN_LAYERS = "has layers without a thickness, so all of it is read as concrete. Export it with a layer set."
+_UNCUT = "has an opening without a solid, which is not cut from it. Export that opening with its geometry."
 _NO_MESH = Mesh(np.zeros((0, 3)), np.zeros((0, 3), np.int64))
 
 
@@ -55,8 +59,9 @@ class ElementReader:
         openings = {row: self._relations.openings(row) for row in rows}
         self._shapes = Shapes(self._model, [*rows, *(space.row for space in spaces)], openings)
         self._layers = LayerReader(self._model, self._shapes)
-        if bodiless := sum(not self._shapes.items(hole) for hole in set().union(*openings.values())):
-            self._model.warn(f"{bodiless} openings have no solid body, and are not cut from their elements.")
+        self._uncut = {hole for hole in set().union(*openings.values()) if not self._shapes.has_solid(hole)}
+        if self._uncut:
+            self._model.warn(f"{len(self._uncut)} openings have no solid body, and are not cut from their elements.")
         elements, faults = {}, {}
         for row in rows:
             try:
@@ -107,7 +112,8 @@ class ElementReader:
             if not own or len(parts) > 1:
                 entity = self._table[row]
                 merge = aggregates.as_weight if entity.is_a(*_WEIGHTS) else aggregates.as_member
-                elements[row] = merge(own or self._element(entity, _NO_MESH, part_rows), parts)
+                merged = merge(own or self._element(entity, _NO_MESH, part_rows), parts)
+                elements[row] = replace(merged, flaws=tuple(sorted({f for e in (merged, *parts) for f in e.flaws})))
         return set(below)
 
     @staticmethod
@@ -130,8 +136,11 @@ class ElementReader:
         stated = main_material(layers) if layers else makeup.material
         material = judged(stated, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL))
         self._remark_on(stated, facts)
-        if not layers and len(mesh.faces) and entity.is_a("IfcSlab", "IfcWall") and is_partly_concrete(makeup):
+        flaws = [_UNCUT] if self._uncut.intersection(self._relations.openings(row)) else []
+        parts_tell = any(self._materials.of(part).material.name for part in parts)
+        if not parts_tell and hides_layers(makeup, layers, mesh) and entity.is_a(*_LAYERED):
             self._remarks["layers have no thickness, so the whole is read as concrete: export a layer set"] += 1
+            flaws.append(_UNKNOWN_LAYERS)
         notes, unread = notes_of(facts, entity.text("Description"))
         defined, steel = defined_notes(self._properties.reinforcement_definitions(row), self._model.units)
         self._remarks.update(f"{text} cannot be read as bars, and is not counted" for text in unread)
@@ -163,6 +172,7 @@ class ElementReader:
             inputs=specification.inputs_of(facts),
             classification=self._relations.classification(row, kind.row) or next(iter(codes), ""),
             assembly=self._relations.assembly(row),
+            flaws=tuple(flaws),
         )
 
     def _remark_on(self, material: Material, facts: list[Fact]) -> None:

@@ -119,6 +119,15 @@ def with_core(layers: tuple[Layer, ...], core: Material) -> tuple[Layer, ...]:
     return tuple(replace(layer, material=core) if layer.material.name == name else layer for layer in layers)
 
 
+def hides_layers(makeup: Makeup, layers: Sequence[Layer], mesh: Mesh) -> bool:
+    """Whether a solid is partly concrete, and nothing tells how much. A membrane has no thickness and takes no room."""
+    families = {constituent.material.family for constituent in makeup.constituents if constituent.material.name}
+    if len(layers) > 1 or "concrete" not in families or families <= {"concrete", "steel"}:
+        return False
+    measured = layers[0].thickness if layers else makeup.measured
+    return not (measured and len(mesh.faces)) or _thickness(mesh, principal_normals(mesh)[:, -1]) > 1.05 * measured
+
+
 def _alike(one: Sequence[Layer], other: Sequence[Layer]) -> bool:
     sizes = [sorted((layer.material.name, round(layer.thickness)) for layer in layers) for layers in (one, other)]
     return sizes[0] == sizes[1]

@@ -36,6 +36,7 @@ class Makeup:
     sense: int = 1
     profile_name: str = ""
     constituents: tuple[Constituent, ...] = ()
+    measured: float = 0.0  # mm: the thickness of a layer set's only layer that states one
 
 
 class Materials:
@@ -88,12 +89,14 @@ class Materials:
 
     def _layered(self, layer_set: Entity, depth: int) -> Makeup:
         layers = [
-            Layer(self._read(layer, depth + 1).material, round(layer.LayerThickness * self._model.units.mm, 3))
+            Layer(self._read(layer, depth + 1).material, round(_thickness_of(layer) * self._model.units.mm, 3))
             for layer in layer_set.MaterialLayers or ()
-            if isinstance(layer.LayerThickness, float) and 0 <= layer.LayerThickness < math.inf
         ]
         solid = tuple(layer for layer in layers if layer.thickness > 0)
-        return Makeup(main_material(solid or layers), solid if len(solid) > 1 else ())
+        if len(solid) > 1:
+            return Makeup(main_material(solid), solid)
+        listed = tuple(Constituent(layer.material.name, layer.material, 0.0) for layer in layers)
+        return Makeup(main_material(solid or layers), constituents=listed, measured=sum(l.thickness for l in solid))
 
     def _material(self, entity: Entity) -> Material:
         material = material_named(entity.text("Name"))
@@ -118,6 +121,11 @@ class Materials:
         return facts
 
 
+def _thickness_of(layer: Entity) -> float:
+    stated = layer.LayerThickness
+    return stated if isinstance(stated, float) and 0 <= stated < math.inf else 0.0
+
+
 def main_material(layers: Sequence[Layer]) -> Material:
     """That of the thickest load-bearing layer, with the grade of any weaker concrete that works with it."""
     if not layers:
@@ -130,11 +138,6 @@ def main_material(layers: Sequence[Layer]) -> Material:
 
     main = min(layers, key=rank).material
     return replace(main, concrete=weakest([layer.material.concrete for layer in layers])) if main.concrete else main
-
-
-def is_partly_concrete(makeup: Makeup) -> bool:
-    families = {constituent.material.family for constituent in makeup.constituents}
-    return "concrete" in families and not families <= {"concrete", "steel", "unknown"}
 
 
 def weakest(grades: Sequence[Concrete | None]) -> Concrete | None:

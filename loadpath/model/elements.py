@@ -66,6 +66,7 @@ class Element:
     inputs: Mapping[str, Any] = field(default_factory=dict)  # `Loadpath_Input`, in the units that its keys carry
     classification: str = ""  # NL-SfB or the like
     assembly: str = ""
+    flaws: tuple[str, ...] = ()  # why it may hold less concrete than its mesh shows; no member of it passes
 
 
 @dataclass(frozen=True)

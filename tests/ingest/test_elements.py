@@ -199,6 +199,7 @@ def test_constituents_are_layers_too(read, told_by):
     building = read(model)
     assert _layers(building.elements[0]) == ([] if told_by == "nothing" else layers)
     assert ["layers have no thickness" in warning for warning in building.warnings] == [True] * (told_by == "nothing")
+    assert bool(building.elements[0].flaws) == (told_by == "nothing")
 
 
 def test_the_leaves_of_a_sandwich_wall_stay_apart(read):

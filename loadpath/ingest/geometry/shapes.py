@@ -36,7 +36,7 @@ class Solids:
         matrices = sweeps(model, extruded)
         sound = np.abs(np.linalg.det(np.nan_to_num(matrices))) > 1e-6
         self._sweeps = {int(extruded[i]): (int(profiles[i]), matrices[i]) for i in np.flatnonzero(sound)}
-        self._flat = set(extruded[~sound].tolist())
+        self.flat = set(extruded[~sound].tolist())
         self._profiles = read_profiles(model, profiles)
         self._facets = read_facets(model, rows)
         self._kernel_profiles: dict[int, Mesh] = {}
@@ -44,7 +44,7 @@ class Solids:
 
     def mesh(self, row: int, openings: Sequence[Placed] = ()) -> tuple[Mesh, bool]:
         """The mesh, and whether it is closed. The matrices of the openings lead to the item's coordinates."""
-        if row in self._flat:
+        if row in self.flat:
             raise Unreadable("it is extruded over no depth, or in no direction")
         if openings:
             return self._cut(row, openings)
@@ -98,7 +98,7 @@ class Solids:
             return self._cut(row, uncut) if uncut else self.mesh(row)
 
     def _touches(self, row: int, item: int, matrix: Floats) -> bool:
-        if item in self._flat:
+        if item in self.flat:
             return False
         body, hole = self.mesh(row)[0].bounds, transformed(self.mesh(item)[0], matrix).bounds
         return bool((np.minimum(body[1], hole[1]) - np.maximum(body[0], hole[0]) > 0.01).all())
@@ -125,6 +125,9 @@ class Shapes:
         return [
             (int(self._items.rows[i]), self._frames[place] @ self._items.matrices[i]) for i in self._items.of(place)
         ]
+
+    def has_solid(self, product: int) -> bool:
+        return any(self._items.rows[i] not in self._solids.flat for i in self._items.of(self._places[product]))
 
     def sweep_axes(self, product: int) -> Floats:
         """The frame of its first extrusion; else its placement."""
