@@ -175,7 +175,9 @@ def _resistances(
     if forces:
         figures["Service forces, all sustained"] = f"N {figure(service.N / 1e3)} kN, M {figure(service.My / 1e6)} kNm"
     for name, limit in designer.service_limits(shaft, service.N, code).items():
-        figures[f"Greatest service moment for the {name}"] = "none" if limit is None else f"{limit / 1e6:.1f} kNm"
+        text = "none" if limit is None else f"{limit / 1e6:.1f} kNm"
+        is_beyond = (limit or 0.0) / 1e6 > float(values["pile.bending"]["MRd_kNm"] or 0.0)
+        figures[f"Greatest service moment for the {name}"] = "above the bending resistance" if is_beyond else text
     drawings = [designer.service_diagram(shaft, forces)]
     if curve := moment_curvature(shaft, MeanConcrete.of(shaft.concrete), service.N):
         moments = " / ".join("none" if M is None else f"{M / 1e6:.1f}" for M in (curve.M_r, curve.M_y, curve.M_u))

@@ -191,7 +191,7 @@ def _dowels(place: _Place) -> tuple[tuple[Dowel, ...] | DowelSet | None, Source]
     notes = [note for note in spec.bar_notes if note.role == "dowels" and note.count]
     source: Source = "model"
     if keys.dowels:
-        notes, source = [_counted(place.column, "dowels", keys.dowels)], spec.sources["dowels"]
+        notes, source = [counted(place.column, "dowels", keys.dowels)], spec.sources["dowels"]
     elif len(bars := place.bars(place.wall)):
         dowels = modelled_dowels(bars, place.overlap, place.column.top, place.top)
         if dowels or (not notes and len(place.structure.bars_of(place.column))):
@@ -202,7 +202,7 @@ def _dowels(place: _Place) -> tuple[tuple[Dowel, ...] | DowelSet | None, Source]
     return DowelSet(count=count, diameter=notes[0].diameter, per_bundle=per_bundle, length=keys.dowel_length_mm), source
 
 
-def _counted(column: Part, key: str, text: str) -> BarNote:
+def counted(column: Part, key: str, text: str) -> BarNote:
     notes = parse_bars(text)
     if len(notes) != 1 or not notes[0].count or notes[0].spacing:
         raise InputError(f'{column.name}: {key} = "{text}" must be one count and one diameter, such as "6Ø20".')
@@ -213,7 +213,7 @@ def _column_ties(place: _Place, cage: Cage | None) -> tuple[float, float] | None
     """The links from the joint's top down to one side's length below the column's head."""
     column, sides = place.column, (place.section.h, place.section.b)
     if text := column.spec.keys.splitting_bars:
-        note = _counted(column, "splitting_bars", text)
+        note = counted(column, "splitting_bars", text)
         area = 2 * (note.count or 0) * bar_area(note.diameter)
         return area, area
     if cage is None or cage.links is None:

@@ -4,11 +4,13 @@ import numpy as np
 import shapely
 
 from loadpath.mapping.bar_runs import is_own, runs_of, shared_fields
+from loadpath.mapping.bearing import counted
 from loadpath.mapping.identity import identity
 from loadpath.model.base import Point2
+from loadpath.model.cage import MOST_BARS
 from loadpath.model.frame import Frame, wall_frame
 from loadpath.model.members.base import sourced
-from loadpath.model.members.deep_member import Patch
+from loadpath.model.members.deep_member import Patch, Starters
 from loadpath.model.members.transfer_wall import TransferWall
 from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Part, Structure
@@ -54,7 +56,7 @@ def _supports(wall: Part, frame: Frame, structure: Structure) -> tuple[Patch, ..
         lower = structure.parts.get(support.lower)
         for piece in shapely.get_parts(support.contact):
             if piece.area > 0.02 * support.contact.area:
-                found.append((*frame.patch(piece, wall.width), lower.name if lower else "the floor", piece))
+                found.append((*frame.patch(piece, wall.width), lower.name if lower else "the floor", piece, lower))
     groups: list[list[tuple]] = []
     for one in sorted(found, key=lambda one: (one[0] - one[2] / 2, one[4])):
         if groups and one[0] - one[2] / 2 <= max(x + length / 2 for x, _, length, *_ in groups[-1]) + TOUCH:
@@ -64,8 +66,21 @@ def _supports(wall: Part, frame: Frame, structure: Structure) -> tuple[Patch, ..
     patches = []
     for group in groups:
         x, _, length, width = frame.patch(shapely.union_all([one[5] for one in group]), wall.width)
-        patches.append(Patch(name=" + ".join(dict.fromkeys(one[4] for one in group)), x=x, length=length, width=width))
+        name = " + ".join(dict.fromkeys(one[4] for one in group))
+        dowels = next(filter(None, (_dowels(one[6], wall) for one in group if one[6])), None)
+        patches.append(Patch(name=name, x=x, length=length, width=width, dowels=dowels))
     return tuple(patches)
+
+
+def _dowels(lower: Part, wall: Part) -> Starters | None:
+    """Those of a column's `dowels` key. They reach as far into the wall as into the column."""
+    keys = lower.spec.keys
+    if lower.role != "column" or not keys.dowels:
+        return None
+    note, length = counted(lower, "dowels", keys.dowels), keys.dowel_length_mm
+    embedded = None if length is None else round(max(length - max(wall.bottom - lower.top, 0.0), 0.0) / 2, 1)
+    count, per_bundle = min(note.count or 1, MOST_BARS), keys.dowels_per_bundle or 1
+    return Starters(diameter=note.diameter, count=count, per_bundle=per_bundle, embedded=embedded)
 
 
 def _voids(wall: Part) -> tuple[tuple[Point2, ...], ...]:

@@ -64,6 +64,13 @@ class DesignCode(Record):
     minimum_tension_steel: Literal["9.2.1.1", "cracking moment"] = Field(description="Rule for least tension steel")
     pile_bars: tuple[PositiveInt, PositiveFloat] = Field(description="Fewest bars in a bored pile, and least diameter")
 
+    vbc_k_2: tuple[PositiveFloat, PositiveFloat, PositiveFloat] = Field(
+        description="k2 of VBC 8.7.2 in class 1; 2; 3 to 5. Only the second has a source"
+    )
+    vbc_g_lambda: tuple[PositiveFloat, PositiveFloat, PositiveFloat] = Field(
+        description="a, b and c of g = max(a - b lambda_v, c), VBC 8.2.3.1 for lambda_v below 0.6"
+    )
+
     def f_cd(self, concrete: Concrete, *, bending: bool = True) -> float:
         """EN 1992-1-1 (3.15). `bending` covers axial force too."""
         return (self.alpha_cc if bending else self.alpha_cc_other) * concrete.f_ck / self.gamma_c

@@ -36,6 +36,11 @@ def test_an_overloaded_pile_exits_1(tmp_path):
     assert re.search(r"Bending +fail +1.10", done.output)
 
 
+def test_a_crushed_pile_is_given_no_service_moment(tmp_path):
+    output = pile(f"{LABORATORY} --axial 9000", tmp_path).output
+    assert re.search(r"for the stresses +above the bending resistance", output)
+
+
 def test_a_moment_gets_a_diameter_and_a_cage_that_pass(tmp_path):
     output = pile("--moment 100 --concrete C25/30", tmp_path).output
     assert "D 451 mm, As 1594 mm²" in output

@@ -288,13 +288,13 @@ def test_a_horizontal_force_from_above_bends_the_pile(tmp_path):
     assert pile.check("pile.bending").values["MEd_kNm"] == pytest.approx(50 * 4 * 0.6, rel=0.01)
 
 
-def test_a_given_force_that_a_beam_does_not_pass_on_is_not_forgotten(run):
+def test_a_given_force_passes_through_a_beam(run):
     model = single()
     model.pile("Q", (4000, 0), -12_000, 0, diameter=600)
     model.beam("B", (-400, 0), (4400, 0), 600, 700, 600)
     model.column("C", (2000, 0), 600, 3600)
     pile = run(model, BARS, "C,uls,20000,0")[0]["P"]
-    assert pile.status in ("unchecked", "fail")
+    assert (pile.status, *inputs(pile, "NEd_kN")) == ("fail", pytest.approx(10_000, rel=0.01))
 
 
 def test_a_modelled_spiral_is_read_with_its_pitch(run):

@@ -24,6 +24,9 @@ def load(bearing: Bearing, structure: Structure, takedown: Takedown, code: Desig
             for combination in takedown.situation("uls")
             for N in (patterns @ combination.factors).tolist()
         ]
+        # Service rows alone go up by the greatest load factor.
+        factor = max(float(combination.factors.max()) for combination in takedown.situation("uls"))
+        forces += [(factor * row.N, f"{factor:g} × {row.place}") for row in column.given if row.N is not None]
     (N, combination), (least, _) = max(forces, key=lambda force: force[0]), min(forces)
     return bearing.model_copy(
         update={

@@ -45,18 +45,9 @@ def rows_of(part: Part) -> list[GivenForces]:
     return [row for row in part.given if row.section_forces()]
 
 
-def rows_reaching(part: Part | None, structure: Structure, takedown: Takedown) -> list[GivenForces]:
-    """A part's own rows or else, where they give more than was derived, those of the column that stands on it."""
-    if part is None or part.role != "column" or rows_of(part):
-        return rows_of(part) if part else []
-    rows = []
-    for upper in filter(None, (structure.parts.get(support.upper) for support in structure.over(part.id))):
-        for row in rows_reaching(upper, structure, takedown) if upper.role == "column" else ():
-            combinations = takedown.situation(row.situation)
-            here, there = (max(map(takedown.loads[each.id].greatest, combinations)) for each in (part, upper))
-            if row.N is not None and there < row.N:
-                rows.append(GivenForces(row.element, row.situation, row.place, N=row.N + here - there))
-    return rows
+def rows_reaching(part: Part | None, structure: Structure) -> list[GivenForces]:
+    """The rows of a part that stands on a wall or cap. Those of a transfer wall are not the forces at its foot."""
+    return rows_of(part) if part and part.id not in structure.transfer_walls else []
 
 
 def as_patch(applied: Applied, frame: Frame, patch: tuple[float, ...], **place: Any) -> tuple[list[dict], Floats]:

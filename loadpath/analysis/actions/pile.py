@@ -15,7 +15,6 @@ from loadpath.model.ground import Response
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.pile import Pile
-from loadpath.model.results import CheckResult
 from loadpath.model.structure import Part, Structure
 
 NO_WALL_ACTIONS = "The wall's moments are not known. Add a [[pile_wall]] table to the settings, or give a forces file."
@@ -47,8 +46,7 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode,
     if not (pile.wall or part.given) and any(one.Vy or one.Vz for one in ultimate):
         note = f"A horizontal force at its head acts {FIXITY:g} diameters above the section that is checked."
         pile = pile.model_copy(update={"assumptions": (*pile.assumptions, note)})
-    stranded = () if source == "forces" else _stranded_rows(part, structure, takedown)
-    return pile.model_copy(update={"inputs": pile.inputs | inputs, "findings": pile.findings + stranded})
+    return pile.model_copy(update={"inputs": pile.inputs | inputs})
 
 
 def _head_forces(
@@ -86,21 +84,6 @@ def _from_column(part: Part, structure: Structure) -> list[SectionForces]:
         for row in column.given
         if row.N is not None and (one := row.section_forces())
     ]
-
-
-def _stranded_rows(part: Part, structure: Structure, takedown: Takedown) -> tuple[CheckResult, ...]:
-    """Given forces do not pass through a floor. That matters where they exceed the load that did."""
-    floors = [support.upper for support in structure.over(part.id) if support.upper in structure.floors]
-    standing = (structure.parts.get(support.upper) for floor in floors for support in structure.over(floor))
-    for upper in standing:
-        given = max((row.N or 0.0 for row in upper.given if row.situation == "uls"), default=0.0) if upper else 0.0
-        if upper and given and given > 1.05 * max(map(takedown.loads[upper.id].greatest, takedown.situation("uls"))):
-            message = (
-                f'The forces file gives "{upper.name}" more load than the model does, and that does not pass through'
-                " the slab or beam on this pile. Give this pile's forces too."
-            )
-            return (CheckResult(id="pile.loads", clause="", status="unchecked", message=message),)
-    return ()
 
 
 def _outrank(given: Sequence[SectionForces], derived: Sequence[SectionForces], code: DesignCode) -> list[SectionForces]:

@@ -14,6 +14,8 @@ from loadpath.checks.deep_members.ties import Reinforced
 from loadpath.checks.deep_members.truss import Node, Strut, Tie
 from loadpath.checks.remedies import least_that_holds
 from loadpath.checks.trail import Trail, ratio
+from loadpath.model.materials import bar_area
+from loadpath.model.members.deep_member import Starters
 
 MOST_DOWELS = 0.08  # of the contact, 9.5.2(3)
 FLATTEST_STRUT = 2.5  # cot theta
@@ -36,6 +38,7 @@ class Joint:
     struts: Sequence[tuple[Strut, Reinforced]]
     dowels: float = 0.0
     sized: bool = False
+    length_to_provide: float = 0.0  # in this member, of dowels that are given without one
 
     @cached_property
     def strength(self) -> float:
@@ -97,10 +100,23 @@ class Joint:
 
 
 def joint_of(node: Node, struts: Sequence[Strut], ties: Mapping[Tie, Reinforced], basis: Basis) -> Joint:
-    """With the model's bars through the node or, where it shows none and some are needed, the least that work."""
+    """With the known bars through the node or, where there are none and some are needed, the least that work."""
     meeting = [(strut, ties[strut.tie]) for strut in struts if strut.node is node]
+    if stated := node.patch.dowels:
+        return _with_stated(Joint(node, basis, meeting), stated)
     joint = Joint(node, basis, meeting, _dowels(node, basis))
     return joint if joint.dowels or joint.utilisation() <= 1 else joint.with_least_dowels()
+
+
+def _with_stated(bare: Joint, stated: Starters) -> Joint:
+    """They count as far as their length anchors them. Where that is not known and the node needs them, it is chosen."""
+    basis, phi_n = bare.basis, anchorage.phi_n(stated.diameter, stated.per_bundle)
+    f_bd = anchorage.f_bd(basis.member.concrete, basis.code, min(phi_n, 100), ribbed=basis.member.steel.ribbed)
+    full = anchorage.l_b_rqd(phi_n, basis.f_yd, f_bd)
+    embedded = min(full if stated.embedded is None else stated.embedded, full, basis.member.height)
+    is_chosen = stated.embedded is None and bare.utilisation() > 1
+    area = stated.count * bar_area(stated.diameter) * embedded / full
+    return replace(bare, dowels=area, length_to_provide=embedded * is_chosen)
 
 
 def _dowels(node: Node, basis: Basis) -> float:

@@ -39,6 +39,12 @@ class Path(NamedTuple):
         return self.load.on_top and self.support.support >= 0
 
     @property
+    def stands_on_support(self) -> bool:
+        """Whether it is a column's load with its centre over the support, which shears nothing."""
+        is_column = math.isfinite(self.load.area)
+        return self.is_direct and is_column and self.support.low < self.load.at < self.support.high
+
+    @property
     def clear(self) -> float:
         return max(self.load.low - self.support.high, self.support.low - self.load.high, 0.0)
 

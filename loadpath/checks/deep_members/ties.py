@@ -129,11 +129,11 @@ class Reinforced:
     def _bar_limits(self, sigma_s: float, trail: Trail) -> float:
         """Either limit suffices. The utilisation is that of the stress, which both limits bound."""
         exposure = self.basis.member.exposure
-        k_1, k_2 = vbc.k_1(exposure), vbc.k_2(exposure)
+        k_1, k_2 = vbc.k_1(exposure), vbc.k_2(exposure, self.basis.code.vbc_k_2)
         trail.step("phi_max_mm", vbc.phi_max(k_1, sigma_s), "k_1 / sigma_s", k_1=k_1, sigma_s=sigma_s)
         trail.step("s_max_mm", vbc.s_max(k_2, sigma_s), "100 * (k_2 / sigma_s - 1.3)", k_2=k_2, sigma_s=sigma_s)
         if vbc.environment(exposure) != 2:
-            trail.note(caution="k2 has no source outside class 2")
+            trail.uses(self.basis.code, "vbc_k_2")
         return sigma_s * min(self.steel.diameter / k_1, (self.steel.spacing / 100 + 1.3) / k_2)
 
     def _crack_width(self, sigma_s: float, trail: Trail) -> float:

@@ -116,6 +116,7 @@ class ShearSection:
     struts: tuple[Strut, ...] = ()  # direct struts that can carry the shear instead
     deep: bool = False
     at_end: bool = False
+    end_supports: tuple[int, ...] = ()  # which load may reach past an inner one
     moment: float = 0.0
     support_area: float = math.inf
     compression: float = 0.0
@@ -185,7 +186,7 @@ def sections_beside(
     sections: list[ShearSection] = []
     cut = face
     while side * (end - cut) > 0:
-        paths = diagram.crossing(cut)
+        paths = [path for path in diagram.crossing(cut) if not path.stands_on_support]
         V = sum(path.force for path in paths)
         if not paths or (sections and (V < _MINOR_SHEAR * sections[0].V or side * mean_reach(paths) < 0)):
             break

@@ -24,7 +24,9 @@ def verdicts(solution: Solution, web_steel: str, detailing: tuple[str, str]) -> 
     """`web_steel` says in words what was sized for the web, and `detailing` names that check's clauses."""
     web, basis = solution.web, solution.web.basis
     ties = list(web.ties.values())
-    sized = any(each.sized for each in ties) or any(joint.sized for joint in web.joints.values())
+    sized = any(each.sized for each in ties) or any(
+        joint.sized or joint.length_to_provide for joint in web.joints.values()
+    )
     sized |= not (basis.member.reinforcement.modelled or basis.member.reinforcement.bottom)
     checks = [*_ties(ties, basis), *_anchorage(ties, basis), *_cracking(ties, basis)]
     checks.append(_nodes(list(web.joints.values()), basis, sized))
@@ -112,6 +114,11 @@ def _nodes(joints: Sequence[Joint], basis: Basis, by_design: bool) -> CheckResul
         failure = f"The concrete crushes at {node.patch.name}{', even with 8 % of dowels' if worst.sized else ''}."
     sized = [
         f"{joint.dowels:.0f} mm² of anchored bars through {joint.node.patch.name}" for joint in joints if joint.sized
+    ]
+    sized += [
+        f"{joint.length_to_provide:.0f} mm of anchorage for the dowels of {joint.node.patch.name}"
+        for joint in joints
+        if joint.length_to_provide
     ]
     return trail.verdict(utilisation, failure=failure, success=_provide(sized), sized=by_design)
 

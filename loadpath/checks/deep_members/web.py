@@ -168,13 +168,15 @@ class Web:
     def _k_lambda(self, section: ShearSection, trail: Trail) -> float:
         """Only the share of the shear that reaches an end support by a direct strut gains."""
         direct = [path for path in section.paths if path.is_direct]
-        if not (section.deep and section.at_end and direct):
+        direct = [path for path in direct if section.at_end or path.support.support in section.end_supports]
+        if not (section.deep and direct):
             return trail.step("k_lambda", 1.0)
         b, h, V = section.b, section.h, section.V
         lambda_v = trail.step("lambda_v", section.moment / (h * V), "M / (h * V)", M=section.moment, h=h, V=V)
-        if lambda_v < 0.6:
-            trail.note(caution="g_lambda has no source below 0.6")
-        g, A_0 = vbc.g_lambda(lambda_v), min(section.support_area, max(direct).load.area, b * h)
+        if lambda_v < vbc.STEEP:
+            trail.uses(self.basis.code, "vbc_g_lambda")
+        g = vbc.g_lambda(lambda_v, *self.basis.code.vbc_g_lambda)
+        A_0 = min(section.support_area, max(direct).load.area, b * h)
         gain = vbc.k_lambda(g, A_0, b, h)
         trail.step("k_lambda", gain, "max(12 / g * (A_0 / (b * h))^(1/3), 1)", g=g, A_0=A_0, b=b, h=h)
         share = sum(path.force for path in direct) / V

@@ -14,6 +14,7 @@ from loadpath.checks.pile.situations import service_forces
 from loadpath.checks.pile.stresses import limits
 from loadpath.checks.trail import Trail
 from loadpath.mechanics import State
+from loadpath.mechanics.arrays import take
 from loadpath.model.cage import Cage
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
@@ -67,7 +68,7 @@ def cracking(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) ->
     ever = (*service.sets, *service_forces(forces, "characteristic", code).sets)
     tension = greatest_tension(shaft, ever)
     opened = [one for one in service.sets if tension > f_ctm and greatest_tension(shaft, [one]) > 0]
-    zones = [zone for one in opened for zone in tension_zones(shaft, one)]
+    zones = tension_zones(shaft, opened) if opened else []
 
     width, trail = max((_width(zone, shaft, code) for zone in zones), key=lambda pair: pair[0], default=(0.0, _trail()))
     trail.uses(code, "w_max", "crack_situation")
@@ -78,11 +79,17 @@ def cracking(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) ->
     return service.verdict(trail, width / w_max, failure, "" if zones else "No crack stays open in service.")
 
 
-def tension_zones(shaft: Shaft, one: SectionForces) -> list[TensionZone]:
-    """For each displacement, the placement in which the steel is stretched most."""
-    state, offsets = cracked(shaft, ((one.N, one.My, one.Mz),)), placements(shaft).offsets
+def tension_zones(shaft: Shaft, sets: Sequence[SectionForces]) -> list[TensionZone]:
+    """For each set and displacement, the placement in which the steel is stretched most."""
+    state = cracked(shaft, tuple((one.N, one.My, one.Mz) for one in sets))
     if np.isnan(state.strain).any():
         raise ArithmeticError("the cracked section found no equilibrium")
+    rows = np.arange(len(state.strain)).reshape(len(sets), -1)
+    return [zone for one, own in zip(sets, rows, strict=True) for zone in _zones(shaft, one, take(state, own))]
+
+
+def _zones(shaft: Shaft, one: SectionForces, state: State) -> list[TensionZone]:
+    offsets = placements(shaft).offsets
     worst = [int(np.where(offsets == e, state.steel_strain, np.inf).argmin()) for e in np.unique(offsets)]
     tension = -uncracked_stresses(shaft, [one], sustained=True).min(axis=(0, 2))
     at_cracking = shaft.concrete.f_ctm / np.maximum(tension, shaft.concrete.f_ctm)

@@ -83,6 +83,7 @@ def greatest_tension(shaft: Shaft, sets: Sequence[SectionForces]) -> float:
     return -float(uncracked_stresses(shaft, sets, sustained=False).min(initial=0.0)) + 0.0
 
 
+@lru_cache(maxsize=512)
 def stiffness(shaft: Shaft, *, sustained: bool) -> Stiffness:
     """Under sustained load, that of the softest placement; otherwise that of the stiffest, with Ecm."""
     modular_ratio = MODULAR_RATIO if sustained else shaft.steel.E_s / shaft.concrete.E_cm

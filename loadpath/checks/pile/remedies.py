@@ -1,8 +1,11 @@
 """Changes that mend a failing check of a pile. Each is verified by running the check again."""
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from string import digits
 
 from loadpath.checks.pile.detailing import PROFILE_COVER, detailing
 from loadpath.checks.pile.section import steel_cover
@@ -59,13 +62,23 @@ class Mender:
         return f"use {cage_text(caged.cage)}" if caged and caged.cage and self._holds(caged) else None
 
     def _other_profile(self, profile: Profile) -> str | None:
-        kept = {"f_y": profile.f_y, "strong_axis": profile.strong_axis}
+        """The lightest that holds. Within one series, a larger profile is never worse."""
+        kept, is_tight = (
+            {"f_y": profile.f_y, "strong_axis": profile.strong_axis},
+            steel_cover(self.given) < PROFILE_COVER,
+        )
+        series: dict[str, list[Shaft]] = defaultdict(list)
         for other in sorted(catalogue().values(), key=lambda other: other.area):
             shaft = self.given.changed(profile=other.model_copy(update=kept))
-            is_worth_trying = other.area > profile.area or steel_cover(self.given) < PROFILE_COVER
-            if is_worth_trying and steel_cover(shaft) >= PROFILE_COVER and self._holds(shaft):
-                return f"use an {other.name}"
-        return None
+            if (other.area > profile.area or is_tight) and steel_cover(shaft) >= PROFILE_COVER:
+                series[other.name.rstrip(digits)].append(shaft)
+        holding = (
+            shafts[bisect_left(shafts, True, hi=len(shafts) - 1, key=self._holds)].profile
+            for shafts in series.values()
+            if self._holds(shafts[-1])
+        )
+        lightest = min(filter(None, holding), key=lambda other: other.area, default=None)
+        return f"use an {lightest.name}" if lightest else None
 
     @cached_property
     def _wider(self) -> str | None:

@@ -43,7 +43,12 @@ def verdicts_of(piles: Sequence[Pile], code: DesignCode) -> list[Verdicts]:
 
 @lru_cache(maxsize=512)
 def _remembered(shaft: Shaft, forces: tuple[SectionForces, ...], code: str) -> Verdicts:
-    return check_shaft(shaft, forces, DesignCode.model_validate_json(code))
+    return check_shaft(shaft, forces, _code(code))
+
+
+@lru_cache(maxsize=8)
+def _code(written: str) -> DesignCode:
+    return DesignCode.model_validate_json(written)
 
 
 def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Verdicts:

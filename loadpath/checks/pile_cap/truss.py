@@ -117,6 +117,7 @@ def _sections(view: View, case: int, struts: Sequence[Strut], ties: Sequence[Tie
                 ties=crossing,
                 deep=view.deep,
                 at_end=place - side not in range(len(view.rows)),
+                end_supports=(*view.rows[0], *view.rows[-1]),
                 moment=max(diagram.peak(1)[0], diagram.peak(-1)[0]),
                 support_area=sum(cap.piles[number].length * cap.piles[number].width for number in row),
                 tolerance=cap.tolerance,

@@ -69,6 +69,15 @@ class Reinforcement(Record):
     bend_radius: Size | None = None
 
 
+class Starters(Record):
+    """Upright bars through a support, as text gives them."""
+
+    diameter: Diameter
+    count: int = Field(ge=1, le=1000)
+    per_bundle: int = Field(1, ge=1, le=4)
+    embedded: Length | None = Field(None, description="Their length in this member, where it is known")
+
+
 class Patch(Record):
     """An area of contact: a rectangle, or what that rectangle stands for."""
 
@@ -77,6 +86,7 @@ class Patch(Record):
     y: Position = 0.0
     length: Size = Field(description="Along x")
     width: Size = Field(description="Along y")
+    dowels: Starters | None = Field(None, description="They outrank the model's bars through it")
 
 
 class Load(Record):

@@ -219,9 +219,9 @@ def test_the_ground_is_compared_only_where_its_capacity_is_given():
 
 def test_equal_piles_cost_one_section_solution():
     many = [Pile(shaft=shaft(concrete=parse_concrete("C40/50")), forces=uls(N=500 + n)) for n in range(100)]
-    before = resistance._envelope.cache_info().misses
+    resistance._envelope.cache_clear()
     check_piles(many, EC2)
-    assert resistance._envelope.cache_info().misses == before + 1
+    assert resistance._envelope.cache_info().misses == 1
 
 
 OCTAGON = tuple((220 * math.cos(n * math.pi / 4), 220 * math.sin(n * math.pi / 4)) for n in range(8))

@@ -6,8 +6,8 @@ from loadpath.model.materials import Exposure
 
 DEEP_SPAN = 2.0  # a span under this many heights is deep
 COT_THETA_MAX = math.sqrt(3)
+STEEP = 0.6  # lambda_v below which g_lambda has its other branch
 _K_1 = (5000.0, 3750.0, 2500.0)
-_K_2 = (1000.0, 750.0, 500.0)  # only the second has a source
 
 
 def z_single_span(l: float, h: float) -> float:
@@ -45,8 +45,8 @@ def k_1(exposure: Exposure) -> float:
     return _K_1[environment(exposure) - 1]
 
 
-def k_2(exposure: Exposure) -> float:
-    return _K_2[environment(exposure) - 1]
+def k_2(exposure: Exposure, by_class: tuple[float, float, float]) -> float:
+    return by_class[environment(exposure) - 1]
 
 
 def phi_max(k_1: float, sigma_s: float) -> float:
@@ -83,9 +83,9 @@ def k_h(h: float) -> float:
     return max(1.6 - h / 1000, 1.0)
 
 
-def g_lambda(lambda_v: float) -> float:
-    """8.2.3.1. No source confirms the branch below 0.6."""
-    return 1 + lambda_v**2 if lambda_v >= 0.6 else max(2.5 - 3 * lambda_v, 1.36)
+def g_lambda(lambda_v: float, a: float, b: float, c: float) -> float:
+    """8.2.3.1: 1 + lambda_v^2, or max(a - b lambda_v, c) for a steep strut."""
+    return 1 + lambda_v**2 if lambda_v >= STEEP else max(a - b * lambda_v, c)
 
 
 def k_lambda(g_lambda: float, A_0: float, b: float, h: float) -> float:

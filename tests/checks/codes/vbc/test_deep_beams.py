@@ -1,15 +1,18 @@
 import pytest
 from pytest import approx
 
+from loadpath.checks.codes.national import load_code
 from loadpath.checks.codes.vbc import deep_beams as vbc
+
+VBC = load_code("VBC-1995")
 
 
 def test_the_reference_cap():
     l_v = vbc.l_v(25, 35, 435, 15)
     assert (vbc.z_single_span(1000, 800), l_v) == approx((520, 966), abs=0.5)
     assert (vbc.l_vr(l_v, 2984 / 3436), vbc.l_2_max(l_v, 25, 125, 15)) == approx((839, 483), abs=0.5)
-    assert vbc.s_max(vbc.k_2("XC2"), 280) == approx(138, abs=0.5)
-    k_lambda = vbc.k_lambda(vbc.g_lambda(0.625), 400**2, 600, 800)
+    assert vbc.s_max(vbc.k_2("XC2", VBC.vbc_k_2), 280) == approx(138, abs=0.5)
+    k_lambda = vbc.k_lambda(vbc.g_lambda(0.625, *VBC.vbc_g_lambda), 400**2, 600, 800)
     tau_1 = vbc.tau_1(1.15, k_lambda, vbc.k_h(800), 0.716)
     assert (k_lambda, tau_1, vbc.tau_2(15)) == approx((5.98, 2.46, 3.0), abs=0.005)
     assert vbc.A_sv(2.8125 - tau_1, 600, 800, 520, 435, 500 / 520) == approx(0.773, abs=0.001)

@@ -1,0 +1,123 @@
+"""A force that is given for one element reaches all that carries it."""
+
+import pytest
+from pytest import approx
+
+import loadpath
+from loadpath.model.settings import Settings
+from samples.builder import Model, rectangle
+
+NO_LOADS = {"self_weight": False, "finishes_kN_m2": 0, "imposed_kN_m2": 0, "roof_imposed_kN_m2": 0}
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(model, rows, **settings):
+        (tmp_path / "forces.csv").write_text(f"element,combination,N_kN,My_kNm\n{rows}\n")
+        config = Settings.model_validate({"loads": NO_LOADS} | settings)
+        return loadpath.check(model.write(tmp_path / "model.ifc"), config=config, forces=tmp_path / "forces.csv")
+
+    return run
+
+
+def on_columns(at=1750, top=6000):
+    """A wall with a span of 6 m between x = 250 and 6250, and a column on it."""
+    model = Model()
+    for name, x in (("1", 250), ("2", 6250)):
+        model.column(f"C{name}", (x, 0), 0, 3000, size=(500, 250))
+        model.footing(f"F{name}", (x, 0), 0, (1200, 1200, 500))
+    model.wall("W", (0, 0), (6500, 0), 3000, top, 250)
+    model.column("UP", (at, 0), top, top + 3000, size=(500, 250))
+    return model
+
+
+def forces(results, kind):
+    return sorted(member.inputs["NEd_kN"].value for member in results.members if member.kind == kind)
+
+
+def wall_of(results):
+    return next(member for member in results.members if member.kind == "transfer_wall")
+
+
+def loaded(name, kN):
+    return NO_LOADS | {"point": [{"on": name, "permanent_kN": kN, "imposed_kN": kN}]}
+
+
+@pytest.mark.parametrize("loads", [NO_LOADS, loaded("UP", 50)])
+def test_a_column_on_a_wall_loads_the_bearings_and_columns_by_the_lever_rule(run, loads):
+    results = run(on_columns(), "UP,uls,4000,", loads=loads)
+    assert forces(results, "bearing") == approx([1000, 3000], rel=1e-3)
+    assert forces(results, "column") == approx([1000, 3000, 4000], rel=1e-3)
+    assert wall_of(results).inputs["total_load_kN"].value == approx(4000)
+    assert results.equilibrium.grounded_kN == approx(results.equilibrium.applied_kN)
+    assert any("forces file" in line for line in next(m for m in results.members if m.kind == "bearing").assumptions)
+
+
+def test_a_smaller_given_force_relieves_no_column_below(run):
+    results = run(on_columns(), "UP,uls,100,", loads=loaded("UP", 400))
+    assert forces(results, "bearing") == approx([2.85 * 100, 2.85 * 300], rel=1e-3)
+
+
+def test_a_force_passes_through_a_slab(run):
+    model = Model()
+    for number, place in enumerate(rectangle(0, 0, 5000, 5000)):
+        model.column(f"C{number}", place, 0, 3000)
+    model.slab("S", rectangle(-500, -500, 5500, 5500), top=3400, thickness=400)
+    model.column("UP", (2500, 2500), 3400, 6000)
+    assert forces(run(model, "UP,uls,2000,"), "column") == approx([500] * 4 + [2000], rel=0.01)
+
+
+def test_each_cap_under_a_wall_takes_its_share_of_the_walls_row(run):
+    model = Model()
+    for name, x in (("1", 250), ("2", 6250)):
+        model.cap(f"CAP{name}", (x, 0), 0, (700, 1900, 800))
+        for y in (-500, 500):
+            model.pile(f"P{name}.{y}", (x, y), -10_000, -800, size=(400, 400))
+    model.wall("W", (-100, 0), (6600, 0), 0, 3000, 250)
+    results = run(model, "W,uls,2000,1200")
+    assert forces(results, "pile_cap") == approx([1000] * 2, rel=0.01)
+    assert forces(results, "pile") == approx([500] * 4, rel=0.01)
+
+
+def test_a_service_row_alone_loads_the_bearing_on_its_column(run):
+    assert forces(run(on_columns(), "C1,characteristic,1000,"), "bearing")[-1] == approx(1500)
+
+
+def test_the_dowels_of_a_column_count_in_the_walls_node(run):
+    def nodes(**keys):
+        results = run(on_columns(3250), "UP,uls,5200,", member=[{"match": "C?", **keys}])
+        return wall_of(results).check("wall.nodes")
+
+    assert nodes(dowels="2Ø10").status == "fail"
+    assert "anchorage for the dowels of C1" in nodes(dowels="12Ø32").message
+    assert nodes(dowels="12Ø32", dowel_length_mm=2400).status != "fail"
+    assert nodes(dowels="12Ø32", dowel_length_mm=60).status == "fail"
+
+
+def test_unconfirmed_vbc_values_are_listed_where_they_are_used(run):
+    steep = run(on_columns(3250, top=9000), "UP,uls,900,", code="VBC-1995")
+    flat = run(on_columns(3250), "UP,uls,900,", code="VBC-1995", defaults={"exposure": "XC3"})
+    assert {"vbc_k_2", "vbc_g_lambda"} <= set(steep.unconfirmed)
+    assert not {"vbc_k_2", "vbc_g_lambda"} & set(flat.unconfirmed)
+
+
+def test_under_vbc_a_column_a_little_off_an_inner_support_is_no_shear(run):
+    model = on_columns(3290)
+    model.column("C3", (3250, 0), 0, 3000, size=(500, 250))
+    model.footing("F3", (3250, 0), 0, (1200, 1200, 500))
+    wall = wall_of(run(model, "UP,uls,2500,", code="VBC-1995", member=[{"match": "W", "mesh": "Ø8-250"}]))
+    assert wall.check("wall.shear").values["VEd_kN"] < 2500 / 3
+
+
+def test_under_vbc_a_small_moment_hardly_changes_the_shear_of_a_cap_on_three_piles_in_a_row(run):
+    model = Model()
+    model.cap("CAP", (0, 0), 0, (3300, 900, 1300))
+    model.column("C", (0, 0), 0, 3000, size=(500, 500))
+    for x in (-1200, 0, 1200):
+        model.pile(f"P{x}", (x, 0), -10_000, -1300, size=(400, 400))
+    bars = [{"match": "CAP", "bars": "8Ø25", "links": "Ø10-200", "flank_bars": "4Ø10"}]
+    centred, bent = (
+        next(member for member in results.members if member.kind == "pile_cap").check("cap.shear").utilisation
+        for results in (run(model, f"C,uls,3000,{M}", code="VBC-1995", member=bars) for M in (0, 30))
+    )
+    assert bent == approx(centred, rel=0.05)
