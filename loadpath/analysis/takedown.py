@@ -12,8 +12,20 @@ from loadpath.analysis.combinations import combinations, storey_reduction
 from loadpath.analysis.element_loads import ExtraLoads, add_settings_loads, load_on
 from loadpath.analysis.floor_loads import FloorLoads
 from loadpath.analysis.floors.solve import FloorSolver
+from loadpath.analysis.given_loads import RAISED, raised_to_given
 from loadpath.analysis.imported import ORIGIN, ImportedLoads
-from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, SURPLUS, TRACER, Ledger, Load, Share, actions, add_continuity
+from loadpath.analysis.ledger import (
+    LOAD,
+    SELF_WEIGHT,
+    SURPLUS,
+    TRACER,
+    Ledger,
+    Load,
+    Share,
+    actions,
+    add_continuity,
+    net_forces,
+)
 from loadpath.analysis.reactions import reaction_of, worst_surplus
 from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
 from loadpath.analysis.spreading import share_by_area, spread_down
@@ -66,6 +78,7 @@ class _Outcome:
     shares: list[Share]
     assumptions: list[str]
     wall_field: WallField | None = None
+    passed_on: tuple[str, ...] = ()  # assumptions that hold only for what lies below
 
 
 class _Descent:
@@ -94,11 +107,15 @@ class _Descent:
         outcome = self._floor(floor, arrived.loads) if floor else self._part(self.structure.parts[node], arrived.loads)
         if not supports:
             self.lost += outcome.total[LOAD].sum()
+        if part and part.given:
+            outcome = self._up_to_given(part, outcome)
         own_doubt = self._own_doubt(node)
         assumptions = tuple(dict.fromkeys(arrived.assumptions + outcome.assumptions))
         for support, share in zip(supports, outcome.shares, strict=True):
             traced = arrived.doubt and (part is not None or abs(share.forces[:, TRACER].sum()) > _TRACE)
-            self._pass_on(support, share, assumptions, own_doubt or (arrived.doubt if traced else ""))
+            self._pass_on(
+                support, share, assumptions + outcome.passed_on, own_doubt or (arrived.doubt if traced else "")
+            )
         reduce = self.settings.loads.storey_reduction and part is not None and part.role == "column"
         return PartLoads(
             applied=tuple(load.applied() for load in outcome.loads),
@@ -151,6 +168,15 @@ class _Descent:
                 f'"{part.name}" is not straight. It loads its nearest supports, times {_BENT_WALL} for continuity.'
             )
         return _Outcome(loads, total, shares, notes)
+
+    def _up_to_given(self, part: Part, outcome: _Outcome) -> _Outcome:
+        reduce = self.settings.loads.storey_reduction and part.role == "column"
+        reduction = storey_reduction(self.code, outcome.total) if reduce else 0.0
+        shares = raised_to_given(part, self.structure, outcome.shares, reduction, self.combinations, self.ledger)
+        if shares is None:
+            return outcome
+        self.applied += net_forces(shares).sum() - net_forces(outcome.shares).sum()
+        return replace(outcome, shares=shares, passed_on=(RAISED,))
 
     def _weight(self, part: Part) -> list[Load]:
         if not (self.settings.loads.self_weight and part.weight):
