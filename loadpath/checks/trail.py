@@ -34,8 +34,7 @@ class Trail:
         """Records `value` and returns it. The operands replace their names in the formula."""
         self._values[key] = shown(key, value) if math.isfinite(value) else None
         if formula:
-            substituted = _template(formula, tuple(operands)).format(*map(figure, operands.values()))
-            self._steps.append(Step(key=key, formula=formula, substituted=substituted, clause=clause))
+            self._steps.append(_step(key, formula, clause, tuple(operands), *map(figure, operands.values())))
         return value
 
     def note(self, **values: Value) -> None:
@@ -84,6 +83,12 @@ def with_remedies(check: CheckResult, remedies: Sequence[str]) -> CheckResult:
         return check
     message = f"{check.message.rstrip('.')}: {', or '.join(remedies)}."
     return check.model_copy(update={"message": message, "remedies": tuple(remedies)})
+
+
+@lru_cache(maxsize=16_384)
+def _step(key: str, formula: str, clause: str, names: tuple[str, ...], *figures: str) -> Step:
+    """Like members share most of their lines."""
+    return Step(key=key, formula=formula, substituted=_template(formula, names).format(*figures), clause=clause)
 
 
 @lru_cache(maxsize=4096)

@@ -29,13 +29,26 @@ class MainBars:
     bare: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LocalBars:
-    """`bars` has its points in (u, v, s), with s running from 0 at the foot to `length`."""
+    """`bars` has its points in (u, v, s), with s running from 0 at the foot to `length`. Like cages are equal."""
 
     bars: Bars
     section: Section
     length: float
+
+    def __hash__(self) -> int:
+        return hash(self._content)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, LocalBars) and self._content == other._content
+
+    @cached_property
+    def _content(self) -> tuple[object, ...]:
+        bars, section = self.bars, self.section
+        arrays = (bars.points, bars.offsets, bars.diameter, bars.f_yk, bars.copies)
+        shape = (section.shape, section.h, section.b, section.outline, section.holes)
+        return self.length, shape, *(array.tobytes() for array in arrays if array is not None)
 
     @cached_property
     def low(self) -> Floats:
@@ -113,8 +126,8 @@ def _repeats(local: LocalBars, points: Floats, bar: Ints) -> np.ndarray:
     return repeats
 
 
-def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> Links | None:
-    """The links between `start` and `end`, at their widest spacing and with their fewest legs. `f_yk` is per bar."""
+def modelled_links(local: LocalBars, start: float, end: float) -> Links | None:
+    """The links between `start` and `end`, at their widest spacing and with their fewest legs."""
     bars = local.bars
     enclosed = np.logical_and.reduceat(local.inside(bars.points, _OUTSIDE), bars.offsets[:-1])
     enclosed &= (local.high >= start - _END_ZONE) & (local.low <= end + _END_ZONE)
@@ -154,7 +167,7 @@ def modelled_links(local: LocalBars, start: float, end: float, f_yk: Floats) -> 
         straightness=(1.0, 1.0) if radius else (round(along_u / legs_u, 2), round(along_v / legs_v, 2)),
         counted=True,
         radius=radius,
-        f_yk=float(f_yk[used].min()),
+        f_yk=float(bars.f_yk[used].min()),
     )
 
 
@@ -182,11 +195,14 @@ def _legs(local: LocalBars, chosen: np.ndarray, axis: int) -> Floats:
 
 
 def _without_copies(local: LocalBars, numbers: Ints, firsts: Ints) -> tuple[Ints, Ints]:
-    """Drops a link that has the level and the extent in plan of another, since it is a copy."""
+    """Drops a link that has the level and the extent in plan of another, since it is a copy.
+
+    The extent is taken along the diagonals too, which tells a diamond link from the square one round it.
+    """
     if len(firsts) == len(numbers):
         return numbers, firsts
     level = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(numbers)))
-    plan, offsets = local.bars.points[:, :2], local.bars.offsets[:-1]
+    plan, offsets = local.bars.points[:, :2] @ [[1, 0, 0.7, 0.7], [0, 1, 0.7, -0.7]], local.bars.offsets[:-1]
     extent = np.hstack([np.minimum.reduceat(plan, offsets), np.maximum.reduceat(plan, offsets)])[numbers]
     kept = np.sort(np.unique(np.column_stack([level, np.round(extent / 10)]), axis=0, return_index=True)[1])
     return numbers[kept], np.flatnonzero(np.diff(level[kept], prepend=-1))

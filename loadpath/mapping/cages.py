@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,18 +29,14 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
     spec = part.spec
     if not (structure.hosted.get(part.id) or spec.keys.bars or spec.keys.links or spec.bar_notes):
         return None
-    local = local_bars(structure, part, part.section)
-    f_yk = np.where((local.bars.f_yk > 0) & (spec.sources["steel"] != "settings"), local.bars.f_yk, spec.steel.f_yk)
-    main = main_bars(local) if len(local.bars) else None
-    start, end = (main.start, main.end) if main else (0.0, part.length)
+    modelled, modelled_ties = _modelled(_local_bars(structure, part, part.section))
 
     if spec.keys.links:
         links = _noted_links(part, parse_bars(spec.keys.links, "links"), spec.sources["links"])
         if links is None:
             raise InputError(f'{part.name}: links = "{spec.keys.links}" needs a spacing, such as "Ø8-200".')
     else:
-        links = modelled_links(local, start, end, f_yk) if len(local.bars) else None
-        links = links or _noted_links(part, [note for note in spec.bar_notes if _is_link(note)], "model")
+        links = modelled_ties or _noted_links(part, [note for note in spec.bar_notes if _is_link(note)], "model")
 
     if spec.keys.bars:
         notes = parse_bars(spec.keys.bars)
@@ -50,13 +47,9 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
             raise InputError(f'{part.name}: bars = "{spec.keys.bars}" do not fit in its section with their cover.')
         return cage
     noted = _noted_cage(part, part.section, [note for note in spec.bar_notes if _is_main(note)], links, "model")
-    if main is None or len(main.bars) > MOST_BARS or (noted and main.bare > part.length / 2):
+    if modelled is None or (noted and modelled.bare > part.length / 2):
         return noted
-    bars = sorted((round(u, 1) + 0.0, round(v, 1) + 0.0, round(size, 1)) for u, v, size in main.bars.tolist())
-    copies = 0 if local.bars.copies is None else local.bars.copies[main.numbers]
-    twice = round(float(np.sum(copies * local.bars.diameter[main.numbers] ** 2)) * math.pi / 4, 1)
-    least = f_yk[main.numbers].min()
-    return Cage(bars=bars, links=links, f_yk=least, start=start, end=end, bare=main.bare, drawn_twice=twice)
+    return modelled if links is modelled.links else modelled.model_copy(update={"links": links})
 
 
 def cage_inputs(cage: Cage) -> dict[str, Input]:
@@ -81,11 +74,29 @@ def section_axes(part: Part, section: Section) -> Floats:
     return np.array([u, [s[1] * u[2] - s[2] * u[1], s[2] * u[0] - s[0] * u[2], s[0] * u[1] - s[1] * u[0]], s])
 
 
-def local_bars(structure: Structure, part: Part, section: Section) -> LocalBars:
-    bars = structure.bars_of(part)
-    if len(bars):
-        bars = replace(bars, points=(bars.points - part.start) @ section_axes(part, section).T)
-    return LocalBars(bars, section, part.length)
+def _local_bars(structure: Structure, part: Part, section: Section) -> LocalBars:
+    """Rounded to a micron, so that like cages are equal wherever they stand. Every bar has its grade."""
+    bars, spec = structure.bars_of(part), part.spec
+    points = ((bars.points - part.start) @ section_axes(part, section).T).round(3) + 0.0
+    f_yk = np.where((bars.f_yk > 0) & (spec.sources["steel"] != "settings"), bars.f_yk, spec.steel.f_yk)
+    return LocalBars(replace(bars, points=points, f_yk=f_yk), section, round(part.length, 3))
+
+
+@lru_cache(maxsize=64)
+def _modelled(local: LocalBars) -> tuple[Cage | None, Links | None]:
+    """A model may hold links without main bars."""
+    if not len(local.bars):
+        return None, None
+    main = main_bars(local)
+    start, end = (main.start, main.end) if main else (0.0, local.length)
+    links = modelled_links(local, start, end)
+    if main is None or len(main.bars) > MOST_BARS:
+        return None, links
+    bars = sorted((round(u, 1) + 0.0, round(v, 1) + 0.0, round(size, 1)) for u, v, size in main.bars.tolist())
+    copies = 0 if local.bars.copies is None else local.bars.copies[main.numbers]
+    twice = round(float(np.sum(copies * local.bars.diameter[main.numbers] ** 2)) * math.pi / 4, 1)
+    least = local.bars.f_yk[main.numbers].min()
+    return Cage(bars=bars, links=links, f_yk=least, start=start, end=end, bare=main.bare, drawn_twice=twice), links
 
 
 def _is_link(note: BarNote) -> bool:

@@ -6,12 +6,19 @@ from loadpath.mapping.identity import identity, material_inputs
 from loadpath.model.cage import Cage
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Buckling, Column
-from loadpath.model.results import Input
+from loadpath.model.results import CheckResult, Input
 from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Part, Structure
 
 _STARTERS = 0.5  # bars over less than this share of the length are starters, not the column's cage
+_PLAIN = CheckResult(
+    id="column.plain",
+    clause="EN 1992-1-1 12",
+    status="unchecked",
+    message="It is declared as plain concrete, and plain columns are not covered: it is sized here as reinforced. "
+    "Check it by hand, or set reinforced = true if it will have bars.",
+)
 
 
 def find(structure: Structure, settings: Settings) -> list[Column]:
@@ -62,7 +69,13 @@ def _column(structure: Structure, part: Part, section: Section, restraint: Restr
         phi_ef=keys.phi_ef,
         inputs=_inputs(part, section, cage),
         assumptions=tuple(assumptions),
+        findings=(_PLAIN,) if cage is None and _is_plain(part) else (),
     )
+
+
+def _is_plain(part: Part) -> bool:
+    stated = part.spec.keys.reinforced
+    return part.elements[0].material.unreinforced if stated is None else not stated
 
 
 def _inputs(part: Part, section: Section, cage: Cage | None) -> dict[str, Input]:

@@ -35,6 +35,7 @@ def split_key(key: str) -> tuple[str, float, str]:
     return key, 1.0, ""
 
 
+@lru_cache(maxsize=16_384)
 def shown(key: str, value: float) -> float:
     """An internal value in the unit of its key, to six significant figures."""
     return float(f"{value / split_key(key)[1]:.6g}") + 0.0

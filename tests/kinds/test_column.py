@@ -110,6 +110,12 @@ def test_starters_alone_are_no_cage(tmp_path):
     assert (found.status, found.inputs["As_mm2"].source) == ("design", "analysis")
 
 
+def test_a_plain_column_is_unchecked_until_it_is_said_to_have_bars(tmp_path):
+    model = lone(material="Plain concrete C20/25")
+    assert [check.id for check in columns(model, tmp_path)["C"].findings()] == ["column.plain"]
+    assert columns(model, tmp_path, member=[{"match": "C", "reinforced": True}])["C"].status == "design"
+
+
 def test_a_column_that_a_cantilever_lifts_is_checked_in_tension(tmp_path):
     model = Model()
     for name, at in {"A": (0, 0), "B": (2000, 0), "C": (2000, 4000), "D": (0, 4000)}.items():

@@ -50,6 +50,31 @@ def test_starters_laps_copies_and_other_members_bars_add_nothing(tmp_path):
     assert (found.text, found.links) == ("4Ø20", None)
 
 
+def test_cages_that_differ_in_one_respect_are_not_taken_for_each_other(tmp_path):
+    model = Model()
+    kinds = {"A": (20, 145), "B": (20, 145), "C": (16, 145), "D": (20, 290), "E": (20, 145)}
+    for number, (name, (phi, spacing)) in enumerate(kinds.items()):
+        x = 5000 * number
+        model.column(name, (x, 0), 0, 3000, size=(400, 300))
+        uprights(model, f"{name} bars", [(x + u, v) for u, v in CORNERS], 0, 2970, phi)
+        links(model, f"{name} links", [(x + u, v) for u, v in LINK], 50, 2950, spacing)
+    structure = mapped(model, tmp_path, member=[{"match": "E", "steel": "FeB400"}])
+    found = [cage_of(structure, part(structure, name)) for name in kinds]
+    assert [(each.bars[0][2], each.links.spacing) for each in found] == list(kinds.values())
+    assert [each.f_yk for each in found] == [500, 500, 500, 500, 400]
+
+
+def test_a_diamond_link_is_no_copy_of_the_link_round_it(tmp_path):
+    model = column()
+    uprights(model, "bars", CORNERS, 0, 2970, 20)
+    for name in ("links", "copies"):
+        links(model, name, LINK, 50, 2950, 145)
+    links(model, "diamonds", [(164, 0), (0, 114), (-164, 0), (0, -114)], 50, 2950, 145)
+    found = cage(model, tmp_path).links
+    assert (found.legs_u, found.legs_v) == (4, 4)
+    assert found.area(0) == approx(50.27 * (2 + 2 * 164 / np.hypot(164, 114)), rel=0.01)
+
+
 def test_the_weakest_stretch_counts(tmp_path):
     model = column()
     uprights(model, "lower", CORNERS, 0, 2000, 25)

@@ -65,11 +65,12 @@ def _sheet(trial: Trial, bending: Sequence[CheckResult], diagram: Drawing) -> Sh
     shear = check_shear(trial, links, known is None, worst)
     if shear.status == "fail":
         shear = with_remedies(shear, mending.shear_remedies(trial, known))
+    symmetric = trial.reinforced.is_symmetric
     return Sheet(
         checks=[*bending, shear, check_detailing(trial, links, known is None)],
         drawings=[section_drawing(trial, links), diagram],
         inputs=sourced("analysis", bars=trial.text, As_mm2=trial.A_s) if trial.sized else {},
-        assumptions=[] if trial.sized or trial.is_symmetric else ["Moments are taken to act on its weaker side."],
+        assumptions=[] if trial.sized or symmetric else ["Moments are taken to act on its weaker side."],
     )
 
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from loadpath.checks.codes.ec2 import anchorage, column_detailing
 from loadpath.checks.column import links as link_rules
-from loadpath.checks.column.trial import Trial
+from loadpath.checks.column.trial import Reinforced, Trial
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.cage import Links
 from loadpath.model.results import CheckResult
@@ -69,37 +70,41 @@ def _section_breaches(trial: Trial) -> Iterator[Breach]:
 
 def _bar_breaches(trial: Trial) -> Iterator[Breach]:
     column, code = trial.column, trial.code
-    u, v, size = np.array(trial.bars).T
-    if size.min() < code.column_least_bar:
-        yield Breach(
-            code.column_least_bar / size.min(), f"bars of {size.min():g} mm must be {code.column_least_bar:g} mm"
-        )
-    if column.section.shape == "circle":
-        if len(size) < code.round_column_bars:
-            yield Breach(code.round_column_bars / len(size), f"a round column needs {code.round_column_bars} bars")
-    elif empty := _empty_corners(trial, u, v):
-        yield Breach(1 + empty / 4, f"{empty} of the corners {'has' if empty == 1 else 'have'} no bar")
-    gap = np.hypot(u[:, None] - u, v[:, None] - v) - (size[:, None] + size) / 2
-    np.fill_diagonal(gap, np.inf)
-    apart = gap[gap > _BUNDLE_GAP] if trial.is_placed else gap
-    needed, least = anchorage.clear_spacing_min(size.max()), apart.min(initial=np.inf)
-    if least < needed - _DRAWING_TOLERANCE:
-        yield Breach(ratio(needed, least), f"bars stand {max(least, 0):.0f} mm apart and need {needed:.0f} mm")
-    if not within(column.section, u, v, _DRAWING_TOLERANCE - 1.5 * size).all():
-        yield Breach(1.0, "a main bar has less cover than its diameter")
+    if (thinnest := trial.diameters[0]) < code.column_least_bar:
+        yield Breach(code.column_least_bar / thinnest, f"bars of {thinnest:g} mm must be {code.column_least_bar:g} mm")
+    if column.section.shape == "circle" and len(trial.bars) < code.round_column_bars:
+        yield Breach(code.round_column_bars / len(trial.bars), f"a round column needs {code.round_column_bars} bars")
+    yield from _misplaced(trial.reinforced, column.cover, trial.is_placed)
     if column.cage and column.cage.bare:
         share = ratio(column.length, column.length - column.cage.bare)
         yield Breach(share, f"{column.cage.bare:.0f} mm of its length has no main bars")
 
 
-def _empty_corners(trial: Trial, u: np.ndarray, v: np.ndarray) -> int:
+@lru_cache(maxsize=1024)
+def _misplaced(reinforced: Reinforced, cover: float, is_placed: bool) -> list[Breach]:
+    found = []
+    u, v, size = np.array(reinforced.bars).T
+    if reinforced.section.shape != "circle" and (empty := _empty_corners(reinforced.shape.outline, cover, u, v)):
+        found.append(Breach(1 + empty / 4, f"{empty} of the corners {'has' if empty == 1 else 'have'} no bar"))
+    gap = np.hypot(u[:, None] - u, v[:, None] - v) - (size[:, None] + size) / 2
+    np.fill_diagonal(gap, np.inf)
+    apart = gap[gap > _BUNDLE_GAP] if is_placed else gap
+    needed, least = anchorage.clear_spacing_min(size.max()), apart.min(initial=np.inf)
+    if least < needed - _DRAWING_TOLERANCE:
+        text = f"bars stand {max(least, 0):.0f} mm apart and need {needed:.0f} mm"
+        found.append(Breach(ratio(needed, least), text))
+    if not within(reinforced.section, u, v, _DRAWING_TOLERANCE - 1.5 * size).all():
+        found.append(Breach(1.0, "a main bar has less cover than its diameter"))
+    return found
+
+
+def _empty_corners(outline: np.ndarray, cover: float, u: np.ndarray, v: np.ndarray) -> int:
     """9.5.2(4). A chamfer or a curve is not a corner of its own."""
-    outline = trial.shape.outline
     before, after = outline - np.roll(outline, 1, axis=0), np.roll(outline, -1, axis=0) - outline
     turn = np.arctan2(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0], (before * after).sum(axis=1))
     corners = outline[turn * np.sign(turn.sum()) > math.radians(50)]
     nearest = np.hypot(corners[:, :1] - u, corners[:, 1:] - v).min(axis=1)
-    return int((nearest > max(200.0, 2 * (trial.column.cover + 40))).sum()) or max(min(len(corners), 4) - len(u), 0)
+    return int((nearest > max(200.0, 2 * (cover + 40))).sum()) or max(min(len(corners), 4) - len(u), 0)
 
 
 def _link_breaches(trial: Trial, links: Links) -> Iterator[Breach]:
@@ -112,7 +117,7 @@ def _link_breaches(trial: Trial, links: Links) -> Iterator[Breach]:
         )
     if links.counted:
         for axis, legs in enumerate((links.legs_u, links.legs_v)):
-            if legs < (needed := link_rules.least_legs(trial, axis)):
+            if legs < (needed := link_rules.least_legs(trial.reinforced, axis)):
                 way = ("depth", "width")[axis]
                 text = f"{needed} legs along the {way}, not {legs}, must keep each bar within 150 mm of a held one"
                 yield Breach(ratio(needed, legs), text)

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from loadpath.checks.column.strength import Strength
-from loadpath.checks.column.trial import Trial
+from loadpath.checks.column.trial import Reinforced, Trial
 from loadpath.model.base import Point2
 from loadpath.model.cage import Links
 from loadpath.model.results import Drawing, Shape
@@ -17,18 +18,8 @@ _CIRCLE = np.array([(math.cos(step * math.pi / 10), math.sin(step * math.pi / 10
 
 
 def section_drawing(trial: Trial, links: Links) -> Drawing:
-    section, centre = trial.column.section, ((0.0, 0.0),)
-    if section.shape == "circle":
-        shapes = [Shape(form="circles", role="concrete", points=centre, radius=section.h / 2)]
-    else:
-        shapes = [Shape(form="polygon", role="concrete", points=_rounded(trial.shape.outline.tolist()))]
-        shapes += [Shape(form="polygon", role="void", points=_rounded(hole)) for hole in section.holes]
-    shapes += _link(trial, links)
-    for size in trial.diameters:
-        points = _rounded(bar[:2] for bar in trial.bars if bar[2] == size)
-        shapes.append(Shape(form="circles", role="bar", points=points, radius=size / 2))
     origin = "as sized" if trial.sized else "as modelled" if trial.is_placed else "in assumed places"
-    return Drawing(title=f"Section: {trial.text} {origin}, links {links.text}", shapes=tuple(shapes))
+    return _section_drawing(trial.reinforced, links, trial.column.cover, origin)
 
 
 def interaction_drawings(strength: Strength) -> list[Drawing]:
@@ -50,17 +41,32 @@ def interaction_drawings(strength: Strength) -> list[Drawing]:
     return drawings
 
 
-def _link(trial: Trial, links: Links) -> list[Shape]:
+@lru_cache(maxsize=1024)
+def _section_drawing(reinforced: Reinforced, links: Links, cover: float, origin: str) -> Drawing:
+    section, centre = reinforced.section, ((0.0, 0.0),)
+    if section.shape == "circle":
+        shapes = [Shape(form="circles", role="concrete", points=centre, radius=section.h / 2)]
+    else:
+        shapes = [Shape(form="polygon", role="concrete", points=_rounded(reinforced.shape.outline.tolist()))]
+        shapes += [Shape(form="polygon", role="void", points=_rounded(hole)) for hole in section.holes]
+    shapes += _link(reinforced, links, cover)
+    for size in reinforced.diameters:
+        points = _rounded(bar[:2] for bar in reinforced.bars if bar[2] == size)
+        shapes.append(Shape(form="circles", role="bar", points=points, radius=size / 2))
+    return Drawing(title=f"Section: {reinforced.text} {origin}, links {links.text}", shapes=tuple(shapes))
+
+
+def _link(reinforced: Reinforced, links: Links, cover: float) -> list[Shape]:
     """Drawn round the main bars."""
-    section, offset = trial.column.section, (trial.diameters[-1] + links.diameter) / 2
-    us, vs, _ = zip(*trial.bars, strict=True)
+    section, offset = reinforced.section, (reinforced.diameters[-1] + links.diameter) / 2
+    us, vs, _ = zip(*reinforced.bars, strict=True)
     if section.shape == "rectangle":
         left, right, low, high = min(us) - offset, max(us) + offset, min(vs) - offset, max(vs) + offset
         ring = [(left, low), (right, low), (right, high), (left, high), (left, low)]
     elif section.shape == "circle":
         ring = ((max(map(math.hypot, us, vs)) + offset) * _CIRCLE).tolist()
     else:
-        core = shapely.Polygon(section.outline).buffer(-trial.column.cover - links.diameter / 2, join_style="mitre")
+        core = shapely.Polygon(section.outline).buffer(-cover - links.diameter / 2, join_style="mitre")
         ring = shapely.get_coordinates(core).tolist()
     return [Shape(form="line", role="link", points=_rounded(ring))] if ring else []
 

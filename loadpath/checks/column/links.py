@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 from loadpath.checks.codes.ec2 import column_detailing
 from loadpath.checks.codes.vbc import columns as vbc
 from loadpath.checks.column.shear import Worst, worst_shear
 from loadpath.checks.column.sizing import link_diameter
-from loadpath.checks.column.trial import Trial
+from loadpath.checks.column.trial import Reinforced, Trial
 from loadpath.model.cage import Links
 
 _STEP = 25
@@ -25,15 +26,16 @@ def greatest_spacing(trial: Trial) -> float:
     return column_detailing.s_cltmax(trial.diameters[0], trial.column.section.b, trial.code)
 
 
-def least_legs(trial: Trial, axis: int) -> int:
+@lru_cache(maxsize=1024)
+def least_legs(reinforced: Reinforced, axis: int) -> int:
     """9.5.3(6): the legs along `axis` that leave no bar of a rectangle's face over 150 mm clear of one that is held."""
-    if trial.column.section.shape != "rectangle":
+    if reinforced.section.shape != "rectangle":
         return 2
     most = 2
-    for sense in (1,) if trial.is_symmetric else (1, -1):
-        outermost = max(sense * bar[axis] for bar in trial.bars)
-        face = sorted(bar[1 - axis] for bar in trial.bars if sense * bar[axis] >= outermost - bar[2])
-        reach = column_detailing.RESTRAINT_REACH + trial.diameters[0]  # between centres
+    for sense in (1,) if reinforced.is_symmetric else (1, -1):
+        outermost = max(sense * bar[axis] for bar in reinforced.bars)
+        face = sorted(bar[1 - axis] for bar in reinforced.bars if sense * bar[axis] >= outermost - bar[2])
+        reach = column_detailing.RESTRAINT_REACH + reinforced.diameters[0]  # between centres
         held, legs = face[0], 2
         for place in face:
             if place - held > reach and face[-1] - place > reach:
@@ -58,7 +60,7 @@ def _candidates(trial: Trial) -> Iterator[Links]:
     is_round, widest = column.section.shape == "circle", max(int(greatest_spacing(trial) / _STEP) * _STEP, _STEP)
     if column.cage and column.cage.links:  # a remedy never spreads the links that are there
         widest = min(widest, max(round(column.cage.links.spacing / _STEP) * _STEP, _STEP))
-    legs = least_legs(trial, 0), least_legs(trial, 1)
+    legs = least_legs(trial.reinforced, 0), least_legs(trial.reinforced, 1)
     for added in range(0, _MOST_ADDED_LEGS + 1, 2):
         for spacing in range(widest, min(_CLOSEST, widest) - 1, -_STEP):
             yield Links(

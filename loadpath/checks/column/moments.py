@@ -43,7 +43,8 @@ def _constants(trial: Trial) -> tuple[float, ...]:
     N_qp, *M_qp = lasting_forces(column) or (np.nan,) * 3
     humidity = 50 if column.exposure in ("X0", "XC1") else 70
     return (
-        column.section.h, column.section.b, *shape.i, *trial.i_s, *trial.l_0, *map(abs, column.span_moment), *M_qp,
+        column.section.h, column.section.b, *shape.i, *trial.reinforced.i_s, *trial.l_0,
+        *map(abs, column.span_moment), *M_qp,
         N_qp, column.free_length or column.length, shape.area, trial.A_s, concrete.f_ck, trial.f_cd, trial.f_yd,
         concrete.E_cm, column.steel.E_s, creep.phi_0(concrete.f_cm, 2 * shape.area / shape.perimeter, humidity),
         np.nan if column.phi_ef is None else column.phi_ef,

@@ -1,11 +1,12 @@
 """Shear in a column, EN 1992-1-1 6.2."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from loadpath.checks.codes.ec2 import circular_shear, shear
 from loadpath.checks.column.cases import Case
-from loadpath.checks.column.trial import Trial
+from loadpath.checks.column.trial import Reinforced, Trial
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.cage import Links
 from loadpath.model.results import CheckResult
@@ -43,7 +44,7 @@ class Worst(NamedTuple):
 
 def worst_shear(trial: Trial, links: Links | None) -> Worst:
     """Forces along both axes add as vectors of their utilisations. The greater one is returned."""
-    webs = _webs(trial, links)
+    webs = _webs(trial.reinforced, links)
     worst = None
     for case in {
         (case.N, case.Vz, case.Vy): case for case in trial.cases if case.Vz or case.Vy
@@ -108,32 +109,33 @@ def _resistance(trial: Trial, web: Web, links: Links | None, N: float, V: float)
     return Resistance(V, sigma_cp, V_Rdc, cot_theta, alpha_cw, V_Rds, V_Rdmax)
 
 
-def _webs(trial: Trial, links: Links | None) -> list[Web]:
-    if trial.column.section.shape == "circle":
-        return [_round_web(trial, links)]
-    return [_straight_web(trial, links, axis) for axis in (0, 1)]
+@lru_cache(maxsize=1024)
+def _webs(reinforced: Reinforced, links: Links | None) -> list[Web]:
+    if reinforced.section.shape == "circle":
+        return [_round_web(reinforced, links)]
+    return [_straight_web(reinforced, links, axis) for axis in (0, 1)]
 
 
-def _round_web(trial: Trial, links: Links | None) -> Web:
-    r = trial.column.section.h / 2
-    r_s = min(max(sum(math.hypot(u, v) for u, v, _ in trial.bars) / len(trial.bars), 1.0), r)
+def _round_web(reinforced: Reinforced, links: Links | None) -> Web:
+    r = reinforced.section.h / 2
+    r_s = min(max(sum(math.hypot(u, v) for u, v, _ in reinforced.bars) / len(reinforced.bars), 1.0), r)
     b_w, d = circular_shear.b_w(r, r_s), circular_shear.d_1(r, r_s)
     rho_w = 0.0
     if links and links.form == "spiral":
         rho_w = circular_shear.rho_w_spiral(links.area(0) / 2, links.spacing, r) * (links.spacing <= d / 2)
     elif links and links.spacing <= shear.s_lmax(d):
         rho_w = circular_shear.rho_w_hoops(links.area(0), links.spacing, r, r_s, max(links.radius, r_s))
-    return Web(b_w, d, circular_shear.rho_l(trial.A_s, r, r_s), rho_w * b_w)
+    return Web(b_w, d, circular_shear.rho_l(reinforced.A_s, r, r_s), rho_w * b_w)
 
 
-def _straight_web(trial: Trial, links: Links | None, axis: int) -> Web:
+def _straight_web(reinforced: Reinforced, links: Links | None, axis: int) -> Web:
     """With the weaker of the two faces in tension. Links wider apart than 9.2.2(6) allows carry no shear."""
-    shape, b_w = trial.shape, trial.shape.web[axis]
+    shape, b_w = reinforced.shape, reinforced.shape.web[axis]
     edge = shape.outline[:, axis].tolist()
     sides = []
-    for sense in (1,) if trial.is_symmetric else (1, -1):
+    for sense in (1,) if reinforced.is_symmetric else (1, -1):
         face = max(-sense * corner for corner in edge)
-        tension = [(sense * bar[axis], bar[2] ** 2) for bar in trial.bars if sense * bar[axis] > 0.2 * face]
+        tension = [(sense * bar[axis], bar[2] ** 2) for bar in reinforced.bars if sense * bar[axis] > 0.2 * face]
         squares = sum(square for _, square in tension)
         d = face + (sum(level * square for level, square in tension) / squares if squares else 0.0)
         sides.append((d, math.pi / 4 * squares))

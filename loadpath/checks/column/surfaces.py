@@ -71,6 +71,6 @@ def _images(trial: Trial) -> list[tuple[float, float]]:
     """
     if trial.column.section.shape == "circle" and not trial.is_placed and len(trial.diameters) == 1:
         return [(0.0, 0.0), (0.0, math.pi / len(trial.bars))]
-    if trial.is_symmetric:
+    if trial.reinforced.is_symmetric:
         return [(1.0, 0.0)]
     return [(1.0, 0.0), (-1.0, 0.0), (1.0, math.pi), (-1.0, math.pi)]

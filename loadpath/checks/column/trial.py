@@ -55,17 +55,17 @@ def _web(polygon: shapely.Polygon, axis: int) -> float:
     return float(shapely.length(shapely.intersection(polygon, shapely.linestrings(cuts[..., :: 1 - 2 * axis]))).min())
 
 
-@dataclass(eq=False)
-class Trial:
-    column: Column
-    cases: list[Case]
+@dataclass(frozen=True, eq=False)
+class Reinforced:
+    """A section with its bars. Like columns share one, so what follows from it alone is worked out once."""
+
+    section: Section
     bars: tuple[Bar, ...]
-    code: DesignCode
-    sized: bool  # we chose the bars
+    sized: bool
 
     @cached_property
     def shape(self) -> Shape:
-        return shape_of(self.column.section)
+        return shape_of(self.section)
 
     @cached_property
     def A_s(self) -> float:
@@ -79,6 +79,48 @@ class Trial:
     def diameters(self) -> list[float]:
         """The sizes that occur, thinnest first."""
         return sorted({size for _, _, size in self.bars})
+
+    @cached_property
+    def i_s(self) -> tuple[float, float]:
+        """The bars' radius of gyration about their own centroid."""
+        total = first_u = first_v = second_u = second_v = 0.0
+        for u, v, size in self.bars:
+            area = size * size
+            total, first_u, first_v = total + area, first_u + area * u, first_v + area * v
+            second_u, second_v = second_u + area * u * u, second_v + area * v * v
+        return (
+            math.sqrt(max(second_u / total - (first_u / total) ** 2, 0.0)),
+            math.sqrt(max(second_v / total - (first_v / total) ** 2, 0.0)),
+        )
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """About both axes, to the millimetre."""
+        section = self.section
+        if self.sized and section.shape != "polygon":
+            return True
+        rings = [[(u, v, 0.0) for u, v in ring] for ring in (section.outline, *section.holes)]
+        for points in (self.bars, *rings):
+            spots = {(round(u), round(v), size) for u, v, size in points}
+            if any((-u, v, size) not in spots or (u, -v, size) not in spots for u, v, size in spots):
+                return False
+        return True
+
+
+_reinforced = lru_cache(maxsize=4096)(Reinforced)
+
+
+@dataclass(eq=False)
+class Trial:
+    column: Column
+    cases: list[Case]
+    bars: tuple[Bar, ...]
+    code: DesignCode
+    sized: bool  # we chose the bars
+
+    def __post_init__(self) -> None:
+        self.reinforced = shared = _reinforced(self.column.section, self.bars, self.sized)
+        self.shape, self.A_s, self.text, self.diameters = shared.shape, shared.A_s, shared.text, shared.diameters
 
     @property
     def is_placed(self) -> bool:
@@ -107,32 +149,6 @@ class Trial:
             for axis in (column.strong, column.weak)
         )
         return strong, weak
-
-    @property
-    def i_s(self) -> tuple[float, float]:
-        """The bars' radius of gyration about their own centroid."""
-        total = first_u = first_v = second_u = second_v = 0.0
-        for u, v, size in self.bars:
-            area = size * size
-            total, first_u, first_v = total + area, first_u + area * u, first_v + area * v
-            second_u, second_v = second_u + area * u * u, second_v + area * v * v
-        return (
-            math.sqrt(max(second_u / total - (first_u / total) ** 2, 0.0)),
-            math.sqrt(max(second_v / total - (first_v / total) ** 2, 0.0)),
-        )
-
-    @cached_property
-    def is_symmetric(self) -> bool:
-        """About both axes, to the millimetre."""
-        section = self.column.section
-        if self.sized and section.shape != "polygon":
-            return True
-        rings = [[(u, v, 0.0) for u, v in ring] for ring in (section.outline, *section.holes)]
-        for points in (self.bars, *rings):
-            spots = {(round(u), round(v), size) for u, v, size in points}
-            if any((-u, v, size) not in spots or (u, -v, size) not in spots for u, v, size in spots):
-                return False
-        return True
 
     def cross_section(self) -> CrossSection:
         section, is_vbc = self.column.section, self.code.family == "VBC"

@@ -1,5 +1,7 @@
 """What members of every kind have."""
 
+from functools import lru_cache
+
 from pydantic import Field
 
 from loadpath.model.base import Point3, Record, Source
@@ -25,10 +27,12 @@ class Member(Record):
 
 def sourced(source: Source, **values: Value) -> dict[str, Input]:
     """Inputs from one source, converted from N and mm to the units of their keys."""
-    return {
-        key: Input(value=shown(key, value) if _is_number(key, value) else value, source=source)  # type: ignore[arg-type]
-        for key, value in values.items()
-    }
+    return {key: _input(source, key, value) for key, value in values.items()}
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _input(source: Source, key: str, value: Value) -> Input:
+    return Input(value=shown(key, value) if _is_number(key, value) else value, source=source)  # type: ignore[arg-type]
 
 
 def _is_number(key: str, value: Value) -> bool:
