@@ -8,6 +8,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping.connections.depth import Depth, Thickening, head_of
+from loadpath.mapping.connections.nearby import Nearby
 from loadpath.mapping.connections.reader import (
     GEOMETRY_ERRORS,
     FloorReader,
@@ -15,7 +16,6 @@ from loadpath.mapping.connections.reader import (
     carries_several_floors,
     unchecked,
     unreadable,
-    within,
 )
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.connections.surroundings import limits_of
@@ -45,13 +45,13 @@ def _of_floor(structure: Structure, floor: Floor) -> Iterator[SlabColumn]:
     for standing, links in ((False, structure.under(floor.id)), (True, structure.over(floor.id))):
         ends = [(link, structure.parts.get(link.upper if standing else link.lower)) for link in links]
         shafts = [(link, part) for link, part in ends if part and part.section]
-        contacts = shapely.STRtree([link.contact for link, _ in shafts])
+        contacts = Nearby([link.contact for link, _ in shafts])
         for number, (link, part) in enumerate(shafts):
             if standing and _is_on_ground_slab(structure, part):
                 continue
             suffix = "foot" if standing else floor.id if carries_several_floors(structure, part) else ""
             try:
-                yield from _connection(reader, link, part, partial(within, contacts, own=number), suffix)
+                yield from _connection(reader, link, part, partial(contacts.within, own=number), suffix)
             except GEOMETRY_ERRORS as error:
                 yield SlabColumn(**unreadable("slab_column", structure, part, suffix, error))
 

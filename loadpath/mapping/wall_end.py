@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.mapping.connections.reader import GEOMETRY_ERRORS, FloorReader, carries_several_floors, unreadable, within
+from loadpath.mapping.connections.nearby import Nearby
+from loadpath.mapping.connections.reader import GEOMETRY_ERRORS, FloorReader, carries_several_floors, unreadable
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.connections.surroundings import limits_of
 from loadpath.model.members.slab_column import WallEnd
@@ -30,7 +31,7 @@ def find(structure: Structure, settings: Settings) -> list[WallEnd]:
 
 def _of_floor(structure: Structure, floor: Floor, idle: list[Part]) -> Iterator[WallEnd]:
     links = [link for link in structure.under(floor.id) if link.lower in structure.parts]
-    carriers = shapely.STRtree([link.contact for link in links] + [beam.plan for beam in floor.beams])
+    carriers = Nearby([link.contact for link in links] + [beam.plan for beam in floor.beams])
     idle = [wall for wall in idle if floor.bottom - TOUCH <= wall.top <= floor.top]
     reader = FloorReader(structure, floor)
     for number, link in enumerate(links):
@@ -41,7 +42,7 @@ def _of_floor(structure: Structure, floor: Floor, idle: list[Part]) -> Iterator[
             if shapely.dwithin(link.contact, shapely.Point(wall.start[:2] + at * wall.direction[:2]), TOUCH):
                 suffix = f"{name}:{floor.id}" if carries_several_floors(structure, wall) else name
                 try:
-                    yield from _if_free(reader, wall, at, partial(within, carriers, own=number), idle, suffix)
+                    yield from _if_free(reader, wall, at, partial(carriers.within, own=number), idle, suffix)
                 except GEOMETRY_ERRORS as error:
                     yield WallEnd(**unreadable("wall_end", structure, wall, suffix, error))
 

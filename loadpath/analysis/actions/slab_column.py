@@ -71,15 +71,16 @@ def _carrying(member: SlabColumn, takedown: Takedown, reaction: Reaction, own: f
         M = (member.section.axes() @ moment @ factors).transpose(2, 0, 1).reshape(-1, 2).round(-2)
     m_face = slab and (slab.at_face @ factors).max(axis=(0, 2)).round().tolist()
     m_2d = slab and round((slab.at_2d[:, 0] @ factors).max())
+    forces, moments, V_slab = V.tolist(), M.tolist(), (own * reaction.force[0, 0] * factors[0]).tolist()
     for case in _may_govern(V, M, is_symmetric=_is_symmetric(member)):
         number, pattern = divmod(case, len(reaction.force))
         yield PunchingForces(
             label=_label(combinations[number], pattern),
-            V=V[case],
-            M=None if moment is None else M[case].tolist(),
+            V=forces[case],
+            M=None if moment is None else moments[case],
             m_face=m_face,
             m_2d=m_2d,
-            V_slab=round(max(own * reaction.force[0, 0] * factors[0, number], 0.0)),
+            V_slab=round(max(V_slab[number], 0.0)),
         )
 
 
@@ -112,11 +113,17 @@ def _soil_pressure(
 
 def _may_govern(V: Floats, M: Floats, *, is_symmetric: bool) -> list[int]:
     """All cases that differ. Where beta grows with the size of each moment, only those that no other outdoes."""
-    sizes = np.column_stack([np.abs(V), np.abs(M) if is_symmetric else M])
-    equal = (sizes[:, None] == sizes).all(axis=2)
-    covers = (sizes[:, None] >= sizes).all(axis=2) if is_symmetric or not M.any() else equal
-    outdoes = covers & ((V[:, None] < 0) == (V < 0)) & (~equal | np.tri(len(V), k=-1, dtype=bool).T)
-    return np.flatnonzero(~outdoes.any(axis=0)).tolist()
+    sizes = (np.abs(M) if is_symmetric else M).tolist()
+    first: dict[tuple[float, float, float], int] = {}
+    for case, (force, (M_u, M_v)) in enumerate(zip(V.tolist(), sizes, strict=True)):
+        first.setdefault((force, M_u, M_v), case)
+    if M.any() and not is_symmetric:
+        return list(first.values())
+    kept: list[tuple[float, float, float]] = []
+    for force, M_u, M_v in sorted(first, key=lambda size: (abs(size[0]), size[1], size[2]), reverse=True):
+        if not any(u >= M_u and v >= M_v and (other < 0) == (force < 0) for other, u, v in kept):
+            kept.append((force, M_u, M_v))
+    return sorted(first[size] for size in kept)
 
 
 def _is_symmetric(member: SlabColumn) -> bool:

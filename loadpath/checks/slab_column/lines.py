@@ -34,13 +34,16 @@ class Edges:
     def __init__(self, area: Polygon, slab: Geometry | None) -> None:
         self._area, self._slab = area, slab
         self._lines: dict[float, Geometry] = {}
+        self._lengths: dict[float, float] = {}
 
     def closed(self, a: float) -> Geometry:
         return self._within(ring(self._area, a))
 
     def length(self, a: float) -> float:
-        sweep = self._plain_sweep(a)
-        return self.shortest(a).length if sweep is None else sweep.turn * a + sweep.straight
+        if a not in self._lengths:
+            sweep = self._plain_sweep(a)
+            self._lengths[a] = self.shortest(a).length if sweep is None else sweep.turn * a + sweep.straight
+        return self._lengths[a]
 
     def shortest(self, a: float) -> Geometry:
         if a not in self._lines:

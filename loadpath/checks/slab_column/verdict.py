@@ -63,7 +63,7 @@ def _at_perimeter(control: Control, verdict: Verdict, new_trail: type[Trail]) ->
         advice = "Other supports stand so close all round that the control perimeters merge."
         yield trail.result("unchecked", f'{advice} Check the group by hand, or set kind = "pile_cap" on the slab.')
     elif member.bars_missing:
-        missing = f"The slab's bars are modelled, but no {face} bars cross this support in both directions"
+        missing = f"The slab's bars are modelled, but no {face} bars cross this support both ways and reach 2d past it"
         if excess > 1:
             yield trail.verdict(excess, failure=f"{missing}, and it punches ({stresses})")
         else:

@@ -96,7 +96,9 @@ class Depths:
 def head_of(column: Part) -> Thickening | None:
     """A column's flared or stepped top. A thin rim counts only as far as the concrete under it spreads."""
     mesh = max((element.mesh for element in column.elements), key=lambda each: each.bounds[1, 2])
-    if np.ptp(mesh.vertices[:, :2], axis=0).prod() <= 1.1 * column.plan.envelope.area:
+    (west, south, _), (east, north, _) = mesh.bounds.tolist()
+    x_0, y_0, x_1, y_1 = column.plan.bounds
+    if (east - west) * (north - south) <= 1.1 * (x_1 - x_0) * (y_1 - y_0):
         return None
     heights = np.unique(mesh.vertices[:, 2].round())
     top = min(column.top, float(heights[-1]))

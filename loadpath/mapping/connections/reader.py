@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import shapely
 from pydantic import ValidationError
-from shapely import Geometry
 from shapely.errors import GEOSException
 
 from loadpath.mapping.connections.depth import Depth, Depths
@@ -132,11 +131,6 @@ def unreadable(kind: str, structure: Structure, part: Part, suffix: str, error: 
         f"The shape of the slab round it could not be read ({type(error).__name__}). Check it for punching by hand."
     )
     return unchecked(kind, structure, part, suffix, reason)
-
-
-def within(shapes: shapely.STRtree, area: Geometry, distance: float, own: int) -> list[Geometry]:
-    """The shapes near an area, but for the one numbered `own`."""
-    return [shapes.geometries[number] for number in sorted(shapes.query(area, "dwithin", distance)) if number != own]
 
 
 def _head(spot: Spot, depth: Depth, *, has_bars: bool) -> Head | None:

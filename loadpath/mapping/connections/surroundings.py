@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping.connections.nearby import Nearby
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.solids import areas_of, centre_of, grown
 from loadpath.model.base import Point2
@@ -31,17 +32,17 @@ class Surroundings:
         self._edges = [piece.exterior for piece in self._pieces]
         self._tree = shapely.STRtree(self._pieces)
         voids = shapely.get_parts([areas_of(piece - solid) for piece in self._pieces])
-        self._openings = shapely.STRtree(voids[shapely.area(voids) > 5 * shapely.length(voids)])
+        self._openings = Nearby(voids[shapely.area(voids) > 5 * shapely.length(voids)])
 
     def continues_at(self, point: Geometry) -> bool:
-        return len(self._tree.query(point, "within")) > 0 and not len(self._openings.query(point, "within"))
+        return len(self._tree.query(point, "within")) > 0 and not self._openings.within(point, 0)
 
     def around(self, spot: Spot, area: Geometry, h: float, apart: Sequence[Geometry]) -> dict[str, Any]:
         """`outline` and `openings`. `apart` are zones of the floor that this connection cannot count on."""
         piece = 0 if len(self._pieces) == 1 else int(self._tree.nearest(spot.footprint))
         radius = float(np.hypot(*(shapely.get_coordinates(area) - spot.centre).T).max())
         reach = 3 * radius + _REACH * h
-        holes = list(self._openings.geometries[self._openings.query(area, "dwithin", 7 * h)])
+        holes = self._openings.within(area, 7 * h)
         outline = None
         if apart or shapely.dwithin(self._edges[piece], area, reach - radius):
             window = shapely.Polygon(spot.placed(reach * _CORNERS))
