@@ -1,6 +1,6 @@
 """Writes a reinforced tower of any height: `python -m benchmarks.tower STOREYS FILE`.
 
-A storey has 126 columns and a core, which make 252 members with their slab connections, and about 5,100 bars. No two
+A storey has 126 columns and a core, which make 252 members with their slab connections, and about 5,200 bars. No two
 floors are alike: the overhang, the thickness and the place of a riser all change from one to the next.
 """
 
@@ -9,17 +9,18 @@ from itertools import pairwise, product
 from pathlib import Path
 
 from samples import cages
-from samples.builder import Model, rectangle
+from samples.builder import Model, placed, rectangle
 from samples.shapes import Point
 
 BAYS, SPAN, HEIGHT = (13, 8), 6000, 3200
 GRID = list(product(range(BAYS[0] + 1), range(BAYS[1] + 1)))
 CORE = (6 * SPAN + 1900, 4 * SPAN + 1900, 7 * SPAN - 1900, 5 * SPAN - 1900)
 TOP_BARS, TOP_SPACING, TOP_LENGTH = 8, 200, 3000  # each way over a column: few and heavy, to keep to the number of bars
+LINK_SPACING = 400
 
 
-def tower(storeys: int, **options: object) -> Model:
-    model = Model("Tower", concrete="C50/60", **options)
+def tower(storeys: int) -> Model:
+    model = Model("Tower", concrete="C50/60")
     for level in range(storeys + 1):
         model.storey(f"{level:02}", level * HEIGHT)
     for i, j in GRID:
@@ -42,8 +43,20 @@ def _storey(model: Model, level: int, above: int) -> None:
     for i, j in GRID:
         name, at = f"C{level:02}-{i}-{j}", (i * SPAN, j * SPAN)
         model.column(name, at, bottom, soffit, size=(side, side))
-        cages.column_cage(model, name, at, bottom, soffit, (side, side), 25, ties=False)
+        _cage(model, name, at, bottom, soffit, side)
         _top_bars(model, name, at, top, edges)
+
+
+def _cage(model: Model, name: str, at: Point, bottom: float, top: float, side: float) -> None:
+    """Eight bars. A square link holds those in the corners, and a diamond link on it holds the others."""
+    phi = 25 if side < 750 else 32
+    link = side / 2 - cages.COVER - cages.LINK / 2
+    bar = link - (cages.LINK + phi) / 2
+    positions = [point for point in product((-bar, 0, bar), repeat=2) if any(point)]
+    cages.uprights(model, f"{name} bars", placed(positions, at, 0), bottom, top, phi)
+    square, diamond = rectangle(-link, -link, link, link), [(link, 0), (0, link), (-link, 0), (0, -link)]
+    for role, corners, rise in (("links", square, 0), ("ties", diamond, cages.LINK)):
+        cages.links(model, f"{name} {role}", placed(corners, at, 0), bottom + 50 + rise, top - 60 + rise, LINK_SPACING)
 
 
 def _top_bars(model: Model, name: str, at: Point, top: float, edges: Point) -> None:

@@ -30,28 +30,18 @@ def uprights(model: Model, name: str, positions: Outline, bottom: float, top: fl
 
 
 def column_cage(
-    model: Model,
-    name: str,
-    at: Point,
-    bottom: float,
-    top: float,
-    size: Point,
-    phi: float,
-    turn_deg: float = 0,
-    *,
-    ties: bool = True,
+    model: Model, name: str, at: Point, bottom: float, top: float, size: Point, phi: float, turn_deg: float = 0
 ) -> None:
-    """Bars in the corners and halfway along each side. `ties` adds cross-ties, and close links under the head."""
+    """Bars in the corners and halfway along each side, with cross-ties, and close links under the head."""
     x, y = (side / 2 - COVER - LINK - phi / 2 for side in size)
     positions = [point for point in product((-x, 0, x), (-y, 0, y)) if any(point)]
     uprights(model, f"{name} bars", placed(positions, at, turn_deg), bottom, top, phi)
     x, y = (side / 2 - COVER - LINK / 2 for side in size)
-    levels = spread(0, top - bottom - 100, 180)
-    if ties:
-        levels = [*spread(0, levels[-1] - 360, 170), *(levels[-1] - 90 * n for n in (3, 2, 1, 0))]
+    last = top - bottom - 100
+    levels = [*spread(0, last - 360, 170), *(last - 90 * n for n in (3, 2, 1, 0))]
     heights = [(0, 0, round(z)) for z in levels]
     shapes = {"links": [*rectangle(-x, -y, x, y), (-x, -y)]}
-    shapes |= {"short ties": [(-x, 0), (x, 0)], "long ties": [(0, -y), (0, y)]} if ties else {}
+    shapes |= {"short ties": [(-x, 0), (x, 0)], "long ties": [(0, -y), (0, y)]}
     for role, corners in shapes.items():
         points = [(*corner, bottom + 50) for corner in placed(corners, at, turn_deg)]
         model.bars(f"{name} {role}", points, LINK, offsets=heights)
