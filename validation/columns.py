@@ -40,11 +40,11 @@ def figures() -> Iterator[Figure]:
     ):
         yield from _compared(name, column, axis, UK, **dict(zip(keys, row, strict=True)))
 
-    for D, grade, bars, cover, length, l0, N, M_02, phi_ef, M_i, M_Ed, M_Rd in (
+    for D, grade, bars, cover, length, l0, N, M, phi_ef, M_i, M_Ed, M_Rd in (
         (600, "C25/30", (12, 16), 40, 7000, 6087.8, 2725, 156.1, 2.530, 31.35, 246.27, 345.63),
         (500, "C35/45", (8, 20), 30, 6000, 5747.7, 2264, 192.7, 1.293, 26.56, 252.51, 303.66),
     ):
-        rows = [(N, M_02 - M_i, 0, "top"), (N, 0, 0, "bottom")]
+        rows = [(N, M, 0, "top"), (N, 0, 0, "bottom")]  # the applied moments, to which the sheet adds ei N
         column = _column((D,), grade, bars, cover, length, rows, (l0, l0), phi_ef=phi_ef)
         yield from _compared(f"TCC54 Ø{D}", column, 0, UK, e_i_mm=1e3 * M_i / N, MEd_kNm=M_Ed, MRd_kNm=M_Rd)
 

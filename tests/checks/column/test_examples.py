@@ -10,9 +10,17 @@ from validation.columns import figures
 TOLERANCES = {"M2_kNm": 0.07, "MEd_kNm": 0.05, "MRd_kNm": 0.04}
 
 
+def with_the_spreadsheets_depth(example, M_Ed):
+    """M2 goes with 1 / d, and TCC54 takes d = D/2 + R/2 where (5.35) gives D/2 + R/√2."""
+    D, R, M_0e = {"Ø600": (600, 244, 0.6 * 156.1 + 31.35), "Ø500": (500, 202, 0.6 * 192.7 + 26.56)}[example[6:]]
+    return M_0e + (M_Ed - M_0e) * (D / 2 + R / 2**0.5) / (D / 2 + R / 2)
+
+
 def test_worked_examples():
     for example, key, published, ours in figures():
-        if (example[:5], key) != ("TCC54", "MEd_kNm"):  # docs/validation.md explains the difference
+        if (example[:5], key) == ("TCC54", "MEd_kNm"):
+            assert with_the_spreadsheets_depth(example, ours) == approx(published, rel=0.025), example
+        else:
             assert ours == approx(published, rel=TOLERANCES.get(key, 0.01)), (example, key)
 
 
