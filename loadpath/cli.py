@@ -16,6 +16,7 @@ from loadpath.commands.serve import serve
 from loadpath.commands.submit import submit
 from loadpath.commands.worker import worker
 from loadpath.model.errors import InputError
+from loadpath.start_up import skip_unused_imports
 
 app = typer.Typer(
     help="Checks the concrete in an IFC building model, to Eurocode 2 or VBC 1995.",
@@ -46,6 +47,7 @@ def main() -> None:
     # Our matrices are small: threads in the linear algebra cost more than they give.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    skip_unused_imports()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a legacy code page must not stop a run over an Ø

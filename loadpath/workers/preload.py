@@ -8,6 +8,8 @@ import pkgutil
 
 from pydantic import BaseModel
 
+from loadpath.start_up import skip_unused_imports
+
 # A worker takes one core. This must be set before numpy loads; it also keeps threads out of a process that forks.
 for _threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[_threads] = "1"
@@ -18,6 +20,7 @@ _LIBRARIES = ("scipy.linalg", "scipy.optimize", "scipy.sparse.csgraph", "scipy.s
 
 
 def _load() -> None:
+    skip_unused_imports()
     for name in _PACKAGES:
         package = importlib.import_module(f"loadpath.{name}")
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
