@@ -3,15 +3,18 @@
 The copy is the input's own text with our sets appended, so nothing else in it can change.
 """
 
+import base64
+import hashlib
 import re
+import string
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 from pathlib import Path
 
 import numpy as np
-from ifcopenshell import guid
 
 from loadpath.ingest.step.strings import quote, real
 from loadpath.ingest.step.table import NONE, Table
@@ -25,6 +28,11 @@ from loadpath.reports.wording import check_name, kind_name, member_name, one_lin
 RESULTS_SET = "Loadpath_Results"
 _DESCRIPTION = "Written by Loadpath, and replaced at each check"
 _LONGEST_LABEL = 255
+_NAMESPACE = uuid.NAMESPACE_OID.bytes
+_IFC_DIGITS = bytes.maketrans(
+    f"{string.ascii_uppercase}{string.ascii_lowercase}{string.digits}+/".encode(),
+    f"{string.digits}{string.ascii_uppercase}{string.ascii_lowercase}_$".encode(),
+)
 
 Properties = dict[str, str]  # values as STEP text, by name
 
@@ -45,6 +53,7 @@ def checked_models(results: Results, models: Sequence[Path]) -> Iterator[tuple[s
             yield f"{stem}.checked.ifc", _checked(Table(text), results, members)
 
 
+@lru_cache
 def set_name(kind: str) -> str:
     """`Loadpath_PileCap` for the kind `pile_cap`."""
     return "Loadpath_" + kind.title().replace("_", "")
@@ -134,10 +143,12 @@ class _Figures:
         return key, f"IFCINTEGER({value})" if isinstance(value, int) else f"IFCREAL({real(value)})"
 
 
+@lru_cache(maxsize=4096)
 def _text(text: str, ifc_type: str = "IFCLABEL") -> str:
     return f"{ifc_type if len(text) <= _LONGEST_LABEL else 'IFCTEXT'}({quote(one_line(text))})"
 
 
+@lru_cache(maxsize=4096)
 def _ratio(value: float | None) -> str:
     return "$" if value is None else f"IFCRATIOMEASURE({real(value)})"
 
@@ -166,7 +177,7 @@ class _Writer:
     def _global_id(self, seed: str) -> str:
         """The same in every run, and unique even where the file repeats an element's own GlobalId."""
         self._seen[seed] += 1
-        return guid.compress(uuid.uuid5(uuid.NAMESPACE_OID, f"{seed} {self._seen[seed]}").hex)
+        return _global_id_of(f"{seed} {self._seen[seed]}")
 
     def _owner_history(self) -> str:
         """IFC2X3 requires one."""
@@ -184,6 +195,13 @@ class _Writer:
         reference = f"#{self._first_id + len(self.lines)}"
         self.lines.append(f"{reference}={entity};")
         return reference
+
+
+def _global_id_of(name: str) -> str:
+    """A UUID of version 5 in IFC's 22 digits. `uuid` and IfcOpenShell take several times as long to make it."""
+    bits = bytearray(hashlib.sha1(_NAMESPACE + name.encode(), usedforsecurity=False).digest()[:16])
+    bits[6], bits[8] = bits[6] & 0x0F | 0x50, bits[8] & 0x3F | 0x80
+    return base64.b64encode(b"\0\0" + bits)[2:].translate(_IFC_DIGITS).decode()
 
 
 def _earlier_sets(table: Table, names: set[str]) -> Ints:

@@ -20,6 +20,8 @@ def real(value: float, figures: int = 9) -> str:
 
 def escape(text: str) -> str:
     """Spells out whatever is not printable ASCII."""
+    if text.isascii() and text.isprintable():
+        return text
     return re.sub(r"[^ -~]", lambda match: _escaped(ord(match[0])), text)
 
 

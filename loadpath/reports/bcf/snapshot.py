@@ -23,10 +23,15 @@ def snapshot(view: View, colour: str, height: int, oversampling: int) -> bytes:
     ramp = np.linspace(0.35, 1.1, _SHADES)[:, None]
     palette = np.vstack([ramp * _CONCRETE, 1.1 * ramp * tint, _PAPER]).clip(0, 255).astype(np.uint8).tobytes()
     seen = _outlined(view.visible(height * oversampling), shades, faces, oversampling)
-    marked = _outlined(view.visible(height * oversampling, marked_only=True), shades, faces, oversampling)
-    picture, through = (_in_colour(layer, palette) for layer in (seen, marked))
-    hidden = (marked < 2 * _SHADES) & (seen < _SHADES)
-    picture.paste(through, mask=Image.fromarray(hidden * np.uint8(225 if view.isolates else 60)))
+    picture, own = _in_colour(seen, palette), view.visible(height * oversampling, marked_only=True)
+    if bounds := Image.fromarray(own >= 0).getbbox():  # the members mostly fill a small part of the picture
+        left, top, right, bottom = bounds
+        left, top = max(left - oversampling, 0), max(top - oversampling, 0)
+        part = np.s_[top : bottom + oversampling, left : right + oversampling]
+        marked = _outlined(own[part], shades, faces, oversampling)
+        hidden = (marked < 2 * _SHADES) & (seen[part] < _SHADES)
+        mask = Image.fromarray(hidden * np.uint8(225 if view.isolates else 60))
+        picture.paste(_in_colour(marked, palette), (left, top), mask)
     _annotate(picture, view, tint)
     file = io.BytesIO()
     picture.reduce(oversampling).save(file, "PNG", compress_level=3)

@@ -77,8 +77,8 @@ def _levels(bounds: Floats, box: Floats) -> tuple[float, float]:
 def _disc(box: Floats, support: Floats, kind: str) -> Mesh:
     """Wide and flat in a slab; a bearing's is narrow and tall, so that both show where they coincide."""
     rim, half_height = (110.0, 260.0) if kind == "bearing" else (300.0, 70.0)
-    radius = min(0.6 * np.minimum(box[1] - box[0], support[1] - support[0])[:2].max(), 600.0) + rim
-    return Mesh(_UNIT_DISC.vertices * (radius, radius, half_height) + box.mean(axis=0), _UNIT_DISC.faces)
+    radius = min(0.6 * max(np.minimum(box[1] - box[0], support[1] - support[0]).tolist()[:2]), 600.0) + rim
+    return Mesh(_UNIT_DISC.vertices * (radius, radius, half_height) + (box[0] + box[1]) / 2, _UNIT_DISC.faces)
 
 
 def _unit_disc() -> Mesh:
