@@ -9,12 +9,12 @@ import argparse
 import statistics
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
+from operator import itemgetter
 from pathlib import Path
 
 import psutil
@@ -24,7 +24,7 @@ from loadpath.workers.keys import KeyStore
 from tests.api.servers import FINAL, Client, Redis, Service, Worker, postgres
 
 SAMPLE = Path(__file__).parent.parent / "samples" / "apartments-engineer.ifc"
-STATUS_PAUSE, LISTING_PAUSE = 0.1, 0.5  # seconds; the questions share the cores with the workers
+STATUS_PAUSE = 0.2  # seconds; the questions share the cores with the workers
 MOST_SECONDS_A_RUN = 60
 
 
@@ -47,34 +47,32 @@ def resting_memory(worker: Worker) -> float:
     return total / 2**20
 
 
-def time_status(client: Client, run_id: str, latencies: list[float], ended: threading.Event) -> None:
-    while not ended.wait(STATUS_PAUSE):
-        started = time.perf_counter()
-        client.state(run_id)
-        latencies.append(time.perf_counter() - started)
+def state_of(client: Client, run_id: str, figures: Burst) -> str:
+    started = time.perf_counter()
+    state = client.state(run_id)["state"]
+    figures.latencies.append(time.perf_counter() - started)
+    return state
 
 
 def burst(service: Service, key: str, model: Path, runs: int, memory: Callable[[], float]) -> Burst:
-    client, figures, ended = service.client_with(key), Burst(), threading.Event()
+    """One client asks for a status all the time: that of the oldest run that it has not seen end."""
+    client, figures = service.client_with(key), Burst()
     warm_up = client.run(model)["id"]
     uploaders, upload = [service.client_with(key) for _ in range(runs)], (model.name, model.read_bytes())
-    with ThreadPoolExecutor(runs + 1) as pool:
-        timing = pool.submit(time_status, service.client_with(key), warm_up, figures.latencies, ended)
-        try:
-            started = time.perf_counter()
-            waiting = set(pool.map(lambda uploader: uploader.start(upload), uploaders))  # no project, so no reuse
-            figures.while_uploading = len(figures.latencies)
-            while waiting and time.perf_counter() < started + runs * MOST_SECONDS_A_RUN:
-                time.sleep(LISTING_PAUSE)
-                for run in client.get("/v1/runs", params={"limit": runs}).json()["items"]:
-                    if run["id"] in waiting and run["state"] in FINAL:
-                        waiting.remove(run["id"])
-                        figures.done += run["state"] == "done"
-                        figures.memory.append(memory())
-            figures.seconds = time.perf_counter() - started
-        finally:
-            ended.set()
-        timing.result()
+    started = time.perf_counter()
+    with ThreadPoolExecutor(runs) as pool:
+        answers = [pool.submit(uploader.upload, upload) for uploader in uploaders]  # no project, so no reuse
+        while wait(answers, STATUS_PAUSE).not_done:
+            state_of(client, warm_up, figures)
+    figures.while_uploading = len(figures.latencies)
+    for run in sorted((answer.result().raise_for_status().json() for answer in answers), key=itemgetter("created_at")):
+        while (state := state_of(client, run["id"], figures)) not in FINAL:
+            if time.perf_counter() > started + runs * MOST_SECONDS_A_RUN:
+                break
+            time.sleep(STATUS_PAUSE)
+        figures.done += state == "done"
+        figures.memory.append(memory())
+    figures.seconds = time.perf_counter() - started
     return figures
 
 
@@ -84,7 +82,8 @@ def measure(model: Path, runs: int) -> tuple[Burst, Burst]:
         with Service(folder, **config) as service, Worker(folder, **config) as first:
             key = KeyStore(Database(config["database_url"])).create("benchmark")
             one = burst(service, key, model, runs, lambda: resting_memory(first))
-            with Worker(folder, **config):
+            with Worker(folder, **config) as second:
+                second.wait_until_ready()
                 return one, burst(service, key, model, runs, lambda: resting_memory(first))
 
 

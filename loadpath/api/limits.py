@@ -1,9 +1,10 @@
-"""Limits on what one request may cost."""
+"""Limits on what requests may cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
-from anyio import to_thread
+from anyio import move_on_after, to_thread
 from fastapi import HTTPException, Request
 from starlette.types import Message
 
@@ -14,6 +15,7 @@ from loadpath.workers.intake import TooLarge
 
 T = TypeVar("T")
 _MOST_WAITING = 32
+_SILENT_SECONDS = 60
 
 
 def capped(request: Request, megabytes: float) -> Request:
@@ -33,6 +35,31 @@ def capped(request: Request, megabytes: float) -> Request:
         return message
 
     return Request(request.scope, receive)
+
+
+@contextmanager
+def in_shared_room(request: Request, service: Context) -> Iterator[Request]:
+    """The request, with a body that counts towards the limit on all uploads under way until the block ends."""
+    config, own = service.stores.config, 0
+    room = max(config.max_incoming_mb, config.max_upload_mb) * MB
+
+    async def receive() -> Message:
+        nonlocal own
+        with move_on_after(_SILENT_SECONDS) as wait:
+            message = await request.receive()
+        if wait.cancelled_caught:
+            raise HTTPException(400, f"The upload was silent for {_SILENT_SECONDS} s.")
+        size = len(message.get("body", b""))
+        if service.incoming_bytes + size > room:
+            raise HTTPException(429, "Too much is being uploaded at once. Try later.", RETRY)
+        own += size
+        service.incoming_bytes += size
+        return message
+
+    try:
+        yield Request(request.scope, receive)
+    finally:
+        service.incoming_bytes -= own
 
 
 async def in_turn(service: Context, question: Callable[[], T]) -> T:

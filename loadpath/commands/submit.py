@@ -48,7 +48,7 @@ def submit(
             earlier = read_results(stored)
             files.append(("baseline", stored))
         elif baseline:
-            baseline_run = client.check([("model", baseline), *beside], {"code": code})["id"]
+            baseline_run = client.check([("model", baseline), *beside], {"code": code, "waivers": "false"})["id"]
         fields = {"project": project, "revision": revision, "code": code, "baseline_run": baseline_run}
         run = client.check(files, fields | {"fail_on": fail_on.value, "bcf_version": bcf_version})
         progress("Downloading")

@@ -17,6 +17,7 @@ class Config(Record):
     broker_url: str = ""
 
     max_upload_mb: PositiveFloat = 1000
+    max_incoming_mb: PositiveFloat = 4000
     max_unpacked_mb: PositiveFloat = 2000
     max_models: PositiveInt = 20
     max_queued_runs: PositiveInt = 100

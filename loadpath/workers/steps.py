@@ -74,4 +74,6 @@ def _settings(inputs: LocalInputs, options: Options) -> Settings:
     changes = {key: value for key, value in given.items() if key in Settings.model_fields}
     if loads := {key: value for key, value in given.items() if key in type(settings.loads).model_fields}:
         changes["loads"] = settings.loads.model_copy(update=loads)
+    if not options.waivers:
+        changes["waiver"] = ()
     return settings.model_copy(update=changes)

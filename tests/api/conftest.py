@@ -28,7 +28,7 @@ def thin_model(tmp_path_factory):
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     """Without keys, and with limits that a test can reach."""
-    limits = {"max_upload_mb": 4, "max_unpacked_mb": 8, "max_models": 3}
+    limits = {"max_upload_mb": 4, "max_incoming_mb": 5, "max_unpacked_mb": 8, "max_models": 3}
     with Service(tmp_path_factory.mktemp("service"), **limits) as service:
         yield service
 

@@ -15,9 +15,13 @@ from pathlib import Path
 
 import httpx
 import psutil
+from typer.testing import CliRunner
+
+from loadpath.cli import app
+from loadpath.model.errors import InputError
 
 LOADPATH = str(Path(sysconfig.get_path("scripts")) / "loadpath")
-PATIENCE = 300  # seconds; only a fault takes this long
+PATIENCE = 180  # seconds; only a fault takes this long
 FINAL = ("done", "error", "cancelled")
 _numbers = count()
 
@@ -44,6 +48,17 @@ def environment(**config):
 def loadpath(*arguments, **config):
     command = [LOADPATH, *map(str, arguments)]
     return subprocess.run(command, env=environment(**config), capture_output=True, text=True, timeout=PATIENCE)
+
+
+def in_process(*arguments, **config):
+    """As `loadpath`, without the seconds that a process takes to start."""
+    variables = dict.fromkeys(os.environ) | environment(**config)
+    done = CliRunner().invoke(app, list(map(str, arguments)), env=variables)
+    if isinstance(done.exception, InputError):
+        return subprocess.CompletedProcess(arguments, 2, done.stdout, str(done.exception))
+    if isinstance(done.exception, Exception):
+        raise done.exception
+    return subprocess.CompletedProcess(arguments, done.exit_code, done.stdout, done.stderr)
 
 
 def is_gone(process):
@@ -104,32 +119,35 @@ class Process:
 
 class LoadpathProcess(Process):
     def __init__(self, arguments, folder, config):
-        scratch = Path(folder) / "tmp"
+        scratch, self._holds = Path(folder) / "tmp", Path(folder) / "holds"
         scratch.mkdir(exist_ok=True)
-        super().__init__([LOADPATH, *arguments], folder, env=environment(**config) | {"TMPDIR": str(scratch)})
+        self._holds.mkdir(exist_ok=True)
+        path = os.pathsep.join(filter(None, [str(Path(__file__).with_name("holding")), os.environ.get("PYTHONPATH")]))
+        variables = {"TMPDIR": str(scratch), "HOLDS": str(self._holds), "PYTHONPATH": path}
+        super().__init__([LOADPATH, *arguments], folder, env=environment(**config) | variables)
 
     def events(self, event, **having):
         lines = (json.loads(line) for line in self.log.read_text().split("\n")[:-1] if line.startswith("{"))
         return [line for line in lines if line["event"] == event and having.items() <= line.items()]
 
-    def freeze_step(self, run_id, attempt=1):
-        """Stops the child process that is working on the run, and returns it."""
-        wait_for(lambda: self.events("task started", run_id=run_id, attempt=attempt), "the run to start", 0.005)
+    def hold(self, name):
+        """The next step that opens a model of this name stops there, in any of the servers of this folder."""
+        (self._holds / name).touch()
 
-        def frozen():
-            for child in self._process.children(recursive=True):
-                with suppress(psutil.NoSuchProcess):
-                    if child.ppid() != self.popen.pid and not is_gone(child):  # not the fork server itself
-                        child.suspend()
-                        return child
-            return None
-
-        return wait_for(frozen, "a step's process", 0.005)
+    def held_step(self):
+        """Waits for that step, and returns its process."""
+        mark = wait_for(lambda: next(self._holds.glob("*.held"), None), "a step to open its model")
+        child = psutil.Process(int(mark.stem))
+        wait_for(lambda: child.status() == psutil.STATUS_STOPPED, "the step to stop")
+        mark.unlink()
+        return child
 
 
 class Worker(LoadpathProcess):
     def __init__(self, folder, **config):
         super().__init__(["worker"], folder, config)
+
+    def wait_until_ready(self):
         self.wait_for_output("worker ready")
 
 
@@ -176,7 +194,7 @@ class Client(httpx.Client):
         return self.get(f"/v1/runs/{run_id}").raise_for_status().json()
 
     def wait(self, run_id):
-        return wait_for(lambda: (run := self.state(run_id))["state"] in FINAL and run, "the run to end", 0.1)
+        return wait_for(lambda: (run := self.state(run_id))["state"] in FINAL and run, "the run to end", 0.15)
 
     def run(self, *models, **fields):
         return self.wait(self.start(*models, **fields))

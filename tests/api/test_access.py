@@ -4,7 +4,7 @@ from loadpath.api.server import run_server
 from loadpath.model.errors import InputError
 from loadpath.workers.config import read_config
 from loadpath.workers.stores import Stores
-from tests.api.servers import loadpath
+from tests.api.servers import in_process
 
 
 def test_another_key_finds_nothing_of_a_run(keyed_service, model):
@@ -36,7 +36,7 @@ def test_every_route_of_the_api_needs_a_key(keyed_service):
 
 def test_keys_are_made_replaced_and_revoked_while_the_service_runs(keyed_service):
     def keys(*arguments):
-        return loadpath("keys", *arguments, "--data", keyed_service.data).stdout.strip()
+        return in_process("keys", *arguments, "--data", keyed_service.data).stdout.strip()
 
     first = keys("create", "ci")
     run_id = keyed_service.client_with(first).start(("empty.ifc", b""))

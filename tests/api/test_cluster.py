@@ -13,7 +13,7 @@ import yaml
 
 from loadpath import check
 from loadpath.reports.results_file import results_json
-from tests.api.servers import Redis, Service, Worker, loadpath, postgres, wait_for
+from tests.api.servers import Redis, Service, Worker, in_process, loadpath, postgres, wait_for
 
 COMPOSE = yaml.safe_load((Path(__file__).parents[2] / "deploy" / "compose.yaml").read_text())["services"]
 
@@ -25,7 +25,7 @@ class Cluster:
         here = {"database_url": database_url, "broker_url": self.broker.url, "store_url": f"file://{folder}/store"}
         names = [variable.removeprefix("LOADPATH_").lower() for variable in COMPOSE["worker"]["environment"]]
         self.config = {name: here[name] for name in names} | {"lease_seconds": 5, "batch_size": 40, "stop_seconds": 0}
-        self._key = loadpath("keys", "create", "office", **self.config).stdout.strip()
+        self._key = in_process("keys", "create", "office", **self.config).stdout.strip()
         self.started, self.workers = [], []
         self.start_api()
 
@@ -37,15 +37,18 @@ class Cluster:
     def keep_two_workers(self):
         self.workers = [worker for worker in self.workers if worker.popen.poll() is None]
         self.workers += [self._start(Worker) for _ in range(2 - len(self.workers))]
+        for worker in self.workers:
+            worker.wait_until_ready()
 
     def events(self, event, **having):
         return [line for process in self.started for line in process.events(event, **having)]
 
-    def worker_of(self, run_id):
-        def busy():
-            return [worker for worker in self.workers if worker.events("task started", run_id=run_id)]
-
-        return wait_for(busy, "a worker to take the run", 0.005)[0]
+    def start_held(self, model):
+        """A run that has stopped in its first step, the worker that has it, and the step's process."""
+        self.service.hold(model.name)
+        run_id, child = self.api.start(model), self.service.held_step()
+        (worker,) = (worker for worker in self.workers if worker.popen.pid == child.parent().ppid())
+        return run_id, worker, child
 
     def assert_done_once(self, run_id, expected):
         assert self.api.wait(run_id)["state"] == "done"
@@ -87,9 +90,7 @@ def test_the_command_line_local_workers_and_two_celery_workers_agree(cluster, ap
 
 
 def test_a_run_outlasts_its_worker_and_the_api(cluster, model, expected):
-    run_id = cluster.api.start(model)
-    worker = cluster.worker_of(run_id)
-    worker.freeze_step(run_id)
+    run_id, worker, _ = cluster.start_held(model)
     worker.stop(signal.SIGKILL)
     cluster.service.stop(signal.SIGKILL)
     wait_for(lambda: cluster.events("run finished", run_id=run_id), "the other worker to finish the run alone")
@@ -98,9 +99,7 @@ def test_a_run_outlasts_its_worker_and_the_api(cluster, model, expected):
 
 
 def test_a_worker_that_wakes_after_its_lease_finishes_nothing_twice(cluster, model, expected):
-    run_id = cluster.api.start(model)
-    worker = cluster.worker_of(run_id)
-    child = worker.freeze_step(run_id)
+    run_id, worker, child = cluster.start_held(model)
     worker.popen.send_signal(signal.SIGSTOP)
     child.resume()
     finished = cluster.api.wait(run_id)
@@ -111,11 +110,7 @@ def test_a_worker_that_wakes_after_its_lease_finishes_nothing_twice(cluster, mod
 
 
 def test_runs_outlast_a_redis_that_restarts_empty(cluster, model, expected):
-    blockers = [cluster.api.start(model)]
-    first = cluster.worker_of(blockers[0])
-    first.freeze_step(blockers[0])
-    blockers.append(cluster.api.start(model))
-    cluster.worker_of(blockers[1]).freeze_step(blockers[1])
+    blockers = [cluster.start_held(model)[0] for _ in cluster.workers]
     message_lost = cluster.api.start(model)
     with redis.Redis.from_url(cluster.broker.url) as broker:
         queue = wait_for(lambda: broker.keys("loadpath*"), "the message")[0]
@@ -131,9 +126,7 @@ def test_runs_outlast_a_redis_that_restarts_empty(cluster, model, expected):
 
 
 def test_a_run_outlasts_an_absent_database(cluster, model, expected):
-    run_id = cluster.api.start(model)
-    worker = cluster.worker_of(run_id)
-    child = worker.freeze_step(run_id)
+    run_id, worker, child = cluster.start_held(model)
     server, _, name = cluster.config["database_url"].rpartition("/")
     with psycopg.connect(server, autocommit=True) as admin:
         admin.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
@@ -147,9 +140,7 @@ def test_a_run_outlasts_an_absent_database(cluster, model, expected):
 
 
 def test_a_worker_that_is_told_to_stop_hands_its_task_back(cluster, model, expected):
-    run_id = cluster.api.start(model)
-    worker = cluster.worker_of(run_id)
-    worker.freeze_step(run_id)
+    run_id, worker, _ = cluster.start_held(model)
     assert worker.stop() == 0
     assert worker.events("task released", run_id=run_id)
     cluster.assert_done_once(run_id, expected)

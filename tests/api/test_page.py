@@ -41,6 +41,8 @@ def upload(page, *files):
 
 
 def report_of(page):
+    outcome = page.locator("iframe, [role=alert]:not(:empty)").first
+    assert outcome.evaluate("shown => shown.tagName") == "IFRAME", outcome.inner_text()
     report = page.frame_locator("iframe")
     expect(report.locator("table").first).to_be_attached(**SLOW)
     return report

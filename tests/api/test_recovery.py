@@ -3,19 +3,27 @@
 import signal
 from contextlib import ExitStack
 
-from tests.api.servers import LOADPATH, PATIENCE, Process, Service, environment, loadpath, wait_for
+import pytest
+
+from loadpath.api.server import run_server
+from loadpath.model.errors import InputError
+from loadpath.workers.config import read_config
+from loadpath.workers.stores import Stores
+from tests.api.servers import LOADPATH, PATIENCE, Process, Service, environment, wait_for
 
 
-def test_a_model_that_crashes_the_parser_ends_as_an_error_and_the_next_run_succeeds(api, service, samples, model):
-    sample = samples / "apartments-engineer.ifc"
-    run_id = api.start(sample)
-    for attempt in (1, 2, 3):
-        reader = service.freeze_step(run_id, attempt)
+def test_a_model_that_crashes_the_parser_ends_as_an_error_and_the_next_run_succeeds(api, service, model):
+    service.hold("crashing.ifc")
+    run_id = api.start(("crashing.ifc", model.read_bytes()))
+    for attempts_left in (2, 1, 0):
+        reader = service.held_step()
+        if attempts_left:
+            service.hold("crashing.ifc")
         reader.send_signal(signal.SIGSEGV)
         reader.resume()
     error = api.wait(run_id)["error"]
     assert error["kind"] == "crash"
-    assert all(words in error["cause"] for words in (sample.name, "Segmentation fault", "3 times"))
+    assert all(words in error["cause"] for words in ("crashing.ifc", "Segmentation fault", "3 times"))
     assert api.run(model)["state"] == "done"
 
 
@@ -23,8 +31,9 @@ def test_runs_and_a_waiting_submit_outlast_a_kill_and_a_stop_of_the_service(tmp_
     config = {"lease_seconds": 5, "stop_seconds": 0, "max_queued_runs": 2}
     with ExitStack() as stack:
         first = stack.enter_context(Service(tmp_path, "--workers", 1, **config))
+        first.hold(model.name)
         under_way = first.client.start(model)
-        first.freeze_step(under_way)
+        first.held_step()
         job = stack.enter_context(Process([LOADPATH, "submit", model, "--url", first.url], tmp_path, env=environment()))
         waiting = wait_for(lambda: first.events("run accepted")[1:], "the upload")[0]["run_id"]
         full = first.client.upload(model)
@@ -39,14 +48,13 @@ def test_runs_and_a_waiting_submit_outlast_a_kill_and_a_stop_of_the_service(tmp_
         assert (tmp_path / "loadpath-out" / "results.json").read_bytes() == second.client.file(under_way)
         wait_for(lambda: not list(second.data.glob("files/runs/*/work")), "the working files to go")
 
+        second.hold(model.name)
         interrupted = second.client.start(model)
-        second.freeze_step(interrupted)
+        second.held_step()
         assert second.stop() == 0
         assert second.events("task released", run_id=interrupted)
 
 
 def test_a_port_in_use_gets_one_message(service, tmp_path):
-    refused = loadpath("serve", "--port", service.port, "--data", tmp_path)
-    assert refused.returncode == 2
-    assert "already in use" in refused.stderr
-    assert "Traceback" not in refused.stderr
+    with pytest.raises(InputError, match="already in use"):
+        run_server(Stores(read_config(tmp_path)), "127.0.0.1", int(service.port), 0)

@@ -1,12 +1,14 @@
 import io
 import json
 import zipfile
+from http.client import HTTPConnection
+from select import select
 from urllib.parse import quote
 
 import pytest
 
 import loadpath
-from tests.api.servers import wait_for
+from tests.api.servers import PATIENCE, wait_for
 
 OUTPUTS = {"results.json", "frame.checked.ifc", "issues.bcf", "report.html", "junit.xml", "summary.md"}
 
@@ -133,6 +135,19 @@ def test_the_limits_are_stated(api, model):
     refused(api.post("/v1/runs", content=unannounced, headers={"Content-Type": "multipart/form-data; boundary=x"}), 413)
 
 
+def test_uploads_under_way_share_one_limit(api, service):
+    head = b'--x\r\nContent-Disposition: form-data; name="model"; filename="a.ifc"\r\n\r\n'
+    headers = {"Content-Type": "multipart/form-data; boundary=x", "Content-Length": 4 << 20}
+    uploads = [HTTPConnection("127.0.0.1", int(service.port), timeout=PATIENCE) for _ in range(2)]
+    for upload in uploads:
+        upload.request("POST", "/v1/runs", head + bytes(3 << 20), headers)
+    answered, _, _ = select([upload.sock for upload in uploads], [], [], PATIENCE)
+    assert next(upload for upload in uploads if upload.sock in answered).getresponse().status == 429
+    for upload in uploads:
+        upload.close()
+    wait_for(lambda: api.upload(other=("a.ifc", bytes(3 << 20))).status_code == 422, "the room to be free again")
+
+
 def test_a_file_name_chooses_no_path(api, service, model):
     run = api.run(("../../../één <b>.ifc", model.read_bytes()))
     assert run["models"] == ["één _b_.ifc"]
@@ -140,9 +155,10 @@ def test_a_file_name_chooses_no_path(api, service, model):
     assert not list(service.data.parent.parent.glob("één*")) + list(service.data.rglob("*.ifc"))
 
 
-def test_cancelling_ends_the_work_and_removing_ends_the_files(api, service, samples, model):
-    run_id = api.start(samples / "apartments-engineer.ifc")
-    child = service.freeze_step(run_id)
+def test_cancelling_ends_the_work_and_removing_ends_the_files(api, service, model):
+    service.hold("cancelled.ifc")
+    run_id = api.start(("cancelled.ifc", model.read_bytes()))
+    child = service.held_step()
     assert api.delete(f"/v1/runs/{run_id}").json()["state"] == "cancelled"
     wait_for(lambda: not child.is_running(), "the child to be ended")
     run_id = api.run(model)["id"]

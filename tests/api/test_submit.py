@@ -1,17 +1,18 @@
 import pytest
 
-from tests.api.servers import free_port, loadpath
+from tests.api.models import frame
+from tests.api.servers import free_port, in_process
 
 
 @pytest.fixture(scope="module")
 def submit(keyed_service):
     known = {"url": keyed_service.url, "key": keyed_service.keys.store.create("submit")}
-    return lambda *arguments, **config: loadpath("submit", *arguments, **known | config)
+    return lambda *arguments, **config: in_process("submit", *arguments, **known | config)
 
 
 def test_submit_prints_and_saves_what_check_does(submit, thin_model, tmp_path):
     options = thin_model, "--code", "EC2-NL", "--formats", "json,md", "--out"
-    there, here = submit(*options, tmp_path / "there"), loadpath("check", *options, tmp_path / "here")
+    there, here = submit(*options, tmp_path / "there"), in_process("check", *options, tmp_path / "here")
     assert there.returncode == here.returncode == 1
     assert there.stdout.startswith(here.stdout.replace(str(tmp_path / "here"), str(tmp_path / "there")))
     saved = [{file.name: file.read_bytes() for file in (tmp_path / out).iterdir()} for out in ("there", "here")]
@@ -23,6 +24,13 @@ def test_only_regressions_stop_a_gate_on_new_findings(submit, model, thin_model,
     regressed = submit(*options, "--baseline", model)
     assert (regressed.returncode, "regressed" in regressed.stdout) == (1, True)
     assert submit(*options, "--baseline", tmp_path / "out").returncode == 0
+
+
+def test_a_baseline_model_is_checked_without_the_waivers(submit, model, tmp_path):
+    renamed, config = frame(tmp_path / "renamed.ifc", name="K"), tmp_path / "loadpath.toml"
+    config.write_text('[[waiver]]\nmatch = "K1"\ncheck = "punching.*"\nreason = "Accepted"\n')
+    done = submit(renamed, "--config", config, "--baseline", model, "--formats", "json", "--out", tmp_path / "out")
+    assert done.returncode == 0, done.stderr
 
 
 def test_what_is_unusable_exits_2_and_leaves_earlier_outputs(submit, model, tmp_path):

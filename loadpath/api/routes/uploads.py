@@ -10,7 +10,7 @@ from starlette.datastructures import FormData
 
 from loadpath.api.access import Owner
 from loadpath.api.context import Context, Service
-from loadpath.api.limits import capped
+from loadpath.api.limits import capped, in_shared_room
 from loadpath.api.lookup import output_path, own_run
 from loadpath.api.problems import documented, invalid
 from loadpath.api.schemas import RunForm, RunView
@@ -35,11 +35,12 @@ async def create_run(request: Request, response: Response, owner: Owner, service
     config, threads = service.stores.config, service.intake_threads
     body = capped(request, config.max_upload_mb)
     await to_thread.run_sync(service.stores.runs.require_room, owner, limiter=threads)
-    async with body.form(max_files=config.max_models + 3, max_fields=50, max_part_size=4096) as data:
-        form = _validated(data)
-        if len(form.model) > config.max_models:
-            raise HTTPException(413, f"A run takes at most {config.max_models} models.")
-        run = await to_thread.run_sync(_accept, form, owner, service, limiter=threads)
+    with in_shared_room(body, service) as counted:
+        async with counted.form(max_files=config.max_models + 3, max_fields=50, max_part_size=4096) as data:
+            form = _validated(data)
+            if len(form.model) > config.max_models:
+                raise HTTPException(413, f"A run takes at most {config.max_models} models.")
+            run = await to_thread.run_sync(_accept, form, owner, service, limiter=threads)
     service.sweeper.wake()
     response.headers["Location"] = f"/v1/runs/{run.id}"
     return RunView.of(run)
