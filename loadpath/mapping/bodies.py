@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.mapping.sections import Box, box_of
+from loadpath.mapping.sections import Box, box_of, section_of
 from loadpath.mapping.solids import moved, plan_of, slope_of, volume
 from loadpath.model.base import Floats
 from loadpath.model.elements import Element
@@ -115,7 +115,7 @@ class Measurer:
         body = Body(
             element.key, (element,), spec, family, plan, box, bottom, top, first.volume, first.prismatic, storey
         )
-        body.slope = first.slope
+        body.slope, body.section = first.slope, first.section
         return body
 
 
@@ -129,6 +129,8 @@ def _measured(element: Element, spec: Specification) -> Body | None:
     size = min(volume(mesh), room)
     box = box_of(plan, _hint(element))
     body = Body(element.key, (element,), spec, "unknown", plan, box, bottom, top, size, size >= 0.999 * room, "")
+    if body.prismatic and body.height >= box.length:
+        body.section = section_of(plan, body.hint)
     if size < 0.9 * room and body.height > _LEAST_RISE:
         slope = slope_of(mesh)
         if np.ptp(shapely.get_coordinates(plan) @ slope) > _LEAST_RISE:
@@ -169,8 +171,8 @@ class Index:
         reach += 0.01
         west, south, east, north = shapely.bounds(plan).tolist()
         limits = np.array([east + reach, north + reach, high, reach - west, reach - south, -low])
-        found = numbers[(boxes <= limits[:, None]).all(axis=0)]
-        if len(found):
+        found = numbers[np.logical_and.reduce(boxes <= limits[:, None])]
+        if found.size:
             found = found[shapely.dwithin(self._plans[found], plan, reach)]
         return [self.bodies[number] for number in found.tolist()]
 

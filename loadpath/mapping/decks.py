@@ -16,6 +16,7 @@ from loadpath.model.structure import TOUCH
 
 _ONE_WAY = re.compile(r"kanaalpla|hollow.?core|hohldiele|hohlplatte|welfsel|alv[eé]ol|plank|ribbenvloer|\bKPV", re.I)
 _PACKING = 200.0  # mortar or insulation, seldom drawn, between a beam and the floor on it
+_THICKEST_SCREED = 120.0
 _LARGEST_SHAFT = 30e6  # mm2; under a smaller hole a floor is still indoors
 _WIDEST_PLANK = 2500.0
 
@@ -121,6 +122,9 @@ def _joins(first: Body, second: Body) -> bool:
     if shared_height(first, second) >= -TOUCH:
         return True
     lower, upper = sorted((first, second), key=lambda body: body.bottom)
+    if lower.role == upper.role == "slab":  # a screed or finish on insulation that is not drawn
+        finish = lower.family == "concrete" and (upper.family != "concrete" or upper.height < _THICKEST_SCREED)
+        return finish and shared_area(lower.plan, upper.plan) > 0.8 * upper.plan.area
     return (lower.role, upper.role) == ("beam", "slab") and shared_area(upper.plan, lower.plan) > 0.2 * lower.plan.area
 
 

@@ -1,13 +1,14 @@
 """What is wrong with the load path itself: gaps, floating parts, copies and transfers."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 import shapely
 
 from loadpath.mapping.bodies import Body
 from loadpath.mapping.decks import Deck
 from loadpath.mapping.graph import Graph, Node
-from loadpath.mapping.site import Link, Site
+from loadpath.mapping.site import FOUNDATIONS, Link, Site
 from loadpath.model.elements import Unread
 from loadpath.model.results import CheckResult, Status, Value
 from loadpath.model.structure import GREATEST_GAP
@@ -15,6 +16,7 @@ from loadpath.model.structure import GREATEST_GAP
 CLAUSE = "Load path"
 _SLIGHT_VOLUME = 0.4e9  # mm3: about 10 kN of concrete
 _NEIGHBOURHOOD = 4000.0
+_THINNEST_RAFT = 300.0
 
 
 def finding(check: str, status: Status, message: str, **values: Value) -> CheckResult:
@@ -34,6 +36,8 @@ def find_faults(site: Site, graph: Graph, copies: dict[Body, Body]) -> dict[str,
             found[body.id].append(_floating(node))
         elif checked and isinstance(node, Body):
             found[body.id] += [_support(node, links, over[node]), *_transfer(node, links, over[node], site)]
+    for body, fault in _missing_foundations(site, graph):
+        found[body.id] = [fault, *(check for check in found[body.id] if check.id != fault.id)]
     dropped: dict[Body, list[Body]] = defaultdict(list)
     for copy, kept in copies.items():
         if kept.family == copy.family == "concrete" and kept.role != "weight" and not copy.spec.keys.ignore:
@@ -113,6 +117,35 @@ def _transfer(body: Body, links: list[Link], carried: list[Link], site: Site) ->
     if body.role == "column":
         return [finding("transfer", "info", f"{message}, and is not checked in bending.")]
     return [finding("transfer", "unchecked", f"{message}: check the slab in bending and shear, or support the wall.")]
+
+
+def _missing_foundations(site: Site, graph: Graph) -> Iterator[tuple[Body, CheckResult]]:
+    """What stands on the soil, though its fellows have piles or pads."""
+    piled = any(body.role == "cap" for body in site.bodies)
+    on_pads = Counter(
+        site.deck_of[link.through]
+        for links in graph.under.values()
+        for link in links
+        if link.through and isinstance(link.lower, Body) and link.lower.role in FOUNDATIONS
+    )
+    on_slabs = Counter(link.lower for links in graph.under.values() for link in links[:1] if _is_on_soil(link, site))
+    for body in site.bodies:
+        if body.family != "concrete" or body.spec.keys.ignore:
+            continue
+        if piled and body.role == "footing" and body.element.predefined_type == "PILE_CAP" and not body.spec.keys.kind:
+            message = 'It is a pile cap with no pile under it: model its piles, or set kind = "footing" for it.'
+            yield body, finding("support", "unchecked", message)
+        for link in graph.under.get(body, [])[:1]:
+            if isinstance(link.lower, Deck) and _is_on_soil(link, site) and on_pads[link.lower] > on_slabs[link.lower]:
+                message = f"It stands on {_name(link.lower)} alone, though others have a foundation: model its own."
+                yield body, finding("support", "fail" if link.gap else "unchecked", message)
+
+
+def _is_on_soil(link: Link, site: Site) -> bool:
+    """Whether it is a column on a ground slab that is too thin for a raft."""
+    column = isinstance(link.upper, Body) and link.upper.role == "column"
+    thin = all(body.role == "slab" and body.height < _THINNEST_RAFT for body in link.touches)
+    return column and link.lower in site.on_ground and thin
 
 
 def _duplicate(kept: Body, copies: list[Body]) -> CheckResult:

@@ -1,5 +1,9 @@
 """What each floor rests on."""
 
+from dataclasses import replace
+from itertools import accumulate
+
+import numpy as np
 import shapely
 from shapely import Geometry
 
@@ -13,6 +17,9 @@ _LEAST_DROP = 200.0  # a support starts at least this far below the floor
 _LONGEST_CANTILEVER = 2500.0
 _FARTHEST_SUPPORT = 7000.0
 _DEEPEST_FOOTING = 1500.0
+_LOWEST_STOREY = 2000.0
+_HIGHEST_STUB = 1500.0  # of a column above its clear length: a floor, and a piece too short to be a column
+_TRANSFER_SLAB = 1.5  # a slab this many times thicker than a floor is over three times as stiff
 
 
 def promote_needed_walls(site: Site) -> bool:
@@ -23,6 +30,7 @@ def promote_needed_walls(site: Site) -> bool:
         if not candidates or not deck.slabs:
             continue
         firm = [link.contact for link in _firm_links(deck, site) if not link.gap]
+        firm = firm or [link.contact for link in _neighbour_links(deck, site, GREATEST_GAP)]
         needy = _unsupported(deck.outline, firm + [beam.plan for beam in deck.beams if beam.family == "concrete"])
         masonry_building = needy.area > 0.3 * deck.outline.area
         for wall in candidates:
@@ -36,12 +44,49 @@ def floor_links(deck: Deck, site: Site) -> list[Link]:
     if _lies_on_ground(deck, site, links):
         site.on_ground.add(deck)
         return [Link(deck, None, deck.cover, deck.bottom)]
-    if deck.slabs:  # a wall that stops short may be meant to carry nothing
-        needy = _unsupported(deck.outline, [link.contact for link in links if not _is_loose_wall(link, site)])
-        links = [link for link in links if not _is_loose_wall(link, site) or needy.intersects(link.contact)]
-    if not links or any(body.slope is not None for body in deck.bodies):
-        links += _neighbour_links(deck, site, TOUCH if links else GREATEST_GAP)
+    if deck.slabs and (loose := {link for link in links if _is_loose_wall(link, site)}):
+        # A wall that stops short may be meant to carry nothing.
+        needy = _unsupported(deck.outline, [link.contact for link in links if link not in loose])
+        links = [link for link in links if link not in loose or needy.intersects(link.contact)]
+    if not links or _would_tip(deck, links):
+        links += _neighbour_links(deck, site, GREATEST_GAP)
+    elif any(body.slope is not None for body in deck.bodies):
+        links += _neighbour_links(deck, site, TOUCH)
     return links + _ground_beyond(deck, site, links)
+
+
+def mark_yielding_walls(order: list[Body | Deck], under: dict[Body | Deck, list[Link]]) -> None:
+    """A wall that stands on an ordinary slab, or on nothing, cannot be trusted to relieve the columns beside it."""
+    base: dict[Body | Deck | None, float] = {}  # the thickness of the slab that a wall or column comes down on
+    for node in reversed(order):
+        links = under[node]
+        if isinstance(node, Body):
+            if node.role in ("column", "wall"):
+                base[node] = max((_base_of(link, base, under) for link in links), default=0.0)
+            continue
+        least = _TRANSFER_SLAB * max((patch.top - patch.bottom for patch in node.patches), default=0.0)
+        soft = {link for link in links if base.get(link.lower, np.inf) < least}
+        walls = {link for link in soft if isinstance(link.lower, Body) and link.lower.role == "wall"}
+        firm = [link for link in links if link not in soft]
+        if walls and any(isinstance(link.lower, Body) and link.lower.role == "column" for link in firm):
+            needy = _unsupported(node.outline, [link.contact for link in firm])
+            spare = {link for link in walls if not shapely.dwithin(needy, link.contact, _FARTHEST_SUPPORT / 2)}
+            under[node] = [replace(link, yields=True) if link in spare else link for link in links]
+
+
+def _base_of(link: Link, base: dict[Body | Deck | None, float], under: dict[Body | Deck, list[Link]]) -> float:
+    if not isinstance(link.lower, Deck):
+        return base.get(link.lower, np.inf)
+    piled = any(isinstance(each.lower, Body) and each.lower.role == "pile" for each in under[link.lower])
+    if piled or any(body.role == "beam" for body in link.touches):
+        return np.inf
+    return max((body.height for body in link.touches), default=np.inf)
+
+
+def _would_tip(deck: Deck, links: list[Link]) -> bool:
+    """As a balcony does that has posts along its front edge alone."""
+    hull = shapely.geometrycollections([link.contact for link in links]).convex_hull
+    return bool(deck.slabs) and not hull.intersects(deck.outline.centroid)
 
 
 def _at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, list[Body]]:
@@ -49,10 +94,11 @@ def _at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, l
     met: dict[Body, list[Body]] = {}
     index = site.weights if weights else site.carriers
     for body in deck.bodies:
-        for other in index.near(body.plan, TOUCH, body.bottom - GREATEST_GAP, body.top):
+        for other in index.near(body.plan, TOUCH, body.bottom - _HIGHEST_STUB, body.top):
             soffit, _ = body.band(other.crown)
             drop = -TOUCH if other.role in ("cap", "footing") else _LEAST_DROP
-            reaches = other.bottom < soffit - drop and other.top >= soffit - GREATEST_GAP
+            high_enough = other.top >= soffit - GREATEST_GAP or other.reach[1] >= soffit - TOUCH
+            reaches = other.bottom < soffit - drop and high_enough
             if reaches and (other.head is None or shapely.dwithin(body.plan, other.head, TOUCH)):
                 met.setdefault(other, []).append(body)
     return met
@@ -131,35 +177,68 @@ def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
     if any(body.role == "cap" for body in carriers) and (deck.beams or deck.main.element.predefined_type == "BASESLAB"):
         return False
     below = site.lying.near(deck.cover, 0, high=deck.bottom - 3 * GREATEST_GAP)
-    if sum(shared_area(body.plan, deck.cover) for body in below if body.role == "slab") > 0.2 * deck.cover.area:
+    covered = accumulate(shared_area(body.plan, deck.cover) for body in below if body.role == "slab")
+    if any(area > 0.2 * deck.cover.area for area in covered):
         return False
     uprights = [body for body in carriers if body.role in ("column", "wall")]
     if deck.main.element.predefined_type == "BASESLAB":
-        return all(body.bottom > deck.bottom - 2000 for body in uprights)
+        return all(body.bottom > deck.bottom - _LOWEST_STOREY for body in uprights)
     if uprights:
-        return False
+        shallow = all(body.bottom > deck.bottom - _LOWEST_STOREY for body in uprights)
+        return shallow and (_is_round_a_pit(deck, site, uprights) or _is_round_stubs(deck, site, uprights))
     near_footing = site.carriers.near(deck.cover, GREATEST_GAP, deck.bottom - _DEEPEST_FOOTING, deck.top)
     return site.is_lowest(deck.bottom) or any(body.role in ("footing", "cap") for body in near_footing)
 
 
+def _is_round_a_pit(deck: Deck, site: Site, uprights: list[Body]) -> bool:
+    """A raft does not balance on the walls of its lift pit."""
+    if not deck.slabs or any(body.role != "wall" for body in uprights):
+        return False
+    low = site.is_lowest(min(body.bottom for body in uprights))
+    return low and _unsupported(deck.outline, [body.plan for body in uprights]).area > 0.3 * deck.outline.area
+
+
+def _is_round_stubs(deck: Deck, site: Site, uprights: list[Body]) -> bool:
+    """Columns that pass through a slab to pads in the soil just below it do not carry it."""
+    columns = [body for body in uprights if body.role == "column"]
+    if deck.beams or not columns:
+        return False
+    for column in columns:
+        around = site.carriers.near(column.plan, 0, column.bottom - GREATEST_GAP, deck.top + GREATEST_GAP)
+        if not any(body.role == "footing" for body in around) or not any(body.top > deck.top for body in around):
+            return False
+    return True
+
+
 def _neighbour_links(deck: Deck, site: Site, reach: float) -> list[Link]:
     """A ramp rests on the floors at its ends, and a balcony on the floor that it is hung from."""
-    met: dict[Deck, list[Body]] = {}
+    met: dict[Deck, list[tuple[Body, Geometry]]] = {}
     for body in deck.bodies:
         for other in site.lying.near(body.plan, reach, body.bottom - GREATEST_GAP, body.top + TOUCH):
             neighbour = site.deck_of[other]
-            place = shapely.shortest_line(body.plan, other.plan)
-            (low, high), (other_low, other_high) = body.band(place), other.band(place)
             firmer = other.slope is None if body.slope is not None else neighbour.cover.area > deck.cover.area
-            if neighbour is not deck and firmer and low - GREATEST_GAP <= other_high and other_low <= high + TOUCH:
-                met.setdefault(neighbour, []).append(other)
+            if neighbour is deck or not firmer:
+                continue
+            low, high = other.band(body.plan)
+            if shapely.dwithin(level := _between(body, low - TOUCH, high + GREATEST_GAP), other.plan, reach + 0.01):
+                met.setdefault(neighbour, []).append((other, level))
     links = []
-    for neighbour, touches in met.items():
-        distance = shapely.distance(neighbour.cover, deck.cover)
-        contact = areas_of(neighbour.cover & grown(deck.cover, distance + 2 * TOUCH))
+    for neighbour, pairs in met.items():
+        touches, near = [other for other, _ in pairs], shapely.union_all([level for _, level in pairs])
+        contact = areas_of(neighbour.cover & grown(near, shapely.distance(neighbour.cover, near) + 2 * TOUCH))
         if contact.area > 100:
             links.append(Link(deck, neighbour, contact, touches[0].top, touches=(*deck.bodies, *touches)))
     return links
+
+
+def _between(body: Body, low: float, high: float) -> Geometry:
+    """The part of a slab or beam, in plan, that has a share in these levels."""
+    if body.slope is None:
+        return body.plan if body.bottom <= high and body.top >= low else shapely.Polygon()
+    offsets = body.element.mesh.vertices @ np.append(-body.slope, 1)
+    rises = np.array([low - offsets.max(), high - offsets.min()]) - body.box.centre @ body.slope
+    line = shapely.LineString(body.box.centre + np.outer(rises, body.slope) / (body.slope @ body.slope))
+    return areas_of(body.plan & line.buffer(body.box.length, cap_style="flat"))
 
 
 def _ground_beyond(deck: Deck, site: Site, links: list[Link]) -> list[Link]:

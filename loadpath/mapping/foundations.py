@@ -1,5 +1,6 @@
 """Tells piles, caps, ground beams and footings by what stands on what, whatever their IFC class."""
 
+import math
 import re
 from collections import defaultdict
 
@@ -42,8 +43,11 @@ def _is_block(body: Body) -> bool:
 
 def _stands_free(body: Body, index: Index) -> bool:
     """Whether nothing at all lies at or under its foot."""
-    others = index.near(body.base, TOUCH, high=body.bottom + TOUCH)
-    return not any(other.role not in ("pile", body.role) or other.top < body.bottom + TOUCH for other in others)
+    return not any(
+        other.role not in ("pile", body.role) or other.top < body.bottom + TOUCH
+        for low in (body.bottom - GREATEST_GAP, -math.inf)  # the near search settles most, and is the quicker
+        for other in index.near(body.base, TOUCH, low, body.bottom + TOUCH)
+    )
 
 
 def _blocks_on(shaft: Body, index: Index) -> list[Body]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from loadpath.mapping.bodies import Body
 from loadpath.mapping.decks import Deck
-from loadpath.mapping.floor_supports import floor_links
+from loadpath.mapping.floor_supports import floor_links, mark_yielding_walls
 from loadpath.mapping.part_supports import column_links, falling_links, foundation_links, wall_links, weight_links
 from loadpath.mapping.site import FOUNDATIONS, Link, Site
 from loadpath.mapping.solids import areas_of, grown
@@ -41,7 +41,9 @@ def build_graph(site: Site) -> Graph:
     for deck in site.decks:
         if not under[deck]:
             under[deck] = _loose_deck_links(deck, site)
-    return Graph(under, _in_order(under), transfer_walls)
+    order = _in_order(under)
+    mark_yielding_walls(order, under)
+    return Graph(under, order, transfer_walls)
 
 
 def _hang_floor(wall: Body, site: Site, under: dict[Node, list[Link]]) -> None:

@@ -23,9 +23,10 @@ def host_bars(bars: Bars, bodies: list[Body]) -> tuple[dict[str, Bars], Ints]:
         if body.family == "concrete":
             found[body] = probes.bars_in(body.plan, *body.reach)
             placed[found[body]] = True
+    some_left = not placed.all()
     # A cage that runs on into a pad which is not drawn is still its column's.
     for body in found:
-        if body.role in ("column", "pile") and not placed.all():
+        if some_left and body.role in ("column", "pile"):
             beyond = probes.bars_in(body.plan, body.bottom - _OVERRUN, body.top + _OVERRUN)
             beyond = beyond[~placed[beyond]]
             found[body], placed[beyond] = np.union1d(found[body], beyond), True
@@ -37,30 +38,29 @@ class _Probes:
     """Points along the bars, sorted by layer and then by x, so that a body reads only a few slices."""
 
     def __init__(self, bars: Bars) -> None:
-        points, owners = _points_along(bars)
-        self._west, self._span = points[:, 0].min() - 1, np.ptp(points[:, 0]) + 2
-        keys = np.floor(points[:, 2] / _LAYER) * self._span + (points[:, 0] - self._west)
+        (x, y, z), owners = _points_along(bars)
+        self._west, self._span = float(x.min()) - 1, float(np.ptp(x)) + 2
+        keys = np.floor(z / _LAYER) * self._span + (x - self._west)
         order = np.argsort(keys)
-        self._keys, self._points, self._owners = keys[order], points[order], owners[order]
+        self._keys, self._owners = keys[order], owners[order]
+        self._x, self._y, self._z = x[order], y[order], z[order]
 
     def bars_in(self, plan: shapely.Geometry, low: float, high: float) -> Ints:
         west, south, east, north = plan.bounds
-        layers = np.arange(np.floor(low / _LAYER), np.floor(high / _LAYER) + 1) * self._span
-        first, last = (
-            np.searchsorted(self._keys, layers + np.clip(x - self._west, 0, self._span)) for x in (west, east)
-        )
-        rows = np.concatenate([np.arange(start, end) for start, end in zip(first, last, strict=True)])
-        x, y, z = self._points[rows].T
-        near = (y >= south) & (y <= north) & (z >= low) & (z <= high)
+        layers = np.arange(low // _LAYER, high // _LAYER + 1) * self._span
+        sides = [min(max(x - self._west, 0), self._span) for x in (west, east)]
+        rows = np.concatenate([np.arange(*ends) for ends in self._keys.searchsorted(layers[:, None] + sides).tolist()])
+        y, z = self._y[rows], self._z[rows]
+        rows = rows[(y >= south) & (y <= north) & (z >= low) & (z <= high)]
         shapely.prepare(plan)
-        return np.unique(self._owners[rows[near][shapely.contains_xy(plan, x[near], y[near])]])
+        owners = np.sort(self._owners[rows[shapely.contains_xy(plan, self._x[rows], self._y[rows])]])
+        return np.concatenate([owners[:1], owners[1:][owners[1:] != owners[:-1]]])
 
 
-def _points_along(bars: Bars) -> tuple[Floats, Ints]:
+def _points_along(bars: Bars) -> tuple[list[Floats], Ints]:
     run = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(bars.points, axis=0), axis=1))])
     start, length = run[bars.offsets[:-1]], run[bars.offsets[1:] - 1] - run[bars.offsets[:-1]]
     counts = np.clip(np.ceil(length / _STEP).astype(np.int64) + 1, 3, 400)
-    owners = np.repeat(np.arange(len(bars)), counts)
     place = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    at = start[owners] + length[owners] * place / (counts[owners] - 1)
-    return np.column_stack([np.interp(at, run, bars.points[:, axis]) for axis in range(3)]), owners
+    at = start.repeat(counts) + (length / (counts - 1)).repeat(counts) * place
+    return [np.interp(at, run, axis) for axis in bars.points.T], np.arange(len(bars)).repeat(counts)

@@ -12,6 +12,7 @@ from loadpath.model.structure import GREATEST_GAP, TOUCH
 _LONGEST_BRIDGE = 1000.0  # a wall is still supported along its length with a hole this long under it
 _LONGEST_OVERHANG = 600.0
 _THICKEST_FLOOR = 1500.0
+_HIGHEST_PARAPET = 1600.0
 
 
 def foundation_links(body: Body, site: Site) -> list[Link]:
@@ -56,6 +57,8 @@ def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
             footings = [link for link in direct if isinstance(link.lower, Body) and link.lower.role == "cap"]
             if len(footings) < 2 or beams:
                 return [_on_floor(wall, floor, site)], False
+        if _is_parapet(wall, floor, site):
+            return [_on_floor(wall, floor, site)], False
     points = direct + _side_links(wall, site, [link.lower for link in direct])
     if wall.family == "concrete" and points and (forced or not floor or _is_balanced(wall, points)):
         if not floor and not site.has_foundations and site.is_lowest(wall.bottom):
@@ -103,6 +106,16 @@ def falling_links(body: Body, plan: Geometry, site: Site) -> list[Link]:
     return []
 
 
+def _is_parapet(wall: Body, floor: list[Body], site: Site) -> bool:
+    """A low wall on a slab with nothing on it. Were the slab to hang from it, its columns would be spared punching."""
+    if wall.height >= _HIGHEST_PARAPET or not any(body.role == "slab" for body in floor):
+        return False
+    over = [
+        body for index in (site.lying, site.carriers) for body in index.near(wall.plan, 0, wall.top, wall.top + TOUCH)
+    ]
+    return not any(body.bottom > wall.bottom + GREATEST_GAP for body in over)
+
+
 def _gap(distance: float) -> float:
     return distance if distance > TOUCH else 0.0
 
@@ -125,7 +138,8 @@ def _direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
         deck = site.deck_of[between[0]]
         stack = [each for each in site.lying.near(contact, 0, other.top, body.bottom) if site.deck_of[each] is deck]
         bands = [each.band(contact) for each in stack or between]
-        if min(low for low, _ in bands) - other.top <= GREATEST_GAP:
+        soffit = min(low for low, _ in bands)
+        if soffit - other.top <= GREATEST_GAP or other.reach[1] >= soffit - TOUCH:
             through = max(between, key=lambda each: (each.role == "slab", each.family == "concrete", each.volume))
             gap = _gap(body.bottom - max(high for _, high in bands))
             links.append(Link(body, other, contact, body.bottom, gap, through))

@@ -4,6 +4,7 @@ import statistics
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 from shapely import Geometry
 
 from loadpath.mapping.bodies import Body, Index, shared_area
@@ -12,6 +13,8 @@ from loadpath.model.structure import GREATEST_GAP, GROUND, TOUCH
 
 FOUNDATIONS = ("pile", "cap", "footing")
 _LOWEST_LEVEL = 1500.0  # a foot this close above the lowest one is at the lowest level
+_HIGHEST_STEP = 4500.0  # of the ground under a model: a pit, a part basement or a slope
+_FEWEST_ON_A_STEP = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,7 @@ class Link:
     through: Body | None = None
     touches: tuple[Body, ...] = ()
     hung: bool = False
+    yields: bool = False
 
     @property
     def lower_id(self) -> str:
@@ -57,7 +61,22 @@ class Site:
             any(other.role in FOUNDATIONS for other in self.carriers.near(body.base, TOUCH, high=body.bottom))
             for body in feet
         ]
-        return any(founded) and 2 * sum(founded) >= len(founded)
+        on_steps = sum(not self.is_lowest(body.bottom) for body in self._on_steps)
+        return any(founded) and 2 * sum(founded) >= len(founded) + on_steps
+
+    @cached_property
+    def _on_steps(self) -> set[Body]:
+        """Columns and walls that end together at one low level, with nothing at any depth under them."""
+        bare = [
+            body
+            for body in self.carriers.bodies
+            if body.role in ("column", "wall")
+            and body.bottom <= self.lowest + _HIGHEST_STEP
+            and not self.lying.near(body.base, GREATEST_GAP, high=body.bottom + TOUCH)
+            and all(other.bottom > body.bottom - TOUCH for other in self.carriers.near(body.base, 0, high=body.bottom))
+        ]
+        levels = np.array([body.bottom for body in bare])
+        return {body for body in bare if (np.abs(levels - body.bottom) <= 4 * TOUCH).sum() >= _FEWEST_ON_A_STEP}
 
     @cached_property
     def foundation_level(self) -> float:
@@ -76,6 +95,8 @@ class Site:
             return True
         if self.has_foundations and body.role != "weight":
             return body.role == "wall" and body.bottom < self.foundation_level - 4 * TOUCH
+        if body in self._on_steps:
+            return True
         beside = self.lying.near(body.base, 4 * GREATEST_GAP, low=body.bottom - TOUCH)
         return self.is_lowest(body.bottom) or any(self.deck_of[other] in self.on_ground for other in beside)
 

@@ -73,7 +73,7 @@ def _embedded_steel(bodies: list[Body]) -> dict[Body, Body]:
 
 
 def _storey_pieces(body: Body, lying: Index) -> list[Body]:
-    if body.role in ("column", "pile") and body.section is None:
+    if body.role in ("column", "pile") and body.axis is None:
         shape_shaft(body)
     if body.role == "column":
         return cut_column(body, lying)
@@ -109,7 +109,7 @@ def _with_piers_as_columns(walls: list[Body], lying: Index) -> list[Body]:
         plain = wall.family == "concrete" and is_a(wall, "IfcWall") and not wall.spec.keys.kind
         plain = plain and len(wall.elements) == 1 and wall.elevation is not None
         if pier and plain and index.near(wall.plan, TOUCH, wall.bottom + 500, wall.top - 500) == [wall]:
-            column = replace(wall, role="column", elevation=None, prismatic=True)
+            column = replace(wall, role="column", elevation=None, section=None, prismatic=True)
             shape_shaft(column)
             found.append(replace(cut_column(column, lying)[0], id=wall.id, volume=wall.volume, extent=wall.reach))
         else:

@@ -131,7 +131,9 @@ def _floors(decks: list[Deck], graph: Graph, parts: dict[Body, Part]) -> dict[st
 def _support(link: Link, parts: dict[Body, Part]) -> Support:
     through = parts[link.through] if link.through else None
     touches = tuple(parts[body] for body in link.touches)
-    return Support(link.upper.id, link.lower_id, link.contact, link.level, link.gap, through, touches, link.hung)
+    return Support(
+        link.upper.id, link.lower_id, link.contact, link.level, link.gap, through, touches, link.hung, link.yields
+    )
 
 
 def _left_out(found: Sorted, aliases: dict[str, str]) -> list[Skipped]:

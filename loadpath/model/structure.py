@@ -127,6 +127,7 @@ class Support:
     through: Part | None = None  # the slab or beam that lies between them
     touches: tuple[Part, ...] = ()  # the floor's slabs and beams at the contact, where `upper` or `lower` is a floor
     hung: bool = False  # a floor that hangs from the foot of a transfer wall
+    yields: bool = False  # a wall that may sink away under this floor, which can stand without it
 
 
 @dataclass(frozen=True, eq=False)

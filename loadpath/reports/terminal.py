@@ -139,7 +139,7 @@ def _counts(results: Results) -> Table:
     for status in statuses:
         table.add_column(status, justify="right", header_style=_STYLES[status])
     counts = Counter((member.kind, member.status) for member in results.members)
-    for kind in dict.fromkeys(member.kind for member in results.members):
+    for kind in sorted({member.kind for member in results.members}, key=lambda kind: (kind == "load_path", kind)):
         label = "Other elements" if kind == "load_path" else f"{capital(kind_name(kind))}s"
         table.add_row(label, *(f"{counts[kind, status]:,}" if counts[kind, status] else "-" for status in statuses))
     return table

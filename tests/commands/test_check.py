@@ -1,15 +1,23 @@
+import io
 import json
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 
 import pytest
 
+from loadpath.cli import main
 from tests.mapping.buildings import table
 
 
 def run(*arguments, cwd):
-    command = [sys.executable, "-m", "loadpath", *map(str, arguments)]
-    return subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=120)
+    """The whole command, in this process: a new one takes seconds to start."""
+    out, err = io.StringIO(), io.StringIO()
+    with chdir(cwd), redirect_stdout(out), redirect_stderr(err), pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sys, "argv", ["loadpath", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+    return subprocess.CompletedProcess(arguments, ended.value.code, out.getvalue(), err.getvalue())
 
 
 def test_the_exit_status_follows_the_gate_and_names_stay_text(tmp_path):
