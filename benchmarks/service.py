@@ -21,9 +21,9 @@ import psutil
 
 from loadpath.workers.database import Database
 from loadpath.workers.keys import KeyStore
+from tests.api.models import frame
 from tests.api.servers import FINAL, Client, Redis, Service, Worker, postgres
 
-SAMPLE = Path(__file__).parent.parent / "samples" / "apartments-engineer.ifc"
 STATUS_PAUSE = 0.2  # seconds; the questions share the cores with the workers
 MOST_SECONDS_A_RUN = 60
 
@@ -77,7 +77,7 @@ def burst(service: Service, key: str, model: Path, runs: int, memory: Callable[[
 
 
 def measure(model: Path, runs: int) -> tuple[Burst, Burst]:
-    with tempfile.TemporaryDirectory() as folder, postgres() as new_database, Redis(folder) as broker:
+    with tempfile.TemporaryDirectory() as folder, postgres(durable=True) as new_database, Redis(folder) as broker:
         config = {"database_url": new_database(), "broker_url": broker.url, "store_url": f"{folder}/store"}
         with Service(folder, **config) as service, Worker(folder, **config) as first:
             key = KeyStore(Database(config["database_url"])).create("benchmark")
@@ -94,10 +94,12 @@ def p95_ms(latencies: list[float]) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=50, choices=range(4, 101), metavar="4..100")
-    parser.add_argument("--model", type=Path, default=SAMPLE)
+    parser.add_argument("--model", type=Path, help="by default, a flat slab on six columns")
     options = parser.parse_args()
-    one, two = measure(options.model, options.runs)
-    print(f"{options.runs} uploads at once of {options.model.name}, on {psutil.cpu_count()} cores")
+    with tempfile.TemporaryDirectory() as folder:
+        model = options.model or frame(Path(folder) / "frame.ifc")
+        one, two = measure(model, options.runs)
+    print(f"{options.runs} uploads at once of {model.name}, on {psutil.cpu_count()} cores")
     for label, figures in (("one worker", one), ("two workers", two)):
         slowest = 1000 * max(figures.latencies[: figures.while_uploading + 1])
         print(
