@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -15,6 +16,7 @@ from loadpath.model.structure import GROUND, Part, Structure
 CARRY_OVER = -0.5  # from a column's head to a fixed foot
 
 
+@lru_cache(maxsize=256)
 def second_moments(section: Section) -> Floats:
     """(2, 2): the integrals of xx, xy and yy over the section, on the building's axes."""
     if section.shape == "polygon":
@@ -52,7 +54,7 @@ class ColumnJoints:
 
     def joint_stiffness(self, column: Part) -> Floats:
         """Of the column and those that continue it above."""
-        return self.stiffness(column) + sum(self.stiffness(upper) for upper in self._above(column))
+        return sum((self.stiffness(upper) for upper in self._above(column)), self.stiffness(column))
 
     def add_patterns(self, column: str, changes: Floats) -> None:
         """What the load patterns of one floor change in the moment on this column's head."""
@@ -66,13 +68,14 @@ class ColumnJoints:
         moment = moment_about(column.end[:2], on_head)
         joint = moment[None, :, LOAD] + sum(self._changes.pop(column.id, []))
         head_share = np.eye(2)
-        if self.stiffness(column).any():
+        is_fixed = bool(self.stiffness(column)[0, 0])
+        if is_fixed:
             flexibility = _inverse(self.joint_stiffness(column))
             head_share = self.stiffness(column) @ flexibility
             for upper in self._above(column):
                 self._feet[upper.id] = -self.stiffness(upper) @ flexibility @ joint
         self._heads[column.id] = head_share @ joint
-        if not (self.stiffness(column).any() and self._is_founded(column) and self._carries_floor(column)):
+        if not (is_fixed and self._is_founded(column) and self._carries_floor(column)):
             return None
         self._feet[column.id] = CARRY_OVER * self._heads[column.id]
         return CARRY_OVER * head_share @ moment
@@ -83,10 +86,11 @@ class ColumnJoints:
         head, foot = self._heads.get(column.id, none), self._feet.get(column.id, none)
         if len(head) == len(foot) == 1 or column.section is None:
             return head[:1], foot[:1]
+        axes = column.section.axes().T
         if self._is_founded(column) and len(head) == len(foot):
-            rows = np.unique([0, *_extremes(head, column.section)])
+            rows = np.unique([0, *_extremes(head, axes)])
             return head[rows], foot[rows]
-        at_head, at_foot = _extremes(head, column.section), _extremes(foot, column.section)
+        at_head, at_foot = _extremes(head, axes), _extremes(foot, axes)
         opposed = [at_foot[index] for index in (2, 3, 0, 1)]
         pairs = dict.fromkeys([(0, 0), *zip(at_head + at_head, at_foot + opposed, strict=True)])
         return head[[pair[0] for pair in pairs]], foot[[pair[1] for pair in pairs]]
@@ -111,7 +115,7 @@ def _inverse(matrix: Floats) -> Floats:
     return np.array([[d, -b], [-c, a]]) / (a * d - b * c)
 
 
-def _extremes(moments: Floats, section: Section) -> list[int]:
+def _extremes(moments: Floats, axes: Floats) -> list[int]:
     """The patterns with the greatest moment along u and v, and with the least. The first of equals wins."""
-    along_axes = np.rint(moments[:, :, 1:].sum(axis=2) @ section.axes().T / 1e3)
+    along_axes = np.rint(moments[:, :, 1:].sum(axis=2) @ axes / 1e3)
     return [*along_axes.argmax(axis=0).tolist(), *along_axes.argmin(axis=0).tolist()]

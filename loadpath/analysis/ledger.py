@@ -6,6 +6,7 @@ array: the surplus of load patterns, a tracer for doubt, and the share of each s
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from shapely import Geometry
@@ -45,10 +46,16 @@ class Ledger:
     def contributions(self, total: Floats) -> tuple[Contribution, ...]:
         in_kN = (np.round(total[STOREYS].reshape(-1, 2) / 1e3, 1) + 0.0).tolist()
         return tuple(
-            Contribution(storey=storey, permanent_kN=permanent, imposed_kN=imposed)
+            _contribution(storey, permanent, imposed)
             for storey, (permanent, imposed) in zip(self._column, in_kN, strict=True)
             if permanent or imposed
         )
+
+
+@lru_cache(maxsize=1 << 15)
+def _contribution(storey: str, permanent: float, imposed: float) -> Contribution:
+    """Every column of a stack has the same from each storey above it, so they share the record."""
+    return Contribution(storey=storey, permanent_kN=permanent, imposed_kN=imposed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +112,7 @@ def gathered(loads: Sequence[Load], width: int) -> tuple[Floats, Floats]:
 def moment_about(point: Floats, loads: Sequence[Load]) -> Floats:
     """(2, width): force times eccentricity along x and y. There is at least one load."""
     moments = [(load.points[:, :2] - point).T @ load.forces for load in loads]
-    return np.sum(moments + [load.moment for load in loads if load.moment is not None], axis=0)
+    return sum(moments[1:] + [load.moment for load in loads if load.moment is not None], moments[0])
 
 
 def summed_by(index: np.ndarray, values: Floats, count: int) -> Floats:

@@ -13,14 +13,13 @@ from loadpath.model.structure import GROUND, Part, Structure, Support
 _MOST_POINTS = 200
 
 
-def share_by_area(part: Part, loads: Sequence[Load], supports: Sequence[Support]) -> list[Share]:
+def share_by_area(part: Part, total: Floats, moment: Floats | None, supports: Sequence[Support]) -> list[Share]:
     """A column's force acts on its axis, and parts by area where it stands on several things."""
-    total = sum(load.forces.sum(axis=0) for load in loads)
     if len(supports) == 1:
-        return [Share(part.start[None, :2], np.atleast_2d(total))]
+        return [Share(part.start[None, :2], total[None], moment=moment)]
     areas = np.array([max(support.contact.area, 1.0) for support in supports])
     return [
-        Share(centre_of(support.contact)[None], np.atleast_2d(total * share))
+        Share(centre_of(support.contact)[None], total[None] * share, moment=None if moment is None else moment * share)
         for support, share in zip(supports, areas / areas.sum(), strict=True)
     ]
 

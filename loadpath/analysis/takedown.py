@@ -144,11 +144,12 @@ class _Descent:
 
     def _part(self, part: Part, arrived: list[Load]) -> _Outcome:
         loads, notes = arrived + self._count(self.extra.loads[part.id] + self._weight(part)), []
-        shortfall = self.imported.shortfall(part, self._sum(loads)[LOAD], self.combinations)
+        total, supports = self._sum(loads), self.structure.under(part.id)
+        shortfall = self.imported.shortfall(part, total[LOAD], self.combinations)
         if shortfall is not None:
             loads += self._count([load_on(part, ORIGIN, _body_of(part), shortfall, self.ledger)])
             notes.append("The load is raised to match a reaction in the analysis model.")
-        total, supports = self._sum(loads), self.structure.under(part.id)
+            total = self._sum(loads)
         foot_moment = self.joints.enter(part, loads) if part.role == "column" else None
         if not supports or not loads:
             nothing = np.zeros((1, self.ledger.width))
@@ -157,7 +158,7 @@ class _Descent:
             shares, stresses = span_wall(self.structure, part, loads, self.settings.analysis.pattern_loading)
             return _Outcome(loads, total, shares, notes, stresses)
         if part.role in ("column", "pile"):
-            shares = [replace(share, moment=foot_moment) for share in share_by_area(part, loads, supports)]
+            shares = share_by_area(part, total, foot_moment, supports)
         elif part.role == "cap":
             shares = share_rigidly(loads, supports)
         else:
@@ -181,11 +182,12 @@ class _Descent:
     def _weight(self, part: Part) -> list[Load]:
         if not (self.settings.loads.self_weight and part.weight):
             return []
-        return [load_on(part, SELF_WEIGHT, _body_of(part), actions(part.weight), self.ledger)]
+        where = at_centre(part.plan) if part.role == "footing" else _body_of(part)
+        return [load_on(part, SELF_WEIGHT, where, actions(part.weight), self.ledger)]
 
     def _count(self, loads: list[Load]) -> list[Load]:
         """Books loads as they first enter the structure."""
-        self.applied += self._sum(loads)[LOAD].sum()
+        self.applied += sum(load.forces[:, LOAD].sum() for load in loads)
         return loads
 
     def _sum(self, loads: list[Load]) -> Floats:

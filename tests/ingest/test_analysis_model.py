@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+import loadpath
 from loadpath.ingest import read_building
-from samples.builder import Model, global_id
+from samples.builder import Model, global_id, rectangle
 from samples.step import enum
 from tests.ingest.models import relate
 
@@ -88,3 +89,23 @@ def test_a_line_load_in_local_axes_is_turned(read):
     _activity(model, "IfcStructuralLinearAction", beam, load, _group(model, "LC2", action="VARIABLE_Q"), "LOCAL_COORDS")
     (action,) = read(model).imported
     assert (action.force, action.nature) == (pytest.approx((0, 0, -40_000)), "imposed")
+
+
+@pytest.mark.parametrize("linked", [True, False])
+def test_a_reaction_in_the_file_becomes_the_design_force_of_its_column(tmp_path, linked):
+    model = Model(unit="m")
+    columns = [model.column(f"C{x}-{y}", (x, y), 0, 2750) for x in (0, 5000) for y in (0, 5000)]
+    model.slab("S1", rectangle(-150, -150, 5150, 5150), 3000, 250)
+    node = _item(model, "IfcStructuralPointConnection", "N1", (0, 0, 0))
+    if linked:
+        member = _item(model, "IfcStructuralCurveMember", "axis", (0, 0, 0), (0, 0, 2875))
+        relate(model, "IfcRelAssignsToProduct", [member], None, columns[0].entity)
+        relate(model, "IfcRelConnectsStructuralMember", member, node)
+    combination = _group(model, "ULS 1", "LOAD_COMBINATION")
+    results = model.file.add("IfcStructuralResultGroup", global_id("results"), ResultForLoadGroup=combination)
+    load = model.file.add("IfcStructuralLoadSingleForce", ForceZ=5e6)
+    _activity(model, "IfcStructuralPointReaction", node, load, results)
+    members = loadpath.check(model.write(tmp_path / "model.ifc")).members
+    failed = [member for member in members if member.kind == "column" and member.status == "fail"]
+    assert [member.name for member in failed] == ["C0-0"]  # 5 MN on 300 x 300 of C30/37
+    assert sum(each.permanent_kN for each in failed[0].contributions) == pytest.approx(5000 / 1.35, rel=0.01)

@@ -32,35 +32,32 @@ def corner_curvatures(corners: Floats) -> Floats:
     The slopes are quadratic. At the middle of a side, the slope along it is that of a cubic, and the slope across it
     is the mean of those at its ends.
     """
-    count = len(corners)
-    slopes = np.zeros((count, 6, 2, 9))
+    count = len(corners)  # the triangles are the last axis here, which is the quick way round for numpy
+    points, gradients = corners.transpose(1, 2, 0).copy(), coordinate_gradients(corners).transpose(1, 2, 0).copy()
+    change = np.zeros((3, 2, 2, 9, count))  # by corner: the gradient of each slope
     for i in range(3):
         j = (i + 1) % 3
-        side = corners[:, j] - corners[:, i]
-        per_length = side / (side**2).sum(axis=1, keepdims=True)
-        blend = 0.5 * np.eye(2) - 0.75 * side[:, :, None] * per_length[:, None, :]
-        slopes[:, i, :, 3 * i + 1 : 3 * i + 3] = np.eye(2)
-        for node, sign in ((i, -1.5), (j, 1.5)):
-            slopes[:, 3 + i, :, 3 * node] = sign * per_length
-            slopes[:, 3 + i, :, 3 * node + 1 : 3 * node + 3] = blend
-    gradients = coordinate_gradients(corners)
-    shapes = np.zeros((count, 3, 2, 6))  # the gradient of each quadratic shape function at each corner
-    for i in range(3):
-        j, k = (i + 1) % 3, (i + 2) % 3
-        shapes[:, i, :, i], shapes[:, i, :, j], shapes[:, i, :, k] = (
-            3 * gradients[:, i],
-            -gradients[:, j],
-            -gradients[:, k],
-        )
-        shapes[:, i, :, 3 + i], shapes[:, i, :, 3 + k] = 4 * gradients[:, j], 4 * gradients[:, k]
-    change = (shapes.reshape(count, 6, 6) @ slopes.reshape(count, 6, 18)).reshape(count, 3, 2, 2, 9)
-    return np.stack([change[:, :, 0, 0], change[:, :, 1, 1], change[:, :, 0, 1] + change[:, :, 1, 0]], axis=2)
+        side = points[j] - points[i]
+        per_length = side / (side**2).sum(axis=0)
+        blend = 0.5 * np.eye(2)[:, :, None] - 0.75 * side[:, None] * per_length
+        for corner, other, sign in ((i, j, -1.5), (j, i, 1.5)):
+            # The shape function of a side's middle has a gradient at the side's two ends alone.
+            middle = 4 * gradients[other][:, None]
+            from_deflection, from_slopes = sign * middle * per_length, middle[:, None] * blend
+            change[corner, :, :, 3 * corner] += from_deflection
+            change[corner, :, :, 3 * other] -= from_deflection
+            for node in (i, j):
+                change[corner, :, :, 3 * node + 1 : 3 * node + 3] += from_slopes
+        for corner, slope in np.ndindex(3, 2):
+            change[corner, :, slope, 3 * i + 1 + slope] += (3 if corner == i else -1) * gradients[i]
+    curvatures = np.stack([change[:, 0, 0], change[:, 1, 1], change[:, 0, 1] + change[:, 1, 0]], axis=1)
+    return np.ascontiguousarray(curvatures.transpose(3, 0, 1, 2))
 
 
-def triangle_stiffness(corners: Floats, rigidities: Floats) -> Floats:
+def triangle_stiffness(corners: Floats, curvatures: Floats, rigidities: Floats) -> Floats:
     """(triangles, 9, 9), integrated exactly at the middles of the sides."""
     root = np.kron(_MIDSIDES, np.linalg.cholesky(BENDING).T)
-    strains = root @ corner_curvatures(corners).reshape(-1, 9, 9)
+    strains = root @ curvatures.reshape(-1, 9, 9)
     scale = rigidities * np.abs(signed_areas(corners)) / 3
     return (strains.transpose(0, 2, 1) * scale[:, None, None]) @ strains
 

@@ -10,7 +10,13 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from loadpath.analysis.floors.beams import crossings, onto_axes, touching
-from loadpath.analysis.floors.elements import beam_stiffness, rigidity, signed_areas, triangle_stiffness
+from loadpath.analysis.floors.elements import (
+    beam_stiffness,
+    corner_curvatures,
+    rigidity,
+    signed_areas,
+    triangle_stiffness,
+)
 from loadpath.analysis.floors.layout import Bearing, Layout
 from loadpath.analysis.floors.mesh import Seeds, triangulate
 from loadpath.analysis.sampling import NUDGE, divisions, polygons_of
@@ -26,6 +32,7 @@ class Grid:
     nodes: Floats  # only those that an element holds
     triangles: Ints
     panel_of_triangle: Ints
+    curvatures: Floats  # at the corners of each triangle, by its freedoms
     stiffness: sparse.csr_array
     size: float
     feet: Floats  # `Layout.feet`, moved onto the axes of beams
@@ -85,14 +92,15 @@ def build_grid(layout: Layout, fineness: float = 1.0) -> Grid:
 
     panel = _panel_at(layout, nodes[triangles].mean(axis=1))
     rigidities = np.array([rigidity(plate.modulus, plate.thickness) for plate in layout.plates])[panel]
-    blocks = [(triangles, triangle_stiffness(nodes[triangles], rigidities))] if len(triangles) else []
+    curvatures = corner_curvatures(nodes[triangles])
+    blocks = [(triangles, triangle_stiffness(nodes[triangles], curvatures, rigidities))] if len(triangles) else []
     if layout.beams:
         blocks.append(_beam_elements(layout, nodes, joints, stations))
     used = np.unique(np.concatenate([np.zeros(0, np.int64), *(ends.ravel() for ends, _ in blocks)]))
     stiffness = sparse.csr_array((3 * len(used), 3 * len(used)))
     for ends, matrices in blocks:
         stiffness = stiffness + _assembled(np.searchsorted(used, ends), matrices, len(used))
-    return Grid(nodes[used], np.searchsorted(used, triangles), panel, stiffness, size, feet, pads)
+    return Grid(nodes[used], np.searchsorted(used, triangles), panel, curvatures, stiffness, size, feet, pads)
 
 
 def _assembled(ends: Ints, matrices: Floats, count: int) -> sparse.csr_array:
@@ -143,11 +151,11 @@ def _seeds(
     owner = layout.bearing_of_foot
     first, last = np.diff(owner, prepend=-1) > 0, np.diff(owner, append=-1) != 0
     near_end = (cKDTree(feet[first | last]).query(feet)[0] < 1.3 * size) & ~(first | last)  # a column is an end too
-    rings = []
-    for pad in pads.values():
-        outward = np.vstack([pad, (pad + np.roll(pad, 1, axis=0)) / 2]) - pad.mean(axis=0)
-        reach = np.maximum(np.hypot(*outward.T), 1.0)[:, None]
-        rings.append(pad.mean(axis=0) + outward * (1 + 0.36 * size / reach))
+    corners = stacked(list(pads.values())).reshape(-1, 4, 2)
+    middles = corners.mean(axis=1, keepdims=True)
+    outward = np.concatenate([corners, (corners + np.roll(corners, 1, axis=1)) / 2], axis=1) - middles
+    reach = np.maximum(np.linalg.norm(outward, axis=2, keepdims=True), 1.0)
+    rings = list(middles + outward * (1 + 0.36 * size / reach))
     turns = np.linspace(0, 2 * np.pi, 8, endpoint=False)
     ring = stacked(
         rings + [end + 0.36 * size * np.column_stack([np.cos(turns), np.sin(turns)]) for end in feet[first ^ last]]
@@ -155,7 +163,7 @@ def _seeds(
     return [
         (feet[first & last], 0.0),
         (stacked([point for points in joints for point in points]), 0.0),
-        (stacked(list(pads.values())), 0.0),
+        (corners.reshape(-1, 2), 0.0),
         (onto_axes(layout.beams, layout.standing), 0.23 * size),
         (stacked(stations), 0.33 * size),
         (feet[first ^ last], 0.13 * size),

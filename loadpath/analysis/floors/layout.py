@@ -1,6 +1,7 @@
 """A floor as the analysis sees it, in its own frame: plates, one-way decks, beams and bearings."""
 
 import hashlib
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -103,22 +104,17 @@ class Layout:
             rows.append([*corners_of(panel.plan), panel.thickness, panel.modulus, *direction])
         rows += [[*b.start, *b.end, b.width, *np.log([b.EI, b.GJ]) * 1e3, b.continuous] for b in self.beams]
         for bearing in self.bearings:
-            rows.append([*corners_of(bearing.contact), np.log(bearing.stiffness) * 1e3, bearing.at_a_point])
+            rows.append([*corners_of(bearing.contact), math.log(bearing.stiffness) * 1e3, bearing.at_a_point])
             if head := bearing.column:
-                rows.append(
-                    [
-                        *head.centre,
-                        *np.outer(head.axes[0], head.axes[0]).ravel() * 1e3,
-                        *head.size,
-                        *head.spring.ravel() / 1e8,
-                    ]
-                )
+                x, y = head.axes[0].tolist()
+                turn = [x * x * 1e3, x * y * 1e3, y * y * 1e3]
+                rows.append(np.concatenate([head.centre, turn, head.size, head.spring.ravel() / 1e8]))
         return digest(rows)
 
 
-def corners_of(shape: Geometry) -> Ints:
+def corners_of(shape: Geometry) -> list[int]:
     """Whatever vertex its rings start from."""
-    return np.unique(whole_mm(shapely.get_coordinates(shape)) @ [1 << 24, 1])
+    return sorted({(x << 24) + y for x, y in whole_mm(shapely.get_coordinates(shape)).tolist()})
 
 
 def digest(rows: Iterable[Iterable[float]]) -> bytes:

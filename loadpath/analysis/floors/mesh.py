@@ -56,7 +56,8 @@ def _triangles(nodes: Floats, outline: Geometry) -> Ints:
     # Far corners keep the straight edges of the outline off the convex hull, where flat triangles arise.
     low, high = nodes.min(axis=0), nodes.max(axis=0)
     far = (low + high) / 2 + np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * 2 * (high - low).max()
-    triangles = Delaunay(np.vstack([nodes, far]) @ _SKEW).simplices
+    # Q5 leaves out a last pass over all points, which changes no triangle.
+    triangles = Delaunay(np.vstack([nodes, far]) @ _SKEW, qhull_options="Qbb Qc Qz Q12 Q5").simplices
     triangles = triangles[(triangles < len(nodes)).all(axis=1)]
     corners = nodes[triangles]
     longest = ((corners - np.roll(corners, 1, axis=1)) ** 2).sum(axis=2).max(axis=1)

@@ -47,9 +47,21 @@ class Plate:
         self._slab = moment_reader(layout, self.grid)
         stiffness = (self.grid.stiffness + self._springs.stiffness).tocsc()
         try:
-            self._factors = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+            self._factors = splu(
+                stiffness,
+                "MMD_AT_PLUS_A",
+                diag_pivot_thresh=0.0,
+                relax=1,
+                panel_size=1,
+                options={"SymmetricMode": True},
+            )
         except RuntimeError:
             raise UnsolvableError("is a mechanism") from None
+
+    @property
+    def loose_area(self) -> float:
+        """Of the pieces that are joined to no support."""
+        return float(self.grid.areas[~self._springs.held[self.grid.triangles[:, 0]]].sum())
 
     def under_points(self, points: Floats, forces: Floats) -> Response:
         return self._respond(*self._placed(points, forces))

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from loadpath.analysis.floors.elements import BENDING, coordinate_gradients, corner_curvatures, rigidity
+from loadpath.analysis.floors.elements import BENDING, coordinate_gradients, rigidity
 from loadpath.analysis.floors.grid import Grid, freedoms
 from loadpath.analysis.floors.layout import Layout
 from loadpath.analysis.ledger import summed_by
@@ -24,7 +24,7 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
     columns = [(index, bearing.column) for index, bearing in enumerate(layout.bearings) if bearing.column]
     if not columns or not len(grid.triangles):
         return sparse.csr_array(shape)
-    tree = cKDTree(grid.centroids)
+    tree = cKDTree(grid.centroids, balanced_tree=False, compact_nodes=False)
     centres, axes, sizes = (
         np.array([getattr(head, name) for _, head in columns]) for name in ("centre", "axes", "size")
     )
@@ -37,12 +37,11 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
     across = _POINTS[step] * (sizes[column, 1 - direction] + 6 * d[column])
     points = centres[column] + normal * out[:, None] + tangent * across[:, None]
     triangle, coordinates = _locate(grid, tree, points + NUDGE)
-    on_slab = coordinates.min(axis=1) > -1e-3
+    on_slab = _least(coordinates) > -1e-3
     cut = (np.array([index for index, _ in columns])[column] * 8 + distance * 4 + direction * 2 + side)[on_slab]
     triangle, coordinates, normal = triangle[on_slab], coordinates[on_slab], normal[on_slab]
 
-    used, place = np.unique(triangle, return_inverse=True)
-    curvatures = corner_curvatures(grid.nodes[grid.triangles[used]]).reshape(-1, 9, 9)[place]
+    curvatures = grid.curvatures[triangle].reshape(-1, 9, 9)
     D = np.array([rigidity(plate.modulus, plate.thickness) for plate in layout.plates])[
         grid.panel_of_triangle[triangle]
     ]
@@ -55,9 +54,21 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
 
 def _locate(grid: Grid, tree: cKDTree, points: Floats) -> tuple[Ints, Floats]:
     """The triangle that holds each point, or comes nearest to, and the point's area coordinates in it."""
-    near = tree.query(points, k=list(range(1, min(6, len(grid.triangles)) + 1)))[1]
-    gradients = coordinate_gradients(grid.nodes[grid.triangles])[near]
-    offsets = points[:, None] - grid.centroids[near]
-    coordinates = 1 / 3 + gradients[..., 0] * offsets[..., :1] + gradients[..., 1] * offsets[..., 1:]
-    best = np.arange(len(points)), coordinates.min(axis=2).argmax(axis=1)
-    return near[best], coordinates[best]
+    gradients = coordinate_gradients(grid.nodes[grid.triangles])
+
+    def best_of(count: int, points: Floats) -> tuple[Ints, Floats]:
+        near = tree.query(points, k=list(range(1, min(count, len(grid.triangles)) + 1)))[1]
+        offsets = points[:, None] - grid.centroids[near]
+        own = gradients.take(near, axis=0)
+        coordinates = 1 / 3 + own[..., 0] * offsets[..., :1] + own[..., 1] * offsets[..., 1:]
+        best = np.arange(len(points)), _least(coordinates).argmax(axis=1)
+        return near[best], coordinates[best]
+
+    triangle, coordinates = best_of(1, points)
+    missed = _least(coordinates) < 0
+    triangle[missed], coordinates[missed] = best_of(6, points[missed])
+    return triangle, coordinates
+
+
+def _least(coordinates: Floats) -> Floats:
+    return np.minimum(np.minimum(coordinates[..., 0], coordinates[..., 1]), coordinates[..., 2])

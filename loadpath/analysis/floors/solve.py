@@ -15,7 +15,7 @@ from loadpath.analysis.floors.layout import Layout, corners_of, digest, lay_out
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
 from loadpath.analysis.floors.tributary import Tributary
-from loadpath.analysis.ledger import LOAD, Ledger, Load, Share, add_continuity, gathered, net_forces
+from loadpath.analysis.ledger import LOAD, SURPLUS, Ledger, Load, Share, add_continuity, gathered, net_forces
 from loadpath.analysis.sampling import along, at_centre, centre_of
 from loadpath.model.base import Floats
 from loadpath.model.loads import Method, SlabMoments
@@ -26,6 +26,7 @@ CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two b
 _UNHELD = 300.0  # mm: the floor's load times this is the most moment that may find no support
 _KEPT = 4  # factorised floors; a tower repeats only a few
 _LONGEST_BALCONY = 4000.0
+_LEAST_PIECE = 1e6  # mm2
 _LIFT = 20e3  # N of tension, and at least a hundredth of the floor's load, lift a floor off a wall
 
 
@@ -36,6 +37,7 @@ class _Task:
     layout: Layout
     decks: Decks
     frame: Frame
+    name: str
     storey: str
     patches: list[Patch]
     points: Floats
@@ -66,12 +68,14 @@ class FloorSolver:
             decks = Decks(layout)
             notes.append(f"{_named(floor)} finds no bearings in the direction of its span, so it spans two ways.")
         local = [Patch(frame.shape(patch.area), patch.pressure) for patch in patches]
-        task = _Task(layout, decks, frame, floor.storey, local, frame.local(points), forces)
+        task = _Task(layout, decks, frame, _named(floor), floor.storey, local, frame.local(points), forces)
         if self._settings.method == "tributary" or _is_determinate(layout):
             shares = self._as_tributary(task)
         else:
             try:
-                shares = self._lifted(task, self._as_plate(task))
+                shares = self._lifted(task, self._as_plate(task, notes))
+                if (yielding := np.array([supports[index].yields for index in order])).any():
+                    shares = self._yielded(task, shares, yielding, notes)
             except (UnsolvableError, QhullError, shapely.errors.GEOSException) as error:
                 shares = self._as_tributary(task)
                 add_continuity(shares, CONTINUITY)
@@ -104,7 +108,7 @@ class FloorSolver:
         own = self._ledger.enter(method.under_patches(task.patches), task.storey)
         return _shares(task, own + method.under_points(task.points, task.forces), "tributary")
 
-    def _as_plate(self, task: _Task) -> list[Share]:
+    def _as_plate(self, task: _Task, notes: list[str] | None = None) -> list[Share]:
         layout, axes, solved = task.layout, task.frame.axes, self._solution(task)
         key = digest([*corners_of(patch.area), *patch.pressure * 1e7] for patch in task.patches)
         if key not in solved.by_patches:
@@ -112,6 +116,11 @@ class FloorSolver:
         own, standing = solved.by_patches[key], solved.plate.under_points(task.points, task.forces)
         taken = self._ledger.enter(own.forces[:, 0], task.storey) + standing.forces
         _require_sound(task, taken[:, LOAD].sum(axis=1), own.unheld[0].sum() + standing.unheld[LOAD].sum())
+        if notes is not None and (loose := solved.plate.loose_area) > _LEAST_PIECE:
+            notes.append(
+                f"{task.name} has {loose / 1e6:.0f} m² of slab that nothing carries. That load goes to the nearest "
+                "supports, with no moment."
+            )
 
         moments = axes.T @ (self._ledger.enter(own.moments[:, :, 0], task.storey) + standing.moments)
         force_changes = layout.by_bearing(own.forces - own.forces[:, :1])
@@ -141,6 +150,19 @@ class FloorSolver:
         needed = np.abs(net_forces(freed)[lifting]).sum() > 0.2 * np.abs(before[lifting]).sum()
         return shares if needed else freed
 
+    def _yielded(self, task: _Task, held: list[Share], yielding: np.ndarray, notes: list[str]) -> list[Share]:
+        """Solves again without the walls that may sink. What a support then takes more is its surplus."""
+        try:
+            freed = self._as_plate(replace(task, layout=task.layout.released(yielding)))
+        except UnsolvableError:
+            return held
+        gains = ~yielding & (net_forces(freed) > net_forces(held))
+        notes.append(
+            f"{task.name} rests on a wall that has only a slab, or nothing, under it. Each support takes the greater "
+            "of its loads with and without that wall."
+        )
+        return [_raised(*pair) if more else pair[0] for *pair, more in zip(held, freed, gains, strict=True)]
+
     def _solution(self, task: _Task) -> _Solved:
         key = task.layout.fingerprint()
         self._solved[key] = self._solved.pop(key) if key in self._solved else _Solved(Plate(task.layout, task.decks))
@@ -168,6 +190,15 @@ def _shares(task: _Task, taken: Floats, method: Method) -> list[Share]:
         Share(feet, forces, bearing.samples.spread, method=method)
         for bearing, feet, forces in zip(layout.bearings, points, np.split(taken, layout.first_foot[1:]), strict=True)
     ]
+
+
+def _raised(share: Share, worse: Share) -> Share:
+    """The share that balances, with the load patterns of a worse one."""
+    forces, moment_changes = share.forces.copy(), worse.moment_changes
+    forces[:, SURPLUS] = worse.forces[:, SURPLUS] + worse.forces[:, LOAD] - share.forces[:, LOAD]
+    if moment_changes is not None and share.moment is not None and worse.moment is not None:
+        moment_changes[1:] += (worse.moment - share.moment)[:, LOAD]
+    return replace(worse, forces=forces, moment=share.moment)
 
 
 def _require_sound(task: _Task, taken: Floats, unheld: float) -> None:

@@ -184,3 +184,23 @@ def test_a_balcony_drawn_apart_hands_its_moment_to_the_floor(tmp_path):
     loads = BARE | {"area": [{"on": "balcony", "permanent_kN_m2": 10}]}
     result = run(model, tmp_path, loads=loads, analysis=PINNED)
     assert result.forces("C00", "C10") == pytest.approx([-63 * 1.3 / 6, 63 * 7.3 / 6], rel=0.01)
+
+
+@pytest.mark.parametrize("patterns", [True, False])
+def test_a_wall_that_stands_on_a_slab_does_not_relieve_the_columns_beside_it(tmp_path, patterns):
+    def punching_force(model):
+        result = run(model, tmp_path, analysis={"pattern_loading": patterns})
+        assert result.takedown.equilibrium.grounded_kN == pytest.approx(result.takedown.equilibrium.applied_kN)
+        return result.reaction("S2", "C10").force.sum(axis=1).max()
+
+    model = flat_slab((2, 1), storeys=2)
+    without = punching_force(model)
+    model.wall("W", (4500, 500), (4500, 5500), 3000, 5750, 150)
+    assert punching_force(model) == pytest.approx(without, rel=0.03)
+
+
+def test_a_piece_of_slab_with_no_support_is_reported(tmp_path):
+    model = flat_slab((1, 1))
+    model.slab("Sliver", rectangle(6150, 3000, 9000, 3020), 3000, 250)
+    model.slab("Loose", rectangle(9000, 2000, 12000, 5000), 3000, 250)
+    assert any("9 m² of slab that nothing carries" in text for text in run(model, tmp_path).takedown.warnings)
