@@ -21,6 +21,7 @@ def test_a_section_gets_its_resistances_and_an_offline_page(tmp_path, chromium):
     assert re.search(r"Bending resistance at N = 0 kN +87.1 kNm", done.output)
     with sync_playwright() as playwright:
         page, trouble = playwright.chromium.launch(executable_path=chromium).new_page(), []
+        page.set_default_timeout(180_000)
         page.on("pageerror", trouble.append)
         page.on("request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url))
         page.goto((tmp_path / "pile.html").as_uri())

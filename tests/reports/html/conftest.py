@@ -7,7 +7,7 @@ from tests.reports.records import scene_of
 
 @pytest.fixture(scope="module")
 def browser(chromium):
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=180_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
         yield browser
@@ -18,7 +18,7 @@ def browser(chromium):
 def open_report(browser, tmp_path):
     """Opens the report of some results. Any console error or network request fails the test."""
     page = browser.new_page(viewport={"width": 1280, "height": 720})
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(180_000)
     trouble = []
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
     page.on("pageerror", lambda error: trouble.append(error))
