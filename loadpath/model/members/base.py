@@ -32,7 +32,7 @@ def sourced(source: Source, **values: Value) -> dict[str, Input]:
 
 @lru_cache(maxsize=4096, typed=True)
 def _input(source: Source, key: str, value: Value) -> Input:
-    return Input(value=shown(key, value) if _is_number(key, value) else value, source=source)  # type: ignore[arg-type]
+    return Input(value=shown(key, value) if _is_number(key, value) else value, source=source)
 
 
 def _is_number(key: str, value: Value) -> bool:
