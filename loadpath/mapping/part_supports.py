@@ -239,9 +239,9 @@ def _on_floor(body: Body, floor: list[Body], site: Site) -> Link:
 def _nearest_area(lower: Geometry, plan: Geometry) -> Geometry:
     """Where the load of `plan` comes down on `lower`."""
     contact = areas_of(lower & plan)
-    if contact.area < 0.3 * plan.area:
-        contact = areas_of(lower & plan.buffer(shapely.distance(lower, plan) + 3 * TOUCH, quad_segs=2))
-    return contact
+    if contact.area < 0.3 * plan.area and not lower.is_empty:
+        contact = areas_of(lower & plan.buffer(1.1 * shapely.distance(lower, plan) + 3 * TOUCH, quad_segs=2))
+    return plan if contact.is_empty else contact
 
 
 def _last_resort(body: Body, site: Site) -> list[Link]:
