@@ -19,6 +19,7 @@ FORMATS = ("json", "ifc", "bcf", "html", "junit", "md")
 BCF_VERSIONS = ("2.1", "3.0")
 EARLIER = "earlier"  # the folder that takes the outputs of an earlier run which this one does not replace
 
+_BY_COST = ("html", "ifc", "bcf", "json", "junit", "md")  # dealt out in this order, processes get like shares
 _FILES = {"json": "results.json", "bcf": "issues.bcf", "html": "report.html", "junit": "junit.xml", "md": "summary.md"}
 _RENDERERS = {"bcf": "bcf", "html": "html", "junit": "junit", "md": "summary"}  # imported only when asked for
 
@@ -38,8 +39,9 @@ def write_outputs(
     if bcf_version not in BCF_VERSIONS:
         raise InputError(f'BCF version "{bcf_version}" is not one of {", ".join(BCF_VERSIONS)}.')
     run = Run(_in_line(results, baseline), scene, models, baseline, bcf_version, fail_on)
-    rendered = side_by_side([partial(_files, run, name) for name in chosen], jobs_for(len(results.members), jobs))
-    return save_files(chain.from_iterable(rendered), out, models)
+    by_cost = sorted(chosen, key=_BY_COST.index)
+    rendered = side_by_side([partial(_files, run, name) for name in by_cost], jobs_for(len(results.members), jobs))
+    return save_files(chain.from_iterable(rendered[by_cost.index(name)] for name in chosen), out, models)
 
 
 def save_files(files: Iterable[tuple[str, bytes]], out: Path, models: Sequence[Path]) -> list[Path]:

@@ -22,7 +22,11 @@ class Frame:
         return (points - self.origin) @ self.axes.T
 
     def shape(self, shape: Geometry) -> Geometry:
-        return shapely.transform(shape, self.local)
+        """Rounding can make the two sides of a sliver cross."""
+        turned = shapely.transform(shape, self.local)
+        if np.all(shapely.is_valid(turned)):
+            return turned
+        return shapely.make_valid(turned, method="structure", keep_collapsed=False)
 
 
 def frame_of(shapes: Sequence[Geometry], landmarks: Floats) -> Frame:

@@ -45,6 +45,9 @@ def beta_of(member: Connection, plan: Perimeters, forces: PunchingForces, code: 
         return Beta(member.beta, "", "beta_given", {"beta_given": member.beta})
     if forces.M is None or isinstance(member, WallEnd) or not (plan.is_plain or plan.chains):
         return _standard(member, plan, code)
+    if min(axis.W_1 for axis in _layout(plan).axes) < plan.d**2 / 10:
+        # A perimeter that runs straight across a tongue of slab has no lever for a moment.
+        return Beta(code.beta_corner, "6.4.3(6)", "beta_corner", {"beta_corner": code.beta_corner}, "beta_corner")
     V = forces.V if abs(forces.V) > 1 else 1.0
     beta = _from_moments(plan, (forces.M[0] / V, forces.M[1] / V))
     return max(beta, _standard(member, plan, code), key=_value) if forces.at_least_standard_beta else beta
@@ -68,7 +71,8 @@ def _from_moments(plan: Perimeters, e: Point2) -> Beta:
         return Beta(punching.beta_round(e_r, D, plan.d), "(6.42)", formula, {"e": e_r, "D": D, "d": plan.d})
     if layout.shape == "rectangle":
         return _interior_rectangle(layout, e, plan.d)
-    if not plan.legs or any(_along(leg.outward, e) > _CONCENTRIC for leg in plan.legs):
+    outward = any(_along(leg.outward, e) > _CONCENTRIC for leg in plan.legs)
+    if not plan.legs or outward or plan.u_1_star < plan.d:  # on a narrow tongue of slab, nothing is left of u1*
         return _general(layout, e)
     inward = _inward(plan, layout, e)
     # u1* leaves out all of an overhang, which is far too severe for a wide one.

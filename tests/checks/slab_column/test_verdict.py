@@ -192,3 +192,9 @@ def test_impossible_input_is_never_a_pass():
 def test_a_connection_survives_json():
     member = connection(M=(10, 20), outline=box(west=-300), legs=grid_of_legs(), V=900)
     assert checked(SlabColumn.model_validate_json(member.model_dump_json())) == checked(member)
+
+
+@pytest.mark.parametrize("reach", [150, 250, 600, 1200])
+def test_beta_is_finite_and_at_least_one_at_the_tip_of_a_tongue_of_slab(reach):
+    member = connection(V=100, M=(10, 10), outline=box(west=-reach, south=-reach, north=100))
+    assert 1 <= beta(member) < 20
