@@ -23,7 +23,7 @@ from loadpath.parallel import jobs_for, side_by_side
 log = logging.getLogger(__name__)
 
 
-def loaded_members(
+def find_and_analyse(
     structure: Structure, settings: Settings, code: DesignCode, jobs: int
 ) -> tuple[list[Member], Takedown]:
     all_kinds()  # imported once, before the processes part
@@ -32,7 +32,7 @@ def loaded_members(
         partial(_find_members, structure, settings),
     ]
     takedown, members = side_by_side(tasks, jobs_for(len(structure.parts), jobs))
-    return [_with_actions(member, structure, takedown, code) for member in members], takedown
+    return members, takedown
 
 
 def _find_members(structure: Structure, settings: Settings) -> list[Member]:
@@ -40,7 +40,7 @@ def _find_members(structure: Structure, settings: Settings) -> list[Member]:
     return with_findings(found, structure)
 
 
-def _with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
+def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
     try:
         member = all_kinds()[member.kind].load(member, structure, takedown, code)
     except InputError:
@@ -62,11 +62,15 @@ def _with_actions(member: Member, structure: Structure, takedown: Takedown, code
     )
 
 
-def check_members(members: Sequence[Member], code: DesignCode, jobs: int = 1) -> list[MemberResult]:
-    """One result for each member, in their order."""
+def check_members(
+    members: Sequence[Member], code: DesignCode, jobs: int = 1, load: Callable[[Member], Member] | None = None
+) -> list[MemberResult]:
+    """One result for each member, in their order. `load` gives its actions to a member that has none yet."""
     if (jobs := jobs_for(len(members), jobs)) > 1:
-        shares = side_by_side([partial(check_members, members[first::jobs], code) for first in range(jobs)], jobs)
+        tasks = [partial(check_members, members[first::jobs], code, 1, load) for first in range(jobs)]
+        shares = side_by_side(tasks, jobs)
         return [shares[place % jobs][place // jobs] for place in range(len(members))]
+    members = [load(member) for member in members] if load else members
     results: dict[int, MemberResult] = {}
     for kind in dict.fromkeys(member.kind for member in members):
         places = [place for place, member in enumerate(members) if member.kind == kind]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from loadpath.ingest import read_building
 from loadpath.ingest.forces_file import read_forces
 from loadpath.ingest.settings_file import read_settings
 from loadpath.mapping.structure import build_structure
-from loadpath.members import check_members, loaded_members
+from loadpath.members import check_members, find_and_analyse, with_actions
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import Member
 from loadpath.model.results import Results
@@ -28,12 +29,18 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Prepared:
-    """Members with their actions, ready for any worker to check."""
+    """A building that is mapped and analysed."""
 
-    members: list[Member]
+    found: list[Member]  # without their actions
+    load: Callable[[Member], Member]
     code: DesignCode
     header: Results  # all but the members
     scene: Scene
+
+    @cached_property
+    def members(self) -> list[Member]:
+        """With their actions, ready for any worker to check."""
+        return [self.load(member) for member in self.found]
 
 
 def check(
@@ -59,8 +66,8 @@ def check(
     if baseline is not None and not isinstance(baseline, Results):
         baseline = baseline_of(baseline, settings, forces, jobs)
     prepared = prepare(paths, settings, Path(forces) if forces else None, progress, jobs)
-    progress(f"Checking {len(prepared.members)} members")
-    results = conclude(prepared.header, check_members(prepared.members, prepared.code, jobs), settings)
+    progress(f"Checking {len(prepared.found)} members")
+    results = conclude(prepared.header, check_members(prepared.found, prepared.code, jobs, prepared.load), settings)
     if out is not None:
         progress("Writing the reports")
         write_outputs(results, prepared.scene, paths, Path(out), formats, baseline, bcf_version, fail_on, jobs)
@@ -81,10 +88,12 @@ def prepare(
     progress("Finding the load path")
     structure = build_structure(building, settings, forces.rows if forces else ())
     progress("Working out the loads")
-    members, takedown = loaded_members(structure, settings, code, jobs)
+    members, takedown = find_and_analyse(structure, settings, code, jobs)
     scene = Scene.of(building)
     header = header_of(structure, takedown, members, scene, code, forces.warnings if forces else ())
-    return Prepared(members, code, header, scene)
+    return Prepared(
+        members, partial(with_actions, structure=structure, takedown=takedown, code=code), code, header, scene
+    )
 
 
 def settings_from(config: File | Settings | None, code: str | None = None) -> Settings:
