@@ -1,5 +1,6 @@
 """Progress and the summary of a run, for a person at a terminal."""
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -32,11 +33,18 @@ _LINES_SHOWN = 12
 _WIDTH_OF_A_LOG = 120
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """A reader that stops early, such as `head`, must not change the exit status."""
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
 class Terminal:
     """All text goes out as `Text`, so that brackets in a name are never read as markup."""
 
     def __init__(self) -> None:
-        self._out, self._err = Console(highlight=False), Console(stderr=True, highlight=False)
+        self._out, self._err = _Console(highlight=False), _Console(stderr=True, highlight=False)
         if not self._out.is_terminal:
             self._out.width = _WIDTH_OF_A_LOG
 
