@@ -12,13 +12,15 @@ ROOT = Path(__file__).parent.parent
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_make_scheduler(config, log):
-    """The service's tests go to one process, so that their servers start once."""
+    """Tests that share servers go to one process, so that those start once."""
     from xdist.scheduler import LoadFileScheduling
 
     class Scheduling(LoadFileScheduling):
         def _split_scope(self, nodeid):
-            return "tests/api" if nodeid.startswith("tests/api/") else super()._split_scope(nodeid)
+            shares_servers = nodeid.startswith("tests/api/") and "test_cluster.py" not in nodeid
+            return "tests/api" if shares_servers else super()._split_scope(nodeid)
 
+    config.option.loadscopereorder = False  # they are the slowest, and so should start early
     return Scheduling(config, log) if config.getvalue("dist") == "loadfile" else None
 
 
