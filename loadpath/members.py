@@ -50,7 +50,7 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
         common = {name: getattr(member, name) for name in Member.model_fields if name != "kind"}
         return LoadPathMember(**common | {"findings": (*member.findings, internal_error(member.kind, error))})
     loads = takedown.loads.get(member.parts[0]) if member.parts and member.kind != "load_path" else None
-    if loads is None or any(given.source == "forces" for given in member.inputs.values()):
+    if loads is None or _has_forces_of_its_own(member, structure):
         return member
     doubts = (finding("loads", "unchecked", loads.doubt),) if loads.doubt else ()
     return member.model_copy(
@@ -60,6 +60,12 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
             "contributions": member.contributions or loads.contributions,
         }
     )
+
+
+def _has_forces_of_its_own(member: Member, structure: Structure) -> bool:
+    """A row on something that stands on it replaces only that share of its load, and the rest may be in doubt."""
+    is_used = any(given.source == "forces" for given in member.inputs.values())
+    return is_used and bool(structure.parts[member.parts[0]].given)
 
 
 def check_members(

@@ -13,6 +13,7 @@ from loadpath.model.members.base import Member
 from loadpath.model.settings import Settings
 from loadpath.pipeline import check_members, prepare
 from samples.apartment_block import ENGINEER, apartment_block
+from samples.builder import Model
 from tests.mapping.buildings import table
 
 
@@ -74,6 +75,20 @@ def test_nothing_passes_under_a_floating_column(tmp_path):
     columns = {member.name: member for member in results.members if member.kind == "column"}
     assert results.equilibrium.lost_kN == pytest.approx(16)
     assert [columns[name].status for name in "XAB"] == ["fail", "unchecked", "design"]
+
+
+def test_a_force_given_for_one_column_does_not_vouch_for_the_rest_of_a_caps_load(tmp_path):
+    model = Model()
+    model.cap("cap", (0, 0), 0, (3000, 900, 1000))
+    for name, x in (("P1", -1000), ("P2", 1000)):
+        model.pile(name, (x, 0), -9000, -1000, size=(400, 400))
+    model.column("given", (-800, 0), 0, 3000, size=(400, 400))
+    model.column("floating", (900, 0), 800, 3800, size=(400, 400))
+    (tmp_path / "forces.csv").write_text("element,combination,N_kN\ngiven,uls,300\n")
+    results = loadpath.check(model.write(tmp_path / "cap.ifc"), forces=tmp_path / "forces.csv")
+    doubted = {member.name for member in results.members if "load_path.loads" in [c.id for c in member.checks]}
+    assert doubted >= {"cap", "P1", "P2"}
+    assert "given" not in doubted
 
 
 def test_forces_for_an_element_that_is_not_checked_are_reported(tmp_path):
