@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-import shapely
 
 from loadpath.analysis.bearings import modulus
 from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, Load, moment_about
+from loadpath.model import section_properties
 from loadpath.model.base import Floats
 from loadpath.model.section import Section
 from loadpath.model.structure import GROUND, Part, Structure
@@ -19,17 +19,8 @@ CARRY_OVER = -0.5  # from a column's head to a fixed foot
 @lru_cache(maxsize=256)
 def second_moments(section: Section) -> Floats:
     """(2, 2): the integrals of xx, xy and yy over the section, on the building's axes."""
-    if section.shape == "polygon":
-        own = np.zeros((2, 2))
-        for ring in shapely.get_rings(shapely.orient_polygons(section.polygon())):
-            points = shapely.get_coordinates(ring)
-            a, b = points[:-1], points[1:]
-            cross = a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
-            own += sum((p.T * cross) @ p for p in (a, b, a + b)) / 24
-    else:
-        own = np.diag([section.h**2, section.b**2]) * section.area / (16 if section.shape == "circle" else 12)
     axes = section.axes()
-    return axes.T @ own @ axes
+    return axes.T @ section_properties.second_moments(section) @ axes
 
 
 class ColumnJoints:

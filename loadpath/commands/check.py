@@ -6,7 +6,19 @@ from typing import Annotated
 
 import typer
 
-from loadpath.commands.options import Code, Config, FailOn, Forces, Gate, Models, Out
+from loadpath.commands.options import (
+    ALL_FORMATS,
+    Baseline,
+    BcfVersion,
+    Code,
+    Config,
+    FailOn,
+    Forces,
+    Formats,
+    Gate,
+    Models,
+    Out,
+)
 
 
 def check(
@@ -15,12 +27,10 @@ def check(
     code: Code = None,
     forces: Forces = None,
     out: Out = Path("loadpath-out"),
-    formats: Annotated[str, typer.Option(metavar="LIST", help="The outputs to write.")] = "json,ifc,bcf,html,junit,md",
-    baseline: Annotated[
-        Path | None, typer.Option(metavar="RESULTS_OR_MODEL", help="An earlier revision to compare with.")
-    ] = None,
+    formats: Formats = ALL_FORMATS,
+    baseline: Baseline = None,
     fail_on: FailOn = Gate.fail,
-    bcf_version: Annotated[str, typer.Option(metavar="2.1|3.0", help="The version of issues.bcf.")] = "2.1",
+    bcf_version: BcfVersion = "2.1",
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Processes to use on Linux; by default up to four.")
     ] = None,

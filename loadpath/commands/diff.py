@@ -26,14 +26,13 @@ def diff(
     """
     from rich.console import Console
 
-    from loadpath.pipeline import results_of, settings_from
+    from loadpath.pipeline import baseline_of, results_of, settings_from
     from loadpath.reports.diff import compare
     from loadpath.reports.diff_terminal import print_diff
     from loadpath.reports.gate import gate
 
     settings = settings_from(config, code)
-    unwaived = settings.model_copy(update={"waiver": ()})  # a waiver may name a member that the old model lacks
-    before, after = results_of(old, config=unwaived, forces=forces), results_of(new, config=settings, forces=forces)
+    before, after = baseline_of(old, settings, forces), results_of(new, config=settings, forces=forces)
     changes = compare(before, after)
     outcome = gate(after, fail_on, changes)
     if as_json:

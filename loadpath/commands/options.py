@@ -20,3 +20,8 @@ Code = Annotated[str | None, typer.Option("--code", metavar="CODE", help="EC2, E
 Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="Section forces in CSV or xlsx.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the outputs.")]
 FailOn = Annotated[Gate, typer.Option(help="What makes the exit status 1; `new` is a regression from the baseline.")]
+Formats = Annotated[str, typer.Option(metavar="LIST", help="The outputs to write.")]
+Baseline = Annotated[Path | None, typer.Option(metavar="RESULTS_OR_MODEL", help="An earlier revision to compare with.")]
+BcfVersion = Annotated[str, typer.Option(metavar="2.1|3.0", help="The version of issues.bcf.")]
+
+ALL_FORMATS = "json,ifc,bcf,html,junit,md"

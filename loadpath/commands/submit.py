@@ -6,7 +6,19 @@ from typing import Annotated
 
 import typer
 
-from loadpath.commands.options import Code, Config, FailOn, Forces, Gate, Models, Out
+from loadpath.commands.options import (
+    ALL_FORMATS,
+    Baseline,
+    BcfVersion,
+    Code,
+    Config,
+    FailOn,
+    Forces,
+    Formats,
+    Gate,
+    Models,
+    Out,
+)
 from loadpath.model.errors import InputError
 
 
@@ -20,13 +32,11 @@ def submit(
     code: Code = None,
     forces: Forces = None,
     out: Out = Path("loadpath-out"),
-    formats: Annotated[str, typer.Option(metavar="LIST", help="The outputs to save.")] = "json,ifc,bcf,html,junit,md",
-    baseline: Annotated[
-        Path | None, typer.Option(metavar="RESULTS_OR_MODEL", help="An earlier revision to compare with.")
-    ] = None,
+    formats: Formats = ALL_FORMATS,
+    baseline: Baseline = None,
     baseline_run: Annotated[str | None, typer.Option(metavar="ID", help="Or a run that the service holds.")] = None,
     fail_on: FailOn = Gate.fail,
-    bcf_version: Annotated[str, typer.Option(metavar="2.1|3.0", help="The version of issues.bcf.")] = "2.1",
+    bcf_version: BcfVersion = "2.1",
     timeout: Annotated[float, typer.Option(metavar="SECONDS", min=0, help="How long to wait.")] = 3600,
 ) -> None:
     """Have a service check a building model, and save the findings. The exit status is that of `check`."""
