@@ -1,11 +1,13 @@
 """Takes the members of every kind through their three steps: find, load and check."""
 
 import logging
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any
 
-from loadpath.analysis.takedown import take_down
+from loadpath.analysis.takedown import Descent
 from loadpath.checks.runner import internal_error, run_checks
 from loadpath.kinds import all_kinds
 from loadpath.mapping.findings import finding
@@ -22,22 +24,18 @@ from loadpath.parallel import jobs_for, side_by_side
 
 log = logging.getLogger(__name__)
 
+_LARGEST_SHARE = 250  # members that a process takes at a time
+
 
 def find_and_analyse(
     structure: Structure, settings: Settings, code: DesignCode, jobs: int
 ) -> tuple[list[Member], Takedown]:
-    all_kinds()  # imported once, before the processes part
-    tasks: list[Callable[[], Any]] = [
-        partial(take_down, structure, settings, code),
-        partial(_find_members, structure, settings),
-    ]
-    takedown, members = side_by_side(tasks, jobs_for(len(structure.parts), jobs))
-    return members, takedown
-
-
-def _find_members(structure: Structure, settings: Settings) -> list[Member]:
-    found = [member for kind in all_kinds().values() for member in kind.find(structure, settings)]
-    return with_findings(found, structure)
+    descent, jobs = Descent(structure, settings, code), jobs_for(len(structure.parts), jobs)
+    descent.solve_free_floors(jobs)
+    searches = [partial(kind.find, structure, settings) for kind in all_kinds().values()]
+    tasks: list[Callable[[], Any]] = [descent.take_down, *reversed(searches)]  # the long search of slabs starts early
+    takedown, *found = side_by_side(tasks, jobs)
+    return with_findings(list(chain.from_iterable(reversed(found))), structure), takedown
 
 
 def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
@@ -73,9 +71,10 @@ def check_members(
 ) -> list[MemberResult]:
     """One result for each member, in their order. `load` gives its actions to a member that has none yet."""
     if (jobs := jobs_for(len(members), jobs)) > 1:
-        tasks = [partial(check_members, members[first::jobs], code, 1, load) for first in range(jobs)]
-        shares = side_by_side(tasks, jobs)
-        return [shares[place % jobs][place // jobs] for place in range(len(members))]
+        size = min(math.ceil(len(members) / (2 * jobs)), _LARGEST_SHARE)
+        shares = [members[first : first + size] for first in range(0, len(members), size)]
+        done = side_by_side([partial(check_members, share, code, 1, load) for share in shares], jobs)
+        return list(chain.from_iterable(done))
     members = [load(member) for member in members] if load else members
     results: dict[int, MemberResult] = {}
     for kind in dict.fromkeys(member.kind for member in members):

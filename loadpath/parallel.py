@@ -2,8 +2,10 @@
 
 import multiprocessing
 import os
+import pickle
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
@@ -11,6 +13,7 @@ Outcome = TypeVar("Outcome")
 
 _WORTH_A_PROCESS = 100  # members or parts
 _MOST_JOBS = 4
+_TICKETS = 256  # one byte each
 
 
 def usable_cores() -> int:
@@ -24,40 +27,52 @@ def jobs_for(size: int, jobs: int) -> int:
 
 
 def side_by_side(tasks: Sequence[Callable[[], Outcome]], jobs: int) -> list[Outcome]:
-    """The outcomes in order. The first task runs in this process; what the others return must pickle."""
-    lanes = [tasks[first::jobs] for first in range(min(jobs, len(tasks)))]
-    if len(lanes) <= 1:
+    """The outcomes in order. The first task runs in this process; what the others return must pickle.
+
+    A process that is free takes the next task. If a child raises or dies, its tasks run again here, where an error has
+    its proper traceback.
+    """
+    if min(jobs, len(tasks)) <= 1:
         return [task() for task in tasks]
+    with ExitStack() as cleanup:
+        queue = _queue(len(tasks))
+        cleanup.callback(os.close, queue)
+        children = [_start(tasks, queue, cleanup) for _ in range(min(jobs, len(tasks)) - 1)]
+        done = {0: tasks[0]()} | {number: tasks[number]() for number in _taken(queue, len(tasks))}
+        for child in children:
+            with suppress(EOFError, OSError):
+                done |= {number: pickle.loads(outcome) for number, outcome in child.recv()}
+    return [done[number] if number in done else task() for number, task in enumerate(tasks)]
+
+
+def _queue(count: int) -> int:
+    """A pipe of tickets for all tasks but the first. Only one process can read each."""
+    reading, writing = os.pipe()
+    os.write(writing, bytes(range(min(count - 1, _TICKETS))))
+    os.close(writing)
+    return reading
+
+
+def _taken(queue: int, count: int) -> Iterator[int]:
+    while ticket := os.read(queue, 1):
+        yield from range(ticket[0] + 1, count, _TICKETS)
+
+
+def _start(tasks: Sequence[Callable[[], Any]], queue: int, cleanup: ExitStack) -> Connection:
     context = multiprocessing.get_context("fork")
-    children = []
-    try:
-        for lane in lanes[1:]:
-            receiver, sender = context.Pipe(duplex=False)
-            child = context.Process(target=_serve, args=(lane, receiver, sender), daemon=True)
-            child.start()
-            sender.close()
-            children.append((child, receiver))
-        done = [[task() for task in lanes[0]]]
-        done += [_collect(receiver, lane) for (_, receiver), lane in zip(children, lanes[1:], strict=True)]
-    finally:
-        for child, receiver in children:
-            child.kill()
-            child.join()
-            receiver.close()
-    return [done[place % jobs][place // jobs] for place in range(len(tasks))]
+    receiver, sender = context.Pipe(duplex=False)
+    cleanup.enter_context(receiver)
+    with sender:
+        child = context.Process(target=_serve, args=(tasks, queue, receiver, sender), daemon=True)
+        child.start()
+    cleanup.callback(child.join)
+    cleanup.callback(child.kill)
+    return receiver
 
 
-def _serve(lane: Sequence[Callable[[], Any]], receiver: Connection, sender: Connection) -> None:
+def _serve(tasks: Sequence[Callable[[], Any]], queue: int, receiver: Connection, sender: Connection) -> None:
     receiver.close()  # so that sending fails, and does not block, once the parent is gone
     try:
-        sender.send([task() for task in lane])
+        sender.send([(number, pickle.dumps(tasks[number](), 5)) for number in _taken(queue, len(tasks))])
     finally:
         os._exit(0)
-
-
-def _collect(receiver: Connection, lane: Sequence[Callable[[], Outcome]]) -> list[Outcome]:
-    """If the child raised or died, its tasks run again here, where an error has its proper traceback."""
-    try:
-        return list(receiver.recv())
-    except (EOFError, OSError):
-        return [task() for task in lane]

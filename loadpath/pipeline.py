@@ -17,7 +17,7 @@ from loadpath.model.members.base import Member
 from loadpath.model.results import Results
 from loadpath.model.scene import Scene
 from loadpath.model.settings import Settings
-from loadpath.reports.outputs import FORMATS, known_formats, write_outputs
+from loadpath.reports.outputs import FORMATS, known_bcf_version, known_formats, write_outputs
 from loadpath.reports.results_file import read_results
 from loadpath.summing_up import conclude, header_of
 
@@ -63,6 +63,7 @@ def check(
     """
     paths = [Path(models)] if isinstance(models, str | PathLike) else [Path(model) for model in models]
     settings, formats = settings_from(config, code), known_formats(formats)
+    known_bcf_version(bcf_version)
     if baseline is not None and not isinstance(baseline, Results):
         baseline = baseline_of(baseline, settings, forces, jobs)
     prepared = prepare(paths, settings, Path(forces) if forces else None, progress, jobs)
@@ -86,7 +87,7 @@ def prepare(
     progress("Reading the model")
     building = read_building(models)
     progress("Finding the load path")
-    structure = build_structure(building, settings, forces.rows if forces else ())
+    structure = build_structure(building, settings, forces.rows if forces else (), jobs)
     progress("Working out the loads")
     members, takedown = find_and_analyse(structure, settings, code, jobs)
     scene = Scene.of(building)

@@ -10,7 +10,7 @@ from loadpath.analysis.caps import share_rigidly
 from loadpath.analysis.column_moments import ColumnJoints
 from loadpath.analysis.combinations import combinations, storey_reduction
 from loadpath.analysis.element_loads import ExtraLoads, add_settings_loads, load_on
-from loadpath.analysis.floor_loads import FloorLoads
+from loadpath.analysis.floor_loads import FloorLoads, Patch
 from loadpath.analysis.floors.solve import FloorSolver
 from loadpath.analysis.given_loads import RAISED, raised_to_given
 from loadpath.analysis.imported import ORIGIN, ImportedLoads
@@ -42,24 +42,9 @@ _TRACE = 0.02  # a support that takes this share of a doubted load inherits the 
 
 
 def take_down(structure: Structure, settings: Settings, code: DesignCode) -> Takedown:
-    descent = _Descent(structure, settings, code)
-    loads = {node: descent.carry(node) for node in structure.order}
-    for column in structure.with_role("column"):
-        head, foot = descent.joints.end_moments(column)
-        loads[column.id] = replace(loads[column.id], head_moment=head, foot_moment=foot)
-    applied, grounded, lost = (round(force / 1e3, 3) for force in (descent.applied, descent.grounded, descent.lost))
-    return Takedown(
-        loads=loads,
-        combinations=descent.combinations,
-        equilibrium=Equilibrium(applied_kN=applied, grounded_kN=grounded, lost_kN=lost),
-        assumptions=(
-            *general_assumptions(structure, settings, descent.combinations),
-            *descent.floor_loads.assumptions(),
-            *descent.imported.assumptions(),
-        ),
-        warnings=(*descent.floor_loads.warnings(), *descent.imported.warnings(), *dict.fromkeys(descent.warnings)),
-        column_ends=settings.analysis.column_ends,
-    )
+    descent = Descent(structure, settings, code)
+    descent.solve_free_floors()
+    return descent.take_down()
 
 
 @dataclass
@@ -81,7 +66,7 @@ class _Outcome:
     passed_on: tuple[str, ...] = ()  # assumptions that hold only for what lies below
 
 
-class _Descent:
+class Descent:
     def __init__(self, structure: Structure, settings: Settings, code: DesignCode) -> None:
         self.structure, self.settings, self.code = structure, settings, code
         self.ledger = Ledger(_storeys_downward(structure))
@@ -100,7 +85,35 @@ class _Descent:
         self.applied = self.grounded = self.lost = 0.0
         self.warnings: list[str] = []
 
-    def carry(self, node: str) -> PartLoads:
+    def solve_free_floors(self, jobs: int = 1) -> None:
+        """A floor on which nothing stands need not wait for the floors above it."""
+        structure = self.structure
+        nodes = [node for node in structure.order if structure.under(node) and not structure.over(node)]
+        floors = [structure.floors[node] for node in nodes if node in structure.floors]
+        self.floors.solve_ahead(
+            [(floor, self._patches(floor), self.extra.loads[floor.id] + self._beams(floor)) for floor in floors], jobs
+        )
+
+    def take_down(self) -> Takedown:
+        loads = {node: self._carry(node) for node in self.structure.order}
+        for column in self.structure.with_role("column"):
+            head, foot = self.joints.end_moments(column)
+            loads[column.id] = replace(loads[column.id], head_moment=head, foot_moment=foot)
+        applied, grounded, lost = (round(force / 1e3, 3) for force in (self.applied, self.grounded, self.lost))
+        return Takedown(
+            loads=loads,
+            combinations=self.combinations,
+            equilibrium=Equilibrium(applied_kN=applied, grounded_kN=grounded, lost_kN=lost),
+            assumptions=(
+                *general_assumptions(self.structure, self.settings, self.combinations),
+                *self.floor_loads.assumptions(),
+                *self.imported.assumptions(),
+            ),
+            warnings=(*self.floor_loads.warnings(), *self.imported.warnings(), *dict.fromkeys(self.warnings)),
+            column_ends=self.settings.analysis.column_ends,
+        )
+
+    def _carry(self, node: str) -> PartLoads:
         arrived = self.arrivals.pop(node, _Arrivals())
         floor, supports = self.structure.floors.get(node), self.structure.under(node)
         part = None if floor else self.structure.parts[node]
@@ -130,10 +143,10 @@ class _Descent:
         )
 
     def _floor(self, floor: Floor, arrived: list[Load]) -> _Outcome:
-        patches = self.floor_loads.patches(floor) + self.extra.patches[floor.id]
+        patches = self._patches(floor)
         spread = sum((patch.pressure * patch.area.area for patch in patches), actions())
         self.applied += spread.sum()
-        weights = self._count([load for beam in floor.beams for load in self._weight(beam)])
+        weights = self._count(self._beams(floor))
         standing = arrived + self._count(self.extra.loads[floor.id])
         total = self._sum(standing + weights) + self.ledger.enter(spread, floor.storey)
         if not self.structure.under(floor.id):
@@ -141,6 +154,12 @@ class _Descent:
         shares, notes = self.floors.solve(floor, patches, standing + weights)
         self.warnings += notes
         return _Outcome(standing, total, shares, notes)
+
+    def _patches(self, floor: Floor) -> list[Patch]:
+        return self.floor_loads.patches(floor) + self.extra.patches[floor.id]
+
+    def _beams(self, floor: Floor) -> list[Load]:
+        return [load for beam in floor.beams for load in self._weight(beam)]
 
     def _part(self, part: Part, arrived: list[Load]) -> _Outcome:
         loads, notes = arrived + self._count(self.extra.loads[part.id] + self._weight(part)), []

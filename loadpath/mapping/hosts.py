@@ -12,8 +12,8 @@ _LAYER = 500.0
 _OVERRUN = 1000.0
 
 
-def host_bars(bars: Bars, bodies: list[Body]) -> tuple[dict[str, Bars], Ints]:
-    """The bars that enter each concrete body, and the numbers of the bars that enter none."""
+def host_bars(bars: Bars, bodies: list[Body]) -> tuple[dict[str, Ints], Ints]:
+    """The numbers of the bars that enter each concrete body, and of those that enter none."""
     if not len(bars):
         return {}, np.zeros(0, np.int64)
     probes = _Probes(bars)
@@ -30,8 +30,7 @@ def host_bars(bars: Bars, bodies: list[Body]) -> tuple[dict[str, Bars], Ints]:
             beyond = probes.bars_in(body.plan, body.bottom - _OVERRUN, body.top + _OVERRUN)
             beyond = beyond[~placed[beyond]]
             found[body], placed[beyond] = np.union1d(found[body], beyond), True
-    hosted = {body.id: bars.take(numbers) for body, numbers in found.items() if len(numbers)}
-    return hosted, np.flatnonzero(~placed)
+    return {body.id: numbers for body, numbers in found.items() if len(numbers)}, np.flatnonzero(~placed)
 
 
 class _Probes:

@@ -1,7 +1,10 @@
 """From a building's elements to its structure: parts, floors and what rests on what."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -22,11 +25,30 @@ from loadpath.model.matching import ElementFinder
 from loadpath.model.results import Skipped
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Floor, Part, Structure, Support, Zone
+from loadpath.parallel import jobs_for, side_by_side
 
 
-def build_structure(building: Building, settings: Settings, forces: Sequence[GivenForces] = ()) -> Structure:
+def build_structure(
+    building: Building, settings: Settings, forces: Sequence[GivenForces] = (), jobs: int = 1
+) -> Structure:
     finder = ElementFinder(building.elements)
     found = sort_elements(building, Specifier(settings, finder))
+    tasks: list[Callable[[], Any]] = [
+        partial(_bare_structure, building, found, finder, forces),
+        partial(host_bars, building.bars, found.bodies),
+    ]
+    structure, (hosted, homeless) = side_by_side(tasks, jobs_for(min(len(found.bodies), len(building.bars)), jobs))
+    return replace(
+        structure,
+        hosted={part: building.bars.take(numbers) for part, numbers in hosted.items()},
+        skipped=(*structure.skipped, *_homeless_bars(building, homeless)),
+    )
+
+
+def _bare_structure(
+    building: Building, found: Sorted, finder: ElementFinder, forces: Sequence[GivenForces]
+) -> Structure:
+    """Without its bars."""
     bodies = found.bodies
     decks = gather_decks(
         [body for body in bodies if body.role in ("slab", "beam")], Index(b for b in bodies if b.role == "column")
@@ -38,7 +60,6 @@ def build_structure(building: Building, settings: Settings, forces: Sequence[Giv
 
     aliases = _aliases(found)
     parts = _parts(bodies, decks, _given_by_element(forces, finder, aliases))
-    hosted, homeless = host_bars(building.bars, bodies)
     embedded: dict[str, tuple[Element, ...]] = defaultdict(tuple)
     for steel, shaft in found.embedded.items():
         embedded[shaft.id] += steel.elements
@@ -49,12 +70,11 @@ def build_structure(building: Building, settings: Settings, forces: Sequence[Giv
         supports=tuple(_support(link, parts) for node in graph.order for link in graph.under[node]),
         order=tuple(node.id for node in graph.order),
         transfer_walls=frozenset(wall.id for wall in graph.transfer_walls),
-        hosted=hosted,
         embedded=dict(embedded),
         aliases=aliases,
         findings=find_faults(site, graph, found.copies),
         doubts=find_doubts(site, graph, building.unread),
-        skipped=(*building.skipped, *_left_out(found, aliases), *_homeless_bars(building, homeless)),
+        skipped=(*building.skipped, *_left_out(found, aliases)),
         assumptions=_assumptions(site, graph),
     )
 

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from collections import ChainMap
 from collections.abc import Iterable, Sequence
 from functools import partial
 from importlib import import_module
@@ -19,7 +20,7 @@ FORMATS = ("json", "ifc", "bcf", "html", "junit", "md")
 BCF_VERSIONS = ("2.1", "3.0")
 EARLIER = "earlier"  # the folder that takes the outputs of an earlier run which this one does not replace
 
-_BY_COST = ("html", "ifc", "bcf", "json", "junit", "md")  # dealt out in this order, processes get like shares
+_TASKS = (("json", "html"), ("ifc",), ("bcf",), ("junit", "md"))  # the longest first
 _FILES = {"json": "results.json", "bcf": "issues.bcf", "html": "report.html", "junit": "junit.xml", "md": "summary.md"}
 _RENDERERS = {"bcf": "bcf", "html": "html", "junit": "junit", "md": "summary"}  # imported only when asked for
 
@@ -36,12 +37,10 @@ def write_outputs(
     jobs: int = 1,
 ) -> list[Path]:
     chosen = known_formats(formats)
-    if bcf_version not in BCF_VERSIONS:
-        raise InputError(f'BCF version "{bcf_version}" is not one of {", ".join(BCF_VERSIONS)}.')
-    run = Run(_in_line(results, baseline), scene, models, baseline, bcf_version, fail_on)
-    by_cost = sorted(chosen, key=_BY_COST.index)
-    rendered = side_by_side([partial(_files, run, name) for name in by_cost], jobs_for(len(results.members), jobs))
-    return save_files(chain.from_iterable(rendered[by_cost.index(name)] for name in chosen), out, models)
+    run = Run(_in_line(results, baseline), scene, models, baseline, known_bcf_version(bcf_version), fail_on)
+    tasks = [partial(_render, run, names) for task in _TASKS if (names := [name for name in task if name in chosen])]
+    rendered = ChainMap(*side_by_side(tasks, jobs_for(len(results.members), jobs)))
+    return save_files(chain.from_iterable(rendered[name] for name in chosen), out, models)
 
 
 def save_files(files: Iterable[tuple[str, bytes]], out: Path, models: Sequence[Path]) -> list[Path]:
@@ -63,6 +62,12 @@ def known_formats(formats: Iterable[str]) -> list[str]:
     return [name for name in FORMATS if name in asked]
 
 
+def known_bcf_version(version: str) -> str:
+    if version not in BCF_VERSIONS:
+        raise InputError(f'BCF version "{version}" is not one of {", ".join(BCF_VERSIONS)}.')
+    return version
+
+
 def format_of(file_name: str) -> str:
     """Empty for a name that is not one of the outputs."""
     if file_name.endswith(".checked.ifc"):
@@ -77,9 +82,13 @@ def _in_line(results: Results, baseline: Results | None) -> Results:
     return results.model_copy(update={"lineage": baseline.project_key()})
 
 
+def _render(run: Run, formats: Sequence[str]) -> dict[str, list[tuple[str, bytes]]]:
+    return {name: _files(run, name) for name in formats}
+
+
 def _files(run: Run, name: str) -> list[tuple[str, bytes]]:
     if name == "json":
-        return [(_FILES[name], results_json(run.results))]
+        return [(_FILES[name], results_json(run.results, run.members_json))]
     if name == "ifc":
         return list(import_module("loadpath.reports.property_sets").checked_models(run.results, run.models))
     return [(_FILES[name], import_module(f"loadpath.reports.{_RENDERERS[name]}").render(run))]

@@ -2,20 +2,30 @@
 
 import json
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from loadpath.model.errors import InputError
-from loadpath.model.results import Results
+from loadpath.model.results import MemberResult, Results
 
 FORMAT = 1
 _FORMAT_KEY = re.compile(rb'\s*\{\s*"format"\s*:\s*1\s*,')
 
 
-def results_json(results: Results) -> bytes:
-    return Results.__pydantic_serializer__.to_json(results) + b"\n"
+def results_json(results: Results, members: Sequence[bytes] | None = None) -> bytes:
+    """`members` is `members_json(results)`, where that is at hand."""
+    keys = list(Results.model_fields)
+    place = keys.index("members")
+    before, after = (results.model_dump_json(include=set(part)).encode() for part in (keys[:place], keys[place + 1 :]))
+    listed = b",".join(members_json(results) if members is None else members)
+    return b"".join([before[:-1], b',"members":[', listed, b"],", after[1:], b"\n"])
+
+
+def members_json(results: Results) -> list[bytes]:
+    return list(map(TypeAdapter(MemberResult).dump_json, results.members))
 
 
 def read_results(path: Path) -> Results:

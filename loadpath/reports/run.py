@@ -9,6 +9,7 @@ from loadpath.model.results import Results
 from loadpath.model.scene import Scene
 from loadpath.reports.diff import Diff, compare
 from loadpath.reports.gate import Gate, gate
+from loadpath.reports.results_file import members_json
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,11 @@ class Run:
     @cached_property
     def gate(self) -> Gate:
         return gate(self.results, self.fail_on, self.diff)
+
+    @cached_property
+    def members_json(self) -> list[bytes]:
+        """`results.json` and the page both hold it."""
+        return members_json(self.results)
 
     @property
     def title(self) -> str:

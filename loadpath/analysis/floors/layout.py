@@ -96,6 +96,7 @@ class Layout:
         pairs = zip(self.bearings, lifting, strict=True)
         return replace(self, bearings=tuple(replace(b, stiffness=b.stiffness * 1e-5) if up else b for b, up in pairs))
 
+    @cached_property
     def fingerprint(self) -> bytes:
         """Equal for floors that are equal to the millimetre."""
         rows: list[Iterable[float]] = [self.standing.ravel()]

@@ -52,7 +52,7 @@ class Plate:
                 "MMD_AT_PLUS_A",
                 diag_pivot_thresh=0.0,
                 relax=1,
-                panel_size=1,
+                panel_size=4,
                 options={"SymmetricMode": True},
             )
         except RuntimeError:

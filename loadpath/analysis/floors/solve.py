@@ -1,8 +1,11 @@
 """Analyses a floor by the method that suits it, and turns the answer into a share for each support."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -17,10 +20,11 @@ from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
 from loadpath.analysis.floors.tributary import Tributary
 from loadpath.analysis.ledger import LOAD, SURPLUS, Ledger, Load, Share, add_continuity, gathered, net_forces
 from loadpath.analysis.sampling import along, at_centre, centre_of
-from loadpath.model.base import Floats
+from loadpath.model.base import Floats, Ints
 from loadpath.model.loads import Method, SlabMoments
 from loadpath.model.settings.loads import Analysis
 from loadpath.model.structure import GROUND, Floor, Structure, Support
+from loadpath.parallel import side_by_side
 
 CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two by two bays, the worst regular case
 _UNHELD = 300.0  # mm: the floor's load times this is the most moment that may find no support
@@ -30,6 +34,11 @@ _LEAST_PIECE = 1e6  # mm2
 _LIFT = 20e3  # N of tension, and at least a hundredth of the floor's load, lift a floor off a wall
 
 
+class Answer(NamedTuple):
+    shares: list[Share]  # for each support
+    notes: list[str]  # what had to be assumed
+
+
 @dataclass(frozen=True, eq=False)
 class _Task:
     """A floor and its loads, in its own frame."""
@@ -37,11 +46,12 @@ class _Task:
     layout: Layout
     decks: Decks
     frame: Frame
-    name: str
-    storey: str
+    order: Ints  # for each bearing, its index in `Structure.under`
+    floor: Floor
     patches: list[Patch]
     points: Floats
     forces: Floats
+    notes: tuple[str, ...]
 
 
 @dataclass(eq=False)
@@ -54,13 +64,33 @@ class FloorSolver:
     def __init__(self, structure: Structure, settings: Analysis, ledger: Ledger, joints: ColumnJoints) -> None:
         self._structure, self._settings, self._ledger, self._joints = structure, settings, ledger, joints
         self._solved: dict[bytes, _Solved] = {}
+        self._ahead: dict[str, Answer] = {}
 
-    def solve(self, floor: Floor, patches: Sequence[Patch], loads: Sequence[Load]) -> tuple[list[Share], list[str]]:
-        """A share for each support, and what had to be assumed."""
-        supports = self._structure.under(floor.id)
+    def solve_ahead(self, floors: Sequence[tuple[Floor, Sequence[Patch], Sequence[Load]]], jobs: int) -> None:
+        """Solves side by side the floors whose loads are known, and keeps the answers for `solve`."""
+        alike = defaultdict(list)
+        for floor, patches, loads in floors:
+            if not self._rests_in_place(floor):
+                task = self._task(floor, patches, loads)
+                alike[task.layout.fingerprint].append(task)
+        for answers in side_by_side([partial(self._answers, tasks) for tasks in alike.values()], jobs):
+            self._ahead |= answers
+
+    def solve(self, floor: Floor, patches: Sequence[Patch], loads: Sequence[Load]) -> Answer:
+        if floor.id in self._ahead:
+            return self._ahead.pop(floor.id)
+        if self._rests_in_place(floor):
+            support = self._structure.under(floor.id)[0]
+            return Answer([self._in_place(floor, support, patches, *gathered(loads, self._ledger.width))], [])
+        return self._answer(self._task(floor, patches, loads))
+
+    def _answers(self, tasks: Sequence[_Task]) -> dict[str, Answer]:
+        answers = {task.floor.id: self._answer(task) for task in tasks}
+        self._solved.clear()  # no later answer may depend on which process solved these
+        return answers
+
+    def _task(self, floor: Floor, patches: Sequence[Patch], loads: Sequence[Load]) -> _Task:
         points, forces = gathered(loads, self._ledger.width)
-        if len(supports) == 1 and (supports[0].lower == GROUND or self._is_balcony(floor, supports[0])):
-            return [self._in_place(floor, supports[0], patches, points, forces)], []
         layout, frame, order = lay_out(self._structure, floor, self._joints)
         decks, notes = Decks(layout), []
         if not decks.span_as_drawn():
@@ -68,22 +98,30 @@ class FloorSolver:
             decks = Decks(layout)
             notes.append(f"{_named(floor)} finds no bearings in the direction of its span, so it spans two ways.")
         local = [Patch(frame.shape(patch.area), patch.pressure) for patch in patches]
-        task = _Task(layout, decks, frame, _named(floor), floor.storey, local, frame.local(points), forces)
-        if self._settings.method == "tributary" or _is_determinate(layout):
+        return _Task(layout, decks, frame, order, floor, local, frame.local(points), forces, tuple(notes))
+
+    def _answer(self, task: _Task) -> Answer:
+        supports, notes = self._structure.under(task.floor.id), list(task.notes)
+        if self._settings.method == "tributary" or _is_determinate(task.layout):
             shares = self._as_tributary(task)
         else:
             try:
                 shares = self._lifted(task, self._as_plate(task, notes))
-                if (yielding := np.array([supports[index].yields for index in order])).any():
+                if (yielding := np.array([supports[index].yields for index in task.order])).any():
                     shares = self._yielded(task, shares, yielding, notes)
             except (UnsolvableError, QhullError, shapely.errors.GEOSException) as error:
                 shares = self._as_tributary(task)
                 add_continuity(shares, CONTINUITY)
                 notes.append(
-                    f"{_named(floor)} {error if isinstance(error, UnsolvableError) else 'cannot be meshed'}. Its load "
-                    f"goes to the nearest supports, times {CONTINUITY} for continuity, and it passes on no moments."
+                    f"{_named(task.floor)} {error if isinstance(error, UnsolvableError) else 'cannot be meshed'}. Its "
+                    f"load goes to the nearest supports, times {CONTINUITY} for continuity, and it passes on no "
+                    "moments."
                 )
-        return [shares[index] for index in np.argsort(order)], notes
+        return Answer([shares[index] for index in np.argsort(task.order)], notes)
+
+    def _rests_in_place(self, floor: Floor) -> bool:
+        supports = self._structure.under(floor.id)
+        return len(supports) == 1 and (supports[0].lower == GROUND or self._is_balcony(floor, supports[0]))
 
     def _is_balcony(self, floor: Floor, support: Support) -> bool:
         if support.lower not in self._structure.floors:
@@ -105,7 +143,7 @@ class FloorSolver:
 
     def _as_tributary(self, task: _Task) -> list[Share]:
         method = Tributary(task.layout, task.decks)
-        own = self._ledger.enter(method.under_patches(task.patches), task.storey)
+        own = self._ledger.enter(method.under_patches(task.patches), task.floor.storey)
         return _shares(task, own + method.under_points(task.points, task.forces), "tributary")
 
     def _as_plate(self, task: _Task, notes: list[str] | None = None) -> list[Share]:
@@ -114,15 +152,15 @@ class FloorSolver:
         if key not in solved.by_patches:
             solved.by_patches[key] = solved.plate.under_patches(task.patches, self._settings.pattern_loading)
         own, standing = solved.by_patches[key], solved.plate.under_points(task.points, task.forces)
-        taken = self._ledger.enter(own.forces[:, 0], task.storey) + standing.forces
+        taken = self._ledger.enter(own.forces[:, 0], task.floor.storey) + standing.forces
         _require_sound(task, taken[:, LOAD].sum(axis=1), own.unheld[0].sum() + standing.unheld[LOAD].sum())
         if notes is not None and (loose := solved.plate.loose_area) > _LEAST_PIECE:
             notes.append(
-                f"{task.name} has {loose / 1e6:.0f} m² of slab that nothing carries. That load goes to the nearest "
-                "supports, with no moment."
+                f"{_named(task.floor)} has {loose / 1e6:.0f} m² of slab that nothing carries. That load goes to the "
+                "nearest supports, with no moment."
             )
 
-        moments = axes.T @ (self._ledger.enter(own.moments[:, :, 0], task.storey) + standing.moments)
+        moments = axes.T @ (self._ledger.enter(own.moments[:, :, 0], task.floor.storey) + standing.moments)
         force_changes = layout.by_bearing(own.forces - own.forces[:, :1])
         moment_changes = axes.T @ (own.moments - own.moments[:, :, :1]).transpose(0, 2, 1, 3)
         slab = _greater_side(own.slab + standing.slab[..., None, LOAD])
@@ -158,13 +196,13 @@ class FloorSolver:
             return held
         gains = ~yielding & (net_forces(freed) > net_forces(held))
         notes.append(
-            f"{task.name} rests on a wall that has only a slab, or nothing, under it. Each support takes the greater "
-            "of its loads with and without that wall."
+            f"{_named(task.floor)} rests on a wall that has only a slab, or nothing, under it. Each support takes "
+            "the greater of its loads with and without that wall."
         )
         return [_raised(*pair) if more else pair[0] for *pair, more in zip(held, freed, gains, strict=True)]
 
     def _solution(self, task: _Task) -> _Solved:
-        key = task.layout.fingerprint()
+        key = task.layout.fingerprint
         self._solved[key] = self._solved.pop(key) if key in self._solved else _Solved(Plate(task.layout, task.decks))
         if len(self._solved) > _KEPT:
             del self._solved[next(iter(self._solved))]

@@ -12,7 +12,6 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
-from pydantic import TypeAdapter
 
 from loadpath.model.results import MemberResult, Results, Skipped
 from loadpath.model.units import split_key
@@ -34,14 +33,14 @@ _BATCH = 50  # members that are packed together
 
 def render(run: Run) -> bytes:
     results = run.results
-    members = sorted(results.members, key=worst_first)
+    ranked = sorted(zip(results.members, run.members_json, strict=True), key=lambda pair: worst_first(pair[0]))
+    members, sheets = [member for member, _ in ranked], [sheet for _, sheet in ranked]
     place = {member.id: index for index, member in enumerate(members)}
     topics = open_topics(results)
     script = _joined("scripts", _SCRIPTS, "js")
     colours = "".join(f"--{status}:#{colour};" for status, colour in STATUS_COLOURS.items())
     style = f":root{{{colours}}}\n{_joined('styles', _STYLES, 'css')}"
     index = _index(run, members) | {"topics": [[place[member.id] for member in topic.members] for topic in topics]}
-    batches = TypeAdapter(list[MemberResult])
     environment = Environment(
         loader=PackageLoader(__package__, ""), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
@@ -63,7 +62,7 @@ def render(run: Run) -> bytes:
         style=Markup(style),
         index=_packed(json.dumps(index, separators=(",", ":")).encode()),
         geometry=_packed(packed_geometry(run.scene, members)),
-        sheets=(_packed(batches.dump_json(members[at : at + _BATCH])) for at in range(0, len(members), _BATCH)),
+        sheets=(_packed(b"[%b]" % b",".join(sheets[at : at + _BATCH])) for at in range(0, len(sheets), _BATCH)),
     )
     return page.encode(errors="replace")
 
