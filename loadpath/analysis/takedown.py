@@ -39,6 +39,10 @@ from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
 
 _BENT_WALL = 1.25  # the middle reaction of two equal spans
 _TRACE = 0.02  # a support that takes this share of a doubted load inherits the doubt
+_OVERTURNS = (
+    "The load on a floor above it acts outside that floor's supports, and the moment that holds it up is missing here. "
+    "Model its other supports, or use the plate method with fixed column ends."
+)
 
 
 def take_down(structure: Structure, settings: Settings, code: DesignCode) -> Takedown:
@@ -64,6 +68,7 @@ class _Outcome:
     assumptions: list[str]
     wall_field: WallField | None = None
     passed_on: tuple[str, ...] = ()  # assumptions that hold only for what lies below
+    overturns: bool = False
 
 
 class Descent:
@@ -126,9 +131,10 @@ class Descent:
         assumptions = tuple(dict.fromkeys(arrived.assumptions + outcome.assumptions))
         for support, share in zip(supports, outcome.shares, strict=True):
             traced = arrived.doubt and (part is not None or abs(share.forces[:, TRACER].sum()) > _TRACE)
-            self._pass_on(
-                support, share, assumptions + outcome.passed_on, own_doubt or (arrived.doubt if traced else "")
-            )
+            doubt = own_doubt or (arrived.doubt if traced else "")
+            if outcome.overturns and self._is_checked_shaft(support.lower):
+                doubt = doubt or _OVERTURNS
+            self._pass_on(support, share, assumptions + outcome.passed_on, doubt)
         reduce = self.settings.loads.storey_reduction and part is not None and part.role == "column"
         return PartLoads(
             applied=tuple(load.applied() for load in outcome.loads),
@@ -151,9 +157,9 @@ class Descent:
         total = self._sum(standing + weights) + self.ledger.enter(spread, floor.storey)
         if not self.structure.under(floor.id):
             return _Outcome(standing, total, [], [])
-        shares, notes = self.floors.solve(floor, patches, standing + weights)
+        shares, notes, overturns = self.floors.solve(floor, patches, standing + weights)
         self.warnings += notes
-        return _Outcome(standing, total, shares, notes)
+        return _Outcome(standing, total, shares, notes, overturns=overturns)
 
     def _patches(self, floor: Floor) -> list[Patch]:
         return self.floor_loads.patches(floor) + self.extra.patches[floor.id]
@@ -216,6 +222,10 @@ class Descent:
         floor = self.structure.floors.get(node)
         keys = [node, *(part.id for part in (floor.slabs + floor.beams if floor else ()))]
         return next((self.structure.doubts[key] for key in keys if key in self.structure.doubts), "")
+
+    def _is_checked_shaft(self, node: str) -> bool:
+        part = self.structure.parts.get(node)
+        return part is not None and part.is_checked and part.role in ("column", "pile")
 
     def _pass_on(self, support: Support, share: Share, assumptions: tuple[str, ...], doubt: str) -> None:
         if support.lower == GROUND:

@@ -30,6 +30,7 @@ CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two b
 _UNHELD = 300.0  # mm: the floor's load times this is the most moment that may find no support
 _KEPT = 4  # factorised floors; a tower repeats only a few
 _LONGEST_BALCONY = 4000.0
+_SLIGHT_MOMENT = 5e6  # Nmm
 _LEAST_PIECE = 1e6  # mm2
 _LIFT = 20e3  # N of tension, and at least a hundredth of the floor's load, lift a floor off a wall
 
@@ -37,6 +38,7 @@ _LIFT = 20e3  # N of tension, and at least a hundredth of the floor's load, lift
 class Answer(NamedTuple):
     shares: list[Share]  # for each support
     notes: list[str]  # what had to be assumed
+    overturns: bool = False  # it stands only by moments that the shares lack
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +119,8 @@ class FloorSolver:
                     f"load goes to the nearest supports, times {CONTINUITY} for continuity, and it passes on no "
                     "moments."
                 )
-        return Answer([shares[index] for index in np.argsort(task.order)], notes)
+        overturns = shares[0].method == "tributary" and _overturning_moment(task) > _SLIGHT_MOMENT
+        return Answer([shares[index] for index in np.argsort(task.order)], notes, overturns)
 
     def _rests_in_place(self, floor: Floor) -> bool:
         supports = self._structure.under(floor.id)
@@ -219,6 +222,16 @@ def _is_determinate(layout: Layout) -> bool:
         return False
     clamped = any(bearing.column and bearing.column.spring.any() for bearing in layout.bearings)
     return not layout.beams or (len(layout.feet) <= 2 and not clamped)
+
+
+def _overturning_moment(task: _Task) -> float:
+    """The whole load, times how far outside the supports it acts."""
+    points = np.vstack([task.points, *(centre_of(patch.area) for patch in task.patches)])
+    forces = np.append(task.forces[:, LOAD].sum(axis=1), [p.pressure.sum() * p.area.area for p in task.patches])
+    if forces.sum() <= 0:
+        return 0.0
+    supported = shapely.GeometryCollection([bearing.contact for bearing in task.layout.bearings]).convex_hull
+    return float(forces.sum() * supported.distance(shapely.Point(forces @ points / forces.sum())))
 
 
 def _shares(task: _Task, taken: Floats, method: Method) -> list[Share]:

@@ -169,6 +169,16 @@ def test_a_mechanism_falls_back_and_says_so(tmp_path):
     assert result.reaction("S", "C1").moment is None
 
 
+@pytest.mark.parametrize("analysis", [PINNED, {"method": "tributary"}, {}])
+@pytest.mark.parametrize("reach", [2000, 6000])
+def test_a_canopy_that_needs_a_moment_which_is_not_worked_out_leaves_its_column_in_doubt(tmp_path, analysis, reach):
+    model = Model()
+    model.slab("S", rectangle(-2000, -1500, reach, 1500), 3000, 250)
+    model.column("C", (0, 0), 0, 2750)
+    doubt = run(model, tmp_path, loads=TEN, analysis=analysis).loads("C").doubt
+    assert ("outside" in doubt) == (bool(analysis) and reach > 2000)
+
+
 def test_a_floor_lifts_off_masonry_but_not_off_concrete(tmp_path):
     places = [0, 8000, 9000]
     concrete = run(strip_on_walls(places), tmp_path, loads=TEN)
