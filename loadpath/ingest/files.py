@@ -61,6 +61,11 @@ def decode_narrow(data: bytes) -> str:
     return re.sub("[\udc80-\udcff]", _from_code_page, data.decode(errors="surrogateescape"))
 
 
+def is_in_another_code_page(data: bytes) -> bool:
+    """Whole words that are not UTF-8. No western language has four accented letters in a row."""
+    return re.search("[\udc80-\udcff]{4}", data.decode(errors="surrogateescape")) is not None
+
+
 def tidy(text: str) -> str:
     """So that names which look alike are alike: accents composed, and no-break spaces plain."""
     return text if text.isascii() else re.sub("[\u00a0\u2007\u202f]", " ", unicodedata.normalize("NFC", text))

@@ -62,7 +62,10 @@ def parse_forces(data: bytes, name: str = "forces.csv") -> ForcesFile:
         elif any(cell != "" for row in sheet.rows for cell in row):
             warnings.append(f"{sheet.place} was not read: it {'is hidden' if sheet.hidden else 'has no header'}.")
     if not tables:
-        raise InputError(f"{name} has no header. Start it with a row such as: element,combination,N_kN,My_kNm")
+        raise InputError(
+            f"{name} has no header with a column `element`. Start it with a row such as: "
+            "element,combination,N_kN,My_kNm"
+        )
     if not rows:
         raise InputError(f"{name} has a header but no rows of forces.")
     return ForcesFile(tuple(rows), tuple(dict.fromkeys(warnings + _sign_warnings(rows, name))))

@@ -21,3 +21,5 @@ ELEMENT_SIZE = 2e6  # mm
 SETTINGS_BYTES = 10 * MB
 FORCES_BYTES = 100 * MB  # also of a workbook once unpacked
 FORCES_ROWS = 1_000_000
+FORCES_COLUMNS = 1000
+FORCES_CELLS = 20_000_000  # blank ones too

@@ -35,6 +35,11 @@ class IfcFile:
         model = cls(table, read_units(table))
         for warning in warnings:
             model.warn(warning)
+        if text.garbled:
+            model.warn(
+                "its text is neither UTF-8 nor Windows-1252, so names are garbled here and in the checked model. "
+                "Save it as UTF-8."
+            )
         if model.units.guessed_length:
             unit = "millimetres" if model.units.mm == 1 else "metres"
             model.warn(f"it declares no unit of length, and is read in {unit}, which fit its sizes. Check a member.")

@@ -5,9 +5,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, TypeAlias
 
 from loadpath.ingest import limits
@@ -17,7 +16,6 @@ from loadpath.model.errors import InputError
 Cell: TypeAlias = str | float  # a blank is ""
 HEADER_WITHIN = 50  # rows
 _DELIMITERS = ",;\t|"
-_WIDEST = 200  # columns
 
 
 @dataclass(frozen=True)
@@ -26,6 +24,33 @@ class Sheet:
     rows: list[list[Cell]]
     delimiter: str = ""
     hidden: bool = False
+
+
+@dataclass
+class _Tally:
+    """Holds a file to its limits while it is read."""
+
+    name: str
+    rows: int = 0
+    cells: int = 0
+
+    def add_cells(self, count: int) -> None:
+        self.cells += count
+        self._require(self.cells, limits.FORCES_CELLS, "cells")
+
+    def add_row(self, row: Sequence[Any]) -> int:
+        """Returns its width without the blanks at its end."""
+        width = len(row)
+        while width and row[width - 1] in ("", None):
+            width -= 1
+        self.rows += 1
+        self._require(self.rows, limits.FORCES_ROWS, "rows")
+        self._require(width, limits.FORCES_COLUMNS, "columns")
+        return width
+
+    def _require(self, count: int, limit: int, things: str) -> None:
+        if count > limit:
+            raise InputError(f"{self.name} has more than {limit:,} {things}, which is the limit.")
 
 
 def read_sheets(data: bytes, name: str, is_header: Callable[[list[Cell]], bool]) -> list[Sheet]:
@@ -43,9 +68,11 @@ def read_sheets(data: bytes, name: str, is_header: Callable[[list[Cell]], bool])
             break
     else:
         delimiter = ","
+    tally = _Tally(name)
+    tally.add_cells(text.count(delimiter))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
-        return [Sheet(name, _limited(([cell.strip() for cell in row] for row in reader), name), delimiter)]
+        return [Sheet(name, [[cell.strip() for cell in row[: tally.add_row(row)]] for row in reader], delimiter)]
     except csv.Error as error:
         raise InputError(f"{name}, row {reader.line_num}: it is not valid CSV ({error}).") from None
 
@@ -60,19 +87,22 @@ def _workbook(data: bytes, name: str) -> list[Sheet]:
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached) for cached in (True, False)
             )
-            return [_sheet(sheet, formulas[sheet.title], name) for sheet in values.worksheets]
+            tally = _Tally(name)
+            return [_sheet(sheet, formulas[sheet.title], tally) for sheet in values.worksheets]
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
         raise InputError(f"{name} is not a readable xlsx workbook ({error}). Save it as .xlsx or CSV.") from None
 
 
-def _sheet(values: Any, formulas: Any, name: str) -> Sheet:
+def _sheet(values: Any, formulas: Any, tally: _Tally) -> Sheet:
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # some writers state too small a range, which would drop rows
-    pairs = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
-    rows = ([_cell(*cell) for cell in islice(zip(*pair, strict=True), _WIDEST)] for pair in pairs)
-    return Sheet(f"{name}, sheet {values.title}", _limited(rows, name), hidden=values.sheet_state != "visible")
+    rows = []
+    for cells, written in zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True):
+        tally.add_cells(len(written))
+        rows.append(list(map(_cell, cells, written[: tally.add_row(written)])))
+    return Sheet(f"{tally.name}, sheet {values.title}", rows, hidden=values.sheet_state != "visible")
 
 
 def _cell(cell: Any, formula: Any) -> Cell:
@@ -80,10 +110,3 @@ def _cell(cell: Any, formula: Any) -> Cell:
     if cell.value is None:
         return "" if formula is None or cell.data_type == "str" else str(formula)
     return float(cell.value) if type(cell.value) in (int, float) else tidy(str(cell.value)).strip()
-
-
-def _limited(rows: Iterable[list[Cell]], name: str) -> list[list[Cell]]:
-    kept = list(islice(rows, limits.FORCES_ROWS + 1))
-    if len(kept) > limits.FORCES_ROWS:
-        raise InputError(f"{name} has more than {limits.FORCES_ROWS:,} rows, which is the limit.")
-    return kept

@@ -143,6 +143,21 @@ def test_every_sheet_with_a_header_is_read():
     assert "sheet Notes was not read" in forces.warnings[0]
 
 
+def test_a_force_far_to_the_right_is_read_and_a_wider_table_is_refused():
+    def table(gap):
+        return [["element", "combination", "N_kN", *[None] * gap, "My_kNm"], ["C1", "uls", 5, *[None] * gap, 7]]
+
+    assert parse_forces(_workbook(A=table(300)), "f.xlsx").rows[0].My == 7e6
+    with pytest.raises(InputError, match="more than 1,000 columns"):
+        parse_forces(_workbook(A=table(1000)), "f.xlsx")
+
+
+def test_blanks_at_the_end_of_a_row_count_only_as_cells():
+    assert parse_forces(f"{HEADER.strip()}{',' * 20_000}\nC1,uls,5\n".encode()).rows[0].N == 5e3
+    with pytest.raises(InputError, match="more than 20,000,000 cells"):
+        parse_forces(HEADER.encode() + b"," * 20_000_000)
+
+
 def test_a_formula_without_a_value_is_not_a_blank():
     rows = [["element", "combination", "N_kN", "My_kNm"], ["C1", "uls", 100, "=C2*0.3"]]
     with pytest.raises(InputError, match="so that its formulas have values"):

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from loadpath.ingest import limits
-from loadpath.ingest.files import check_size, decode, decode_narrow, read_bytes, wide_encoding
+from loadpath.ingest.files import check_size, decode, decode_narrow, is_in_another_code_page, read_bytes, wide_encoding
 from loadpath.ingest.step.strings import escape
 from loadpath.model.errors import InputError
 
@@ -47,6 +47,7 @@ class StepText:
     start: int  # of the entities
     end: int
     sha256: str  # of the bytes as they came
+    garbled: bool = False  # its names are in a code page that is not read
 
 
 def step_texts(path: Path) -> Iterator[StepText]:
@@ -93,7 +94,9 @@ def _step_text(data: bytes, name: str) -> StepText:
     data = decode(data).encode() if wide_encoding(data) else data.removeprefix(codecs.BOM_UTF8)
     if not _START.match(data[:_ENDS]):
         raise InputError(_foreign(data, name))
+    garbled = False
     if not data.isascii():
+        garbled = is_in_another_code_page(data)
         data = re.sub(rb"[\x80-\xff]+", lambda run: escape(decode_narrow(run[0])).encode(), data)
         check_size(len(data), limits.MODEL_BYTES, name)
     trailer = _END.search(data, max(0, len(data) - _ENDS))
@@ -108,7 +111,7 @@ def _step_text(data: bytes, name: str) -> StepText:
     section = schema and _DATA.search(data, schema.end(), trailer.start())
     if not (schema and section):
         raise InputError(f"{name} is damaged: it has no {'DATA section' if schema else 'FILE_SCHEMA'}. {EXPORT}")
-    return StepText(name, data, schema[1].decode().strip().upper(), section.end(), trailer.start(), sha256)
+    return StepText(name, data, schema[1].decode().strip().upper(), section.end(), trailer.start(), sha256, garbled)
 
 
 def _foreign(data: bytes, name: str) -> str:

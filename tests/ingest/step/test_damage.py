@@ -46,6 +46,12 @@ def test_a_file_reads_the_same_however_it_was_saved(read, saved):
     assert (len(building.bars), building.warnings) == (6, ())
 
 
+def test_names_in_another_code_page_give_a_warning(read):
+    (warning,) = read(CLEAN.replace("'C1'", "'Колонна'").encode("cp1251")).warnings
+    assert "neither UTF-8 nor Windows-1252" in warning
+    assert not read(CLEAN.replace("'C1'", "'Колонна'").encode()).warnings
+
+
 @pytest.mark.parametrize(
     ("written", "name"),
     [
