@@ -18,7 +18,7 @@ from loadpath.model.results import Results
 from loadpath.model.scene import Scene
 from loadpath.model.settings import Settings
 from loadpath.reports.outputs import FORMATS, known_bcf_version, known_formats, write_outputs
-from loadpath.reports.results_file import read_results
+from loadpath.reports.results_file import read_results, stored_results
 from loadpath.summing_up import conclude, header_of
 
 __all__ = ["Prepared", "baseline_of", "check", "check_members", "conclude", "prepare", "results_of", "settings_from"]
@@ -106,10 +106,8 @@ def results_of(
     revision: File, *, config: File | Settings | None = None, forces: File | None = None, jobs: int = 1
 ) -> Results:
     """Stored results, the folder that holds them, or a model to check now."""
-    path = Path(revision)
-    if path.is_dir() or path.suffix.lower() == ".json":
-        return read_results(path / "results.json" if path.is_dir() else path)
-    return check(path, config=config, forces=forces, jobs=jobs)
+    stored = stored_results(Path(revision))
+    return read_results(stored) if stored else check(revision, config=config, forces=forces, jobs=jobs)
 
 
 def baseline_of(revision: File, settings: Settings, forces: File | None = None, jobs: int = 1) -> Results:

@@ -60,8 +60,7 @@ def check(
             jobs=jobs,
             progress=progress,
         )
-    if config is None and Path("loadpath.toml").is_file():
-        terminal.hint("loadpath.toml in this folder is not used: pass --config loadpath.toml.")
+    terminal.hint_at_settings(config)
     changes = compare(earlier, results) if earlier else None
     outcome = gate(results, fail_on.value, changes)
     terminal.summary(results, changes)

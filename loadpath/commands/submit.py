@@ -43,7 +43,7 @@ def submit(
     from loadpath.api.client import Client
     from loadpath.reports import gate
     from loadpath.reports.outputs import format_of, known_formats, save_files
-    from loadpath.reports.results_file import parse_results, read_results
+    from loadpath.reports.results_file import parse_results, read_results, stored_results
     from loadpath.reports.terminal import Terminal
 
     if baseline and baseline_run:
@@ -53,8 +53,7 @@ def submit(
     files = [*(("model", model) for model in models), *beside]
     with terminal.progress() as progress, closing(Client(url, key, timeout, progress)) as client:
         earlier = None
-        if baseline and (baseline.is_dir() or baseline.suffix.lower() == ".json"):
-            stored = baseline / "results.json" if baseline.is_dir() else baseline
+        if baseline and (stored := stored_results(baseline)):
             earlier = read_results(stored)
             files.append(("baseline", stored))
         elif baseline:
@@ -67,6 +66,7 @@ def submit(
         results = parse_results(client.download(run["id"], "results.json"), "results.json")
         names = [file["name"] for file in run["files"] if format_of(file["name"]) in wanted]
         save_files(((name, client.download(run["id"], name)) for name in names), out, models)
+    terminal.hint_at_settings(config)
     outcome = gate.Gate(run["gate"]["holds"], run["gate"]["reason"])
     terminal.summary(results, earlier)
     terminal.closing(outcome, out)

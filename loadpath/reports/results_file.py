@@ -28,6 +28,13 @@ def members_json(results: Results) -> list[bytes]:
     return list(map(TypeAdapter(MemberResult).dump_json, results.members))
 
 
+def stored_results(revision: Path) -> Path | None:
+    """The results file that a revision names, itself or by its folder. None for a model."""
+    if revision.is_dir():
+        return revision / "results.json"
+    return revision if revision.suffix.lower() == ".json" else None
+
+
 def read_results(path: Path) -> Results:
     try:
         data = path.read_bytes()

@@ -64,8 +64,9 @@ class Terminal:
 
             yield log
 
-    def hint(self, message: str) -> None:
-        self._err.print(Text(message, "yellow"))
+    def hint_at_settings(self, config: Path | None) -> None:
+        if config is None and Path("loadpath.toml").is_file():
+            self._err.print(Text("loadpath.toml in this folder is not used: pass --config loadpath.toml.", "yellow"))
 
     def summary(self, results: Results, baseline: Results | Diff | None = None) -> None:
         said = verdict(results)
