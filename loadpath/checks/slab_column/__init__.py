@@ -4,7 +4,7 @@ from loadpath.checks.runner import Sheet, one_by_one
 from loadpath.checks.slab_column.drawing import plan_drawing
 from loadpath.checks.slab_column.opinions import opinions
 from loadpath.checks.slab_column.remedies import remedies
-from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab
+from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab, reinforced_slab
 from loadpath.checks.slab_column.verdict import bars_text, tension_face, verdict_of
 from loadpath.checks.trail import Trail, with_remedies
 from loadpath.model.base import Source
@@ -20,6 +20,7 @@ _LAST_RESORT = "No single change mends it: add a drop panel, a beam or another s
 def check_connection(member: Connection, code: DesignCode) -> Sheet:
     if reason := _why_unchecked(member):
         return Sheet([Trail("punching.concrete", "EN 1992-1-1 6.4").result("unchecked", reason)])
+    member = _with_rails_placed(member, code)
     verdict = verdict_of(member, code)
     checks = verdict.checks
     if any(check.status == "fail" for check in checks):
@@ -48,6 +49,15 @@ def _why_unchecked(member: Connection) -> str:
     ):
         return f"A slab of {member.h:.0f} mm leaves no depth under a cover of {member.cover:.0f} mm. Check both."
     return ""
+
+
+def _with_rails_placed(member: Connection, code: DesignCode) -> Connection:
+    """Settled once, so that the rails stay where they are while remedies are tried."""
+    if not (member.head and member.rails) or member.rails.around:
+        return member
+    slab = reinforced_slab(member, code)
+    around = "column" if slab.needs_links(slab.controls[-1]) else "head"
+    return member.model_copy(update={"rails": member.rails.model_copy(update={"around": around})})
 
 
 def _with_advice(check: CheckResult, found: list[str]) -> CheckResult:
@@ -80,6 +90,9 @@ def _assumptions(member: Connection, slab: Slab, code: DesignCode) -> list[str]:
     if slab.sized and any(forces.m_face is None for forces in member.actions):
         share = round(1 / MOMENT_PER_FORCE[slab.controls[-1].plan.position])
         notes.append(f"The slab's moments are unknown, so its tension bars are sized for V / {share} per unit width.")
+    if member.head and member.rails:
+        start = "the edge of the head" if member.rails.around == "head" else "the column's face"
+        notes.append(f"The given shear reinforcement is taken to start at {start}, and counts only for that section.")
     if slab.raised:
         notes.append("Punching asks for more tension bars than bending does.")
     return notes

@@ -10,9 +10,10 @@ from loadpath.model.results import CheckResult
 
 
 def face(trail: Trail, control: Control, slab: Slab) -> CheckResult:
-    """6.4.5(3)."""
+    """6.4.5(3). The concrete crushes alike in either direction."""
     code, f_ck, d = control.code, control.member.concrete.f_ck, control.d
-    V, beta = _load(trail, control, control.load)
+    load = max(control.load, control.reversed_load or control.load, key=lambda load: load.severity)
+    V, beta = _load(trail, control, load)
     u_0 = trail.step("u0_mm", control.plan.u_0)
     v_Ed = trail.step(
         "vEd_MPa", punching.v_Ed(beta, V, u_0, d), "beta * V_Ed / (u_0 * d)", "(6.53)", beta=beta, V_Ed=V, u_0=u_0, d=d
@@ -27,8 +28,9 @@ def face(trail: Trail, control: Control, slab: Slab) -> CheckResult:
 def at_perimeter(trail: Trail, control: Control, slab: Slab) -> float:
     """6.4.4. Returns vEd over vRd,c."""
     f_ck, d, C_Rdc = control.member.concrete.f_ck, control.d, control.C_Rdc
-    V, beta = _load(trail, control, control.load)
-    trail.note(d_mm=d, u1_mm=control.u_1, combination=control.load.forces.label)
+    load = control.critical.load
+    V, beta = _load(trail, control, load)
+    trail.note(d_mm=d, u1_mm=control.u_1, combination=load.forces.label)
 
     rho_y, rho_z = slab.ratios(control)
     rho_l = min(slab.rho_l(control), punching.GREATEST_RHO)
@@ -41,7 +43,7 @@ def at_perimeter(trail: Trail, control: Control, slab: Slab) -> float:
         C_Rdc=C_Rdc, k=k, rho_l=rho_l, f_ck=f_ck, v_min=v_min,
     )  # fmt: skip
 
-    if control.load.forces.soil_pressure:
+    if load.forces.soil_pressure:
         return _under_soil_pressure(trail, control, v_Rdc)
     u_1 = control.u_1
     v_Ed = trail.step("vEd_MPa", control.v_Ed, "beta * V_Ed / (u_1 * d)", "(6.38)", beta=beta, V_Ed=V, u_1=u_1, d=d)
@@ -85,22 +87,17 @@ def stress(value: float) -> str:
 
 def _under_soil_pressure(trail: Trail, control: Control, v_Rdc: float) -> float:
     """6.4.4(2), at the worst perimeter within 2d."""
-    a, d, beta = trail.step("a_mm", control.a), control.d, control.load.beta.value
-    u = trail.step("u_mm", control.u(a))
+    critical, d, load = control.critical, control.d, control.critical.load
+    a, u = trail.step("a_mm", critical.a), trail.step("u_mm", critical.u)
     V_red = trail.step(
-        "VEd_red_kN", control.V_red(a), "V_Ed - sigma * A", "(6.48)",
-        V_Ed=control.load.V, sigma=control.load.forces.soil_pressure, A=control.plan.enclosed(a),
+        "VEd_red_kN", critical.V_red, "V_Ed - sigma * A", "(6.48)",
+        V_Ed=load.V, sigma=load.forces.soil_pressure, A=control.plan.enclosed(a),
     )  # fmt: skip
+    force = "max(beta * V_red, V_red + V_M)" if critical.V_M else "beta * V_red"
     v_Ed = trail.step(
-        "vEd_MPa",
-        punching.v_Ed(beta, V_red, u, d),
-        "beta * V_red / (u * d)",
-        "(6.51)",
-        beta=beta,
-        V_red=V_red,
-        u=u,
-        d=d,
-    )
+        "vEd_MPa", punching.v_Ed(1.0, critical.V_eff, u, d), f"{force} / (u * d)", "(6.51)",
+        beta=load.beta.value, V_red=V_red, V_M=critical.V_M, u=u, d=d,
+    )  # fmt: skip
     v_Rd = trail.step("vRd_MPa", v_Rdc * 2 * d / a, "v_Rdc * 2 * d / a", "(6.50)", v_Rdc=v_Rdc, d=d, a=a)
     return ratio(v_Ed, v_Rd)
 

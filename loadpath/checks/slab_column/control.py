@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -25,6 +26,28 @@ class Load:
     @property
     def V(self) -> float:
         return abs(self.forces.V)
+
+    @property
+    def severity(self) -> float:
+        return max(self.V, 1) * self.beta.value
+
+
+class Critical(NamedTuple):
+    """A load at one perimeter, which lies at 2d unless soil pressure relieves a raft (6.4.4(2))."""
+
+    load: Load
+    a: float
+    u: float
+    V_red: float  # (6.48): the force less the soil pressure within the perimeter
+
+    @property
+    def V_M(self) -> float:
+        """What the moment adds to the force. The soil does not relieve it, (6.51)."""
+        return self.load.beta.from_moment * self.load.V
+
+    @property
+    def V_eff(self) -> float:
+        return max(self.load.beta.value * self.V_red, self.V_red + self.V_M)
 
 
 @dataclass(frozen=True)
@@ -51,28 +74,38 @@ class Control:
     def u_1(self) -> float:
         return self.u(2 * self.d)
 
+    @property
+    def around(self) -> Literal["column", "head"]:
+        return "head" if self.member.head and not self.in_head else "column"
+
     @cached_property
     def load(self) -> Load:
-        usual = [forces for forces in self.member.actions if forces.V >= 0]
-        return self._worst(usual or [PunchingForces(V=0)])
+        """The greatest in the usual direction, before any relief."""
+        return max(self._usual, key=lambda load: load.severity)
 
     @cached_property
     def reversed_load(self) -> Load | None:
-        reverse = [forces for forces in self.member.actions if forces.V < 0]
-        return self._worst(reverse) if reverse else None
+        reverse = self._loads([forces for forces in self.member.actions if forces.V < 0])
+        return max(reverse, key=lambda load: load.severity, default=None)
 
     @cached_property
-    def a(self) -> float:
-        """The distance of the governing perimeter: 2d, or less where soil pressure relieves a raft (6.4.4(2))."""
-        if not self.load.forces.soil_pressure:
-            return 2 * self.d
-        distances = (share * self.d for share in _RAFT_DISTANCES)
-        return max(distances, key=lambda a: self.V_red(a) * a / max(self.u(a), 1.0))
+    def critical(self) -> Critical:
+        """Under a raft, a smaller force with less soil pressure may govern."""
+        if not any(load.forces.soil_pressure for load in self._usual):
+            return Critical(self.load, 2 * self.d, self.u_1, self.load.V)
+        rings = [(a, self.u(a), self.plan.enclosed(a)) for a in (share * self.d for share in _RAFT_DISTANCES)]
+        options = (
+            Critical(load, a, u, max(load.V - load.forces.soil_pressure * area, 0.0))
+            for load in self._usual
+            for a, u, area in (rings if load.forces.soil_pressure else rings[-1:])
+        )
+        return max(options, key=lambda one: one.V_eff * one.a / max(one.u, 1.0))
 
     @cached_property
     def v_Ed(self) -> float:
         """At the governing perimeter, divided by the gain 2d / a of (6.50) so that it compares with vRd,c."""
-        return punching.v_Ed(self.load.beta.value, self.V_red(self.a), self.u(self.a), self.d) * self.a / (2 * self.d)
+        critical = self.critical
+        return punching.v_Ed(1.0, critical.V_eff, critical.u, self.d) * critical.a / (2 * self.d)
 
     def check_id(self, name: str) -> str:
         return f"punching.head_{name}" if self.in_head else f"punching.{name}"
@@ -80,18 +113,16 @@ class Control:
     def u(self, a: float) -> float:
         return self.scale * self.plan.length(a)
 
-    def V_red(self, a: float) -> float:
-        """(6.48): the force less the soil pressure within the perimeter."""
-        pressure = self.load.forces.soil_pressure
-        return max(self.load.V - pressure * self.plan.enclosed(a), 0.0) if pressure else self.load.V
-
     def v_Rdc(self, tension_steel: float) -> float:
         """For an area of tension bars in mm2/mm."""
         return shear.v_Rdc(self.d, tension_steel / self.d, self.member.concrete.f_ck, self.C_Rdc)
 
-    def _worst(self, actions: list[PunchingForces]) -> Load:
-        betas = [beta_of(self.member, self.plan, forces, self.code) for forces in actions]
-        return Load(*max(zip(actions, betas, strict=True), key=lambda pair: max(abs(pair[0].V), 1) * pair[1].value))
+    @cached_property
+    def _usual(self) -> list[Load]:
+        return self._loads([forces for forces in self.member.actions if forces.V >= 0] or [PunchingForces(V=0)])
+
+    def _loads(self, actions: list[PunchingForces]) -> list[Load]:
+        return [Load(forces, beta_of(self.member, self.plan, forces, self.code)) for forces in actions]
 
 
 def control_sections(member: Connection, d: float, code: DesignCode) -> list[Control]:

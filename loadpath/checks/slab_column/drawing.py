@@ -23,10 +23,10 @@ def plan_drawing(member: Connection, verdict: Verdict) -> Drawing:
     slab = verdict.slab
     control = slab.controls[0]
     inner = next((other.plan for other in slab.controls if other.in_head and not other.face_only), None)
-    given = [(control, member.rails)] if member.rails else []
-    rails = [(owner.plan, rails) for owner, rails in verdict.designed or given]
+    given = [(one, member.rails) for one in slab.controls if member.rails and layouts.has_rails(one)]
+    rails = [(owner.plan, rails) for owner, rails in (*given, *verdict.designed)]
     a_out = None
-    if control.v_Ed > slab.v_Rdc(control):
+    if slab.needs_links(control):
         u_out = punching.u_out(control.load.beta.value, control.load.V, slab.v_Rdc(control), control.d)
         distance = control.plan.distance_for(u_out / control.scale) if math.isfinite(control.v_Ed) else math.inf
         a_out = round(distance, -1) if math.isfinite(distance) else None

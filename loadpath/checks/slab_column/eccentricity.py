@@ -22,6 +22,7 @@ class Beta(NamedTuple):
     formula: str
     operands: dict[str, float]
     parameter: str = ""  # the national parameter, for a standard value
+    from_moment: float = 0.0  # under a raft: what a known moment adds to 1
 
 
 class _Axis(NamedTuple):
@@ -50,7 +51,8 @@ def beta_of(member: Connection, plan: Perimeters, forces: PunchingForces, code: 
         return Beta(code.beta_corner, "6.4.3(6)", "beta_corner", {"beta_corner": code.beta_corner}, "beta_corner")
     V = forces.V if abs(forces.V) > 1 else 1.0
     beta = _from_moments(plan, (forces.M[0] / V, forces.M[1] / V))
-    return max(beta, _standard(member, plan, code), key=_value) if forces.at_least_standard_beta else beta
+    greater = max(beta, _standard(member, plan, code), key=_value) if forces.at_least_standard_beta else beta
+    return greater._replace(from_moment=beta.value - 1) if forces.soil_pressure else greater
 
 
 def _standard(member: Connection, plan: Perimeters, code: DesignCode) -> Beta:

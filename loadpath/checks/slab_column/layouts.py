@@ -42,7 +42,15 @@ def f_ywd_ef(control: Control) -> float:
 
 def provided(control: Control) -> list[Perimeter]:
     member = control.member
-    return of_rails(member.rails, control) if member.rails else _of_legs(control) if member.legs else []
+    if member.rails:
+        return of_rails(member.rails, control) if has_rails(control) else []
+    return _of_legs(control) if member.legs else []
+
+
+def has_rails(control: Control) -> bool:
+    """Given rails lie round the column or round its head, and serve that section alone."""
+    member = control.member
+    return member.rails is not None and (member.head is None or member.rails.around == control.around)
 
 
 def distances(rails: Rails, d: float) -> list[float]:
@@ -77,11 +85,12 @@ def design_rails(control: Control, v_Rdc: float) -> Rails | None:
     thin_enough = [phi for phi in _DIAMETERS if phi <= max(d / 15, 10)]
     diameter = next((phi for phi in thin_enough if count * bar_area(phi) >= max(A_sw, A_min)), thin_enough[-1])
     count = max(count, math.ceil(max(A_sw, A_min) / bar_area(diameter)))
-    return Rails(count=count, diameter=diameter, spacing=s_r, perimeters=len(radii), first=first)
+    return Rails(count=count, diameter=diameter, spacing=s_r, perimeters=len(radii), first=first, around=control.around)
 
 
 def describe(rails: Rails) -> str:
-    first = f", the first {rails.first:.0f} mm from the face" if rails.first else ""
+    face = "the edge of the head" if rails.around == "head" else "the face"
+    first = f", the first {rails.first:.0f} mm from {face}" if rails.first else ""
     return f"{rails.perimeters} perimeters of {rails.count}Ø{rails.diameter:g} at {rails.spacing:.0f} mm{first}"
 
 

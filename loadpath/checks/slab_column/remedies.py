@@ -73,12 +73,12 @@ def widened(member: Connection, growth: float) -> Connection:
 
 
 def with_links(member: Connection, code: DesignCode) -> Connection | None:
-    """With rails designed for the first section that needs them, in place of what shear reinforcement it has."""
+    """With rails designed for the one section that needs them, in place of what shear reinforcement it has."""
     slab = reinforced_slab(member, code)
-    control = next((one for one in slab.controls if not one.face_only and one.v_Ed > slab.v_Rdc(one)), None)
-    if control is None or control.v_Ed > code.k_max * slab.v_Rdc(control):
+    weak = [control for control in slab.controls if slab.needs_links(control)]
+    if len(weak) != 1 or weak[0].v_Ed > code.k_max * slab.v_Rdc(weak[0]):
         return None
-    rails = layouts.design_rails(control, slab.v_Rdc(control))
+    rails = layouts.design_rails(weak[0], slab.v_Rdc(weak[0]))
     return _changed(member, rails=rails, legs=()) if rails else None
 
 

@@ -43,6 +43,9 @@ class Slab:
     def v_Rdc(self, control: Control) -> float:
         return control.v_Rdc(self.rho_l(control) * control.d)
 
+    def needs_links(self, control: Control) -> bool:
+        return not control.face_only and control.v_Ed > self.v_Rdc(control)
+
 
 def reinforced_slab(member: Connection, code: DesignCode) -> Slab:
     if member.bars:

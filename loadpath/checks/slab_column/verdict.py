@@ -31,10 +31,10 @@ def verdict_of(member: Connection, code: DesignCode, new_trail: type[Trail] = Tr
         )
         if not control.face_only:
             verdict.checks += _at_perimeter(control, verdict, new_trail)
-    in_slab = verdict.slab.controls[0]
-    if in_slab.reversed_load:
-        trail = new_trail("punching.reversal", _clause("6.4.4"))
-        verdict.checks.append(concrete.reversal(trail, in_slab, in_slab.reversed_load))
+    for control in verdict.slab.controls:
+        if control.reversed_load and not control.face_only:
+            trail = new_trail(control.check_id("reversal"), _clause("6.4.4"))
+            verdict.checks.append(concrete.reversal(trail, control, control.reversed_load))
     return verdict
 
 

@@ -45,7 +45,10 @@ class Rails(Record):
     diameter: Diameter
     spacing: float = Field(ge=10, le=1e4, description="Between perimeters")
     perimeters: int = Field(2, ge=1, le=40)
-    first: float | None = Field(None, gt=0, le=1e4, description="From the column's face; by default d / 2")
+    first: float | None = Field(None, gt=0, le=1e4, description="From the face; by default d / 2")
+    around: Literal["column", "head"] | None = Field(
+        None, description="Whose face, where there is a head. By default the column's, unless it needs none"
+    )
 
 
 class Head(Record):

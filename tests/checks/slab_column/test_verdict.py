@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from loadpath.model.materials import EUROCODE_GRADES
-from loadpath.model.members.slab_column import Head, Leg, PunchingForces, Rails, SlabColumn
+from loadpath.model.members.slab_column import BarLayer, Head, Leg, PunchingForces, Rails, SlabColumn
 from tests.checks.slab_column.connections import box, checked, connection, layer
 
 GOOD_RAILS = {"count": 13, "diameter": 12, "spacing": 180, "perimeters": 3}
@@ -198,3 +198,48 @@ def test_a_connection_survives_json():
 def test_beta_is_finite_and_at_least_one_at_the_tip_of_a_tongue_of_slab(reach):
     member = connection(V=100, M=(10, 10), outline=box(west=-reach, south=-reach, north=100))
     assert 1 <= beta(member) < 20
+
+
+def with_panel(V, **fields):
+    """By hand, with beta 1.15: the concrete holds 1440 kN within the panel and 1210 kN outside it."""
+    bars = (BarLayer(diameter=16, spacing=100),) * 2
+    return connection(h=220, bars=bars, V=V, head=Head(outline=box(-1000, -1000, 1000, 1000), depth=300), **fields)
+
+
+def test_given_rails_serve_one_section_of_a_drop_panel():
+    rails = Rails(count=44, diameter=10, spacing=120, perimeters=5, first=80)
+    both_need_them = checked(with_panel(1500, rails=rails))
+    assert failing(both_need_them) == {"concrete"}
+    assert both_need_them.check("punching.head_reinforcement").status == "pass"
+    assert not any("studs or links" in remedy for remedy in both_need_them.check("punching.concrete").remedies)
+    outside = checked(with_panel(1300, rails=rails))
+    assert outside.status == "pass"
+    assert any("start at the edge of the head" in note for note in outside.assumptions)
+    inside = checked(with_panel(1300, rails=rails.model_copy(update={"around": "column"})))
+    assert "from the edge of the head" in inside.check("punching.concrete").remedies[0]
+
+
+def test_a_reversed_force_crushes_the_face_as_the_usual_one_does():
+    face = checked(connection(250, d=945, V=-3300)).check("punching.face")
+    assert face.utilisation == approx(1.15 * 3300e3 / (math.pi * 250 * 945) / (0.4 * 0.528 * 20), rel=2e-3)
+
+
+def test_a_reversed_force_is_checked_within_a_drop_panel_too():
+    # Within: 1.15 * 700e3 / (5119 * 280) = 0.56 MPa against a vmin of 0.48. Outside it is 0.29 MPa.
+    result = checked(connection(V=-700, head=Head(outline=box(-1000, -1000, 1000, 1000), depth=30)))
+    assert [result.check(f"punching.{name}").status for name in ("reversal", "head_reversal")] == ["pass", "unchecked"]
+
+
+def test_a_smaller_force_with_less_soil_pressure_governs_a_raft():
+    def used(*actions):
+        return checked(connection(d=600, standing=True, actions=actions)).check("punching.concrete").utilisation
+
+    greater, less_relieved = PunchingForces(V=2150e3, soil_pressure=0.3), PunchingForces(V=2100e3, soil_pressure=0.02)
+    assert used(greater, less_relieved) == used(less_relieved) > used(greater)
+
+
+def test_soil_pressure_does_not_relieve_the_moment_on_a_raft():
+    forces = PunchingForces(V=2000e3, M=(400e6, 0), soil_pressure=0.25)
+    found = checked(connection(400, d=600, standing=True, actions=(forces,))).check("punching.concrete").values
+    by_moment = 0.6 * math.pi * 400e6 / (400 + 4 * 600)  # (6.42) times the force
+    assert found["vEd_MPa"] == approx((found["VEd_red_kN"] * 1e3 + by_moment) / (found["u_mm"] * 600), rel=1e-3)
