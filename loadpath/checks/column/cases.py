@@ -37,8 +37,7 @@ def ultimate_cases(column: Column) -> list[Case]:
             cases += _paired(top, bottom, column.length)
         else:
             alone += [top, bottom]
-    cases += [Case(row.N, row.My, row.Mz, row.My, row.Mz, abs(row.Vz), abs(row.Vy), row.label) for row in alone]
-    return cases
+    return cases + _unpaired(alone, column.length) if alone else cases
 
 
 def lasting_forces(column: Column) -> tuple[float, float, float] | None:
@@ -55,3 +54,20 @@ def _paired(top: SectionForces, bottom: SectionForces, length: float) -> Sequenc
     Vy = max(abs(top.Vy), abs(bottom.Vy)) or abs(top.Mz - bottom.Mz) / length
     label = top.label if top.label == bottom.label else f"{top.label} with {bottom.label}"
     return [Case(N, top.My, top.Mz, bottom.My, bottom.Mz, Vz, Vy, label) for N in sorted({top.N, bottom.N})]
+
+
+def _unpaired(rows: Sequence[SectionForces], length: float) -> list[Case]:
+    """An end row that gives no shear force may belong with any of these rows at the other end."""
+    extremes = {}
+    for end, other in (("top", "bottom"), ("bottom", "top")):
+        if opposite := [(row.My, row.Mz) for row in rows if row.end == other]:
+            extremes[end] = [(min(moments), max(moments)) for moments in zip(*opposite, strict=True)]
+    cases = []
+    for row in rows:
+        Vz, Vy = abs(row.Vz), abs(row.Vy)
+        if row.end in extremes:
+            about_y, about_z = extremes[row.end]
+            Vz = Vz or max(abs(row.My - M) for M in about_y) / length
+            Vy = Vy or max(abs(row.Mz - M) for M in about_z) / length
+        cases.append(Case(row.N, row.My, row.Mz, row.My, row.Mz, Vz, Vy, row.label))
+    return cases

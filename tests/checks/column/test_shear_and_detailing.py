@@ -82,3 +82,10 @@ def test_a_cross_tie_and_a_bundle_are_accepted():
     assert status(column(forces(300), size=(700, 350), links=tied), "detailing") == "pass"
     pairs = [*CORNERS, *((u * 130 / 150, v, 20) for u, v, _ in CORNERS)]
     assert status(column(forces(300), cage=Cage(bars=pairs, links=LINKS)), "detailing") == "pass"
+
+
+@pytest.mark.parametrize(
+    "others", [[forces(700, -60, end="bottom")], [forces(500, -60, end="bottom"), forces(400, 10, end="top")]]
+)
+def test_end_rows_that_do_not_pair_keep_their_shear(others):
+    assert values(column(forces(500, 90, end="top"), *others), "shear")["VEd_kN"] == approx((90 + 60) / 3)
