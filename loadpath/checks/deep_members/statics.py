@@ -108,6 +108,15 @@ class Diagram:
         level = [s for M, s in within if greatest - 1e-6 * abs(greatest) <= M] or [start]
         return max(greatest, 0.0), (level[0] + level[-1]) / 2
 
+    def peaks(self, sign: int, least: float) -> list[tuple[float, float]]:
+        """As `peak`, for every place where the moment turns at more than `least`."""
+        line = list({round(s): (s, sign * M) for s, M in zip(*self.moments, strict=True)}.values())
+        return [
+            self.peak(sign, start, end)
+            for (start, before), (_, M), (end, after) in zip(line, line[1:], line[2:], strict=False)
+            if least < M and max(before, after) <= M
+        ]
+
     def stretch(self, around: float, sign: int, least: float) -> tuple[float, float]:
         """How far the moment stays above `least` on either side of a position."""
         at, moments = self.moments

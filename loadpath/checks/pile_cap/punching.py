@@ -85,8 +85,8 @@ def _round_column(
             np.maximum(reactions, 0) @ (shapely.area(shapely.intersection(piles, inside)) / shapely.area(piles))
         )
         if V > 0 and u >= _FREE_SHARE * inside.length:
-            e_x, e_y = load.moment_x / load.force, load.moment_y / load.force
-            beta = punching.beta_biaxial(e_x, e_y, load.width + 4 * d, load.length + 4 * d)
+            e_x, e_y = load.moment_x / V, load.moment_y / V  # (6.51): the moment is not relieved
+            beta = punching.beta_biaxial(e_x, e_y, load.length + 4 * d, load.width + 4 * d)
             yield Perimeter(load.name or "The column", beta * V, u, a, (inside.bounds[0], inside.bounds[2]))
 
 

@@ -64,25 +64,27 @@ def side_ties(layout: Layout) -> list[Tie]:
     return [tie for tie in ties if tie.moment > 0]
 
 
-def top_tie(view: View) -> Tie | None:
-    """Over the whole width, where a pile pulls or a load stands outside the piles."""
-    cap, basis, (low, high) = view.layout.cap, view.layout.basis, view.sides
-    (moment, at), diagram = max(((each.peak(-1), each) for each in view.ultimate), key=lambda pair: pair[0])
-    if moment <= basis.negligible_tension * (high - low) * cap.height**2 / 6:
-        return None
-    a = max(abs(mean_reach(diagram.crossing(at + side))) for side in (-1, 1))
-    return _tie(
-        view,
-        f"top tie along {_axis_name(view)}",
-        "top",
-        extent=diagram.stretch(at, -1, _HOGGING_REACH * moment),
-        across=view.sides,
-        cover=cap.cover,
-        moment=moment,
-        service_moment=max(each.peak(-1)[0] for each in view.service) * basis.service[1],
-        lever=cantilever(max(a, cap.height / 4), cap.height, basis) if basis.is_deep(2 * a, cap.height) else Lever(),
-        chord_width=high - low,
-    )
+def top_ties(view: View) -> list[Tie]:
+    """Over the whole width, for each stretch where a pile pulls or a load stands outside the piles."""
+    basis, (low, high) = view.layout.basis, view.sides
+    least = basis.negligible_tension * (high - low) * view.layout.cap.height**2 / 6
+    peaks = [(moment, at, diagram) for diagram in view.ultimate for moment, at in diagram.peaks(-1, least)]
+    ties: list[Tie] = []
+    for moment, at, diagram in sorted(peaks, key=lambda peak: -peak[0]):
+        number = next((number for number, tie in enumerate(ties) if tie.extent[0] <= at <= tie.extent[1]), None)
+        if number is None:
+            ties.append(_top(view, diagram, moment, at))
+        elif moment > (reach := _HOGGING_REACH * ties[number].moment):  # another case may hog further along
+            ends = (*ties[number].extent, *diagram.stretch(at, -1, reach))
+            ties[number] = replace(ties[number], extent=(min(ends), max(ends)))
+    return [
+        replace(
+            tie,
+            name=tie.name + f" from {tie.extent[0] / 1e3:.2f} to {tie.extent[1] / 1e3:.2f} m" * (len(ties) > 1),
+            service_moment=max(each.peak(-1, *tie.extent)[0] for each in view.service) * basis.service[1],
+        )
+        for tie in ties
+    ]
 
 
 def splitting_ties(layout: Layout, columns: Sequence[Node]) -> list[Tie]:
@@ -168,6 +170,22 @@ def _bottom(
         anchors=tuple(_anchor(view, number, side, across) for number, side in ends),
         share=1.0 if layout.in_row else (across[1] - across[0]) / (view.sides[1] - view.sides[0]),
         as_beam=True,
+    )
+
+
+def _top(view: View, diagram: Diagram, moment: float, at: float) -> Tie:
+    cap, basis, (low, high) = view.layout.cap, view.layout.basis, view.sides
+    a = max(abs(mean_reach(diagram.crossing(at + side))) for side in (-1, 1))
+    return _tie(
+        view,
+        f"top tie along {_axis_name(view)}",
+        "top",
+        extent=diagram.stretch(at, -1, _HOGGING_REACH * moment),
+        across=view.sides,
+        cover=cap.cover,
+        moment=moment,
+        lever=cantilever(max(a, cap.height / 4), cap.height, basis) if basis.is_deep(2 * a, cap.height) else Lever(),
+        chord_width=high - low,
     )
 
 

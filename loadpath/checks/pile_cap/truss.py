@@ -11,7 +11,7 @@ from loadpath.checks.deep_members.statics import mean_reach
 from loadpath.checks.deep_members.truss import Hanger, Node, ShearSection, Strut, Tie, Truss, sections_beside
 from loadpath.checks.deep_members.web_steel import ALONG_X, ALONG_Y
 from loadpath.checks.pile_cap.layout import Layout, View
-from loadpath.checks.pile_cap.ties import LANE, grid_ties, side_ties, splitting_ties, top_tie
+from loadpath.checks.pile_cap.ties import LANE, grid_ties, side_ties, splitting_ties, top_ties
 from loadpath.model.members.deep_member import Patch
 
 _LEAST_SHEAR = 1.0  # N
@@ -26,7 +26,7 @@ def truss_of(layout: Layout) -> Truss:
         return Truss(splitting_ties(layout, columns), [*_pile_nodes(layout), *columns])
     views = [View(layout, axis) for axis in ((ALONG_X,) if layout.in_row else (ALONG_X, ALONG_Y))]
     bottom = side_ties(layout) or [tie for view in views for tie in grid_ties(view)]
-    top = [tie for view in views if (tie := top_tie(view))]
+    top = [tie for view in views for tie in top_ties(view)]
     piles = list(_pile_nodes(layout))
     struts = [list(_struts(layout, views, case, piles, bottom or top)) for case in range(len(basis.ultimate))]
     return Truss(

@@ -4,7 +4,10 @@ import pytest
 from pytest import approx
 
 from loadpath.checks.codes.national import load_code
+from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.pile_cap import solved
+from loadpath.checks.pile_cap.layout import Layout
+from loadpath.checks.pile_cap.punching import perimeters
 from loadpath.model.grades import parse_concrete
 from loadpath.model.members.deep_member import SELF_WEIGHT, Load, Reinforcement, Run
 from tests.checks.deep_members.members import (
@@ -192,3 +195,28 @@ def test_poor_proportions_are_advice():
 
 def test_a_cap_that_needs_no_tie_still_does_not_pass_without_bars():
     assert checked(bare_cap([(0, 0)], 400, 400, column(500, 400))).status == "design"
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "status"), [(-2900, 2900, "pass"), (-2900, 300, "fail"), (-300, 2900, "fail")]
+)
+def test_every_hogging_stretch_needs_its_top_bars(start, end, status):
+    bends = (100, 600) * (start < -2800) or (0, 0), (100, 600) * (end > 2800) or (0, 0)
+    runs = tuple(Run(20, start, y, 750, end, y, 750, *bends[0], *bends[1]) for y in range(-200, 201, 100))
+    loads = [column(kN, 300, x=x) for x, kN in ((-2600, 310), (0, 500), (2600, 300))]
+    given = Reinforcement(runs=runs, modelled=True, bottom=bars(7, 20))
+    member = cap(length=6100, piles=piles([(-1800, 0), (1800, 0)]), cases=cases(*loads), reinforcement=given)
+    top = [tie for tie in ties(member) if tie.tie.role == "top"]
+    assert [tie.tie.moment for tie in top] == approx([310e3 * 800, 300e3 * 800])
+    assert ("fail" if any(tie.strength() > 1 for tie in top) else "pass") == status
+
+
+def test_a_moment_adds_to_punching_by_the_side_across_it_and_is_not_relieved():
+    def forces(moment):
+        member = bare_cap(square(1400, 3), 4000, 600, column(3000, length=1200, width=300, moment_x=moment))
+        found = perimeters(Layout(member, Basis(member, EC2, "cap")), 500)
+        return [perimeter.V for perimeter in found if perimeter.name == "C"]
+
+    concentric = forces(0)
+    assert concentric
+    assert forces(300e6) == approx([V + 1.8 * 300e6 / (300 + 4 * 500) for V in concentric], rel=0.01)
