@@ -11,9 +11,11 @@ from loadpath.checks.runner import Sheet
 from loadpath.checks.transfer_wall import detailing
 from loadpath.checks.transfer_wall.changes import with_longer_supports, with_thickness
 from loadpath.checks.transfer_wall.drawing import drawing
+from loadpath.checks.transfer_wall.elevation import solid_share
 from loadpath.checks.transfer_wall.truss import truss_of
 from loadpath.model.code import DesignCode
 from loadpath.model.members.transfer_wall import TransferWall
+from loadpath.model.results import CheckResult
 
 _ALONE = "A transfer wall carries its load within its own height: walls above it and the floors add no strength."
 
@@ -23,6 +25,8 @@ def check(wall: TransferWall, code: DesignCode) -> Sheet:
         return Sheet([unchecked("wall.tie", reason)])
     solution = solved(wall, code)
     checks = verdicts(solution, f"Provide {_mesh(solution)}.", ("9.7", "9.11"))
+    if wall.voids:
+        checks = [_with_openings(one, wall, solution) if one.id == "wall.nodes" else one for one in checks]
     if any(one.status == "fail" for one in checks):
         ladder = detailing.ladder(wall, solution.web.basis)
         remedies = Remedies(wall, solution, partial(solved, code=code), _changes(wall), ladder, _mesh)
@@ -47,6 +51,20 @@ def _obstacle(wall: TransferWall) -> str:
     if wall.needs_plane_stress and not (wall.plane_stress and all(case.reactions for case in wall.cases)):
         return "A continuous or pierced wall needs the plane-stress analysis. Check it as part of a model."
     return ""
+
+
+def _with_openings(nodes: CheckResult, wall: TransferWall, solution: Solution) -> CheckResult:
+    """A node is checked as solid. That stands only if the concrete beside its openings could carry all of it."""
+    if nodes.status == "fail":
+        return nodes
+    for node, joint in solution.web.joints.items():
+        if (share := solid_share(wall, node)) < 1 and joint.utilisation() > share:
+            message = (
+                f"An opening takes {1 - share:.0%} of the node at {node.patch.name or f'{node.patch.x / 1e3:.2f} m'}, "
+                "and the rest cannot carry its force. Move the opening, or check that node by hand."
+            )
+            return nodes.model_copy(update={"status": "unchecked", "message": message, "utilisation": None})
+    return nodes
 
 
 def _mesh(solution: Solution) -> str:

@@ -12,9 +12,8 @@ from loadpath.checks.deep_members.levers import cantilever, continuous, single_s
 from loadpath.checks.deep_members.statics import Diagram, mean_reach
 from loadpath.checks.deep_members.truss import Anchor, Lever, Range, Role, Tie
 from loadpath.checks.transfer_wall.elevation import soffit_level, solid_stretches
-from loadpath.model.members.transfer_wall import FieldTie, TransferWall
+from loadpath.model.members.transfer_wall import BAND, FieldTie, TransferWall
 
-BAND = 0.2  # of the lesser of span and height: the steel within this of the soffit is the tie
 _LEAST_BAND = 200.0
 _ROUNDING = 1.0  # Nmm
 _DEEPEST_TOP_BAND = 0.8  # of the height

@@ -1,6 +1,6 @@
 """A concrete wall that is carried at separate points. x runs from its start."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -8,8 +8,11 @@ from loadpath.model.base import Point2, Record
 from loadpath.model.members.deep_member import DeepMember, Force, Patch, Position, Size
 
 Edge = Literal["soffit", "top", "head", "sill", "jamb", "web"]
+Outline = Annotated[tuple[Point2, ...], Field(min_length=3)]
 
+BAND = 0.2  # of the lesser of span and height: the depth of a tie, and of the nodes
 _SMALL_VOID = 0.1  # of the height
+_SLEEVE = 0.25  # of the band: bars and stresses find their way round a void up to this size
 
 
 class FieldTie(Record):
@@ -75,14 +78,19 @@ class TransferWall(DeepMember):
     length: Size
     thickness: float = Field(ge=20, le=1e4)
     supports: tuple[Patch, ...] = Field(max_length=200, description="In order along the wall")
-    voids: tuple[tuple[Point2, ...], ...] = Field((), description="Openings and notches, as outlines in x and z")
+    voids: tuple[Outline, ...] = Field((), description="Openings and notches, as outlines in x and z")
     plane_stress: PlaneStress | None = None
 
     @property
     def needs_plane_stress(self) -> bool:
-        """Statics and one truss suffice on two supports, with no opening that a strut could not pass."""
-        sizes = (max(axis) - min(axis) for void in self.voids for axis in zip(*void, strict=True))
-        return len(self.supports) != 2 or any(size > _SMALL_VOID * self.height for size in sizes)
+        """Statics and one truss suffice on two supports, with no opening that a strut or a chord could not pass."""
+        return len(self.supports) != 2 or any(map(self._disturbs_truss, self.voids))
+
+    def _disturbs_truss(self, void: Outline) -> bool:
+        x, z = zip(*void, strict=True)
+        band = BAND * min(self.supports[1].x - self.supports[0].x, self.height)
+        in_chord = min(z) < band or max(z) > self.height - band
+        return max(max(x) - min(x), max(z) - min(z)) > (_SLEEVE * band if in_chord else _SMALL_VOID * self.height)
 
     @model_validator(mode="after")
     def _is_buildable(self) -> Self:

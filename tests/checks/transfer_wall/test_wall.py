@@ -155,3 +155,29 @@ def test_the_example_gets_a_verdict_and_a_truss():
     result = checked(TransferWall(**TransferWall.model_config["json_schema_extra"]["examples"][0]))
     assert result.status == "design"
     assert {"strut", "tie"} <= {shape.role for shape in result.drawings[0].shapes}
+
+
+def pierced(x, z, size, **fields):
+    return wall(voids=(((x, z), (x + size, z), (x + size, z + size), (x, z + size)),), **fields)
+
+
+@pytest.mark.parametrize(
+    ("x", "z", "size", "needed"),
+    [
+        (10, 60, 390, True),
+        (1500, 0, 390, True),
+        (1500, 3500, 390, True),
+        (1500, 1500, 390, False),
+        (1500, 200, 100, False),
+    ],
+)
+def test_a_small_opening_in_a_chord_needs_plane_stress(x, z, size, needed):
+    assert (checked(pierced(x, z, size)).status == "unchecked") == needed
+
+
+def test_an_opening_in_a_node_must_leave_enough_concrete():
+    # 1300 kN on 400 x 250 is 13 MPa, and on the 260 mm beside the opening 20 MPa. The node holds 17 MPa.
+    assert [checked(pierced(130, 100, 140, kN=kN)).check("wall.nodes").status for kN in (1200, 2600)] == [
+        "pass",
+        "unchecked",
+    ]
