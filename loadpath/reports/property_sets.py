@@ -21,9 +21,10 @@ from loadpath.ingest.step.table import NONE, Table
 from loadpath.ingest.step.text import step_texts
 from loadpath.ingest.units import QUANTITIES, Units, read_units
 from loadpath.model.base import Ints
-from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Value
+from loadpath.model.results import CheckResult, MemberResult, Results, Value
 from loadpath.model.units import split_key
-from loadpath.reports.wording import check_name, kind_name, member_name, one_line
+from loadpath.reports.verdict import worst_first
+from loadpath.reports.wording import check_name, kind_name, member_name, one_line, telling_utilisation
 
 RESULTS_SET = "Loadpath_Results"
 _DESCRIPTION = "Written by Loadpath, and replaced at each check"
@@ -65,16 +66,12 @@ def _checked(table: Table, results: Results, members: dict[str, list[MemberResul
     figures = _Figures(read_units(table))
     products = table.rows("IfcProduct")
     for row, global_id in zip(products.tolist(), table.texts(products, "IfcRoot.GlobalId"), strict=True):
-        if own := sorted(members.get(global_id, ()), key=_worst_first):
+        if own := sorted(members.get(global_id, ()), key=worst_first):
             writer.add_set(row, global_id, RESULTS_SET, _verdict(own, results.code))
             for kind in sorted({member.kind for member in own}):
                 worst = next(member for member in own if member.kind == kind)
                 writer.add_set(row, global_id, set_name(kind), figures.of(worst))
     return _spliced(table, earlier, writer.lines)
-
-
-def _worst_first(member: MemberResult) -> tuple[int, float, str]:
-    return -RANK.get(member.status, -1), -(member.utilisation or 0.0), member.id
 
 
 def _governing(member: MemberResult) -> CheckResult | None:
@@ -92,7 +89,7 @@ def _verdict(members: list[MemberResult], code: str) -> Properties:
     counts = Counter((kind_name(member.kind), member.status) for member in members)
     return {
         "Status": _text(worst.status),
-        "Utilisation": _ratio(max(utilisations, default=None)),
+        "Utilisation": _ratio(telling_utilisation(worst.status, max(utilisations, default=None))),
         "GoverningCheck": _text(worst.governing),
         "Code": _text(code),
         "Message": _text(message, "IFCTEXT"),
@@ -115,11 +112,11 @@ class _Figures:
 
     def of(self, member: MemberResult) -> Properties:
         properties = {"Member": _text(member.id), "Status": _text(member.status)}
-        properties["Utilisation"] = _ratio(member.utilisation)
+        properties["Utilisation"] = _ratio(telling_utilisation(member.status, member.utilisation))
         for check in member.checks:
             properties[check.id] = _text(check.status)
-            if check.utilisation is not None:
-                properties[f"{check.id}.utilisation"] = _ratio(check.utilisation)
+            if (utilisation := telling_utilisation(check.status, check.utilisation)) is not None:
+                properties[f"{check.id}.utilisation"] = _ratio(utilisation)
         governing = _governing(member)
         inputs = {key: given.value for key, given in member.inputs.items()}
         for key, value in ((governing.values if governing else {}) | inputs).items():

@@ -128,3 +128,10 @@ def test_models_with_one_name_do_not_overwrite_each_other(tmp_path):
     paths = [frame().write(tmp_path / "model.ifc"), frame().write(tmp_path / "b/Model.IFC"), tmp_path / "set.ifczip"]
     names = [name for name, _ in checked_models(Results(code="EC2"), paths)]
     assert names == ["model.checked.ifc", "Model-2.checked.ifc", "y_z.checked.ifc", "model-3.checked.ifc"]
+
+
+def test_a_failure_shows_no_utilisation_below_one(tmp_path):
+    source = frame().write(tmp_path / "a.ifc")
+    sets = _sets(_write(tmp_path, source, _member("column", ["C1"], status="fail", utilisation=0.4)), "C1")
+    assert sets["Loadpath_Results"]["Status"] == "fail"
+    assert not any(0.4 in properties.values() for properties in sets.values())
