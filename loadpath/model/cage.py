@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Annotated, Literal
 
 import numpy as np
@@ -13,6 +14,7 @@ from loadpath.model.materials import bar_area
 from loadpath.model.section import Section
 
 MOST_BARS = 400
+_BUNDLE_GAP = 5.0  # bars that touch to within this are a bundle
 Diameter = Annotated[float, Field(gt=0, le=100)]
 Coordinate = Annotated[float, Field(ge=-1e5, le=1e5)]
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -60,11 +62,24 @@ class Cage(Record):
 
     @property
     def area(self) -> float:
-        return math.pi / 4 * sum(diameter**2 for _, _, diameter in self.bars)
+        return bars_area(self.bars)
 
     @property
     def text(self) -> str:
         return bars_text(self.bars)
+
+
+def bars_area(bars: Sequence[Bar]) -> float:
+    return math.pi / 4 * sum(diameter**2 for _, _, diameter in bars)
+
+
+@lru_cache(maxsize=2048)
+def least_clear_spacing(bars: tuple[Bar, ...], *, placed: bool) -> float:
+    """Negative where bars overlap. Bars that were placed so as to touch are a bundle, and are not counted."""
+    u, v, size = np.array(bars).T
+    clear = np.hypot(u - u[:, None], v - v[:, None]) - (size + size[:, None]) / 2
+    apart = ~np.eye(len(u), dtype=bool) & ((np.abs(clear) > _BUNDLE_GAP) | (not placed))
+    return float(clear.min(initial=math.inf, where=apart))
 
 
 def bars_text(bars: Sequence[Bar]) -> str:

@@ -11,12 +11,11 @@ from loadpath.checks.codes.ec2 import anchorage, column_detailing
 from loadpath.checks.column import links as link_rules
 from loadpath.checks.column.trial import Reinforced, Trial
 from loadpath.checks.trail import Trail, ratio
-from loadpath.model.cage import Links
+from loadpath.model.cage import Links, least_clear_spacing
 from loadpath.model.results import CheckResult
 from loadpath.model.section_properties import within
 
 _DRAWING_TOLERANCE = 1.0
-_BUNDLE_GAP = 5.0  # bars this close touch, and are a bundle
 
 
 class Breach(NamedTuple):
@@ -86,10 +85,7 @@ def _misplaced(reinforced: Reinforced, cover: float, is_placed: bool) -> list[Br
     u, v, size = np.array(reinforced.bars).T
     if reinforced.section.shape != "circle" and (empty := _empty_corners(reinforced.shape.outline, cover, u, v)):
         found.append(Breach(1 + empty / 4, f"{empty} of the corners {'has' if empty == 1 else 'have'} no bar"))
-    gap = np.hypot(u[:, None] - u, v[:, None] - v) - (size[:, None] + size) / 2
-    np.fill_diagonal(gap, np.inf)
-    apart = gap[gap > _BUNDLE_GAP] if is_placed else gap
-    needed, least = anchorage.clear_spacing_min(size.max()), apart.min(initial=np.inf)
+    needed, least = anchorage.clear_spacing_min(size.max()), least_clear_spacing(reinforced.bars, placed=is_placed)
     if least < needed - _DRAWING_TOLERANCE:
         text = f"bars stand {max(least, 0):.0f} mm apart and need {needed:.0f} mm"
         found.append(Breach(ratio(needed, least), text))

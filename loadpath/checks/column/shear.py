@@ -25,14 +25,12 @@ class Resistance(NamedTuple):
     V_Ed: float
     sigma_cp: float
     V_Rdc: float
-    cot_theta: float
-    alpha_cw: float
-    V_Rds: float
-    V_Rdmax: float
+    alpha_cw: float = 1.0
+    truss: shear.Truss = shear.Truss(1.0, 0.0, 0.0)
 
     @property
     def V_Rd(self) -> float:
-        return max(self.V_Rdc, min(self.V_Rds, self.V_Rdmax))
+        return max(self.V_Rdc, self.truss.V_Rd)
 
 
 class Worst(NamedTuple):
@@ -70,13 +68,13 @@ def check_shear(trial: Trial, links: Links, sized_links: bool, worst: Worst) -> 
     needs_links = found.V_Ed > found.V_Rdc or found.V_Rd > found.V_Rdc
     if needs_links:
         trail.uses(code, "cot_theta_max")
-        z, cot_theta = shear.LEVER_ARM * web.d, found.cot_theta
+        z, cot_theta = shear.LEVER_ARM * web.d, found.truss.cot_theta
         trail.step(
-            "VRds_kN", found.V_Rds, "A_sw_s * z * f_ywd * cot_theta", "(6.8)",
+            "VRds_kN", found.truss.V_Rds, "A_sw_s * z * f_ywd * cot_theta", "(6.8)",
             A_sw_s=web.A_sw_s, z=z, f_ywd=links.f_yk / code.gamma_s, cot_theta=cot_theta,
         )  # fmt: skip
         trail.step(
-            "VRdmax_kN", found.V_Rdmax, "alpha_cw * b_w * z * nu * f_cd / (cot_theta + 1 / cot_theta)", "(6.9)",
+            "VRdmax_kN", found.truss.V_Rdmax, "alpha_cw * b_w * z * nu * f_cd / (cot_theta + 1 / cot_theta)", "(6.9)",
             alpha_cw=found.alpha_cw, b_w=web.b_w, z=z, nu=shear.nu(concrete.f_ck),
             f_cd=code.f_cd(concrete, bending=False), cot_theta=cot_theta,
         )  # fmt: skip
@@ -99,14 +97,11 @@ def _resistance(trial: Trial, web: Web, links: Links | None, N: float, V: float)
     sigma_cp = shear.sigma_cp(N, A_c, f_cd)
     V_Rdc = shear.v_Rdc(web.d, web.rho_l, concrete.f_ck, code.C_Rdc / code.gamma_c, sigma_cp) * web.b_w * web.d
     if links is None or V_Rdc / math.sqrt(2) >= V:
-        return Resistance(V, sigma_cp, V_Rdc, 1.0, 1.0, 0.0, 0.0)
+        return Resistance(V, sigma_cp, V_Rdc)
     z, f_ywd = shear.LEVER_ARM * web.d, links.f_yk / code.gamma_s
     alpha_cw = shear.alpha_cw((N - trial.A_s * trial.f_yd) / A_c, f_cd)
-    at_45 = shear.V_Rds(web.A_sw_s, z, f_ywd, 1.0), shear.V_Rdmax(web.b_w, z, concrete.f_ck, f_cd, 1.0, alpha_cw)
-    cot_theta = shear.cot_theta_balanced(*at_45, code.cot_theta_max)
-    V_Rds = shear.V_Rds(web.A_sw_s, z, f_ywd, cot_theta)
-    V_Rdmax = shear.V_Rdmax(web.b_w, z, concrete.f_ck, f_cd, cot_theta, alpha_cw)
-    return Resistance(V, sigma_cp, V_Rdc, cot_theta, alpha_cw, V_Rds, V_Rdmax)
+    truss = shear.truss(web.b_w, z, web.A_sw_s, f_ywd, concrete.f_ck, f_cd, code.cot_theta_max, alpha_cw)
+    return Resistance(V, sigma_cp, V_Rdc, alpha_cw, truss)
 
 
 @lru_cache(maxsize=1024)
@@ -120,16 +115,11 @@ def _round_web(reinforced: Reinforced, links: Links | None) -> Web:
     r = reinforced.section.h / 2
     r_s = min(max(sum(math.hypot(u, v) for u, v, _ in reinforced.bars) / len(reinforced.bars), 1.0), r)
     b_w, d = circular_shear.b_w(r, r_s), circular_shear.d_1(r, r_s)
-    rho_w = 0.0
-    if links and links.form == "spiral":
-        rho_w = circular_shear.rho_w_spiral(links.area(0) / 2, links.spacing, r) * (links.spacing <= d / 2)
-    elif links and links.spacing <= shear.s_lmax(d):
-        rho_w = circular_shear.rho_w_hoops(links.area(0), links.spacing, r, r_s, max(links.radius, r_s))
-    return Web(b_w, d, circular_shear.rho_l(reinforced.A_s, r, r_s), rho_w * b_w)
+    return Web(b_w, d, circular_shear.rho_l(reinforced.A_s, r, r_s), circular_shear.rho_w(links, r, r_s) * b_w)
 
 
 def _straight_web(reinforced: Reinforced, links: Links | None, axis: int) -> Web:
-    """With the weaker of the two faces in tension. Links wider apart than 9.2.2(6) allows carry no shear."""
+    """With the weaker of the two faces in tension."""
     shape, b_w = reinforced.shape, reinforced.shape.web[axis]
     edge = shape.outline[:, axis].tolist()
     sides = []
@@ -140,5 +130,5 @@ def _straight_web(reinforced: Reinforced, links: Links | None, axis: int) -> Web
         d = face + (sum(level * square for level, square in tension) / squares if squares else 0.0)
         sides.append((d, math.pi / 4 * squares))
     d, A_sl = (min(values) for values in zip(*sides, strict=True))
-    A_sw_s = links.area(axis) / links.spacing if links and links.spacing <= shear.s_lmax(d) else 0.0
+    A_sw_s = shear.counted_links(links.area(axis), links.spacing, d) if links else 0.0
     return Web(b_w, d, A_sl / (b_w * d), A_sw_s)

@@ -13,7 +13,7 @@ from loadpath.checks.codes.vbc import materials as vbc
 from loadpath.checks.column.cases import Case
 from loadpath.mechanics import CrossSection, ElasticPlastic, bilinear, parabola_rectangle, rectangle
 from loadpath.model.base import Floats
-from loadpath.model.cage import Bar, bars_text
+from loadpath.model.cage import Bar, bars_area, bars_text
 from loadpath.model.code import DesignCode
 from loadpath.model.members.column import Column
 from loadpath.model.section import Section
@@ -69,7 +69,7 @@ class Reinforced:
 
     @cached_property
     def A_s(self) -> float:
-        return math.pi / 4 * sum(size * size for _, _, size in self.bars)
+        return bars_area(self.bars)
 
     @cached_property
     def text(self) -> str:

@@ -16,8 +16,6 @@ from loadpath.checks.deep_members.truss import Hanger, Node, Range, ShearSection
 from loadpath.checks.deep_members.web_steel import ALONG_X, WebSteel
 from loadpath.checks.trail import Trail, ratio
 
-_CENTRAL = 0.75  # the part of av in which links count, 6.2.3(8)
-
 
 @dataclass(frozen=True)
 class Web:
@@ -128,18 +126,15 @@ class Web:
         if near := [(force, a_v) for force, a_v in clear if a_v <= 2 * d]:
             V_near = sum(force for force, _ in near)
             a_v = sum(force * a_v for force, a_v in near) / V_near
-            held = _CENTRAL * a_v * links * f_yd
+            held = shear.V_Rds_near_support(links, a_v, f_yd)
             trail.step("VRds_near_kN", held, "0.75 * a_v * a_sw * f_yd", "(6.19)", a_v=a_v, a_sw=links, f_yd=f_yd)
             # Load from further off, or hanging load, takes its own share of the links.
             best = min(best, ratio(reduced - (V - V_near), held) + (V - V_near) / shear.V_Rds(links, z, f_yd, 1.0))
         room = max(abs(mean_reach(section.paths)) / z, 1.0) if section.deep else math.inf
-        cot = shear.cot_theta_balanced(
-            shear.V_Rds(links, z, f_yd, 1.0), shear.V_Rdmax(b, z, f_ck, f_cd, 1.0), min(code.cot_theta_max, room)
-        )
+        cot, V_Rds, V_Rdmax = shear.truss(b, z, links, f_yd, f_ck, f_cd, min(code.cot_theta_max, room))
         trail.uses(code, "cot_theta_max")
-        V_Rds = shear.V_Rds(links, z, f_yd, cot)
         trail.step("VRds_kN", V_Rds, "a_sw * z * f_yd * cot_theta", "(6.8)", a_sw=links, z=z, f_yd=f_yd, cot_theta=cot)
-        return min(best, V / min(V_Rds, trail.step("VRd_strut_kN", shear.V_Rdmax(b, z, f_ck, f_cd, cot))))
+        return min(best, V / min(V_Rds, trail.step("VRd_strut_kN", V_Rdmax)))
 
     def _by_vbc(self, section: ShearSection, trail: Trail) -> float:
         basis, V, b, f_s = self.basis, section.V, section.b, self.basis.f_yd

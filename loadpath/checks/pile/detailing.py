@@ -2,9 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-
-import numpy as np
 
 from loadpath.checks.codes.ec2 import anchorage, cracking, piles
 from loadpath.checks.codes.ec2 import shear as ec2
@@ -12,7 +9,7 @@ from loadpath.checks.pile.elastic import greatest_tension
 from loadpath.checks.pile.section import design_section, displacement, steel_cover, widest_spacing
 from loadpath.checks.pile.shear import webs
 from loadpath.checks.trail import Trail, ratio
-from loadpath.model.cage import Cage, Links
+from loadpath.model.cage import Cage, Links, least_clear_spacing
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
 from loadpath.model.members.pile import Shaft
@@ -74,7 +71,7 @@ def _bar_rules(
     yield size / min(sizes), f"its bars are {min(sizes):g} mm and need to be {size:g} mm"
     share = cage.area / shaft.section.area
     yield share / piles.GREATEST_RATIO, f"its steel is {share:.1%} of the section, against at most 4 %"
-    clear, needed = least_clear_spacing(cage), anchorage.clear_spacing_min(max(sizes))
+    clear, needed = least_clear_spacing(cage.bars, placed=cage.placed), anchorage.clear_spacing_min(max(sizes))
     yield ratio(needed, clear), f"its bars leave {clear:.0f} mm between them and need {needed:g} mm"
     cover = steel_cover(shaft)
     yield max(sizes) / cover, f"its bars have {cover:.0f} mm of cover, less than their diameter"
@@ -115,12 +112,3 @@ def _link_rules(trail: Trail, shaft: Shaft, cage: Cage, forces: Sequence[Section
             widest = min(widest, web.d / 2)
     trail.note(s_mm=links.spacing, s_max_mm=widest)
     yield links.spacing / widest, f"its links are {links.spacing:.0f} mm apart, against at most {widest:.0f} mm"
-
-
-@lru_cache(maxsize=2048)
-def least_clear_spacing(cage: Cage) -> float:
-    """Bars that touch are a bundle, and are not counted."""
-    u, v, size = np.array(cage.bars).T
-    clear = np.hypot(u - u[:, None], v - v[:, None]) - (size + size[:, None]) / 2
-    apart = ~np.eye(len(u), dtype=bool) & ((np.abs(clear) > 5) | (not cage.placed))
-    return float(clear.min(initial=math.inf, where=apart))

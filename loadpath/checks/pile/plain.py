@@ -67,10 +67,10 @@ def plain_length(pile: Pile, code: DesignCode) -> CheckResult:
     }
     action = max(shares, key=shares.__getitem__)
     stops = f"starts {pile.steel_from:.0f} mm below the head"
-    stops = stops if pile.has_plain_head else f"stops {pile.length - pile.steel_to:.0f} mm above the toe"
+    remedy = "Show that it acts lower down"
+    if not (pile.has_plain_head or pile.may_bend_above_steel):
+        stops, remedy = f"stops {pile.length - pile.steel_to:.0f} mm above the toe", "Show that the soil has taken it"
     message = f"The steel {stops}, and plain concrete cannot carry the {action}"
     if shares[action] > 1 and not pile.has_plain_head and (action == "axial force" or not pile.plain_forces):
-        return trail.result(
-            "unchecked", f"{message} at the head. Show that the soil has taken it, or extend the steel."
-        )
+        return trail.result("unchecked", f"{message} at the head. {remedy}, or extend the steel.")
     return trail.verdict(shares[action], failure=f"{message} there. Extend the steel.")

@@ -90,13 +90,25 @@ def placements(shaft: Shaft) -> Placements:
     e = displacement(shaft)
     offsets = (0.0, e, -e) if e else (0.0,)
     if shaft.is_round:
-        weak = shaft.profile is not None and not shaft.profile.strong_axis
-        places = list(product([0.0], offsets, _cage_turns(shaft.cage), (math.pi / 2, 0.0) if weak else (0.0,)))
+        places = list(product([0.0], offsets, _cage_turns(shaft.cage), profile_turns(shaft)))
     else:
-        places = list(product(_DIRECTIONS, offsets, [0.0], [0.0]))
+        places = list(product(_directions(shaft.section), offsets, [0.0], profile_turns(shaft)))
     sections = tuple(_placed(shaft, *place) for place in places)
     angles, moved, *_ = np.array(places).T
     return Placements(sections, angles, moved, shaft.is_round)
+
+
+def profile_turns(shaft: Shaft) -> tuple[float, ...]:
+    """Unless its orientation is assured, a profile may stand either way that its pile has room for."""
+    if shaft.profile is None or shaft.profile.strong_axis:
+        return (0.0,)
+    turned = shapely.Polygon(_turned(profile_outline(shaft.profile), math.pi / 2))
+    return (math.pi / 2, 0.0) if shaft.is_round or shaft.section.polygon().contains(turned) else (0.0,)
+
+
+def _directions(section: Section) -> Floats:
+    """Evenly spread on the square that the section is a stretched copy of, so that they bound My-Mz as closely."""
+    return np.arctan2(section.h * np.sin(_DIRECTIONS), section.b * np.cos(_DIRECTIONS))
 
 
 def _cage_turns(cage: Cage | None) -> list[float]:

@@ -12,7 +12,7 @@ from loadpath.checks.pile.resistance import strengths
 from loadpath.checks.pile.section import design_section
 from loadpath.checks.pile.situations import ultimate_forces
 from loadpath.checks.trail import Trail, ratio
-from loadpath.model.cage import Cage, Links
+from loadpath.model.cage import Cage
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
 from loadpath.model.materials import bar_area
@@ -34,15 +34,12 @@ class Web:
 @dataclass(frozen=True)
 class ShearResistance:
     V_Rdc: float
-    V_Rds: float
-    V_Rdmax: float
-    cot_theta: float
-    V_Rds_45: float
-    V_Rdmax_45: float
+    truss: ec2.Truss
+    at_45: ec2.Truss
 
     @property
     def V_Rd(self) -> float:
-        return max(self.V_Rdc, min(self.V_Rds, self.V_Rdmax))
+        return max(self.V_Rdc, self.truss.V_Rd)
 
 
 @lru_cache(maxsize=2048)
@@ -52,29 +49,18 @@ def webs(shaft: Shaft) -> tuple[Web, Web]:
     section, cage = design_section(shaft), shaft.cage
     if shaft.is_round:
         r, r_s = section.h / 2, cage_radius(cage)
-        web = Web(circular_shear.b_w(r, r_s), circular_shear.d_1(r, r_s), _round_ratio(cage.links, r, r_s))
+        web = Web(circular_shear.b_w(r, r_s), circular_shear.d_1(r, r_s), circular_shear.rho_w(cage.links, r, r_s))
         return web, web
     # A polygon counts as its largest inscribed square, and a hollow one as its two walls.
     h, b = (section.h, section.b) if section.shape == "rectangle" else (section.b / math.sqrt(2),) * 2
     wall = min((section.polygon().exterior.distance(hole) for hole in section.polygon().interiors), default=math.inf)
-    legs = (cage.links.legs_u, cage.links.legs_v) if cage.links else (0, 0)
-    each = bar_area(cage.links.diameter) / cage.links.spacing if cage.links else 0.0
-    along, across = (
-        Web(min(width, 2 * wall), min(depth / 2 + reach, depth), legs[axis] * each / min(width, 2 * wall))
-        for axis, (depth, width) in enumerate(((h, b), (b, h)))
-        for reach in [min(max(bar[axis] for bar in cage.bars), -min(bar[axis] for bar in cage.bars))]
-    )
-    return along, across
 
+    def straight(axis: int, depth: float, b_w: float) -> Web:
+        reach = min(max(bar[axis] for bar in cage.bars), -min(bar[axis] for bar in cage.bars))
+        d, links = min(depth / 2 + reach, depth), cage.links
+        return Web(b_w, d, ec2.counted_links(links.area(axis), links.spacing, d) / b_w if links else 0.0)
 
-def _round_ratio(links: Links | None, r: float, r_s: float) -> float:
-    if links is None:
-        return 0.0
-    area = bar_area(links.diameter)
-    if links.form != "spiral":
-        return circular_shear.rho_w_hoops(2 * area, links.spacing, r, r_s, max(links.radius, r_s, 1.0))
-    counts = links.spacing <= circular_shear.d_1(r, r_s) / 2
-    return circular_shear.rho_w_spiral(area, links.spacing, r) if counts else 0.0
+    return straight(0, h, min(b, 2 * wall)), straight(1, b, min(h, 2 * wall))
 
 
 def resistance(shaft: Shaft, web: Web, N: float, code: DesignCode) -> ShearResistance:
@@ -84,10 +70,11 @@ def resistance(shaft: Shaft, web: Web, N: float, code: DesignCode) -> ShearResis
     rho_l = _tension_steel(shaft, shaft.cage) / A_v
     V_Rdc = ec2.v_Rdc(web.d, rho_l, f_ck, code.C_Rdc / gamma_c, ec2.sigma_cp(N, A_c, f_cd)) * A_v
     f_ywd = shaft.cage.links.f_yk / code.gamma_s if shaft.cage.links else 0.0
-    links = ec2.V_Rds(web.rho_w * web.b_w, z, f_ywd, 1.0)
-    struts = ec2.V_Rdmax(web.b_w, z, f_ck, f_cd, 1.0, ec2.alpha_cw(N / A_c, f_cd))
-    cot = ec2.cot_theta_balanced(links, struts, code.cot_theta_max)
-    return ShearResistance(V_Rdc, links * cot, 2 * struts / (cot + 1 / cot), cot, links, struts)
+    best, at_45 = (
+        ec2.truss(web.b_w, z, web.rho_w * web.b_w, f_ywd, f_ck, f_cd, cot_theta_max, ec2.alpha_cw(N / A_c, f_cd))
+        for cot_theta_max in (code.cot_theta_max, 1.0)
+    )
+    return ShearResistance(V_Rdc, best, at_45)
 
 
 def _tension_steel(shaft: Shaft, cage: Cage) -> float:
@@ -103,6 +90,7 @@ def shear(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Ch
         return _profile_shear(shaft, sets, code)
     utilisation, one, web, V_Ed = _governing(shaft, sets, code)
     R = resistance(shaft, web, one.N, code)
+    cot_theta, V_Rds, V_Rdmax = R.truss
     trail = Trail("pile.shear", "EN 1992-1-1 6.2")
     trail.uses(code, "C_Rdc", "cot_theta_max")
     trail.note(combination=one.label, NEd_kN=one.N, VEd_kN=V_Ed)
@@ -113,18 +101,21 @@ def shear(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> Ch
         trail.step("Av_mm2", web.b_w * web.d, formula, r=r, a=a)
     else:
         trail.note(d_mm=web.d, bw_mm=web.b_w)
-    trail.note(rho_w=web.rho_w, cot_theta=R.cot_theta)
-    operands = {"A_v": web.b_w * web.d, "cot_theta": R.cot_theta, "rho_w": web.rho_w}
+    trail.note(rho_w=web.rho_w, cot_theta=cot_theta)
+    operands = {"A_v": web.b_w * web.d, "cot_theta": cot_theta, "rho_w": web.rho_w}
     trail.step("VRdc_kN", R.V_Rdc, "v_Rdc * A_v", "(6.2)", v_Rdc=R.V_Rdc / (web.b_w * web.d), **operands)
     if web.rho_w:
-        f_ywd = R.V_Rds_45 / (ec2.LEVER_ARM * web.b_w * web.d * web.rho_w)
-        trail.step("VRds_kN", R.V_Rds, "0.9 * A_v * rho_w * f_ywd * cot_theta", "(6.8)", f_ywd=f_ywd, **operands)
-    formula, strut = "0.9 * A_v * nu_f_cd / (cot_theta + 1 / cot_theta)", R.V_Rdmax_45 / (0.45 * web.b_w * web.d)
-    trail.step("VRdmax_kN", R.V_Rdmax, formula, "(6.9)", nu_f_cd=strut, **operands)
-    trail.step("VRd_kN", R.V_Rd, "max(V_Rdc, min(V_Rds, V_Rdmax))", V_Rdc=R.V_Rdc, V_Rds=R.V_Rds, V_Rdmax=R.V_Rdmax)
+        f_ywd = R.at_45.V_Rds / (ec2.LEVER_ARM * web.b_w * web.d * web.rho_w)
+        trail.step("VRds_kN", V_Rds, "0.9 * A_v * rho_w * f_ywd * cot_theta", "(6.8)", f_ywd=f_ywd, **operands)
+    formula, strut = "0.9 * A_v * nu_f_cd / (cot_theta + 1 / cot_theta)", R.at_45.V_Rdmax / (0.45 * web.b_w * web.d)
+    trail.step("VRdmax_kN", V_Rdmax, formula, "(6.9)", nu_f_cd=strut, **operands)
+    trail.step("VRd_kN", R.V_Rd, "max(V_Rdc, min(V_Rds, V_Rdmax))", V_Rdc=R.V_Rdc, V_Rds=V_Rds, V_Rdmax=V_Rdmax)
     failure = f"A shear force of {figure(V_Ed / 1e3)} kN exceeds the resistance of {figure(R.V_Rd / 1e3)} kN"
     if shaft.cage and shaft.cage.links and not web.rho_w:
-        failure += f", since a spiral counts only up to a pitch of {web.d / 2:.0f} mm"
+        if shaft.is_round and shaft.cage.links.form == "spiral":
+            failure += f", since a spiral counts only up to a pitch of {web.d / 2:.0f} mm"
+        else:
+            failure += f", since links count only up to a spacing of {ec2.s_lmax(web.d):.0f} mm"
     return trail.verdict(utilisation, failure=f"{failure}.")
 
 
@@ -151,7 +142,7 @@ def second_opinions(shaft: Shaft, forces: Sequence[SectionForces], code: DesignC
     b_w = circular_shear.inscribed_width(design_section(shaft).h / 2)
     rho_w = 2 * bar_area(links.diameter) / (links.spacing * b_w) if links and web.rho_w else 0.0
     opinions = (
-        ("standard", "ENV 1992-1-1 4.3.2.4.3", "The standard method", min(R.V_Rdc + R.V_Rds_45, R.V_Rdmax_45)),
+        ("standard", "ENV 1992-1-1 4.3.2.4.3", "The standard method", min(R.V_Rdc + R.at_45.V_Rds, R.at_45.V_Rdmax)),
         (
             "rectangle",
             "EN 1992-1-1 6.2",

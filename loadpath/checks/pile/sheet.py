@@ -120,7 +120,7 @@ def pile_sheet(pile: Pile, verdicts: Verdicts, code: DesignCode) -> Sheet:
     checks = _without_actions(checks, unknown)
     if pile.wall and primary and loaded and not pile.missing:
         checks.append(plain.joints(pile.shaft, pile.wall, code))
-    if loaded and pile.shaft.has_steel and (pile.has_plain_head or pile.has_plain_toe):
+    if loaded and pile.shaft.has_steel and (pile.has_plain_head or pile.may_bend_above_steel or pile.has_plain_toe):
         checks.append(plain.plain_length(pile, code))
     if loaded and (pile.capacity is not None or pile.tension_capacity is not None):
         checks.append(ultimate.geotechnical(pile.forces, pile.capacity, pile.tension_capacity))

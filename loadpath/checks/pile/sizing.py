@@ -7,12 +7,12 @@ from functools import lru_cache
 
 from loadpath.checks.codes.ec2 import anchorage, piles
 from loadpath.checks.pile.cracking import cracking
-from loadpath.checks.pile.detailing import detailing, least_clear_spacing
+from loadpath.checks.pile.detailing import detailing
 from loadpath.checks.pile.section import design_section, widest_spacing
 from loadpath.checks.pile.shear import shear
 from loadpath.checks.pile.stresses import stresses
 from loadpath.checks.pile.ultimate import axial, bending
-from loadpath.model.cage import MOST_BARS, Cage, Links, laid_out
+from loadpath.model.cage import MOST_BARS, Cage, Links, laid_out, least_clear_spacing
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
 from loadpath.model.materials import BAR_DIAMETERS, bar_area
@@ -44,7 +44,11 @@ _STEP = 1.06  # each cage is at least this much heavier than the one before
 
 
 def holds(checks: Sequence[Check], shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> bool:
-    return all(check(shaft, forces, code).status != "fail" for check in checks)
+    """A service check is unchecked for want of forces, whatever the steel. Shear is so because of the profile."""
+    return all(
+        check(shaft, forces, code).status not in (("fail", "unchecked") if check is shear else ("fail",))
+        for check in checks
+    )
 
 
 def cages(shaft: Shaft, code: DesignCode, link: float = 8.0) -> tuple[Cage, ...]:
@@ -73,7 +77,7 @@ def _cages(shaft: Shaft, fewest: int, thinnest: float, link: float) -> tuple[Cag
                 continue
             bars = laid_out(section, [float(size)] * count, shaft.cover + max(link, size / 4))
             cage = Cage(bars=bars, f_yk=shaft.steel.f_yk, source="analysis", placed=False) if bars else None
-            if cage and least_clear_spacing(cage) >= needed and _is_close(shaft, cage, size):
+            if cage and least_clear_spacing(cage.bars, placed=False) >= needed and _is_close(shaft, cage, size):
                 ladder.append(cage)
     return tuple(ladder)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadpath.checks.pile.resistance import envelope, strengths
-from loadpath.checks.pile.section import design_section, displacement
+from loadpath.checks.pile.section import design_section, displacement, profile_turns
 from loadpath.checks.pile.situations import ultimate_forces
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.code import DesignCode
@@ -51,7 +51,7 @@ def bending(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> 
     utilisation, moment, N, resistance, i, label = max(cases)
     trail.note(combination=label, NEd_kN=N, MEd_kNm=moment)
     if shaft.profile:
-        trail.note(method=shaft.profile_method, axis="strong" if shaft.profile.strong_axis else "weak")
+        trail.note(method=shaft.profile_method, axis="weak" if any(profile_turns(shaft)) else "strong")
     if displacement(shaft):
         trail.step("e_steel_mm", displacement(shaft), "chi * D", chi=shaft.eccentricity, D=shaft.section.b)
         trail.note(e_governing_mm=float(diagram.placements.offsets[i]))

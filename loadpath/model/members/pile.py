@@ -1,5 +1,6 @@
 """A pile, alone or in a wall."""
 
+import math
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -14,6 +15,8 @@ from loadpath.model.members.base import Member
 from loadpath.model.profiles import Profile
 from loadpath.model.section import Section
 from loadpath.model.settings.piles import ProfileMethod, StressLimit
+
+_END_COVER = 100.0  # steel that begins within this of the head reaches it
 
 
 class Shaft(Record):
@@ -107,7 +110,16 @@ class Pile(Member):
 
     @property
     def has_plain_head(self) -> bool:
-        return self.steel_from > self.shaft.section.b
+        """In compression, a head without steel counts only once it is longer than wide. In tension any does."""
+        is_pulled = self.steel_from > _END_COVER and any(one.N < 0 for one in self.forces)
+        return is_pulled or self.steel_from > self.shaft.section.b
+
+    @property
+    def may_bend_above_steel(self) -> bool:
+        """Whether a force outside the kern may act on a shorter head. A wall's moments lie further down."""
+        if self.steel_from <= _END_COVER or self.wall:
+            return False
+        return any(math.hypot(one.My, one.Mz) > one.N * self.shaft.section.b / 8 for one in self.forces)
 
     @property
     def has_plain_toe(self) -> bool:

@@ -89,3 +89,9 @@ def test_a_cross_tie_and_a_bundle_are_accepted():
 )
 def test_end_rows_that_do_not_pair_keep_their_shear(others):
     assert values(column(forces(500, 90, end="top"), *others), "shear")["VEd_kN"] == approx((90 + 60) / 3)
+
+
+@pytest.mark.parametrize(("apart", "expected"), [(20, "pass"), (8, "fail")])
+def test_bars_may_touch_but_not_overlap(apart, expected):
+    doubled = [*CORNERS, *((u - apart * u / 150, v, size) for u, v, size in CORNERS)]
+    assert status(column(forces(500), cage=Cage(bars=doubled, links=LINKS)), "detailing") == expected

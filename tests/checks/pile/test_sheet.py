@@ -1,20 +1,26 @@
 import math
 import re
+from dataclasses import replace
 from itertools import product
 
+import numpy as np
 import pytest
 
+from loadpath import mechanics
 from loadpath.checks.codes.ec2 import piles
 from loadpath.checks.codes.national import load_code
 from loadpath.checks.pile import resistance
 from loadpath.checks.pile.detailing import ring_efficiency
+from loadpath.checks.pile.shear import shear, webs
 from loadpath.checks.pile.sheet import check_piles, check_shaft
+from loadpath.checks.pile.sizing import holds
+from loadpath.checks.pile.ultimate import bending
 from loadpath.model.cage import Links
 from loadpath.model.grades import parse_concrete
 from loadpath.model.members.pile import Pile
 from loadpath.model.profiles import parse_profile
 from loadpath.model.section import Section
-from tests.checks.pile.shafts import BELGIAN, EC2, HOOPS, cage, checked, service, shaft, uls
+from tests.checks.pile.shafts import BELGIAN, EC2, HOOPS, ROUND, cage, checked, service, shaft, uls
 
 SQUARE = Section(shape="rectangle", h=400, b=400)
 SPIRAL = Links(diameter=8, spacing=100, form="spiral", radius=149)
@@ -242,3 +248,58 @@ def test_odd_piles_get_an_answer(odd):
     for code, (N, M) in product([load_code("EC2-NL")], [(-250, 0), (100, 45)]):
         result = checked(shaft(**odd), uls(N, M, 20) + service(N / 1.4, M / 1.4), code)
         assert [check.message for check in result.checks if check.id == "pile.error"] == []
+
+
+@pytest.mark.parametrize("N", [0, 10e6])
+def test_an_oblong_pile_resists_no_more_than_its_true_contour(N):
+    section = Section(shape="rectangle", h=2800, b=600)
+    barrette = shaft(section=section, cage=cage(36, section=section), cast_in_ground=False)
+    diagram, f = resistance.envelope(barrette, EC2), resistance.strengths(barrette, EC2)
+    laws = {"concrete": mechanics.parabola_rectangle(f.f_cd, 25), "steel": mechanics.ElasticPlastic(f.f_yd)}
+    angles = np.radians([5, 10, 20, 37, 60])
+    contour = mechanics.resistance(replace(diagram.placements.sections[0], **laws), N, angles)
+    for angle, M in zip(angles, contour, strict=True):
+        used = diagram.placements.moments(M * math.cos(angle), M * math.sin(angle)) / diagram.M_Rd(N)
+        assert 0.985 < used.max() < 1.03
+
+
+@pytest.mark.parametrize(("b", "axis"), [(450, "weak"), (250, "strong")])
+def test_a_profile_turns_in_a_rectangular_pile_that_has_room_for_it(b, axis):
+    def M_Rd(**assured):
+        profile = parse_profile("IPE270").model_copy(update=assured)
+        pile = shaft(section=Section(shape="rectangle", h=450, b=b), cage=None, profile=profile, cast_in_ground=False)
+        return bending(pile, uls(M=50), EC2).values
+
+    assert M_Rd()["axis"] == axis
+    assert (M_Rd()["MRd_kNm"] < 0.9 * M_Rd(strong_axis=True)["MRd_kNm"]) == (axis == "weak")
+
+
+@pytest.mark.parametrize(
+    ("forces", "steel_from", "expected"),
+    [
+        (uls(N=-200), 300, ["fail"]),
+        (uls(N=-200), 75, []),
+        (uls(N=100, M=60), 300, ["unchecked"]),
+        (uls(N=1500, M=30), 300, []),
+    ],
+)
+def test_a_short_head_without_steel_carries_no_tension(forces, steel_from, expected):
+    result = checked(shaft(), forces, steel_from=steel_from)
+    assert [check.status for check in result.checks if check.id == "pile.plain_length"] == expected
+
+
+def test_a_profile_whose_shear_is_unchecked_is_no_remedy():
+    # The web of an IPE200 resists 183 * 5.6 * 235 / 1.1 / sqrt(3) = 126 kN, and half of that beside a moment.
+    profiled = shaft(cage=None, profile=parse_profile("IPE200"))
+    assert [holds([shear], profiled, uls(M=10, V=V), EC2) for V in (55, 90)] == [True, False]
+
+
+@pytest.mark.parametrize("section", [ROUND, SQUARE])
+def test_links_count_as_far_as_they_are_straight_and_close(section):
+    def rho_w(**changes):
+        return webs(shaft(section=section, cage=cage(8, links=HOOPS.model_copy(update=changes), section=section)))[
+            1
+        ].rho_w
+
+    assert rho_w(straightness=(1.0, 0.71)) == pytest.approx(0.71 * rho_w())
+    assert rho_w(spacing=300) == 0 < rho_w()

@@ -6,7 +6,8 @@ With `b_w` and `d_1`, the concrete and the struts follow the formulas of `shear`
 
 import math
 
-from loadpath.checks.codes.ec2.shear import LEVER_ARM
+from loadpath.checks.codes.ec2.shear import counted_links
+from loadpath.model.cage import Links
 
 
 def d_1(r: float, r_s: float) -> float:
@@ -35,26 +36,17 @@ def k_b(r_s: float, r_sv: float) -> float:
     return _segment(sin_b) / (2 * (1 + sin_b))
 
 
-def V_Rds_hoops(A_sw: float, s: float, r: float, r_s: float, r_sv: float, f_ywd: float, cot_theta: float) -> float:
-    """`A_sw` is twice the area of the hoop's bar, and `s` the spacing."""
-    return LEVER_ARM * d_1(r, r_s) * k_b(r_s, r_sv) * A_sw * f_ywd * cot_theta / s
+def rho_w(links: Links | None, r: float, r_s: float) -> float:
+    """The ratio with which hoops or a spiral enter (6.8) and (9.5N), in the direction with the fewest legs.
 
-
-def V_Rds_spiral(A_svh: float, p: float, r: float, r_s: float, f_ywd: float, cot_theta: float) -> float:
-    """`A_svh` is the area of the spiral's bar. A pitch `p` above d_1 / 2 crosses a crack too seldom to count."""
-    if p > d_1(r, r_s) / 2:
+    A pitch above d_1 / 2 crosses a crack too seldom to count.
+    """
+    if links is None:
         return 0.0
-    return LEVER_ARM * A_v(r, r_s) * rho_w_spiral(A_svh, p, r) * f_ywd * cot_theta
-
-
-def rho_w_hoops(A_sw: float, s: float, r: float, r_s: float, r_sv: float) -> float:
-    """The ratio to compare with (9.5N)."""
-    return k_b(r_s, r_sv) * A_sw / (b_w(r, r_s) * s)
-
-
-def rho_w_spiral(A_svh: float, p: float, r: float) -> float:
-    """The ratio to compare with (9.5N)."""
-    return A_svh * (1 - 0.225 * p / r) / (r * p)
+    A_sw, s, d = min(links.area(0), links.area(1)), links.spacing, d_1(r, r_s)
+    if links.form == "spiral":
+        return A_sw / 2 * (1 - 0.225 * s / r) / (r * s) if s <= d / 2 else 0.0
+    return k_b(r_s, max(links.radius, r_s, 1.0)) * counted_links(A_sw, s, d) / b_w(r, r_s)
 
 
 def inscribed_width(r: float) -> float:

@@ -1,6 +1,7 @@
 """EN 1992-1-1 6.2 and 9.2.2: shear. N, mm and MPa; compression is positive."""
 
 import math
+from typing import NamedTuple
 
 LEVER_ARM = 0.9  # z / d, 6.2.3(1)
 K_1 = 0.15  # 6.2.2(1)
@@ -21,9 +22,14 @@ def sigma_cp(N_Ed: float, A_c: float, f_cd: float) -> float:
     return min(N_Ed / A_c, 0.2 * f_cd)
 
 
+def v_by_bars(d: float, rho_l: float, f_ck: float, C_Rdc: float) -> float:
+    """The first term of (6.2a), MPa."""
+    return C_Rdc * k(d) * (100 * min(rho_l, 0.02) * f_ck) ** (1 / 3)
+
+
 def v_Rdc(d: float, rho_l: float, f_ck: float, C_Rdc: float, sigma_cp: float = 0.0, k_1: float = K_1) -> float:
     """(6.2a) and (6.2b) as a stress on bw d, MPa. `C_Rdc` is already divided by gamma_c."""
-    concrete = max(C_Rdc * k(d) * (100 * min(rho_l, 0.02) * f_ck) ** (1 / 3), v_min(d, f_ck))
+    concrete = max(v_by_bars(d, rho_l, f_ck, C_Rdc), v_min(d, f_ck))
     return max(concrete + k_1 * sigma_cp, 0.0)
 
 
@@ -47,6 +53,11 @@ def V_Rds(A_sw_s: float, z: float, f_ywd: float, cot_theta: float) -> float:
     return A_sw_s * z * f_ywd * cot_theta
 
 
+def V_Rds_near_support(A_sw_s: float, a_v: float, f_ywd: float) -> float:
+    """(6.19), N. Only the links in the central three quarters of `a_v` count."""
+    return 0.75 * a_v * A_sw_s * f_ywd
+
+
 def alpha_cw(sigma_c: float, f_cd: float) -> float:
     """(6.11N) for the mean concrete stress. Without prestress, take its loss near crushing and not its gain."""
     return min(max(2.5 * (1 - sigma_c / f_cd), 0.0), 1.0)
@@ -64,12 +75,32 @@ def cot_theta_balanced(V_Rds_45: float, V_Rdmax_45: float, cot_theta_max: float)
     return min(math.sqrt(max(2 * V_Rdmax_45 / V_Rds_45 - 1, 1.0)), cot_theta_max)
 
 
-def cot_theta_flattest(V_Ed: float, V_Rdmax_45: float, cot_theta_max: float) -> float:
-    """The flattest strut within (6.7N) that carries `V_Ed`, which needs the fewest links; 1 if none does."""
-    if V_Ed <= 0:
-        return cot_theta_max
-    reserve = max(V_Rdmax_45 / V_Ed, 1.0)
-    return min(reserve + math.sqrt(reserve**2 - 1), cot_theta_max)
+class Truss(NamedTuple):
+    """What links and struts resist at one strut angle, N."""
+
+    cot_theta: float
+    V_Rds: float
+    V_Rdmax: float
+
+    @property
+    def V_Rd(self) -> float:
+        return min(self.V_Rds, self.V_Rdmax)
+
+
+def truss(
+    b_w: float,
+    z: float,
+    A_sw_s: float,
+    f_ywd: float,
+    f_ck: float,
+    f_cd: float,
+    cot_theta_max: float,
+    alpha_cw: float = 1.0,
+) -> Truss:
+    """6.2.3(3) at the best strut angle."""
+    at_45 = V_Rds(A_sw_s, z, f_ywd, 1.0), V_Rdmax(b_w, z, f_ck, f_cd, 1.0, alpha_cw)
+    cot_theta = cot_theta_balanced(*at_45, cot_theta_max)
+    return Truss(cot_theta, V_Rds(A_sw_s, z, f_ywd, cot_theta), V_Rdmax(b_w, z, f_ck, f_cd, cot_theta, alpha_cw))
 
 
 def rho_wmin(f_ck: float, f_yk: float) -> float:
@@ -80,3 +111,8 @@ def rho_wmin(f_ck: float, f_yk: float) -> float:
 def s_lmax(d: float) -> float:
     """Greatest spacing of upright links along a member, (9.6N), mm."""
     return 0.75 * d
+
+
+def counted_links(A_sw: float, s: float, d: float) -> float:
+    """mm2/mm of links that count. Further apart than (9.6N) allows, a crack may pass between them."""
+    return A_sw / s if s <= s_lmax(d) else 0.0
