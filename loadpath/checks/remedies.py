@@ -1,7 +1,7 @@
 """Searches for a change that mends a failure. `holds` runs the check again with the change made."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from loadpath.model.materials import EUROCODE_GRADES, VBC_GRADES, Concrete
@@ -31,3 +31,9 @@ def least_that_holds(above: float, most: float, step: float, holds: Callable[[fl
         else:
             failing = middle
     return holding * step
+
+
+def least_grade(grades: Sequence[Concrete], holds: Callable[[Concrete], bool]) -> Concrete | None:
+    """`grades` run from weak to strong, and a stronger one must never be worse."""
+    number = least_that_holds(0, len(grades), 1, lambda number: holds(grades[round(number) - 1]))
+    return grades[round(number) - 1] if number else None

@@ -95,3 +95,20 @@ def _step(key: str, formula: str, clause: str, names: tuple[str, ...], *figures:
 def _template(formula: str, names: tuple[str, ...]) -> str:
     plain = formula.replace("{", "{{").replace("}", "}}")
     return re.sub(r"[A-Za-z_]\w*", lambda word: f"{{{names.index(word[0])}}}" if word[0] in names else word[0], plain)
+
+
+def unchecked(check_id: str, message: str, clause: str = "") -> CheckResult:
+    return CheckResult(id=check_id, clause=clause, status="unchecked", message=message)
+
+
+class Silent(Trail):
+    """For trying a calculation many times, where only the verdict is needed."""
+
+    def step(self, key: str, value: Number, formula: str = "", clause: str = "", /, **operands: float) -> Number:
+        return value
+
+    def note(self, **values: Value) -> None:
+        pass
+
+    def uses(self, code: DesignCode, *parameters: str) -> None:
+        pass

@@ -11,6 +11,11 @@ from loadpath.model.uses import Use
 ConsequenceClass: TypeAlias = Literal["CC1", "CC2", "CC3"]
 
 
+def exposure_group(exposure: Exposure) -> int:
+    """1 for X0 and XC1, 2 for the other XC classes, and 3 for the rest: as table 7.1N and the VBC's classes go."""
+    return 1 if exposure in ("X0", "XC1") else 2 if exposure.startswith("XC") else 3
+
+
 class UltimateRule(Record):
     label: str
     gamma_G: PositiveFloat
@@ -83,7 +88,7 @@ class DesignCode(Record):
         return steel.f_yk / self.gamma_s
 
     def crack_limit(self, exposure: Exposure) -> float:
-        return self.w_max[0 if exposure in ("X0", "XC1") else 1 if exposure.startswith("XC") else 2]
+        return self.w_max[exposure_group(exposure) - 1]
 
     def describe(self, parameter: str) -> str:
         """Its meaning and its value, in words."""

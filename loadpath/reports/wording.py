@@ -24,7 +24,6 @@ _CHECKS = {
     "pile.shear_standard": "shear by the standard method",
     "pile.shear_rectangle": "shear of the inscribed rectangle",
     "pile.geotechnical": "bearing capacity",
-    "pile_wall.piles": "its piles",
     "pile_wall.props": "prop forces",
     "load_path.transfer": "load transfer",
     "load_path.duplicate": "duplicates",

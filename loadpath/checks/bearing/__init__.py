@@ -1,18 +1,21 @@
 """Checks of a wall's bearing on a column. They follow EN 1992-1-1 under every code."""
 
-from loadpath.checks.bearing import compression, drawing, layouts, mending
+from loadpath.checks.bearing import anchorage, compression, drawing, layouts, mending
 from loadpath.checks.bearing.joint import joint_of
 from loadpath.checks.bearing.splitting import check_splitting
 from loadpath.checks.runner import Sheet
-from loadpath.checks.trail import with_remedies
+from loadpath.checks.trail import unchecked, with_remedies
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import sourced
 from loadpath.model.members.bearing import Bearing
 
 
 def check(bearing: Bearing, code: DesignCode) -> Sheet:
+    if not (bearing.N or bearing.uplift):
+        message = "No force in this bearing is known. Give N_kN for the column under it in a forces file."
+        return Sheet([unchecked("bearing.concrete", message, "EN 1992-1-1 6.7")])
     joint = joint_of(bearing, code)
-    checks = [compression.check_concrete(joint), compression.check_dowels(joint), compression.check_anchorage(joint)]
+    checks = [compression.check_concrete(joint), compression.check_dowels(joint), anchorage.check_anchorage(joint)]
     grade = mending.lowest_slab_grade(joint)
     if bearing.slab:
         values = checks[0].values | {"lowest_slab_grade": grade.name if grade else None}
@@ -25,9 +28,9 @@ def check(bearing: Bearing, code: DesignCode) -> Sheet:
         checks[1] = checks[1].model_copy(update={"message": message})
     checks.append(check_splitting(joint))
     if bearing.uplift:
-        checks.append(compression.check_uplift(joint))
+        checks.append(anchorage.check_uplift(joint))
     if code.family == "VBC" and joint.needs_dowels and joint.carries:
-        checks.append(compression.vbc_anchorage(joint))
+        checks.append(anchorage.vbc_anchorage(joint))
     source = "analysis" if joint.sized else bearing.dowel_source
     inputs = sourced(source, dowel_bars=layouts.text_of(joint.dowels)) if joint.dowels else {}
     return Sheet(checks, [drawing.plan(joint)], inputs)

@@ -63,6 +63,9 @@ class Joint:
     def n(self, concrete: Concrete) -> float:
         return self.bearing.steel.E_s / concrete.E_cm
 
+    def f_bd(self, concrete: Concrete, phi_n: float) -> float:
+        return anchorage.f_bd(concrete, self.code, phi_n, ribbed=self.bearing.steel.ribbed)
+
     @cached_property
     def A_s_required(self) -> float:
         """For concentric load; the most that any layer needs."""
@@ -98,7 +101,7 @@ class Joint:
 
     @cached_property
     def lengths(self) -> list[Lengths]:
-        bearing, code, ribbed = self.bearing, self.code, self.bearing.steel.ribbed
+        bearing = self.bearing
         in_bars, forces = bearing.N - self.column_concrete_force, np.array(self.forces)
         totals, found = forces.sum(axis=1), []
         for number, (dowel, distance) in enumerate(zip(self.dowels, self._lap_distances(), strict=True)):
@@ -109,7 +112,7 @@ class Joint:
                 anchorage.phi_n(dowel.diameter, dowel.count),
             )
             in_joint, in_wall, in_column = (
-                anchorage.f_bd(concrete, code, min(phi_n, 100), ribbed=ribbed)
+                self.f_bd(concrete, phi_n)
                 for concrete in (
                     (bearing.slab.concrete if bearing.slab else bearing.column_concrete),
                     bearing.wall_concrete,

@@ -99,7 +99,7 @@ def oversize_bundle(dowels: Sequence[Dowel]) -> str:
     """8.9.1(2), which holds whether or not the dowels are needed."""
     for dowel in dowels:
         phi_n = anchorage.phi_n(dowel.diameter, dowel.count)
-        if dowel.count > anchorage.n_b_max(compression=True):
+        if dowel.count > anchorage.MOST_IN_BUNDLE:
             return "a bundle has more than four bars"
         if dowel.count > 1 and phi_n > anchorage.GREATEST_BUNDLE:
             return f"a bundle of {dowel.count}Ø{dowel.diameter:g} counts as {phi_n:.0f} mm, and 8.9.1 allows 55 mm"

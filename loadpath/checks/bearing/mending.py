@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from loadpath.checks.bearing import layouts
 from loadpath.checks.bearing.areas import areas_of
 from loadpath.checks.bearing.joint import Joint, joint_of
-from loadpath.checks.remedies import first_that_holds, grades_above, least_that_holds
+from loadpath.checks.remedies import first_that_holds, grades_above, least_grade
 from loadpath.model.materials import EUROCODE_GRADES, VBC_GRADES, Concrete
 from loadpath.model.members.bearing import Bearing
 
@@ -59,11 +59,7 @@ def grade_without_dowels(joint: Joint) -> Concrete | None:
 
 
 def _least_grade(joint: Joint, grades: Sequence[Concrete], layers: Sequence[str]) -> Concrete | None:
-    def holds(number: float) -> bool:
-        return joint_of(_regraded(joint.bearing, grades[int(number) - 1], layers), joint.code).holds
-
-    number = least_that_holds(0, len(grades), 1, holds)
-    return grades[int(number) - 1] if number else None
+    return least_grade(grades, lambda grade: joint_of(_regraded(joint.bearing, grade, layers), joint.code).holds)
 
 
 def _regraded(bearing: Bearing, grade: Concrete, layers: Sequence[str]) -> Bearing:

@@ -13,7 +13,7 @@ from loadpath.checks.column.shear import check_shear, worst_shear
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.runner import Sheet
-from loadpath.checks.trail import Trail, with_remedies
+from loadpath.checks.trail import Trail, unchecked, with_remedies
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Column
@@ -31,7 +31,7 @@ def check(columns: Sequence[Column], code: DesignCode) -> list[Sheet]:
         cases = ultimate_cases(column)
         if not cases:
             message = "No ultimate forces are known. Give a uls row for it in the forces file."
-            sheets[number] = Sheet([Trail("column.forces", "").result("unchecked", message)])
+            sheets[number] = Sheet([unchecked("column.forces", message)])
         elif column.cage:
             trials[number] = Trial(column, cases, column.cage.bars, code, sized=False)
         elif sizing.layouts(column, cases, code):

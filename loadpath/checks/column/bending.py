@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from loadpath.checks.codes.ec2.slenderness import LEAST_FLEXIBILITY
 from loadpath.checks.column.strength import Governing
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.trail import Trail
@@ -72,7 +73,7 @@ def _effective_length(trail: Trail, trial: Trial, axis: int) -> None:
     else:
         formula = "l * max(sqrt(1 + 10 * k_1 * k_2 / (k_1 + k_2)), (1 + k_1 / (1 + k_1)) * (1 + k_2 / (1 + k_2)))"
         clause = "(5.16)"
-    k_1, k_2 = max(buckling.k_foot, 0.1), max(buckling.k_head, 0.1)
+    k_1, k_2 = max(buckling.k_foot, LEAST_FLEXIBILITY), max(buckling.k_head, LEAST_FLEXIBILITY)
     trail.step("l0_mm", l_0, formula, clause, l=column.free_length or column.length, k_1=k_1, k_2=k_2)
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from loadpath.checks.codes import strengths
 from loadpath.checks.codes.ec2 import slenderness
 from loadpath.checks.codes.vbc import materials as vbc
 from loadpath.checks.column.cases import Case
@@ -133,12 +134,11 @@ class Trial:
 
     @property
     def f_cd(self) -> float:
-        concrete = self.column.concrete
-        return vbc.f_b_compression(concrete.f_ck_cube) if self.code.family == "VBC" else self.code.f_cd(concrete)
+        return strengths.f_cd(self.column.concrete, self.code)
 
     @property
     def f_yd(self) -> float:
-        return vbc.f_s(self.f_yk) if self.code.family == "VBC" else self.f_yk / self.code.gamma_s
+        return strengths.f_yd(self.f_yk, self.code)
 
     @cached_property
     def l_0(self) -> tuple[float, float]:

@@ -7,12 +7,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from loadpath.checks.codes.vbc import deep_beams, materials
-from loadpath.checks.trail import Number, Trail
+from loadpath.checks.codes import strengths
+from loadpath.checks.codes.vbc import deep_beams
+from loadpath.checks.trail import Silent, Trail
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
 from loadpath.model.members.deep_member import DeepMember, LoadCase, Run
-from loadpath.model.results import Value
 
 Item = TypeVar("Item")
 
@@ -21,20 +21,7 @@ _BY_SEVERITY = ("quasi-permanent", "frequent", "characteristic")
 _NEGLIGIBLE = 0.1  # times fctd: bending tension that needs no tie
 
 
-class _Silent(Trail):
-    """For trying a calculation many times."""
-
-    def step(self, key: str, value: Number, formula: str = "", clause: str = "", /, **operands: float) -> Number:
-        return value
-
-    def note(self, **values: Value) -> None:
-        pass
-
-    def uses(self, code: DesignCode, *parameters: str) -> None:
-        pass
-
-
-SILENT = _Silent("", "")
+SILENT = Silent("", "")
 
 
 def governing(items: Iterable[Item], utilisation: Callable[[Item, Trail], float], trail: Trail) -> tuple[Item, float]:
@@ -63,12 +50,11 @@ class Basis:
 
     @cached_property
     def f_yd(self) -> float:
-        return materials.f_s(self.member.steel.f_yk) if self.vbc else self.code.f_yd(self.member.steel)
+        return strengths.f_yd(self.member.steel.f_yk, self.code)
 
     @cached_property
     def f_cd(self) -> float:
-        concrete = self.member.concrete
-        return materials.f_b_compression(concrete.f_ck_cube) if self.vbc else self.code.f_cd(concrete)
+        return strengths.f_cd(self.member.concrete, self.code)
 
     @cached_property
     def negligible_tension(self) -> float:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from loadpath.checks.codes.ec2 import anchorage
+from loadpath.checks.codes.ec2.column_detailing import GREATEST_LAP_RATIO
 from loadpath.checks.codes.ec2.strut_and_tie import GREATEST_SPREAD, sigma_Rd_node, strut_width
 from loadpath.checks.deep_members.basis import SILENT, Basis
 from loadpath.checks.deep_members.ties import Reinforced
@@ -17,7 +18,6 @@ from loadpath.checks.trail import Trail, ratio
 from loadpath.model.materials import bar_area
 from loadpath.model.members.deep_member import Starters
 
-MOST_DOWELS = 0.08  # of the contact, 9.5.2(3)
 FLATTEST_STRUT = 2.5  # cot theta
 _CRUSHING_STRAIN = 0.002  # limits the stress of a bar in compression
 _STEEP, _STEEP_GAIN = math.radians(55), 1.1  # a node whose struts are all this steep holds more, 6.5.4(5)
@@ -88,7 +88,7 @@ class Joint:
         return max(stress / self.strength, ratio(needed, self.dowels))
 
     def with_least_dowels(self) -> "Joint":
-        most = MOST_DOWELS * self.node.patch.length * self.node.patch.width
+        most = GREATEST_LAP_RATIO * self.node.patch.length * self.node.patch.width
         area = least_that_holds(0, most, _AREA_STEP, lambda area: replace(self, dowels=area).utilisation() <= 1)
         return replace(self, dowels=area or most, sized=True)
 
@@ -111,7 +111,7 @@ def joint_of(node: Node, struts: Sequence[Strut], ties: Mapping[Tie, Reinforced]
 def _with_stated(bare: Joint, stated: Starters) -> Joint:
     """They count as far as their length anchors them. Where that is not known and the node needs them, it is chosen."""
     basis, phi_n = bare.basis, anchorage.phi_n(stated.diameter, stated.per_bundle)
-    f_bd = anchorage.f_bd(basis.member.concrete, basis.code, min(phi_n, 100), ribbed=basis.member.steel.ribbed)
+    f_bd = anchorage.f_bd(basis.member.concrete, basis.code, phi_n, ribbed=basis.member.steel.ribbed)
     full = anchorage.l_b_rqd(phi_n, basis.f_yd, f_bd)
     embedded = min(full if stated.embedded is None else stated.embedded, full, basis.member.height)
     is_chosen = stated.embedded is None and bare.utilisation() > 1

@@ -9,8 +9,9 @@ from loadpath.checks.deep_members.solution import Rung, Solution
 from loadpath.checks.deep_members.tie_sizing import DIAMETERS, ending, shortfall, size
 from loadpath.checks.deep_members.ties import Reinforced
 from loadpath.checks.deep_members.verdicts import TIE_CHECKS
-from loadpath.checks.remedies import grades_above, least_that_holds
+from loadpath.checks.remedies import grades_above, least_grade, least_that_holds
 from loadpath.checks.trail import with_remedies
+from loadpath.model.materials import Concrete
 from loadpath.model.members.deep_member import DeepMember
 from loadpath.model.results import CheckResult
 
@@ -72,14 +73,11 @@ class Remedies(Generic[AnyDeep]):
                 yield change.words(more)
 
     def _grade(self, name: str) -> Iterator[str]:
-        grades = grades_above(self.member.concrete)[:_MOST_GRADES]
-
-        def holds(number: float) -> bool:
-            grade = grades[round(number) - 1]
+        def holds(grade: Concrete) -> bool:
             return self._holds(name, grade, lambda: self.member.model_copy(update={"concrete": grade}))
 
-        if name in _BY_CONCRETE and (number := least_that_holds(0, len(grades), 1, holds)):
-            yield f"use {grades[round(number) - 1].name}"
+        if name in _BY_CONCRETE and (grade := least_grade(grades_above(self.member.concrete)[:_MOST_GRADES], holds)):
+            yield f"use {grade.name}"
 
     def _tie_bars(self, name: str) -> Iterator[str]:
         failing = [tie for tie in self.solution.web.ties.values() if _tie_utilisation(tie, name) > 1 and not tie.sized]

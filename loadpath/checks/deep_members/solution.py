@@ -42,7 +42,7 @@ class Solution:
     def demands(self) -> dict[str, tuple[Demand, float]]:
         """For each check that depends on the web steel, its governing demand and that one's utilisation."""
         worst: dict[str, tuple[Demand, float]] = {}
-        for demand in (*self._struts(), *self._shear(), *self._hangers(), *self.extras(self.web)):
+        for demand in (*self._struts(), *self._shear(), *self._hangers(), *self.extras(self.web), *self._misfits()):
             utilisation = demand.utilisation(SILENT)
             if demand.check not in worst or utilisation > worst[demand.check][1] + 1e-4:
                 worst[demand.check] = demand, utilisation
@@ -129,6 +129,11 @@ class Solution:
     def _hangers(self) -> Iterator[Demand]:
         for hanger in self.truss.hangers:
             yield Demand("hangers", partial(self.web.hanger, hanger), f"Too little upright steel lifts {hanger.name}")
+
+    def _misfits(self) -> Iterator[Demand]:
+        for tie in self.web.ties.values():
+            if not tie.steel.fits and not tie.sized:
+                yield Demand("detailing", lambda _: math.inf, f"{tie.steel.text} do not fit in the {tie.tie.name}")
 
 
 def solve(

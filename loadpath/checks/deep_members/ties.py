@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from loadpath.checks.codes.ec2 import cracking
+from loadpath.checks.codes.ec2 import beams, cracking
 from loadpath.checks.codes.ec2.strut_and_tie import sigma_Rd_node
 from loadpath.checks.codes.vbc import deep_beams as vbc
 from loadpath.checks.deep_members.anchorage import Outcome, anchored
@@ -12,6 +12,7 @@ from loadpath.checks.deep_members.basis import SILENT, Basis
 from loadpath.checks.deep_members.tie_steel import TieSteel
 from loadpath.checks.deep_members.truss import Tie
 from loadpath.checks.trail import Trail, ratio
+from loadpath.model.code import exposure_group
 
 DEEPEST_CHORD = 0.5  # of d: with more concrete in compression the tie would not yield
 
@@ -123,7 +124,7 @@ class Reinforced:
             return trail.step("As_min_mm2", least, "f_ctm * b * h^2 / (6 * z * f_yd)", "9.2.1.1", **operands), True
         if not self.tie.as_beam:
             return 0.0, False
-        least, formula = max(0.26 * f_ctm / f_yk, 0.0013) * b * self.d, "max(0.26 * f_ctm / f_yk, 0.0013) * b * d"
+        least, formula = beams.A_smin(f_ctm, f_yk, b, self.d), "max(0.26 * f_ctm / f_yk, 0.0013) * b * d"
         return trail.step("As_min_mm2", least, formula, "(9.1N)", **operands), False
 
     def _bar_limits(self, sigma_s: float, trail: Trail) -> float:
@@ -132,7 +133,7 @@ class Reinforced:
         k_1, k_2 = vbc.k_1(exposure), vbc.k_2(exposure, self.basis.code.vbc_k_2)
         trail.step("phi_max_mm", vbc.phi_max(k_1, sigma_s), "k_1 / sigma_s", k_1=k_1, sigma_s=sigma_s)
         trail.step("s_max_mm", vbc.s_max(k_2, sigma_s), "100 * (k_2 / sigma_s - 1.3)", k_2=k_2, sigma_s=sigma_s)
-        if vbc.environment(exposure) != 2:
+        if exposure_group(exposure) != 2:
             trail.uses(self.basis.code, "vbc_k_2")
         return sigma_s * min(self.steel.diameter / k_1, (self.steel.spacing / 100 + 1.3) / k_2)
 

@@ -121,7 +121,3 @@ def _nodes(joints: Sequence[Joint], basis: Basis, by_design: bool) -> CheckResul
         if joint.length_to_provide
     ]
     return trail.verdict(utilisation, failure=failure, success=_provide(sized), sized=by_design)
-
-
-def unchecked(check_id: str, message: str) -> CheckResult:
-    return CheckResult(id=check_id, clause="", status="unchecked", message=message)

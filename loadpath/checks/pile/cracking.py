@@ -15,7 +15,6 @@ from loadpath.checks.pile.stresses import limits
 from loadpath.checks.trail import Trail
 from loadpath.mechanics import State
 from loadpath.mechanics.arrays import take
-from loadpath.model.cage import Cage
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
 from loadpath.model.members.pile import Shaft
@@ -145,7 +144,7 @@ def _zone(shaft: Shaft, state: State, i: int, at_cracking: float) -> TensionZone
     k_2 = ec2.K_2_BENDING if x else (at_top + at_bottom) / (2 * at_bottom)
     inset = float(state.lowest_steel[i]) - bottom
     cage = shaft.cage
-    phi = _bar_size(cage) if cage else 0.0
+    phi = ec2.phi_eq([diameter for _, _, diameter in cage.bars]) if cage else 0.0
     h_c = (h - x) / 3 if shaft.is_round else max(ec2.h_c_ef(h, h - inset, x), inset + phi / 2)
     along = np.array([math.cos(placed.angles[i]), math.sin(placed.angles[i])])
     across = 2 * section.h * np.array([-along[1], along[0]])
@@ -175,8 +174,3 @@ def _zone(shaft: Shaft, state: State, i: int, at_cracking: float) -> TensionZone
         ribbed=cage is not None and shaft.steel.ribbed,
         displaced=placed.offsets[i] != 0,
     )  # fmt: skip
-
-
-def _bar_size(cage: Cage) -> float:
-    """(7.12)."""
-    return sum(diameter**2 for _, _, diameter in cage.bars) / sum(diameter for _, _, diameter in cage.bars)

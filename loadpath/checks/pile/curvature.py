@@ -48,8 +48,8 @@ class MomentCurvature:
         return float(self.M[-1])
 
 
-def moment_curvature(shaft: Shaft, concrete: MeanConcrete, N: float = 0.0, beta: float = 1.0) -> MomentCurvature | None:
-    """EN 1992-1-1 (7.18) and (7.19); `beta` is 1 for a single short load. None if the section cannot carry `N`."""
+def moment_curvature(shaft: Shaft, concrete: MeanConcrete, N: float = 0.0) -> MomentCurvature | None:
+    """EN 1992-1-1 (7.18) and (7.19), for a single short load. None if the section cannot carry `N`."""
     steel = ElasticPlastic(shaft.cage.f_yk if shaft.cage else shaft.steel.f_yk, shaft.steel.E_s)
     profile_steel = ElasticPlastic(shaft.profile.f_y if shaft.profile else 1.0, E_PROFILE)
     law = Sargin(concrete.f_cm, concrete.E_cm, concrete.eps_c1, concrete.eps_cu1)
@@ -67,7 +67,7 @@ def moment_curvature(shaft: Shaft, concrete: MeanConcrete, N: float = 0.0, beta:
     lowest = profile_steel if shaft.profile else steel
     eps_y = float(lowest.f_y / lowest.E)
     sigma_s, sigma_sr = np.clip(stretch, 1e-12, eps_y), np.clip(np.interp(M_r, M, stretch), 0.0, eps_y)
-    zeta = np.where(M_r < M, (1 - beta * (sigma_sr / sigma_s) ** 2).clip(0), 0.0)
+    zeta = np.where(M_r < M, (1 - (sigma_sr / sigma_s) ** 2).clip(0), 0.0)
     whole_curvature = M / (concrete.E_cm * I_1)
     M_y = float(np.interp(eps_y, stretch, M, right=math.nan))
     mean = (1 - zeta) * whole_curvature + zeta * cracked

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from loadpath.checks.codes.ec2 import anchorage, cracking, piles
 from loadpath.checks.codes.ec2 import shear as ec2
+from loadpath.checks.codes.ec2.column_detailing import GREATEST_RATIO, LEAST_RATIO
 from loadpath.checks.pile.elastic import greatest_tension
 from loadpath.checks.pile.section import design_section, displacement, steel_cover, widest_spacing
 from loadpath.checks.pile.shear import webs
@@ -63,14 +64,14 @@ def _bar_rules(
     else:
         trail.uses(code, "column_least_bar", "round_column_bars")
         count, size = code.round_column_bars if shaft.is_round else 4, code.column_least_bar
-        least = trail.step("As_min_mm2", 0.002 * A_c, "0.002 * A_c", "9.5.2(2)", A_c=A_c)
+        least = trail.step("As_min_mm2", LEAST_RATIO * A_c, "0.002 * A_c", "9.5.2(2)", A_c=A_c)
     if greatest_tension(shaft, [one for one in forces if one.My or one.Mz]) > 0:
         least = max(least, _against_cracking(trail, shaft, cage))
     yield least / cage.area, f"it has {cage.area:.0f} mm² of steel and needs {least:.0f} mm²"
     yield count / len(sizes), f"it has {len(sizes)} bars and needs {count}"
     yield size / min(sizes), f"its bars are {min(sizes):g} mm and need to be {size:g} mm"
     share = cage.area / shaft.section.area
-    yield share / piles.GREATEST_RATIO, f"its steel is {share:.1%} of the section, against at most 4 %"
+    yield share / GREATEST_RATIO, f"its steel is {share:.1%} of the section, against at most 4 %"
     clear, needed = least_clear_spacing(cage.bars, placed=cage.placed), anchorage.clear_spacing_min(max(sizes))
     yield ratio(needed, clear), f"its bars leave {clear:.0f} mm between them and need {needed:g} mm"
     cover = steel_cover(shaft)

@@ -16,12 +16,9 @@ from loadpath.model.members.pile import InWall, Pile, Shaft
 from loadpath.model.results import CheckResult
 from loadpath.model.units import figure
 
-ROUGH = 0.40  # c of 6.2.5(2): the secondary pile is bored through the primary one
-
 
 def f_ctd_plain(shaft: Shaft, code: DesignCode) -> float:
-    """(12.1)."""
-    return piles.ALPHA_PLAIN * shaft.concrete.f_ctk / strengths(shaft, code).gamma_c
+    return piles.f_ctd_pl(shaft.concrete.f_ctk, strengths(shaft, code).gamma_c)
 
 
 def plain_shear(shaft: Shaft, sets: Sequence[SectionForces], code: DesignCode) -> CheckResult:
@@ -30,13 +27,13 @@ def plain_shear(shaft: Shaft, sets: Sequence[SectionForces], code: DesignCode) -
     A_c, f_ctd = design_section(shaft).area * (1 - shaft.notched), f_ctd_plain(shaft, code)
     if greatest_tension(shaft, [one for one in sets if one.Vy or one.Vz]) > f_ctd:
         A_c /= 4  # cracked in bending: only the compression zone is left
-    V_Rd = trail.step("VRd_kN", A_c * f_ctd / 1.5, "A_cc * f_ctd / 1.5", "(12.4)", A_cc=A_c, f_ctd=f_ctd)
+    V_Rd = trail.step("VRd_kN", piles.V_Rd_plain(A_c, f_ctd), "A_cc * f_ctd / 1.5", "(12.4)", A_cc=A_c, f_ctd=f_ctd)
     failure = f"A shear force of {figure(V_Ed / 1e3)} kN exceeds the plain section's {figure(V_Rd / 1e3)} kN."
     return trail.verdict(ratio(V_Ed, V_Rd), failure=failure)
 
 
 def joints(shaft: Shaft, wall: InWall, code: DesignCode) -> CheckResult:
-    """A primary pile hands its pressure to its neighbours through the joints."""
+    """A primary pile hands its pressure to its neighbours through the joints, which boring leaves rough."""
     trail = Trail("pile.joints", "EN 1992-1-1 6.2.5")
     if wall.pressure is None:
         return trail.result("unchecked", "The pressure on this primary pile is not known. Add a [[pile_wall]] table.")
@@ -46,7 +43,7 @@ def joints(shaft: Shaft, wall: InWall, code: DesignCode) -> CheckResult:
     p, l, b, f_ctd = wall.pressure, wall.share, wall.joint, f_ctd_plain(shaft, code) / piles.ALPHA_PLAIN
     trail.note(pEd_kN_m2=p)
     v_Ed = trail.step("vEd_MPa", p * l / (2 * b), "p * l / (2 * b)", "(6.24)", p=p, l=l, b=b)
-    v_Rd = trail.step("vRd_MPa", ROUGH * f_ctd, "c * f_ctd", "(6.25)", c=ROUGH, f_ctd=f_ctd)
+    v_Rd = trail.step("vRd_MPa", piles.C_ROUGH * f_ctd, "c * f_ctd", "(6.25)", c=piles.C_ROUGH, f_ctd=f_ctd)
     failure = f"The joints are {b:.0f} mm wide and need {b * v_Ed / v_Rd:.0f} mm to hold this primary pile."
     return trail.verdict(v_Ed / v_Rd, failure=failure)
 

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from loadpath import mechanics
-from loadpath.checks.codes.ec2 import piles
+from loadpath.checks.codes.ec2 import piles, slenderness
 from loadpath.checks.pile.section import Placements, design_section, placements
 from loadpath.mechanics import ElasticPlastic, RigidPlastic
 from loadpath.mechanics.arrays import take
@@ -102,7 +102,7 @@ def _envelope(shaft: Shaft, f: Strengths) -> Envelope:
     M = mechanics.ultimate(take(batch, rows), np.tile(N, len(batch)), placed.angles[rows]).M.reshape(len(batch), -1)
     if not shaft.has_steel:
         M[:, 0] = 0.0
-    return Envelope(placed, N, np.nan_to_num(M), piles.e_0(design_section(shaft).h))
+    return Envelope(placed, N, np.nan_to_num(M), float(slenderness.e_0(design_section(shaft).h)))
 
 
 def _last_with_reserve(forces: Floats, reserve: Floats) -> float:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from loadpath.checks.codes.ec2 import anchorage, piles
+from loadpath.checks.codes.ec2.column_detailing import GREATEST_RATIO, LEAST_RATIO
 from loadpath.checks.pile.cracking import cracking
 from loadpath.checks.pile.detailing import detailing
 from loadpath.checks.pile.section import design_section, widest_spacing
@@ -60,14 +61,14 @@ def cages(shaft: Shaft, code: DesignCode, link: float = 8.0) -> tuple[Cage, ...]
 @lru_cache(maxsize=256)
 def _cages(shaft: Shaft, fewest: int, thinnest: float, link: float) -> tuple[Cage, ...]:
     section, area = shaft.section, design_section(shaft).area
-    least = piles.A_s_bpmin(area) if shaft.cast_in_ground else 0.002 * area
+    least = piles.A_s_bpmin(area) if shaft.cast_in_ground else LEAST_RATIO * area
     step = 1 if shaft.is_round else 4 if section.h == section.b else 2
     ladder: list[Cage] = []
     options = sorted(
         (count * bar_area(size), size, count)
         for size in BAR_DIAMETERS
         for count in range(math.ceil(fewest / step) * step, MOST_BARS, step)
-        if size >= thinnest and least <= count * bar_area(size) <= piles.GREATEST_RATIO * section.area
+        if size >= thinnest and least <= count * bar_area(size) <= GREATEST_RATIO * section.area
     )
     perimeter = section.polygon().buffer(-shaft.cover - link).length
     for roomy in (True, False):

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from loadpath.checks.codes.ec2.cracking import K_CONCRETE, K_STEEL
 from loadpath.checks.pile.elastic import (
     MODULAR_RATIO,
     cracked,
@@ -23,8 +24,6 @@ from loadpath.model.members.pile import Shaft
 from loadpath.model.profiles import E_PROFILE
 from loadpath.model.results import CheckResult
 
-K_STEEL = 0.8  # k3 of 7.2(5)
-K_CONCRETE = 0.6  # k1 of 7.2(2)
 K_TENTH = 0.5
 
 

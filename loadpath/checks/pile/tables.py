@@ -13,10 +13,11 @@ from itertools import product
 import numpy as np
 
 from loadpath import mechanics
+from loadpath.checks.codes.ec2.cracking import K_STEEL
 from loadpath.checks.pile.elastic import MODULAR_RATIO, tenth_fibre
 from loadpath.checks.pile.resistance import ENCASED, GAMMA_PROFILE, RIGID_BLOCK
 from loadpath.checks.pile.section import profile_outline
-from loadpath.checks.pile.stresses import K_STEEL, K_TENTH
+from loadpath.checks.pile.stresses import K_TENTH
 from loadpath.mechanics import CrossSection, ElasticPlastic, Linear, ParabolaRectangle, RigidPlastic, State
 from loadpath.model.profiles import E_PROFILE, Profile, catalogue
 

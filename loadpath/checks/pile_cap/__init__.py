@@ -8,7 +8,7 @@ import numpy as np
 from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.remedies import Change, Remedies
 from loadpath.checks.deep_members.solution import Demand, Solution, solve
-from loadpath.checks.deep_members.verdicts import unchecked, verdicts
+from loadpath.checks.deep_members.verdicts import verdicts
 from loadpath.checks.deep_members.web import Web
 from loadpath.checks.deep_members.web_steel import WebSteel
 from loadpath.checks.pile_cap import changes, detailing, punching
@@ -16,6 +16,7 @@ from loadpath.checks.pile_cap.drawing import drawings
 from loadpath.checks.pile_cap.layout import Layout
 from loadpath.checks.pile_cap.truss import truss_of
 from loadpath.checks.runner import Sheet
+from loadpath.checks.trail import unchecked
 from loadpath.model.code import DesignCode
 from loadpath.model.members.deep_member import SELF_WEIGHT
 from loadpath.model.members.pile_cap import PileCap

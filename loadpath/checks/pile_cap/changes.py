@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from loadpath.model.members.deep_member import SELF_WEIGHT
 from loadpath.model.members.pile_cap import PileCap
 
 
@@ -42,12 +41,7 @@ def _outward(piles: list[float], more: float) -> Callable[[float], float]:
 
 
 def _changed(cap: PileCap, runs: tuple, heavier: float, **fields: object) -> PileCap:
-    cases = tuple(
-        case.model_copy(
-            update={"loads": tuple(one.times(heavier) if one.name == SELF_WEIGHT else one for one in case.loads)}
-        )
-        for case in cap.cases
-    )
+    cases = tuple(case.heavier(heavier) for case in cap.cases)
     return cap.model_copy(
         update={"reinforcement": cap.reinforcement.model_copy(update={"runs": runs}), "cases": cases, **fields}
     )

@@ -39,8 +39,6 @@ def demands(layout: Layout, web: Web) -> Iterator[Demand]:
     for tie in ties:
         thin = f"The bars of the {tie.tie.name} are thinner than {_LEAST_BAR:.0f} mm"
         yield Demand("detailing", partial(_limit, "phi_min_mm", _LEAST_BAR, "phi_mm", tie.steel.diameter), thin)
-        if not tie.steel.fits and not tie.sized:
-            yield Demand("detailing", lambda _: math.inf, f"{tie.steel.text} do not fit in the {tie.tie.name}")
     main = [tie for tie in ties if tie.tie.role == "bottom"]
     if not (layout.basis.vbc and main and (layout.in_row or len(layout.heads) == 4)):
         return

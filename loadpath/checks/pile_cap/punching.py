@@ -1,6 +1,5 @@
 """Punching of a thin cap, round its columns and round its piles: EN 1992-1-1 6.4.4(2) and 6.4.5."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -105,8 +104,9 @@ def _utilisation(layout: Layout, perimeter: Perimeter, d: float, web: Web, trail
     v_Ed = trail.step("vEd_MPa", perimeter.V / (u * d), "beta_V / (u * d)", "(6.38)", beta_V=perimeter.V, u=u, d=d)
     if not a:
         trail.uses(code, "v_Rdmax_factor")
-        operands = {"k": code.v_Rdmax_factor, "nu": shear.nu(concrete.f_ck), "f_cd": code.f_cd(concrete, bending=False)}
-        return v_Ed / trail.step("vRd_max_MPa", math.prod(operands.values()), "k * nu * f_cd", "(6.53)", **operands)
+        k, nu, f_cd = code.v_Rdmax_factor, shear.nu(concrete.f_ck), code.f_cd(concrete, bending=False)
+        v_Rdmax = punching.v_Rdmax(k, concrete.f_ck, f_cd)
+        return v_Ed / trail.step("vRd_max_MPa", v_Rdmax, "k * nu * f_cd", "(6.53)", k=k, nu=nu, f_cd=f_cd)
     rho = min(tie.steel.area / (tie.tie.width * d) for tie in web.ties.values() if tie.tie.role == "bottom")
     plain = shear.v_Rdc(d, rho, concrete.f_ck, code.C_Rdc_punching / code.gamma_c)
     v_Rdc = trail.step("vRdc_MPa", plain * 2 * d / a, "v_Rdc * 2 * d / a", "(6.50)", v_Rdc=plain, d=d, a=a)

@@ -11,7 +11,7 @@ from loadpath.checks.pile.sizing import cages, steel_text
 from loadpath.checks.pile_wall import drawings, stability
 from loadpath.checks.pile_wall.stability import Analyse
 from loadpath.checks.runner import Sheet
-from loadpath.checks.trail import Trail
+from loadpath.checks.trail import Trail, unchecked
 from loadpath.model.cage import Cage
 from loadpath.model.code import DesignCode
 from loadpath.model.ground import Response
@@ -36,8 +36,8 @@ def check_wall(wall: PileWall, code: DesignCode, analyse: Analyse) -> Sheet:
     elif wall.piles:
         message = "Its piles cannot be reinforced as they are, so it has no stiffness." if wall.retaining else NO_SOIL
         checks += [
-            CheckResult(id="pile_wall.embedment", clause="EN 1997-1 9.7.4", status="unchecked", message=message),
-            CheckResult(id="pile_wall.deflection", clause="EN 1997-1 9.8.2", status="unchecked", message=message),
+            unchecked("pile_wall.embedment", message, "EN 1997-1 9.7.4"),
+            unchecked("pile_wall.deflection", message, "EN 1997-1 9.8.2"),
         ]
     return Sheet(checks, pictures)
 

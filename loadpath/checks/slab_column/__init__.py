@@ -6,7 +6,7 @@ from loadpath.checks.slab_column.opinions import opinions
 from loadpath.checks.slab_column.remedies import remedies
 from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab, reinforced_slab
 from loadpath.checks.slab_column.verdict import bars_text, tension_face, verdict_of
-from loadpath.checks.trail import Trail, with_remedies
+from loadpath.checks.trail import unchecked, with_remedies
 from loadpath.model.base import Source
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import sourced
@@ -19,7 +19,7 @@ _LAST_RESORT = "No single change mends it: add a drop panel, a beam or another s
 
 def check_connection(member: Connection, code: DesignCode) -> Sheet:
     if reason := _why_unchecked(member):
-        return Sheet([Trail("punching.concrete", "EN 1992-1-1 6.4").result("unchecked", reason)])
+        return Sheet([unchecked("punching.concrete", reason, "EN 1992-1-1 6.4")])
     member = _with_rails_placed(member, code)
     verdict = verdict_of(member, code)
     checks = verdict.checks

@@ -20,7 +20,9 @@ def face(trail: Trail, control: Control, slab: Slab) -> CheckResult:
     )
     factor, nu, f_cd = code.v_Rdmax_factor, shear.nu(f_ck), code.f_cd(control.member.concrete, bending=False)
     trail.uses(code, "v_Rdmax_factor")
-    v_Rdmax = trail.step("vRdmax_MPa", factor * nu * f_cd, "k * nu * f_cd", "6.4.5(3)", k=factor, nu=nu, f_cd=f_cd)
+    v_Rdmax = trail.step(
+        "vRdmax_MPa", punching.v_Rdmax(factor, f_ck, f_cd), "k * nu * f_cd", "6.4.5(3)", k=factor, nu=nu, f_cd=f_cd
+    )
     failure = f"The slab crushes at the support's face ({stress(v_Ed)} against {stress(v_Rdmax)})"
     return trail.verdict(ratio(v_Ed, v_Rdmax), failure=failure, sized=slab.sized)
 
@@ -56,7 +58,7 @@ def yielding(trail: Trail, control: Control, slab: Slab) -> float:
     Such slabs yield first, and have failed in tests below vmin.
     """
     member, d, V = control.member, control.d, control.load.V
-    by_bars = control.C_Rdc * shear.k(d) * (100 * slab.rho_l(control) * member.concrete.f_ck) ** (1 / 3)
+    by_bars = shear.v_by_bars(d, slab.rho_l(control), member.concrete.f_ck, control.C_Rdc)
     if control.v_Ed <= by_bars:
         return ratio(control.v_Ed, by_bars)
     m_Ed = trail.step("mEd_kNm_m", MOMENT_PER_FORCE["interior"] * V, "V_Ed / 8", V_Ed=V)

@@ -78,8 +78,8 @@ def dowel_action(control: Control, slab: Slab) -> CheckResult:
     trail.step("sigma1_MPa", model.sigma_1, "M_2d / (0.9 * d * A_s)", M_2d=model.M_2d, d=d, A_s=model.A_s)
     if model.sigma_1 >= model.f_yd:
         return trail.result("info", "The model does not apply: bending alone makes the bars yield.")
-    V_d = trail.step("Vd_kN", model.V_d, "n * max(V_M, V_tau)", n=model.n, V_M=model.V_bending, V_tau=model.V_shear)
-    V_c = trail.step(
+    trail.step("Vd_kN", model.V_d, "n * max(V_M, V_tau)", n=model.n, V_M=model.V_bending, V_tau=model.V_shear)
+    trail.step(
         "Vc_kN",
         model.V_c,
         "(4 * l^2 + 2 * (c_1 + c_2) * l) * f_ctm",
@@ -88,7 +88,7 @@ def dowel_action(control: Control, slab: Slab) -> CheckResult:
         c_2=c_2,
         f_ctm=model.f_ctm,
     )
-    share = trail.step("dowel_share_percent", V_d / (V_d + V_c))
+    share = trail.step("dowel_share_percent", model.share)
     return trail.result("info", f"Dowel action gives {share:.0%} of this model's total, which is no design resistance.")
 
 

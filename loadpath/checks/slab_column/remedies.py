@@ -7,11 +7,11 @@ from typing import Any
 import shapely
 
 from loadpath.checks.codes.ec2 import punching
-from loadpath.checks.remedies import first_that_holds, grades_above, least_that_holds
+from loadpath.checks.remedies import first_that_holds, grades_above, least_grade, least_that_holds
 from loadpath.checks.slab_column import layouts
 from loadpath.checks.slab_column.tension_bars import CLOSEST_SPACING, DIAMETERS, reinforced_slab
 from loadpath.checks.slab_column.verdict import Verdict, bars_text, tension_face, verdict_of
-from loadpath.checks.trail import Number, Trail
+from loadpath.checks.trail import Silent
 from loadpath.model.code import DesignCode
 from loadpath.model.materials import bar_area
 from loadpath.model.members.slab_column import BarLayer, Connection, WallEnd
@@ -26,16 +26,9 @@ _BAR_OPTIONS = sorted(
 )
 
 
-class _Unrecorded(Trail):
-    """A trial needs only the verdict."""
-
-    def step(self, key: str, value: Number, formula: str = "", clause: str = "", /, **operands: float) -> Number:
-        return value
-
-
 def remedies(member: Connection, verdict: Verdict, code: DesignCode) -> list[str]:
     def holds(changed: Connection) -> bool:
-        return all(check.status not in ("fail", "unchecked") for check in verdict_of(changed, code, _Unrecorded).checks)
+        return all(check.status not in ("fail", "unchecked") for check in verdict_of(changed, code, Silent).checks)
 
     def holds_with_links(changed: Connection) -> bool:
         return holds(with_links(changed, code) or changed)
@@ -122,10 +115,8 @@ def _tension_bars(member: Connection, verdict: Verdict, holds: Holds) -> Iterato
 
 
 def _grade(member: Connection, holds: Holds) -> Iterator[str]:
-    grades = grades_above(member.concrete)
-    number = least_that_holds(0, len(grades), 1, lambda n: holds(_changed(member, concrete=grades[int(n) - 1])))
-    if number:
-        yield f"use {grades[int(number) - 1].name}"
+    if grade := least_grade(grades_above(member.concrete), lambda grade: holds(_changed(member, concrete=grade))):
+        yield f"use {grade.name}"
 
 
 def _least_in_stages(stages: Sequence[float], step: float, holds: Callable[[float], bool]) -> float | None:

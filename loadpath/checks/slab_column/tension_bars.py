@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from loadpath.checks.codes.ec2 import punching, shear
+from loadpath.checks.codes.ec2 import beams, punching, shear
 from loadpath.checks.slab_column.control import Control, control_sections
 from loadpath.model.code import DesignCode
 from loadpath.model.materials import bar_area
@@ -72,7 +72,7 @@ def bending_steel(m: float, control: Control) -> float:
     member, code, d = control.member, control.code, control.d
     mu = min(m / (d**2 * code.f_cd(member.concrete)), _GREATEST_MU)
     z = d * min((1 + math.sqrt(1 - 2 * mu)) / 2, 0.95)
-    least = max(0.26 * member.concrete.f_ctm / member.steel.f_yk, 0.0013) * d
+    least = beams.A_smin(member.concrete.f_ctm, member.steel.f_yk, 1.0, d)
     return max(m / (z * code.f_yd(member.steel)), least)
 
 

@@ -5,9 +5,10 @@ from functools import partial
 from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.remedies import Change, Remedies
 from loadpath.checks.deep_members.solution import Solution, solve
-from loadpath.checks.deep_members.verdicts import unchecked, verdicts
+from loadpath.checks.deep_members.verdicts import verdicts
 from loadpath.checks.deep_members.web_steel import WebSteel
 from loadpath.checks.runner import Sheet
+from loadpath.checks.trail import unchecked
 from loadpath.checks.transfer_wall import detailing
 from loadpath.checks.transfer_wall.changes import with_longer_supports, with_thickness
 from loadpath.checks.transfer_wall.drawing import drawing

@@ -1,6 +1,5 @@
 """A wall with one size changed, for trying remedies."""
 
-from loadpath.model.members.deep_member import SELF_WEIGHT
 from loadpath.model.members.transfer_wall import TransferWall
 
 
@@ -12,12 +11,6 @@ def with_thickness(wall: TransferWall, more: float) -> TransferWall:
         return y + more / 2 * ((y > 0) - (y < 0))
 
     runs = tuple(run._replace(y0=moved(run.y0), y1=moved(run.y1)) for run in wall.reinforcement.runs)
-    cases = tuple(
-        case.model_copy(
-            update={"loads": tuple(one.times(factor) if one.name == SELF_WEIGHT else one for one in case.loads)}
-        )
-        for case in wall.cases
-    )
     field = wall.plane_stress
     if field and field.compression:
         field = field.model_copy(
@@ -27,7 +20,7 @@ def with_thickness(wall: TransferWall, more: float) -> TransferWall:
         update={
             "thickness": wall.thickness + more,
             "reinforcement": wall.reinforcement.model_copy(update={"runs": runs}),
-            "cases": wall.cases if field else cases,
+            "cases": wall.cases if field else tuple(case.heavier(factor) for case in wall.cases),
             "plane_stress": field,
         }
     )

@@ -64,9 +64,6 @@ def demands(wall: TransferWall, web: Web) -> Iterator[Demand]:
         needs = f"{f'{least * 1e3:.0f} mm²/m at ' if least else ''}no more than {widest:.0f} mm"
         failure = f"The {direction} mesh has {has} on one face, and needs {needs}"
         yield Demand("detailing", partial(_mesh, wall, web.basis, direction, area, spacing), failure)
-    for tie in web.ties.values():
-        if not tie.steel.fits and not tie.sized:
-            yield Demand("detailing", lambda _: math.inf, f"{tie.steel.text} do not fit in the {tie.tie.name}")
 
 
 def _mesh(wall: TransferWall, basis: Basis, direction: str, area: float, spacing: float, trail: Trail) -> float:

@@ -116,6 +116,11 @@ class LoadCase(Record):
     reactions: tuple[Force, ...] = Field((), description="Of a wall, where statics cannot tell")
     reaction_moments: tuple[Moment, ...] = Field((), description="Each reaction times its eccentricity along x")
 
+    def heavier(self, factor: float) -> "LoadCase":
+        """With the member's own weight times this."""
+        loads = tuple(load.times(factor) if load.name == SELF_WEIGHT else load for load in self.loads)
+        return self.model_copy(update={"loads": loads})
+
     def resultant(self, height: float) -> tuple[float, float, float]:
         """The vertical force, and that force times the x and the y at which it passes the soffit."""
         return (

@@ -8,10 +8,10 @@ from pytest import approx
 
 from loadpath import mechanics
 from loadpath.checks.bearing import check, formulas
-from loadpath.checks.bearing.compression import l_v_compression
 from loadpath.checks.bearing.joint import joint_of
 from loadpath.checks.codes.ec2 import anchorage
 from loadpath.checks.codes.national import load_code
+from loadpath.checks.codes.vbc.deep_beams import l_v_compression
 from loadpath.model.cage import Cage
 from loadpath.model.grades import parse_concrete
 from loadpath.model.members.bearing import Bearing, Dowel, DowelSet, Slab
@@ -154,3 +154,15 @@ def test_a_wall_beside_its_column_is_refused_and_a_bearing_survives_json():
         bearing(at=900)
     for dowels in (None, (), modelled(), DowelSet(count=4, diameter=20)):
         assert Bearing.model_validate_json(bearing(dowels=dowels).model_dump_json()) == bearing(dowels=dowels)
+
+
+def test_a_bearing_without_a_force_is_unchecked():
+    assert [each.status for each in checks(bearing(0, column_ties=(3000, 3000))).values()] == ["unchecked"]
+
+
+@pytest.mark.parametrize(("length", "status"), [(1750, "pass"), (1700, "fail")])
+def test_the_stated_length_of_dowels_counts_under_uplift(length, status):
+    basic = 20 / 4 * 398 / 3.985  # 500 kN on 4Ø20 in C45/55
+    uplift = checks(bearing(1000, uplift=5e5, dowels=DowelSet(count=4, diameter=20, length=length)))["uplift"]
+    assert uplift.values["l_total_mm"] == approx(basic + 475 + 1.5 * basic, rel=1e-3)
+    assert uplift.status == status

@@ -6,6 +6,8 @@ from loadpath.model.code import DesignCode
 from loadpath.model.materials import Concrete
 
 GREATEST_BUNDLE = 55.0  # equivalent diameter, (8.14)
+MOST_IN_BUNDLE = 4  # 8.9.1(2): of upright bars in compression, and in a lap
+_ALPHA_6 = 1.5  # table 8.3
 _F_CTK_OF_C60 = 3.05  # stronger concrete is more brittle, and bonds no better: 8.4.2(2)
 _F_CK_OF_C55 = 55.0
 
@@ -32,7 +34,7 @@ def phi_m_concrete(F_bt: float, a_b: float, phi: float, concrete: Concrete, code
 def f_bd(concrete: Concrete, code: DesignCode, phi: float, *, good_bond: bool = True, ribbed: bool = True) -> float:
     """(8.2): 2.25 eta_1 eta_2 fctd. The standard has no plain bars; they get 1.0 for 2.25."""
     eta_1 = 1.0 if good_bond else 0.7
-    eta_2 = min(1.0, (132 - phi) / 100)
+    eta_2 = min(1.0, (132 - min(phi, 100)) / 100)  # an oversize bundle keeps some bond, and fails on 8.9.1
     return (2.25 if ribbed else 1.0) * eta_1 * eta_2 * min(concrete.f_ctk, _F_CTK_OF_C60) / code.gamma_c
 
 
@@ -56,11 +58,6 @@ def alpha_5(p: float) -> float:
     return _within(1 - 0.04 * p, 0.7, 1.0)
 
 
-def alpha_6(lapped_share: float) -> float:
-    """8.7.3(1), with the share of the bars that is lapped in one section, 0 to 1."""
-    return _within(math.sqrt(lapped_share / 0.25), 1.0, 1.5)
-
-
 def l_b_min(l_b_rqd: float, phi: float, *, compression: bool = False) -> float:
     """(8.6) and (8.7)."""
     return max((0.6 if compression else 0.3) * l_b_rqd, 10 * phi, 100.0)
@@ -80,19 +77,14 @@ def l_bd(
     return max(factor * l_b_rqd, l_b_min(l_b_rqd, phi, compression=compression))
 
 
-def l_0(l_b_rqd: float, phi: float, *, alpha_2: float = 1.0, alpha_6: float = 1.5) -> float:
-    """(8.10) and (8.11): the lap length of straight bars. The defaults suit compression with all bars lapped."""
-    return max(alpha_2 * alpha_6 * l_b_rqd, 0.3 * alpha_6 * l_b_rqd, 15 * phi, 200.0)
+def l_0(l_b_rqd: float, phi: float) -> float:
+    """(8.10) and (8.11): the lap length of straight bars all lapped in one section, with no help from cover."""
+    return max(_ALPHA_6 * l_b_rqd, 15 * phi, 200.0)
 
 
 def phi_n(phi: float, n_b: int) -> float:
     """(8.14): the equivalent diameter of a bundle of `n_b` bars."""
     return phi * math.sqrt(n_b)
-
-
-def n_b_max(*, compression: bool) -> int:
-    """8.9.1(2): the most bars in a bundle. Four are allowed in vertical bars in compression and in a lap."""
-    return 4 if compression else 3
 
 
 def _within(value: float, low: float, high: float) -> float:

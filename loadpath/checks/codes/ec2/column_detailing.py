@@ -2,6 +2,7 @@
 
 from loadpath.model.code import DesignCode
 
+LEAST_RATIO = 0.002  # 9.5.2(2)
 GREATEST_RATIO = 0.04  # 9.5.2(3), outside laps
 GREATEST_LAP_RATIO = 0.08
 RESTRAINT_REACH = 150.0  # 9.5.3(6)
@@ -10,7 +11,7 @@ END_ZONE_FACTOR = 0.6  # 9.5.3(4)
 
 def A_smin(N_Ed: float, f_yd: float, A_c: float) -> float:
     """(9.12N)."""
-    return max(0.1 * N_Ed / f_yd, 0.002 * A_c)
+    return max(0.1 * N_Ed / f_yd, LEAST_RATIO * A_c)
 
 
 def A_smax(A_c: float) -> float:

@@ -1,4 +1,6 @@
-"""Crack control: EN 1992-1-1 7.3.2 and 7.3.4. Units are N, mm and MPa; tension is positive here."""
+"""Stresses and cracks in service: EN 1992-1-1 7.2 and 7.3. Units are N, mm and MPa; tension is positive here."""
+
+from collections.abc import Sequence
 
 from loadpath.model.code import DesignCode
 from loadpath.model.materials import Concrete
@@ -6,11 +8,7 @@ from loadpath.model.materials import Concrete
 K_T_LONG, K_T_SHORT = 0.4, 0.6
 K_2_BENDING, K_2_TENSION = 0.5, 1.0
 K_3, K_4 = 3.4, 0.425
-
-
-def k_depth(h: float) -> float:
-    """7.3.2(2): the factor k for self-equilibrating stresses, 1.0 up to 300 mm and 0.65 from 800 mm."""
-    return min(max(1 - 0.35 * (h - 300) / 500, 0.65), 1.0)
+K_CONCRETE, K_STEEL = 0.6, 0.8  # k1 and k3 of 7.2: the shares of fck and fyk allowed in service
 
 
 def A_s_min(k_c: float, k: float, f_ct_eff: float, A_ct: float, sigma_s: float) -> float:
@@ -34,6 +32,11 @@ def s_r_max(c: float, phi: float, rho_p_eff: float, k_2: float = K_2_BENDING, *,
     """(7.11): the crack spacing at bars no more than `close_spacing` apart. `c` is the cover of those bars."""
     k_1 = 0.8 if ribbed else 1.6
     return K_3 * c + k_1 * k_2 * K_4 * phi / rho_p_eff
+
+
+def phi_eq(diameters: Sequence[float]) -> float:
+    """(7.12): the bar size that stands for mixed ones."""
+    return sum(phi**2 for phi in diameters) / sum(diameters)
 
 
 def close_spacing(c: float, phi: float) -> float:

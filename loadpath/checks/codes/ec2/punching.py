@@ -2,6 +2,8 @@
 
 import math
 
+from loadpath.checks.codes.ec2 import shear
+
 GREATEST_RHO = 0.02  # 6.4.4(1)
 OPENINGS_WITHIN = 6.0  # times d, 6.4.2(3)
 K_OUT = 1.5  # times d, from the last perimeter of shear reinforcement to u_out, 6.4.5(4)
@@ -14,6 +16,11 @@ TANGENTIAL_SPACING = (1.5, 2.0)  # times d, within u1 and outside it, 9.4.3(1)
 def v_Ed(beta: float, V_Ed: float, u: float, d: float) -> float:
     """(6.38) and (6.53), MPa."""
     return beta * V_Ed / (u * d) if u > 0 else math.inf
+
+
+def v_Rdmax(factor: float, f_ck: float, f_cd: float) -> float:
+    """6.4.5(3), MPa."""
+    return factor * shear.nu(f_ck) * f_cd
 
 
 def k_moment(c_1: float, c_2: float) -> float:
@@ -94,4 +101,4 @@ def u_out(beta: float, V_Ed: float, v_Rdc: float, d: float) -> float:
 
 def A_sw_min(s_r: float, s_t: float, f_ck: float, f_yk: float, sin_alpha: float = 1.0) -> float:
     """(9.11), of one leg, mm2."""
-    return 0.08 * math.sqrt(f_ck) / f_yk * s_r * s_t / (1.5 * sin_alpha + math.sqrt(1 - sin_alpha**2))
+    return shear.rho_wmin(f_ck, f_yk) * s_r * s_t / (1.5 * sin_alpha + math.sqrt(1 - sin_alpha**2))

@@ -2,6 +2,7 @@
 
 import math
 
+from loadpath.model.code import exposure_group
 from loadpath.model.materials import Exposure
 
 DEEP_SPAN = 2.0  # a span under this many heights is deep
@@ -36,17 +37,12 @@ def A_s_req(A_s: float, A_s_min: float) -> float:
     return max(A_s, min(A_s_min, 1.25 * A_s))
 
 
-def environment(exposure: Exposure) -> int:
-    """The environmental class: 1, 2, or 3 for classes 3 to 5."""
-    return 1 if exposure in ("X0", "XC1") else 2 if exposure.startswith("XC") else 3
-
-
 def k_1(exposure: Exposure) -> float:
-    return _K_1[environment(exposure) - 1]
+    return _K_1[exposure_group(exposure) - 1]
 
 
 def k_2(exposure: Exposure, by_class: tuple[float, float, float]) -> float:
-    return by_class[environment(exposure) - 1]
+    return by_class[exposure_group(exposure) - 1]
 
 
 def phi_max(k_1: float, sigma_s: float) -> float:
@@ -67,6 +63,16 @@ def l_v(phi: float, c: float, f_s: float, f_b_compression: float, *, ribbed: boo
 def l_vr(l_v: float, stress_ratio: float) -> float:
     """9.6.3: the anchorage length at a share of the full stress."""
     return max(l_v * stress_ratio, l_v / 5, 70.0)
+
+
+def bundle_factor(bars: int) -> float:
+    """On the anchorage length. A bundle of two takes the factor of three."""
+    return 1.6 if bars > 1 else 1.0
+
+
+def l_v_compression(l_v: float, bars: int, sigma_s: float, f_s: float) -> float:
+    """The anchorage length of a bar or bundle in compression."""
+    return l_v * bundle_factor(bars) * sigma_s / f_s * 0.7
 
 
 def l_2_max(l_v: float, phi: float, r: float, f_b_compression: float) -> float:

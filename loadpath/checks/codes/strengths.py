@@ -1,0 +1,13 @@
+"""Design strengths for bending and axial force, under whichever standard a code belongs to. MPa."""
+
+from loadpath.checks.codes.vbc import materials as vbc
+from loadpath.model.code import DesignCode
+from loadpath.model.materials import Concrete
+
+
+def f_cd(concrete: Concrete, code: DesignCode) -> float:
+    return vbc.f_b_compression(concrete.f_ck_cube) if code.family == "VBC" else code.f_cd(concrete)
+
+
+def f_yd(f_yk: float, code: DesignCode) -> float:
+    return vbc.f_s(f_yk) if code.family == "VBC" else f_yk / code.gamma_s
