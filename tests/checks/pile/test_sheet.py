@@ -11,6 +11,7 @@ from loadpath.checks.codes.ec2 import piles
 from loadpath.checks.codes.national import load_code
 from loadpath.checks.pile import resistance
 from loadpath.checks.pile.detailing import ring_efficiency
+from loadpath.checks.pile.section import profile_turns
 from loadpath.checks.pile.shear import shear, webs
 from loadpath.checks.pile.sheet import check_piles, check_shaft
 from loadpath.checks.pile.sizing import holds
@@ -263,15 +264,16 @@ def test_an_oblong_pile_resists_no_more_than_its_true_contour(N):
         assert 0.985 < used.max() < 1.03
 
 
-@pytest.mark.parametrize(("b", "axis"), [(450, "weak"), (250, "strong")])
-def test_a_profile_turns_in_a_rectangular_pile_that_has_room_for_it(b, axis):
-    def M_Rd(**assured):
-        profile = parse_profile("IPE270").model_copy(update=assured)
-        pile = shaft(section=Section(shape="rectangle", h=450, b=b), cage=None, profile=profile, cast_in_ground=False)
-        return bending(pile, uls(M=50), EC2).values
-
-    assert M_Rd()["axis"] == axis
-    assert (M_Rd()["MRd_kNm"] < 0.9 * M_Rd(strong_axis=True)["MRd_kNm"]) == (axis == "weak")
+def test_a_profile_turns_in_a_rectangular_pile_that_has_room_for_it():
+    square, narrow = (
+        shaft(
+            section=Section(shape="rectangle", h=450, b=b), cage=None, profile=parse_profile("IPE270"), eccentricity=0
+        )
+        for b in (450, 250)
+    )
+    about_y, about_z = (bending(square, forces, EC2).utilisation for forces in (uls(M=50), uls(Mz=50)))
+    assert about_y == pytest.approx(about_z)
+    assert profile_turns(narrow) == (0,)
 
 
 @pytest.mark.parametrize(
