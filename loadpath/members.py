@@ -62,8 +62,9 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
 
 def _has_forces_of_its_own(member: Member, structure: Structure) -> bool:
     """A row on something that stands on it replaces only that share of its load, and the rest may be in doubt."""
-    is_used = any(given.source == "forces" for given in member.inputs.values())
-    return is_used and bool(structure.parts[member.parts[0]].given)
+    rows = [row for row in structure.parts[member.parts[0]].given if row.situation == "uls"]
+    is_given = any(row.N is not None or (row.V_punch is not None and member.kind == "slab_column") for row in rows)
+    return is_given and any(given.source == "forces" for given in member.inputs.values())
 
 
 def check_members(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from loadpath import __version__
 from loadpath.checks.codes.national import load_code
-from loadpath.mapping.load_path import skipped_parts, unused_forces
+from loadpath.mapping.leftovers import skipped_parts, unused_forces
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import Member

@@ -52,19 +52,23 @@ class ColumnJoints:
         self._changes[column].append(changes)
 
     def enter(self, column: Part, loads: Sequence[Load]) -> Floats | None:
-        """Shares the moment at the column's head. Returns (2, width): what its foot passes to a foundation."""
+        """Shares the moment at the column's head. Returns (2, width): what its foot passes on."""
         on_head = [load for load in loads if load.origin != SELF_WEIGHT]
         if not on_head:
             return None
         moment = moment_about(column.end[:2], on_head)
         joint = moment[None, :, LOAD] + sum(self._changes.pop(column.id, []))
+        if self._structure.is_cantilever(column):  # whatever its ends, only its foot can take the moment
+            at_foot = moment_about(column.start[:2], on_head)
+            self._heads[column.id], self._feet[column.id] = joint, joint + (at_foot - moment)[:, LOAD]
+            return at_foot
         head_share = np.eye(2)
         is_fixed = bool(self.stiffness(column)[0, 0])
         if is_fixed:
             flexibility = _inverse(self.joint_stiffness(column))
             head_share = self.stiffness(column) @ flexibility
             for upper in self._above(column):
-                self._feet[upper.id] = -self.stiffness(upper) @ flexibility @ joint
+                self._feet.setdefault(upper.id, -self.stiffness(upper) @ flexibility @ joint)
         self._heads[column.id] = head_share @ joint
         if not (is_fixed and self._is_founded(column) and self._carries_floor(column)):
             return None
@@ -78,7 +82,7 @@ class ColumnJoints:
         if len(head) == len(foot) == 1 or column.section is None:
             return head[:1], foot[:1]
         axes = column.section.axes().T
-        if self._is_founded(column) and len(head) == len(foot):
+        if len(head) == len(foot) and (self._is_founded(column) or self._structure.is_cantilever(column)):
             rows = np.unique([0, *_extremes(head, axes)])
             return head[rows], foot[rows]
         at_head, at_foot = _extremes(head, axes), _extremes(foot, axes)

@@ -41,9 +41,7 @@ class _Loading:
     use: Use
 
     def under(self, keys: LoadKeys) -> "_Loading":
-        imposed = keys.imposed_kN_m2
-        if imposed is None:
-            imposed = RECOMMENDED_IMPOSED.get(keys.use, self.imposed) if keys.use else self.imposed
+        imposed = self.imposed if keys.imposed is None else keys.imposed
         return _Loading(
             self.finishes if keys.finishes_kN_m2 is None else keys.finishes_kN_m2, imposed, keys.use or self.use
         )
@@ -115,7 +113,7 @@ class FloorLoads:
         return _Room(plan, float(space.mesh.bounds[0, 2]), LoadKeys(**given), guessed=not stated)
 
     def _zone_patches(self, zone: Zone) -> list[Patch]:
-        settings, keys = self._settings, zone.slab.spec.keys
+        settings, keys = self._settings, zone.load_keys or zone.slab.spec.keys
         storey_rules = [rule for rule in settings.storey if _matches(rule.match, [zone.slab.storey])]
         stated = any(rule.imposed_kN_m2 is not None or rule.use for rule in (*storey_rules, keys))
         indoors = _Loading(settings.finishes_kN_m2, settings.imposed_kN_m2, settings.use)

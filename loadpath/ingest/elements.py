@@ -15,7 +15,7 @@ from loadpath.ingest.layers import LayerReader, hides_layers, with_core
 from loadpath.ingest.materials import Materials, judged, main_material
 from loadpath.ingest.model_file import IfcFile, NoSolid, Unreadable
 from loadpath.ingest.properties import Fact, Properties, about
-from loadpath.ingest.reinforcement.notes import defined_notes, notes_of
+from loadpath.ingest.reinforcement.notes import defined_notes, disagree, notes_of
 from loadpath.ingest.relations import Relations
 from loadpath.ingest.step.table import Entity
 from loadpath.model.elements import Element, Material, Mesh, Space, Unread
@@ -144,6 +144,9 @@ class ElementReader:
         notes, unread = notes_of(facts, entity.text("Description"))
         defined, steel = defined_notes(self._properties.reinforcement_definitions(row), self._model.units)
         self._remarks.update(f"{text} cannot be read as bars, and is not counted" for text in unread)
+        notes = [*defined, *(note for note in notes if note.role not in {each.role for each in defined})]
+        if notes and disagree(notes):
+            self._remarks["several properties give bars for one place, and the one with least steel is used"] += 1
         predefined = [
             own for own in (entity.text("PredefinedType"), kind.text("PredefinedType")) if own != "NOTDEFINED"
         ]
@@ -168,7 +171,7 @@ class ElementReader:
             cover=specification.cover_of(facts),
             exposure=specification.exposure_of(facts, material.name),
             steel=specification.steel_of(facts) or steel,
-            bar_notes=tuple(dict.fromkeys([*defined, *(n for n in notes if n.role not in {d.role for d in defined})])),
+            bar_notes=tuple(dict.fromkeys(notes)),
             inputs=specification.inputs_of(facts),
             classification=self._relations.classification(row, kind.row) or next(iter(codes), ""),
             assembly=self._relations.assembly(row),

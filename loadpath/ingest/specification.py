@@ -8,8 +8,10 @@ from loadpath.ingest.properties import Fact, about, length_within, number_of
 from loadpath.ingest.units import QUANTITIES
 from loadpath.model.grades import concrete_of_strength, parse_concrete, parse_steel
 from loadpath.model.materials import Concrete, Exposure, Steel
+from loadpath.model.settings.member import MemberKeys
 from loadpath.model.units import split_key
 
+_SPELLING = {key.casefold(): key for key in MemberKeys.model_fields}
 _COVERS = (10.0, 200.0)  # mm
 _MM_IN = {"mm": 1.0, "cm": 10.0, "m": 1000.0, '"': 25.4, "in": 25.4}
 _LENGTH = r"(?:(?P<whole>\d+)[ -])?(?P<number>\d+(?:[.,]\d+)?)(?:/(?P<part>[1-9]\d?))?\s*(?P<unit>mm|cm|m|\"|in)?"
@@ -52,16 +54,17 @@ def flag_of(facts: list[Fact], topic: str) -> bool | None:
 
 
 def inputs_of(facts: list[Fact]) -> dict[str, Any]:
-    """A typed measure is in the file's unit, and a plain number in the unit of its key."""
+    """Keys match in any case. A typed measure is in the file's unit, and a plain number in the unit of its key."""
     inputs: dict[str, Any] = {}
     for fact in about(facts, "input"):
+        key = _SPELLING.get(fact.name.casefold(), fact.name)
         value: Any = fact.value
-        quantity, si = QUANTITIES.get(split_key(fact.name)[2], ("", 1.0))
+        quantity, si = QUANTITIES.get(split_key(key)[2], ("", 1.0))
         if fact.quantity == quantity:
             value = float(f"{value * fact.si / si:.9g}")
         elif isinstance(value, str) and re.fullmatch(r"-?\d+,(\d\d?|\d{4,})", value):
             value = value.replace(",", ".")
-        inputs.setdefault(fact.name, value)
+        inputs.setdefault(key, value)
     return inputs
 
 

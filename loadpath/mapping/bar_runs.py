@@ -1,19 +1,12 @@
 """The bars of a wall or cap as straight runs in its own axes, each with the bend and the bar beyond its ends."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from loadpath.mapping.identity import material_inputs
-from loadpath.model.bars import BarNote, Bars
-from loadpath.model.base import Floats, Source
-from loadpath.model.errors import InputError
-from loadpath.model.members.base import sourced
-from loadpath.model.members.deep_member import BarSet, Reinforcement, Run
-from loadpath.model.notation import parse_bars
-from loadpath.model.results import Input
-from loadpath.model.structure import Part
+from loadpath.model.bars import Bars
+from loadpath.model.base import Floats
+from loadpath.model.members.deep_member import Run
 
 _STRAIGHT = np.cos(np.radians(1.0))
 _CORNER = np.radians(50.0)  # a polyline that turns more than this at one point leaves the bend's radius unsaid
@@ -21,13 +14,6 @@ _SHORTEST_RUN = 6  # diameters; a shorter piece is a chord of a bend
 _INTO_SUPPORT = 600.0  # how far a member's own bar may run on past its end
 _CLOSED = 3  # diameters; a bar whose ends lie this close is a closed loop
 _REVERSED = [0, 4, 5, 6, 1, 2, 3, 9, 10, 7, 8, 11]
-_ROLES = {  # field of `Reinforcement`: the keys that give it, and the roles of the model's notes
-    "bottom": (("bars",), ("main", "bottom", "")),
-    "top": (("top_bars",), ("top",)),
-    "opening": (("opening_bars",), ()),
-    "vertical": (("links", "mesh"), ("links", "vertical")),
-    "horizontal": (("flank_bars", "mesh"), ("horizontal",)),
-}
 
 
 def runs_of(bars: Bars, origin: Floats, axes: Floats) -> Floats:
@@ -100,51 +86,3 @@ def is_own(runs: Floats, low: Floats, high: Floats) -> np.ndarray:
     inside = ((ends >= low - slack) & (ends <= high + slack)).all(axis=(1, 2))
     extent = np.abs(ends[:, 1] - ends[:, 0])
     return inside & (np.hypot(extent[:, 0], extent[:, 1]) >= min(0.45 * (high - low)[:2].max(), 2000.0))
-
-
-def shared_fields(part: Part, runs: Floats, modelled: bool) -> tuple[dict[str, Any], dict[str, Input]]:
-    """The fields of a `DeepMember` that come from its specification and its bars, and the inputs that show them."""
-    spec, sets, inputs = part.spec, dict[str, Any](), material_inputs(part)
-    for role in _ROLES:
-        given, source = _given(part, role, modelled)
-        if given:
-            sets[role] = given[0] if role in ("vertical", "horizontal") else given
-            inputs |= sourced(source, **{f"{role}_bars": " + ".join(map(str, given))})
-    if modelled:
-        inputs |= sourced("model", bars=f"{len(runs)} straight runs")
-    for key in ("tie_ends", "bend_radius_mm", "lever_arm_mm"):
-        if getattr(spec.keys, key) is not None:
-            inputs |= sourced(spec.sources[key], **{key: getattr(spec.keys, key)})
-    reinforcement = Reinforcement(
-        runs=runs.tolist(), modelled=modelled, ends=spec.keys.tie_ends, bend_radius=spec.keys.bend_radius_mm, **sets
-    )
-    fields = {
-        "concrete": spec.concrete,
-        "steel": spec.steel,
-        "exposure": spec.exposure,
-        "cover": spec.cover["other"],
-        "bottom_cover": spec.cover["bottom"],
-        "lever_arm": spec.keys.lever_arm_mm,
-        "reinforcement": reinforcement,
-    }
-    return fields, inputs
-
-
-def _given(part: Part, role: str, modelled: bool) -> tuple[tuple[BarSet, ...], Source]:
-    keys, note_roles = _ROLES[role]
-    for key in keys:
-        if (text := getattr(part.spec.keys, key)) and (key != "mesh" or part.role == "wall"):
-            try:
-                return _sets(parse_bars(text, "links" if key == "links" else "")), part.spec.sources[key]
-            except InputError as error:
-                raise InputError(f'{part.name}, key "{key}": {error}') from None
-    notes = [note for note in part.spec.bar_notes if note.role in note_roles and not modelled]
-    if role == "bottom":  # a spacing without a role is as likely a mesh, and notes for both directions do not add up
-        notes = [note for note in notes if note.count or note.role][:1]
-    return _sets(notes), "model"
-
-
-def _sets(notes: Sequence[BarNote]) -> tuple[BarSet, ...]:
-    return tuple(
-        BarSet(diameter=note.diameter, count=note.count, spacing=note.spacing, legs=note.legs or 2) for note in notes
-    )

@@ -7,20 +7,19 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.mapping.bearing_bars import modelled_dowels, tie_area
+from loadpath.mapping.bearing_bars import counted, keyed_dowels, modelled_dowels, stated_dowels, tie_area
 from loadpath.mapping.column import column_cage
 from loadpath.mapping.findings import finding
 from loadpath.mapping.identity import identity
 from loadpath.mapping.solids import areas_of, centre_of, grown
-from loadpath.model.bars import BarNote, Bars
+from loadpath.model.bars import Bars, least_stated
 from loadpath.model.base import Floats, Point2, Source
-from loadpath.model.cage import MOST_BARS, Cage
+from loadpath.model.cage import Cage
 from loadpath.model.errors import InputError
-from loadpath.model.grades import parse_concrete
-from loadpath.model.materials import bar_area
+from loadpath.model.grades import parse_concrete, steel_of_strength
+from loadpath.model.materials import Steel, bar_area
 from loadpath.model.members.base import sourced
 from loadpath.model.members.bearing import LEAST_OVERLAP, Bearing, Dowel, DowelSet, Slab
-from loadpath.model.notation import parse_bars
 from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Part, Structure, Support
@@ -60,7 +59,7 @@ class _Place:
         return areas_of(turned & shapely.box(-reach, -reach, reach, reach))
 
     def bars(self, part: Part) -> Bars:
-        bars = self.structure.bars_of(part)
+        bars = self.structure.graded_bars(part)
         plan = (bars.points[:, :2] - self.column.end[:2]) @ self.section.axes().T
         return replace(bars, points=np.column_stack([plan, bars.points[:, 2]]))
 
@@ -127,12 +126,14 @@ class _Place:
 def _bearing(place: _Place) -> Bearing:
     wall, column, structure = place.wall, place.column, place.structure
     slab, slab_source = _slab(place)
-    cage, (dowels, dowel_source) = column_cage(structure, column), _dowels(place)
+    cage, (dowels, dowel_source, steel) = column_cage(structure, column), _dowels(place)
     inputs = sourced(column.spec.sources["concrete"], column_concrete=column.spec.concrete.name)
     inputs |= sourced(wall.spec.sources["concrete"], wall_concrete=wall.spec.concrete.name)
     inputs |= sourced(
         "model", wall=wall.name, wall_thickness_mm=wall.width, column_h_mm=place.section.h, column_b_mm=place.section.b
     )
+    if steel not in (column.spec.steel, wall.spec.steel):
+        inputs |= sourced("model", steel=steel.name)
     if slab:
         inputs |= sourced("model", slab_thickness_mm=slab.thickness) | sourced(
             slab_source, slab_concrete=slab.concrete.name
@@ -155,12 +156,12 @@ def _bearing(place: _Place) -> Bearing:
         wall_concrete=wall.spec.concrete,
         wall_height=max(round(wall.top - place.top, 1), 1.0),
         slab=slab,
-        steel=min(column.spec.steel, wall.spec.steel, key=lambda steel: steel.f_yk),
+        steel=steel,
         cover=max(column.spec.cover["other"], wall.spec.cover["other"]),
         dowels=dowels,
         dowel_source=dowel_source,
-        column_ties=_column_ties(place, cage),
-        wall_ties=_wall_ties(place),
+        column_ties=_column_ties(place, cage, steel.f_yk),
+        wall_ties=_wall_ties(place, steel.f_yk),
         inputs=inputs,
         findings=(finding("joint", "unchecked", message),) if other else (),
     )  # fmt: skip
@@ -185,57 +186,50 @@ def _slab(place: _Place) -> tuple[Slab | None, Source]:
     return Slab(thickness=round(high - low, 1), concrete=concrete, outline=place.outline(place.floor)), source
 
 
-def _dowels(place: _Place) -> tuple[tuple[Dowel, ...] | DowelSet | None, Source]:
+def _dowels(place: _Place) -> tuple[tuple[Dowel, ...] | DowelSet | None, Source, Steel]:
     """Where both the wall and the column have modelled bars and none crosses the joint, there are no dowels."""
-    spec, keys = place.column.spec, place.column.spec.keys
-    notes = [note for note in spec.bar_notes if note.role == "dowels" and note.count]
-    source: Source = "model"
-    if keys.dowels:
-        notes, source = [counted(place.column, "dowels", keys.dowels)], spec.sources["dowels"]
-    elif len(bars := place.bars(place.wall)):
-        dowels = modelled_dowels(bars, place.overlap, place.column.top, place.top)
-        if dowels or (not notes and len(place.structure.bars_of(place.column))):
-            return dowels, "model"
+    column, spec = place.column, place.column.spec
+    steel = min(spec.steel, place.wall.spec.steel, key=lambda steel: steel.f_yk)
+    if keyed := keyed_dowels(column):
+        return keyed, spec.sources["dowels"], steel
+    notes = least_stated((note for note in spec.bar_notes if note.role == "dowels" and note.count), column.width)
+    if len(bars := place.bars(place.wall)):
+        dowels, f_yk = modelled_dowels(bars, place.overlap, column.top, place.top)
+        if dowels or (not notes and len(place.structure.bars_of(column))):
+            return dowels, "model", steel_of_strength(f_yk) if f_yk < steel.f_yk else steel
     if not notes:
-        return None, "analysis"
-    count, per_bundle = min(notes[0].count or 1, MOST_BARS), keys.dowels_per_bundle or 1
-    return DowelSet(count=count, diameter=notes[0].diameter, per_bundle=per_bundle, length=keys.dowel_length_mm), source
+        return None, "analysis", steel
+    return stated_dowels(column, notes[0].count or 1, notes[0].diameter), "model", steel
 
 
-def counted(column: Part, key: str, text: str) -> BarNote:
-    notes = parse_bars(text)
-    if len(notes) != 1 or not notes[0].count or notes[0].spacing:
-        raise InputError(f'{column.name}: {key} = "{text}" must be one count and one diameter, such as "6Ø20".')
-    return notes[0]
-
-
-def _column_ties(place: _Place, cage: Cage | None) -> tuple[float, float] | None:
-    """The links from the joint's top down to one side's length below the column's head."""
+def _column_ties(place: _Place, cage: Cage | None, f_yk: float) -> tuple[float, float] | None:
+    """The links from the joint's top down to one side's length below the column's head, as an area at `f_yk`."""
     column, sides = place.column, (place.section.h, place.section.b)
     if text := column.spec.keys.splitting_bars:
-        note = counted(column, "splitting_bars", text)
-        area = 2 * (note.count or 0) * bar_area(note.diameter)
+        count, diameter = counted(column, "splitting_bars", text)
+        area = 2 * count * bar_area(diameter)
         return area, area
     if cage is None or cage.links is None:
         return None
     if not cage.links.counted:
-        along_u, along_v = (cage.links.area(axis) * (side // cage.links.spacing) for axis, side in enumerate(sides))
+        links, strength = cage.links, min(cage.links.f_yk / f_yk, 1.0)
+        along_u, along_v = (strength * links.area(axis) * (side // links.spacing) for axis, side in enumerate(sides))
         return along_u, along_v
     bars, centre, room = place.bars(column), centre_of(place.overlap), grown(place.section.polygon(), 20)
     along_u, along_v = (
-        tie_area(bars, centre + 0.01, axis, column.top - side, place.top, room)
+        tie_area(bars, centre + 0.01, axis, column.top - side, place.top, room, f_yk)
         for axis, side in zip(np.eye(2), sides, strict=True)
     )
     return along_u, along_v
 
 
-def _wall_ties(place: _Place) -> float | None:
+def _wall_ties(place: _Place, f_yk: float) -> float | None:
     """Its level bars over the bearing, up to the height within which the load spreads."""
     bars, along = place.bars(place.wall), place.section.axes() @ place.wall.direction[:2]
     centre, foot = centre_of(place.overlap), place.foot
     loaded, room = (_reach(shape, centre, along) for shape in (place.overlap, foot))
     height = min(3 * 2 * loaded, 2 * room)
-    return tie_area(bars, centre, along, place.wall.bottom, place.top + height, None) or None
+    return tie_area(bars, centre, along, place.wall.bottom, place.top + height, None, f_yk) or None
 
 
 def _reach(shape: Geometry, centre: Floats, along: Floats) -> float:

@@ -7,7 +7,11 @@ from shapely import Geometry
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats
 from loadpath.model.cage import MOST_BARS
-from loadpath.model.members.bearing import Dowel
+from loadpath.model.errors import InputError
+from loadpath.model.materials import bar_area
+from loadpath.model.members.bearing import Dowel, DowelSet
+from loadpath.model.notation import parse_bars
+from loadpath.model.structure import Part
 
 _UP = np.array([0.0, 0.0, 1.0])
 _PAST = 20.0  # a dowel reaches at least this far past each face of the joint
@@ -15,8 +19,30 @@ _TOUCHING = 5.0
 _FLAT = 100.0  # a link rises no more than this
 
 
-def modelled_dowels(bars: Bars, overlap: Geometry, head: float, foot: float) -> tuple[Dowel, ...]:
-    """Upright bars that pass through the shared area from below `head` to above `foot`. Plans are the column's."""
+def counted(column: Part, key: str, text: str) -> tuple[int, float]:
+    """The count and the diameter that a key gives."""
+    note, *others = parse_bars(text)
+    if others or not note.count or note.spacing:
+        raise InputError(f'{column.name}: {key} = "{text}" must be one count and one diameter, such as "6Ø20".')
+    return note.count, note.diameter
+
+
+def stated_dowels(column: Part, count: int, diameter: float) -> DowelSet:
+    keys = column.spec.keys
+    per_bundle = keys.dowels_per_bundle or 1
+    return DowelSet(count=min(count, MOST_BARS), diameter=diameter, per_bundle=per_bundle, length=keys.dowel_length_mm)
+
+
+def keyed_dowels(column: Part) -> DowelSet | None:
+    text = column.spec.keys.dowels
+    return stated_dowels(column, *counted(column, "dowels", text)) if text else None
+
+
+def modelled_dowels(bars: Bars, overlap: Geometry, head: float, foot: float) -> tuple[tuple[Dowel, ...], float]:
+    """Upright bars that pass through the shared area from below `head` to above `foot`, and their least f_yk.
+
+    Plans are the column's.
+    """
     points, _, numbers = bars.crossings(np.array([0.0, 0.0, foot + _PAST]), _UP, least_cosine=0.95)
     below, _, lower = bars.crossings(np.array([0.0, 0.0, head - _PAST]), _UP, least_cosine=0.95)
     through = np.isin(numbers, lower[shapely.contains_xy(overlap, below[:, 0], below[:, 1])])
@@ -42,11 +68,17 @@ def modelled_dowels(bars: Bars, overlap: Geometry, head: float, foot: float) -> 
             bundles.append([bar])
         elif gaps[nearest] > -bar[2] / 2:  # any nearer, and it is a copy
             bundles[nearest].append(bar)
-    return tuple(_bundle(np.array(each)) for each in bundles[:MOST_BARS])
+    dowels = tuple(_bundle(np.array(each)) for each in bundles[:MOST_BARS])
+    return dowels, float(bars.f_yk[numbers[through]].min(initial=np.inf))
 
 
-def tie_area(bars: Bars, point: Floats, direction: Floats, low: float, high: float, room: Geometry | None) -> float:
-    """Of the level bars between `low` and `high` that cross an upright plane. With `room`, only those within it."""
+def tie_area(
+    bars: Bars, point: Floats, direction: Floats, low: float, high: float, room: Geometry | None, f_yk: float
+) -> float:
+    """Of the level bars between `low` and `high` that cross an upright plane. With `room`, only those within it.
+
+    A bar that is weaker than `f_yk` counts for that much less.
+    """
     points, cosines, numbers = bars.crossings(np.append(point, 0.0), np.append(direction, 0.0), least_cosine=0.7)
     places: dict[tuple[int, ...], float] = {}
     across = points[:, :2] @ np.array([-direction[1], direction[0]])
@@ -54,7 +86,8 @@ def tie_area(bars: Bars, point: Floats, direction: Floats, low: float, high: flo
         line = bars.line(bar)
         is_link = room is None or (np.ptp(line[:, 2]) <= _FLAT and shapely.contains_xy(room, *line[:, :2].T).all())
         if low <= z <= high and is_link:
-            places[round(z / 5), round(side / 5)] = cosine * np.pi / 4 * float(bars.diameter[bar]) ** 2
+            area = bar_area(float(bars.diameter[bar])) * min(float(bars.f_yk[bar]) / f_yk, 1.0)
+            places[round(z / 5), round(side / 5)] = cosine * area
     return round(sum(places.values()), 1)
 
 

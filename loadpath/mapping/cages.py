@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from loadpath.mapping.cage_geometry import LocalBars, main_bars, modelled_links
-from loadpath.model.bars import BarNote
+from loadpath.model.bars import BarNote, least_stated
 from loadpath.model.base import Floats, Source
 from loadpath.model.cage import MOST_BARS, Cage, Links, laid_out
 from loadpath.model.errors import InputError
@@ -46,7 +46,8 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
         if cage is None:
             raise InputError(f'{part.name}: bars = "{spec.keys.bars}" do not fit in its section with their cover.')
         return cage
-    noted = _noted_cage(part, part.section, [note for note in spec.bar_notes if _is_main(note)], links, "model")
+    mains = least_stated(filter(_is_main, spec.bar_notes), part.plan.length)
+    noted = _noted_cage(part, part.section, mains, links, "model")
     if modelled is None or (noted and modelled.bare > part.length / 2):
         return noted
     return modelled if links is modelled.links else modelled.model_copy(update={"links": links})
@@ -76,10 +77,9 @@ def section_axes(part: Part, section: Section) -> Floats:
 
 def _local_bars(structure: Structure, part: Part, section: Section) -> LocalBars:
     """Rounded to a micron, so that like cages are equal wherever they stand. Every bar has its grade."""
-    bars, spec = structure.bars_of(part), part.spec
+    bars = structure.graded_bars(part)
     points = ((bars.points - part.start) @ section_axes(part, section).T).round(3) + 0.0
-    f_yk = np.where((bars.f_yk > 0) & (spec.sources["steel"] != "settings"), bars.f_yk, spec.steel.f_yk)
-    return LocalBars(replace(bars, points=points, f_yk=f_yk), section, round(part.length, 3))
+    return LocalBars(replace(bars, points=points), section, round(part.length, 3))
 
 
 @lru_cache(maxsize=64)

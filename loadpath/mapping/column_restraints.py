@@ -44,28 +44,20 @@ class Restraints:
 
     def of(self, column: Part) -> Restraint:
         """Pieces that stand on each other with no floor at the joint buckle together."""
-        lowest, highest, length = column, column, column.length
-        while (lower := self._only_column(self._structure.under(lowest.id), "lower")) and not self._is_held(lower):
+        structure, highest = self._structure, self._structure.highest_piece(column)
+        lowest, length = column, column.length
+        while (lower := self._only_column(structure.under(lowest.id), "lower")) and not structure.holds_head(lower):
             lowest, length = lower, length + lower.length
-        while not self._is_held(highest) and (upper := self._only_column(self._structure.over(highest.id), "upper")):
-            highest, length = upper, length + upper.length
-        keyed = column.spec.keys.braced
-        braced = self._is_held(highest) if keyed is None else keyed
+        piece = column
+        while piece is not highest and (upper := self._only_column(structure.over(piece.id), "upper")):
+            piece, length = upper, length + upper.length
+        braced = column.spec.keys.braced is not False and not structure.is_cantilever(column)
         return Restraint(length, braced, self._at_foot(column, lowest, braced), self._at_head(column, highest))
 
     def _only_column(self, supports: list[Support], side: str) -> Part | None:
         parts = [self._structure.parts.get(getattr(support, side)) for support in supports]
         columns = [part for part in parts if part and part.role == "column"]
         return columns[0] if len(columns) == 1 else None
-
-    def _is_held(self, column: Part) -> bool:
-        """Whether something that has other supports too meets its head. The building as a whole counts as braced."""
-        structure = self._structure
-        return any(
-            support.through is not None
-            or (len(structure.under(support.upper)) > 1 and self._role(support.upper) != "weight")
-            for support in structure.over(column.id)
-        )
 
     def _role(self, node: str) -> str:
         part = self._structure.parts.get(node)

@@ -44,6 +44,17 @@ class Deck:
         return max(self.bodies, key=lambda body: (body.role == "slab", round(body.volume, -3), body.id))
 
     @property
+    def said_on_ground(self) -> bool | None:
+        """Any part may suspend the floor. Only the main one, or a layer over most of it, lays it on the soil."""
+        said = [body for body in self.bodies if body.spec.keys.on_ground is not None]
+        if not said:
+            return None
+        if not all(body.spec.keys.on_ground for body in said):
+            return False
+        main = self.main.plan
+        return any(shared_area(body.plan, main) > 0.8 * main.area for body in said) or None
+
+    @property
     def bottom(self) -> float:
         return min(body.bottom for body in self.bodies)
 

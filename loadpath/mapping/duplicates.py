@@ -20,11 +20,12 @@ def drop_duplicates(bodies: list[Body]) -> tuple[list[Body], dict[Body, Body]]:
 
 
 def _preference(body: Body) -> tuple[float | str, ...]:
-    """Concrete first; then the copy that connects best, the larger, and the weaker."""
+    """Concrete that is not ignored first; then the copy that connects best, the larger, and the weaker."""
     size = -round(body.height if body.role in ("column", "pile") else body.volume / 1e6)
     return (
         body.role == "weight",
         body.family != "concrete",
+        body.spec.keys.ignore,
         round(body.misfit),
         size,
         round(body.plan.area, -2),

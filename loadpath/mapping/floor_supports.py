@@ -52,7 +52,7 @@ def floor_links(deck: Deck, site: Site) -> list[Link]:
         links += _neighbour_links(deck, site, GREATEST_GAP)
     elif any(body.slope is not None for body in deck.bodies):
         links += _neighbour_links(deck, site, TOUCH)
-    return links + _ground_beyond(deck, site, links)
+    return links + _ground_beyond(deck, links)
 
 
 def mark_yielding_walls(order: list[Body | Deck], under: dict[Body | Deck, list[Link]]) -> None:
@@ -168,7 +168,7 @@ def _unsupported(outline: Geometry, supports: list[Geometry]) -> Geometry:
 
 
 def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
-    said = deck.main.spec.keys.on_ground
+    said = deck.said_on_ground
     if said is not None:
         return said
     carriers = [link.lower for link in links if isinstance(link.lower, Body)]
@@ -241,9 +241,9 @@ def _between(body: Body, low: float, high: float) -> Geometry:
     return areas_of(body.plan & line.buffer(body.box.length, cap_style="flat"))
 
 
-def _ground_beyond(deck: Deck, site: Site, links: list[Link]) -> list[Link]:
+def _ground_beyond(deck: Deck, links: list[Link]) -> list[Link]:
     """A ground floor over a part basement lies on the ground beyond it. Footings at its level give that away."""
-    if not links or not deck.slabs or deck.main.spec.keys.on_ground is False:
+    if not links or not deck.slabs or deck.said_on_ground is False:
         return []
     if any(isinstance(link.lower, Body) and link.lower.role in ("pile", "cap") for link in links):
         return []

@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.mapping.bar_runs import is_own, runs_of, shared_fields
+from loadpath.mapping.bar_runs import is_own, runs_of
+from loadpath.mapping.deep_member import shared_fields
 from loadpath.mapping.identity import identity
 from loadpath.mapping.solids import volume
 from loadpath.model.base import Floats
@@ -35,8 +36,9 @@ def _member(cap: Part, structure: Structure) -> PileCap:
     low, high = np.append(outline.min(axis=0), 0.0), np.append(outline.max(axis=0), height)
     runs = runs_of(structure.bars_of(cap), frame.origin, frame.axes)
     runs = runs[~_runs_on(runs, low, high)]
-    fields, inputs = shared_fields(cap, runs, bool(is_own(runs, low, high).any()))
     piles = sorted((_pile(pile, contact, frame) for pile, contact in under), key=lambda pile: (pile.x, pile.y))
+    in_row = all(abs(pile.y) < pile.width / 2 for pile in piles)
+    fields, inputs = shared_fields(cap, runs, bool(is_own(runs, low, high).any()), both_ways=not in_row)
     length, width = (high - low)[:2].tolist()
     inputs |= sourced("model", pile_count=len(piles), length_mm=length, width_mm=width, depth_mm=height)
     tolerance = cap.spec.keys.pile_tolerance_mm

@@ -109,7 +109,7 @@ def _punches(reader: FloorReader, spot: Spot, depth: Depth, link: Support) -> bo
         return True
     clear = spot.support.bottom - depth.top if spot.standing else depth.bottom - spot.support.top
     ends_at_beams = len(beams) == len(link.touches) and clear > TOUCH
-    arms = beam_arms(spot, beams, depth.h)
+    arms = beam_arms(spot, beams, depth)
     if ends_at_beams or len(arms) > 1:
         return False
     behind = (spot.centre - arm * (spot.section.h / 2 + _PERIMETERS_MEET * depth.h) for arm in arms)

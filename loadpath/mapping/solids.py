@@ -50,6 +50,16 @@ def cut(mesh: Mesh, z: float) -> Geometry:
     return _tidy(shapely.union_all([cell for cell in cells if _winding(ends, cell.point_on_surface())]))
 
 
+def cut_areas(mesh: Mesh, levels: Floats) -> Floats:
+    """The areas of many cuts of a closed mesh at once: each is the signed shadow of the surface above it."""
+    corners = mesh.vertices[mesh.faces]
+    low, middle, high = np.sort(corners[:, :, 2], axis=1).T
+    z = levels[:, None]
+    under = np.maximum(z - low, 0) ** 2 / np.maximum((middle - low) * (high - low), 1e-9)
+    over = np.maximum(high - z, 0) ** 2 / np.maximum((high - middle) * (high - low), 1e-9)
+    return np.abs(np.where(z < middle, 1 - under, over) @ _plan_areas(corners))
+
+
 def turned(mesh: Mesh, origin: Floats, axes: Floats) -> Mesh:
     """The mesh on other axes, given as rows."""
     return Mesh((mesh.vertices - origin) @ axes.T, mesh.faces)

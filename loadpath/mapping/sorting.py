@@ -1,5 +1,6 @@
 """Turns elements into bodies with roles: measured, cut per storey, without copies, and joined."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import shapely
 from loadpath.mapping.bodies import Body, Index, Measurer, shared_area, shared_height
 from loadpath.mapping.duplicates import drop_duplicates
 from loadpath.mapping.foundations import settle_foundations
+from loadpath.mapping.necks import narrow_to_necks
 from loadpath.mapping.roles import assign_role, is_a
 from loadpath.mapping.sections import box_of
 from loadpath.mapping.segments import cut_column, cut_wall, join_shafts, join_walls
@@ -46,6 +48,7 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
     settle_foundations(bodies)
     lying = Index(body for body in bodies if body.role in ("slab", "beam", "cap", "footing"))
     bodies, found.copies = drop_duplicates([piece for body in bodies for piece in _storey_pieces(body, lying)])
+    narrow_to_necks(bodies)
     shafts = join_shafts([body for body in bodies if body.role in ("column", "pile")], lying)
     walls = join_walls([body for body in bodies if body.role == "wall"], lying)
     others = [body for body in bodies if body.role not in ("column", "pile", "wall")]
@@ -127,14 +130,15 @@ def _follow_joins(found: Sorted, specifier: Specifier) -> None:
     def holder(piece: Body, level: Body) -> Body | None:
         return max(holders.get(piece.element, []), key=lambda body: shared_height(body, level), default=None)
 
-    found.copies = {copy: holder(kept, kept) or kept for copy, kept in found.copies.items()}
-    found.embedded = {steel: holder(shaft, steel) or shaft for steel, shaft in found.embedded.items()}
-    others: dict[Body, list[Element]] = {body: list(body.elements) for body in found.bodies if len(body.elements) > 1}
+    copies_of: dict[tuple[Body, Element], list[Element]] = defaultdict(list)
     for copy, kept in found.copies.items():
-        others.setdefault(kept, []).append(copy.element)
-    for body, elements in others.items():
-        weakest = min(body.elements, key=lambda element: specifier.specify(element).concrete.f_ck)
-        body.spec = specifier.specify(weakest, elements)
+        found.copies[copy] = holder(kept, kept) or kept
+        copies_of[found.copies[copy], kept.element].append(copy.element)
+    found.embedded = {steel: holder(shaft, steel) or shaft for steel, shaft in found.embedded.items()}
+    for body in dict.fromkeys([*(body for body in found.bodies if len(body.elements) > 1), *found.copies.values()]):
+        body.spec = specifier.specify_joined({piece: copies_of[body, piece] for piece in body.elements})
+        if not body.spec.keys.ignore and any(specifier.specify(piece).keys.ignore for piece in body.elements):
+            body.assumptions.append("It is drawn in pieces, and is checked because not all of them are ignored.")
 
 
 def _place_in_storeys(bodies: list[Body], storeys: tuple[Storey, ...]) -> None:

@@ -1,7 +1,8 @@
 """Settles each element's grade, cover and keys: the settings outrank the model, and the model the defaults."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
@@ -19,6 +20,10 @@ from loadpath.model.structure import Specification
 
 Grade = TypeVar("Grade")
 Keys = dict[str, Any]
+_BAR_KEYS = (
+    "bars", "links", "top_bars", "bottom_bars", "punching_links", "opening_bars", "mesh", "flank_bars", "dowels",
+    "splitting_bars",
+)  # fmt: skip
 
 
 def keys_by_element(settings: Settings, finder: ElementFinder) -> dict[str, Keys]:
@@ -39,10 +44,28 @@ class Specifier:
         self._ruled = keys_by_element(settings, finder)
         self._no_keys = MemberKeys()
 
-    def specify(self, element: Element, copies: Sequence[Element] = ()) -> Specification:
-        """What the settings say of its other pieces or dropped copies holds for it too."""
-        ruled = {name: value for each in (*copies, element) for name, value in self._ruled.get(each.key, {}).items()}
-        modelled = _modelled_keys(element)
+    def specify_joined(self, pieces: Mapping[Element, Sequence[Element]]) -> Specification:
+        """Of pieces, each with its dropped copies. The weakest grades count, and `ignore` only where all have it."""
+        own = {piece: self.specify(piece, self._rules(copies, but=("ignore",))) for piece, copies in pieces.items()}
+        weakest = min(own, key=lambda piece: own[piece].concrete.f_ck)
+        softest = min(own.values(), key=lambda spec: (spec.steel.f_yk, spec.sources["steel"] == "settings"))
+        everything = [element for piece, copies in pieces.items() for element in (*copies, piece)]
+        shared = self._rules(everything, but=("ignore", "concrete", "steel"))
+        spec = self.specify(weakest, shared | self._rules(pieces[weakest], but=("ignore",)))
+        return replace(
+            spec,
+            steel=softest.steel,
+            keys=spec.keys.model_copy(update={"ignore": all(each.keys.ignore for each in own.values())}),
+            sources={**spec.sources, "steel": softest.sources["steel"]},
+        )
+
+    def _rules(self, elements: Sequence[Element], but: Collection[str]) -> Keys:
+        rules = (self._ruled.get(element.key, {}) for element in elements)
+        return {name: value for rule in rules for name, value in rule.items() if name not in but}
+
+    def specify(self, element: Element, inherited: Keys | None = None) -> Specification:
+        ruled = (inherited or {}) | self._ruled.get(element.key, {})
+        modelled = dict(element.inputs)
         keys = _validated(modelled | ruled, element) if modelled or ruled else self._no_keys
         sources: dict[str, Source] = dict.fromkeys(modelled, "model")
         sources.update(dict.fromkeys(ruled, "settings"))
@@ -55,20 +78,16 @@ class Specifier:
             concrete = _grade(parse_concrete, keys.concrete, f"The concrete of {place}", "C30/37 or B35")
         if keys.steel:
             steel = _grade(parse_steel, keys.steel, f"The steel of {place}", "B500B or FeB 400")
-        for text in filter(None, (keys.bars, keys.links)):
-            parse_bars(text)  # refused here, once, and not by each kind of member
+        for name in _BAR_KEYS if modelled or ruled else ():
+            if text := getattr(keys, name):
+                try:
+                    parse_bars(text)  # refused here, once, and not by each kind of member
+                except InputError as error:
+                    raise InputError(f"{name} of {place}: {error}") from None
         usual = element.cover.get("other") or max(element.cover.values(), default=self._defaults.cover_mm)
         cover = {face: float(keys.cover_mm or element.cover.get(face, usual)) for face in ("top", "bottom", "other")}
         exposure = keys.exposure or element.exposure or self._defaults.exposure
         return Specification(concrete, steel, exposure, cover, keys, sources, element.bar_notes)
-
-
-def _modelled_keys(element: Element) -> Keys:
-    if not element.inputs:
-        return {}
-    spelling = {name.casefold(): name for name in MemberKeys.model_fields}
-    given = {name.strip(): value for name, value in element.inputs.items() if value not in (None, "")}
-    return {spelling.get(name.casefold(), name): value for name, value in given.items()}
 
 
 def _validated(keys: Keys, element: Element) -> MemberKeys:

@@ -20,6 +20,7 @@ from loadpath.mapping.specification import Specifier
 from loadpath.mapping.weights import net_weights
 from loadpath.model.base import Ints
 from loadpath.model.elements import Building, Element
+from loadpath.model.errors import InputError
 from loadpath.model.forces import GivenForces
 from loadpath.model.matching import ElementFinder
 from loadpath.model.results import Skipped
@@ -59,7 +60,7 @@ def _bare_structure(
     graph = build_graph(site)
 
     aliases = _aliases(found)
-    parts = _parts(bodies, decks, _given_by_element(forces, finder, aliases))
+    parts = _parts(bodies, decks, _given_by_element(forces, finder, found, aliases))
     embedded: dict[str, tuple[Element, ...]] = defaultdict(tuple)
     for steel, shaft in found.embedded.items():
         embedded[shaft.id] += steel.elements
@@ -85,11 +86,19 @@ def _aliases(found: Sorted) -> dict[str, str]:
 
 
 def _given_by_element(
-    forces: Sequence[GivenForces], finder: ElementFinder, aliases: dict[str, str]
+    forces: Sequence[GivenForces], finder: ElementFinder, found: Sorted, aliases: dict[str, str]
 ) -> dict[str, list[GivenForces]]:
     given: dict[str, list[GivenForces]] = defaultdict(list)
+    in_use = {element.key for body in found.bodies for element in body.elements}
     for row in forces:
-        for element in finder.find(row.element, row.place):
+        elements = finder.find(row.element, row.place)
+        if not any(element.key in in_use or element.key in aliases for element in elements):
+            reasons = (each.reason for each in _left_out(found, aliases) if each.global_id == elements[0].global_id)
+            raise InputError(
+                f'{row.place}: "{row.element}" is not in the load path ({next(reasons)}). '
+                "Give the force to what carries it."
+            )
+        for element in elements:
             given[aliases.get(element.key, element.key)].append(row)
     return given
 
@@ -139,7 +148,8 @@ def _floors(decks: list[Deck], graph: Graph, parts: dict[Body, Part]) -> dict[st
             slabs=tuple(parts[slab] for slab in deck.slabs),
             beams=tuple(parts[beam] for beam in deck.beams),
             zones=tuple(
-                Zone(p.plan, p.bottom, p.top, parts[p.slab], p.weight, spans[p.slab], exposed[p]) for p in deck.patches
+                Zone(p.plan, p.bottom, p.top, parts[p.slab], p.weight, spans[p.slab], exposed[p], p.load_keys)
+                for p in deck.patches
             ),
             outline=deck.outline,
             bottom=deck.bottom,
@@ -191,6 +201,13 @@ def _assumptions(site: Site, graph: Graph) -> tuple[str, ...]:
         lines.append("The model has no foundations under its lowest level, which is taken to stand on the ground.")
     if any(isinstance(node, Deck) and node.slabs for node in grounded):
         lines.append("The lowest slabs lie on the soil and load nothing else; on_ground = false suspends one.")
+    lines += [
+        f'on_ground = true on "{body.name}" is not used: it is one floor with "{deck.main.name}".'
+        for deck in site.decks
+        if deck not in site.on_ground
+        for body in deck.bodies
+        if body.spec.keys.on_ground
+    ]
     if promoted := sum(body.may_bear and body.role == "wall" for body in site.bodies):
         lines.append(f"Walls not marked as load-bearing that carry a floor, since nothing else does: {promoted}.")
     if partitions := sum(body.may_bear and body.role == "weight" for body in site.bodies):

@@ -3,11 +3,11 @@
 import numpy as np
 import shapely
 
-from loadpath.mapping.bar_runs import is_own, runs_of, shared_fields
-from loadpath.mapping.bearing import counted
+from loadpath.mapping.bar_runs import is_own, runs_of
+from loadpath.mapping.bearing_bars import keyed_dowels
+from loadpath.mapping.deep_member import shared_fields
 from loadpath.mapping.identity import identity
 from loadpath.model.base import Point2
-from loadpath.model.cage import MOST_BARS
 from loadpath.model.frame import Frame, wall_frame
 from loadpath.model.members.base import sourced
 from loadpath.model.members.deep_member import Patch, Starters
@@ -74,13 +74,12 @@ def _supports(wall: Part, frame: Frame, structure: Structure) -> tuple[Patch, ..
 
 def _dowels(lower: Part, wall: Part) -> Starters | None:
     """Those of a column's `dowels` key. They reach as far into the wall as into the column."""
-    keys = lower.spec.keys
-    if lower.role != "column" or not keys.dowels:
+    dowels = keyed_dowels(lower) if lower.role == "column" else None
+    if dowels is None:
         return None
-    note, length = counted(lower, "dowels", keys.dowels), keys.dowel_length_mm
-    embedded = None if length is None else round(max(length - max(wall.bottom - lower.top, 0.0), 0.0) / 2, 1)
-    count, per_bundle = min(note.count or 1, MOST_BARS), keys.dowels_per_bundle or 1
-    return Starters(diameter=note.diameter, count=count, per_bundle=per_bundle, embedded=embedded)
+    joint = max(wall.bottom - lower.top, 0.0)
+    embedded = None if dowels.length is None else round(max(dowels.length - joint, 0.0) / 2, 1)
+    return Starters(diameter=dowels.diameter, count=dowels.count, per_bundle=dowels.per_bundle, embedded=embedded)
 
 
 def _voids(wall: Part) -> tuple[tuple[Point2, ...], ...]:

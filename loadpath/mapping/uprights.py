@@ -18,8 +18,8 @@ def waist(body: Body) -> Geometry:
     return body.plan if body.prismatic else cut(body.element.mesh, body.bottom + _CUTS[1] * body.height)
 
 
-def shape_shaft(body: Body) -> None:
-    """Gives a column or pile its axis and its smallest section between `bottom` and `top`."""
+def shape_shaft(body: Body, neck: float | None = None) -> None:
+    """Gives a column or pile its axis and its smallest section of three cuts, and one at the level `neck`."""
     if body.prismatic:
         centre = centre_of(body.plan)
         body.axis = np.append(centre, body.bottom), np.append(centre, body.top)
@@ -29,7 +29,8 @@ def shape_shaft(body: Body) -> None:
     cuts = [(z, shape) for z in levels if not (shape := cut(body.element.mesh, z)).is_empty]
     if not cuts:
         cuts = [(levels[1], body.plan)]
-    level, smallest = min(cuts, key=lambda each: round(each[1].area, -1))
+    necks = [] if neck is None else [(neck, cut(body.element.mesh, neck))]
+    level, smallest = min(cuts + necks, key=lambda each: round(each[1].area, -1))
     (low, first), (high, last) = cuts[0], cuts[-1]
     lean = (centre_of(last) - centre_of(first)) / max(high - low, 1)
     # A notch or a corbel moves the centroid too, but then the cuts differ in size.

@@ -9,7 +9,13 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping.connections.nearby import Nearby
-from loadpath.mapping.connections.reader import GEOMETRY_ERRORS, FloorReader, carries_several_floors, unreadable
+from loadpath.mapping.connections.reader import (
+    GEOMETRY_ERRORS,
+    FloorReader,
+    carries_several_floors,
+    is_stiff,
+    unreadable,
+)
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.connections.surroundings import limits_of
 from loadpath.model.members.slab_column import WallEnd
@@ -31,7 +37,9 @@ def find(structure: Structure, settings: Settings) -> list[WallEnd]:
 
 def _of_floor(structure: Structure, floor: Floor, idle: list[Part]) -> Iterator[WallEnd]:
     links = [link for link in structure.under(floor.id) if link.lower in structure.parts]
-    carriers = Nearby([link.contact for link in links] + [beam.plan for beam in floor.beams])
+    thinnest = min(floor.zones, key=lambda zone: zone.thickness)
+    beams = [beam for beam in floor.beams if beam.family == "concrete" or is_stiff(beam, thinnest.thickness, thinnest)]
+    carriers = Nearby([link.contact for link in links] + [beam.plan for beam in beams])
     idle = [wall for wall in idle if floor.bottom - TOUCH <= wall.top <= floor.top]
     reader = FloorReader(structure, floor)
     for number, link in enumerate(links):

@@ -27,7 +27,10 @@ def unit_weight(body: Body) -> float:
 
 
 def net_weights(bodies: list[Body], slab_pieces: Iterable[tuple[Body, Geometry, float, float]]) -> dict[Body, float]:
-    """An overlap belongs to the slab, then to the foundation, the beam, the column and the wall."""
+    """An overlap belongs to the slab, then to the foundation, the beam, the column and the wall.
+
+    What is lighter takes no more from a body than it weighs itself.
+    """
     slabs = [replace(slab, plan=plan, bottom=low, top=high) for slab, plan, low, high in slab_pieces]
     solid = [body for body in bodies if body.role not in ("slab", "weight") and body.family in ("concrete", "masonry")]
     index = Index(body for body in slabs + solid if body.slope is None and body.foot is None)
@@ -43,11 +46,15 @@ def _net_volume(body: Body, index: Index) -> float:
         return body.volume
     low, high = body.reach
     rank = (_PRECEDENCE[body.role], body.id)
-    taken = 0.0
+    taken = replaced = 0.0
     for other in index.near(body.plan, 0, low + 1, high - 1):
         if (_PRECEDENCE[other.role], other.id) < rank:
-            taken += shared_area(other.plan, body.plan) * (min(high, other.top) - max(low, other.bottom))
+            overlap = shared_area(other.plan, body.plan) * (min(high, other.top) - max(low, other.bottom))
+            taken += overlap
+            replaced += overlap * min(unit_weight(other) / unit_weight(body), 1.0)
+    if not taken:
+        return body.volume
     # A body that is already cut back round its neighbours has nothing to give up.
     room = body.plan.area * (high - low)
     spare = 0.0 if body.family != "concrete" else room - body.volume
-    return max(body.volume - max(taken - spare, 0) * (1 if spare else body.volume / room), 0.0)
+    return max(body.volume - max(taken - spare, 0) * replaced / taken * (1 if spare else body.volume / room), 0.0)

@@ -10,6 +10,7 @@ from shapely import Geometry
 from loadpath.mapping.bodies import Body
 from loadpath.mapping.solids import areas_of, cut, flat_levels, grown
 from loadpath.mapping.weights import unit_weight
+from loadpath.model.settings.loads import LoadKeys
 from loadpath.model.structure import TOUCH
 
 _MOST_STEPS = 8
@@ -25,6 +26,7 @@ class Patch:
     low: float  # of all layers
     high: float
     weight: float  # N/mm2
+    load_keys: LoadKeys | None = None  # where a slab other than `slab` has some
 
 
 def patches_of(slabs: list[Body], fillers: list[Geometry]) -> list[Patch]:
@@ -93,10 +95,11 @@ def _overlaid(layers: list[Patch]) -> list[Patch]:
     covering: dict[int, list[int]] = defaultdict(list)
     for cell, layer in shapely.STRtree(plans).query(shapely.point_on_surface(cells), "within").T.tolist():
         covering[cell].append(layer)
-    alike: dict[tuple[str, float, float, float], list[Patch]] = defaultdict(list)
+    alike: dict[tuple[str, float, float, float, str], list[Patch]] = defaultdict(list)
     for cell, numbers in covering.items():
         patch = _stacked(cells[cell], [layers[number] for number in sorted(numbers)])
-        alike[patch.slab.id, round(patch.bottom, 1), round(patch.top, 1), round(patch.weight, 7)].append(patch)
+        sizes = round(patch.bottom, 1), round(patch.top, 1), round(patch.weight, 7)
+        alike[patch.slab.id, *sizes, str(patch.load_keys)].append(patch)
     return [
         replace(alike[key][0], plan=areas_of(shapely.union_all([patch.plan for patch in alike[key]])).simplify(0.05))
         for key in sorted(alike)
@@ -115,4 +118,16 @@ def _stacked(plan: Geometry, layers: list[Patch]) -> Patch:
         bears = layer.slab.family == main.slab.family and not (topping and layer.slab.element.load_bearing is not True)
         if bears and layer.bottom <= top + 5 and layer.top >= bottom - 5:
             bottom, top = min(bottom, layer.bottom), max(top, layer.top)
-    return Patch(plan, main.slab, bottom, top, min(p.low for p in layers), reached, weight)
+    return Patch(plan, main.slab, bottom, top, min(p.low for p in layers), reached, weight, _load_keys(main, layers))
+
+
+def _load_keys(main: Patch, layers: list[Patch]) -> LoadKeys | None:
+    """Of what the stacked slabs state, the greatest finishes and the greatest imposed load."""
+    others = [layer.slab.spec for layer in layers if layer.slab is not main.slab]
+    if not any(key in spec.sources for spec in others for key in LoadKeys.model_fields):
+        return None
+    stated: list[LoadKeys] = [layer.slab.spec.keys for layer in layers]
+    finishes = max((keys.finishes_kN_m2 for keys in stated if keys.finishes_kN_m2 is not None), default=None)
+    heaviest = max(stated, key=lambda keys: -1.0 if keys.imposed is None else keys.imposed)
+    use = heaviest.use or next((keys.use for keys in stated if keys.use), None)
+    return LoadKeys(finishes_kN_m2=finishes, imposed_kN_m2=heaviest.imposed, use=use)

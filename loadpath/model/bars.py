@@ -1,5 +1,6 @@
 """Bar centre lines, held as flat arrays because a building has hundreds of thousands."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -70,9 +71,21 @@ class BarEntity:
 class BarNote:
     """Reinforcement given as text or properties: `8Ø20` has a count, `Ø12-150` a spacing."""
 
-    role: str  # main, links, top, bottom, top_x, top_y, horizontal, vertical, dowels; "" if the source does not say
+    role: str  # main, links, horizontal, vertical, dowels; top or bottom, also with _x or _y; "" if it is not said
     diameter: float
     count: int | None = None
     spacing: float | None = None
     legs: int | None = None
-    text: str = ""
+    statement: int = 0  # which of an element's properties gives it; only the groups of one add up
+
+    def amount(self, width: float) -> float:
+        """Its steel, in squared diameters, over this width."""
+        return self.diameter**2 * (self.count or width / (self.spacing or width))
+
+
+def least_stated(notes: Iterable[BarNote], width: float) -> list[BarNote]:
+    """Of several statements for one place, the notes of that with the least steel over this width."""
+    statements: dict[int, list[BarNote]] = {}
+    for note in notes:
+        statements.setdefault(note.statement, []).append(note)
+    return min(statements.values(), key=lambda own: sum(note.amount(width) for note in own), default=[])

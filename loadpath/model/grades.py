@@ -84,6 +84,10 @@ def parse_steel(text: str) -> Steel | None:
     return None
 
 
+def steel_of_strength(f_yk: float) -> Steel:
+    return _steel(f"fyk {f_yk:g}", f_yk)
+
+
 def _steel(name: str, f_yk: float) -> Steel:
     return Steel(name=name, f_yk=f_yk, ribbed=f_yk >= _PLAIN_BELOW or name.startswith("Grade"))
 

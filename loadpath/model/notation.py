@@ -50,7 +50,7 @@ def _group(part: str, role: str, text: str) -> BarNote:
     legs = int(match["legs"] or match["legs_before"] or 0) or None
     if role == "links" and count and spacing and count <= 8 and legs is None:
         count, legs = None, count
-    return BarNote(role, diameter, count, spacing, legs, part)
+    return BarNote(role, diameter, count, spacing, legs)
 
 
 def _unreadable(text: str, remedy: str) -> InputError:

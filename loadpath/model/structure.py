@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -16,6 +16,7 @@ from loadpath.model.forces import GivenForces
 from loadpath.model.materials import Concrete, Exposure, Family, Steel
 from loadpath.model.results import CheckResult, Skipped
 from loadpath.model.section import Section
+from loadpath.model.settings.loads import LoadKeys
 from loadpath.model.settings.member import MemberKeys
 
 # `weight` is anything that only loads the structure: a partition, a facade, a stair.
@@ -95,6 +96,7 @@ class Zone:
     weight: float  # N/mm2 of plan, all layers
     span: Floats | None = None  # a one-way floor's direction in plan
     exposed: Geometry | None = None  # the share of `plan` with no slab above it: roof
+    load_keys: LoadKeys | None = None  # of stacked slabs together; otherwise those of `slab` hold
 
     @property
     def thickness(self) -> float:
@@ -157,8 +159,36 @@ class Structure:
         """What rests on this floor or part."""
         return self._by_end[1].get(node, [])
 
+    def holds_head(self, column: Part) -> bool:
+        """Whether something that has other supports too meets its head. The building as a whole counts as braced."""
+        for support in self.over(column.id):
+            upper = self.parts.get(support.upper)
+            has_others = len(self.under(support.upper)) > 1 and not (upper and upper.role == "weight")
+            if has_others or support.through is not None:
+                return True
+        return False
+
+    def highest_piece(self, column: Part) -> Part:
+        """Of the pieces that continue it upward with nothing to hold them at the joints."""
+        while not self.holds_head(column):
+            uppers = (self.parts.get(support.upper) for support in self.over(column.id))
+            pieces = [upper for upper in uppers if upper and upper.role == "column"]
+            if len(pieces) != 1:
+                break
+            column = pieces[0]
+        return column
+
+    def is_cantilever(self, column: Part) -> bool:
+        return not (column.spec.keys.braced or self.holds_head(self.highest_piece(column)))
+
     def bars_of(self, part: Part) -> Bars:
         return self.hosted.get(part.id) or Bars.empty()
+
+    def graded_bars(self, part: Part) -> Bars:
+        """Each with a grade: that of the settings, else its own, else the part's."""
+        bars, spec = self.bars_of(part), part.spec
+        is_own = (bars.f_yk > 0) & (spec.sources["steel"] != "settings")
+        return replace(bars, f_yk=np.where(is_own, bars.f_yk, spec.steel.f_yk))
 
     @cached_property
     def floor_of(self) -> dict[str, Floor]:

@@ -39,7 +39,7 @@ def test_an_offset_column_shares_its_moment_with_the_one_below(tmp_path):
     model = Model()
     model.column("lower", (0, 0), 0, 3000, size=(400, 400))
     model.column("C", (60, 0), 3000, 6000, size=(400, 400))
-    fixed = run(model, tmp_path, loads=ON_COLUMN)
+    fixed = run(model, tmp_path, loads=ON_COLUMN, member=[{"match": "*", "braced": True}])
     assert fixed.loads("lower").head_moment[0, :, 0] / 1e6 == pytest.approx([30, 0], abs=1e-6)
     assert fixed.loads("C").foot_moment[0, :, 0] / 1e6 == pytest.approx([-30, 0], abs=1e-6)
     pinned = analysed(fixed.structure, loads=ON_COLUMN, analysis={"column_ends": "pinned"})
@@ -147,3 +147,16 @@ def test_a_real_building_balances(shared):
     audit = analysed(structure).takedown.equilibrium
     assert audit.grounded_kN + audit.lost_kN == pytest.approx(audit.applied_kN, rel=1e-3)
     assert audit.lost_kN < 0.01 * audit.applied_kN
+
+
+@pytest.mark.parametrize("ends", ["fixed", "pinned"])
+def test_a_cantilever_column_hands_its_whole_moment_to_the_piles(tmp_path, ends):
+    model = Model()
+    model.cap("CAP", (0, 0), 0, (1900, 700, 800))
+    for name, x in (("left", -500), ("right", 500)):
+        model.pile(name, (x, 0), -10_000, -800)
+    model.column("low", (0, 0), 0, 1500, size=(900, 500))
+    model.column("C", (0, 0), 1500, 3000, size=(800, 400))
+    loads = BARE | {"point": [{"on": "C", "permanent_kN": 100, "at_m": [0.3, 0]}]}
+    result = run(model, tmp_path, loads=loads, analysis={"column_ends": ends})
+    assert result.forces("left", "right") == pytest.approx([50 - 30, 50 + 30])

@@ -6,10 +6,12 @@ import pytest
 from pytest import approx
 
 import loadpath
+from loadpath.mapping.bearing import find
 from loadpath.model.errors import InputError
 from loadpath.model.settings import Settings
 from samples.builder import Model, rectangle
 from samples.cages import links, uprights
+from tests.mapping.buildings import mapped
 
 
 def building(turn=0, foot=3475, slab=True, pier=None, openings=(), **options):
@@ -91,3 +93,17 @@ def test_keys_give_the_dowels_and_the_grade_of_the_joint(tmp_path):
     for keys in ({"dowels": "Ø20-150"}, {"joint_concrete": "strong"}):
         with pytest.raises(InputError, match="C1: "):
             bearing(building(), tmp_path, **keys)
+
+
+def test_modelled_dowels_keep_their_grade(tmp_path):
+    model = building(slab=False, foot=3000)
+    model.bars("D", [(-100, 0, 1800), (-100, 0, 4200)], 25, grade="FeB 220", count=2, step=(200, 0, 0))
+    found, _ = sorted(find(mapped(model, tmp_path), Settings()), key=lambda each: each.name)
+    assert (len(found.dowels), found.steel.f_yk, found.steel.ribbed) == (2, 220, False)
+
+
+def test_weaker_ties_count_for_less(tmp_path):
+    model = building(slab=False, foot=3000)
+    model.bars("T", [(-700, 0, 3100), (3000, 0, 3100)], 20, grade="FeB 400")
+    found, _ = sorted(find(mapped(model, tmp_path), Settings()), key=lambda each: each.name)
+    assert found.wall_ties == approx(314.2 * 400 / 500, rel=1e-3)

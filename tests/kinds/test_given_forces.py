@@ -4,28 +4,29 @@ import pytest
 from pytest import approx
 
 import loadpath
+from loadpath.model.errors import InputError
 from loadpath.model.settings import Settings
-from samples.builder import Model, rectangle
+from samples.builder import Model, global_id, rectangle
 
 NO_LOADS = {"self_weight": False, "finishes_kN_m2": 0, "imposed_kN_m2": 0, "roof_imposed_kN_m2": 0}
 
 
 @pytest.fixture
 def run(tmp_path):
-    def run(model, rows, **settings):
-        (tmp_path / "forces.csv").write_text(f"element,combination,N_kN,My_kNm\n{rows}\n")
+    def run(model, rows, headings="N_kN,My_kNm", **settings):
+        (tmp_path / "forces.csv").write_text(f"element,combination,{headings}\n{rows}\n")
         config = Settings.model_validate({"loads": NO_LOADS} | settings)
         return loadpath.check(model.write(tmp_path / "model.ifc"), config=config, forces=tmp_path / "forces.csv")
 
     return run
 
 
-def on_columns(at=1750, top=6000):
+def on_columns(at=1750, top=6000, names=("C1", "C2")):
     """A wall with a span of 6 m between x = 250 and 6250, and a column on it."""
     model = Model()
-    for name, x in (("1", 250), ("2", 6250)):
-        model.column(f"C{name}", (x, 0), 0, 3000, size=(500, 250))
-        model.footing(f"F{name}", (x, 0), 0, (1200, 1200, 500))
+    for name, x in zip(names, (250, 6250), strict=True):
+        model.column(name, (x, 0), 0, 3000, size=(500, 250))
+        model.footing(f"F{x}", (x, 0), 0, (1200, 1200, 500))
     model.wall("W", (0, 0), (6500, 0), 3000, top, 250)
     model.column("UP", (at, 0), top, top + 3000, size=(500, 250))
     return model
@@ -121,3 +122,51 @@ def test_under_vbc_a_small_moment_hardly_changes_the_shear_of_a_cap_on_three_pil
         for results in (run(model, f"C,uls,3000,{M}", code="VBC-1995", member=bars) for M in (0, 30))
     )
     assert bent == approx(centred, rel=0.05)
+
+
+@pytest.mark.parametrize(("at_foot", "expected"), [(410, 400), (900, 900)])
+def test_a_row_at_the_foot_loads_the_bearing_unless_it_has_its_row_at_the_top(run, at_foot, expected):
+    results = run(on_columns(), f"C1,uls,top,400\nC1,uls,bottom,{at_foot}", "end,N_kN")
+    assert forces(results, "bearing")[-1] == approx(expected)
+
+
+def test_a_row_at_the_top_loads_the_slab_under_its_column_whatever_other_rows_there_are(run):
+    model = Model()
+    model.slab("Raft", rectangle(-5000, -5000, 5000, 5000), 0, 400)
+    model.column("UP", (0, 0), 0, 3000)
+    (foot,) = (
+        m for m in run(model, "UP,uls,top,900\nUP,uls,bottom,300", "end,N_kN").members if m.kind == "slab_column"
+    )
+    assert foot.inputs["VEd_kN"].value == approx(900)
+
+
+@pytest.mark.parametrize("which", [1, 2])
+def test_a_force_under_a_wall_finds_its_column_among_others_of_that_name(run, which):
+    results = run(on_columns(3250, names="CC"), f"{global_id('C', which)},uls,500,", loads=loaded("UP", 50))
+    assert 1000 * 0.9 < wall_of(results).inputs["total_load_kN"].value < 1000 * 1.1
+
+
+def test_a_row_is_used_or_reported(run):
+    model = Model()
+    model.slab("Raft", rectangle(-5000, -5000, 5000, 5000), 0, 400)
+    model.column("C", (0, 1000), 0, 3000)
+    model.wall("W", (-2000, -1000), (2000, -1000), 0, 3000)
+    model.prism("Tank", rectangle(0, 0, 500, 500), 0, 500, ifc_class="IfcBuildingElementProxy", material=None)
+    with_moment, on_slab = sorted(run(model, "Raft,uls,50,\nW,uls,50,\nW,uls,50,10").warnings)
+    assert 'row 2 is not used: "Raft"' in on_slab
+    assert "row 4 only N_kN is used" in with_moment
+    with pytest.raises(InputError, match='row 2: "Tank" is not in the load path'):
+        run(model, "Tank,uls,50,")
+
+
+def test_only_an_ultimate_axial_force_of_its_own_lifts_a_members_doubt(run):
+    model = Model()
+    model.cap("CAP", (0, 0), 0, (1900, 700, 800))
+    for name, x in (("P1", -500), ("P2", 500)):
+        model.pile(name, (x, 0), -10_000, -800, size=(400, 400))
+    model.column("C", (0, 0), 0, 3000)
+    model.column("Doubted", (600, 0), 0, 3100)
+    model.slab("Loose", rectangle(-2000, -2000, 2000, 2000), 5000, 300)
+    results = run(model, "C,uls,500,\nP1,characteristic,,5\nP2,uls,200,")
+    doubts = {member.name: [check.id for check in member.checks].count("load_path.loads") for member in results.members}
+    assert (doubts["CAP"], doubts["P1"], doubts["P2"]) == (1, 1, 0)

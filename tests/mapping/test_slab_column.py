@@ -134,6 +134,22 @@ def test_a_column_under_beams_is_no_punching_case(found):
     assert {"C11", "C21"} & set(found(model)) == {"C11"}  # the slab behind it still punches
 
 
+@pytest.mark.parametrize(
+    ("material", "depth", "punches"), [("Timber", 70, True), ("Steel", 100, True), ("Steel", 300, False)]
+)
+def test_only_a_stiff_beam_takes_the_place_of_punching(found, material, depth, punches):
+    model = frame()
+    model.beam("B", (-5200, 240), (5200, 240), SOFFIT, 50, depth, material=material)
+    assert ("C11" in found(model)) == punches
+
+
+def test_a_batten_does_not_hide_a_wall_end(found):
+    model = frame(middle=False)
+    model.wall("W", (-1500, 0), (1500, 0), 0, SOFFIT, 250)
+    model.beam("B", (1600, -1000), (1600, 1000), SOFFIT, 50, 70, material="Timber")
+    assert len(found(model, kind="wall_end")) == 2
+
+
 def test_twin_columns_share_their_perimeter(found):
     model = frame()
     model.column("twin", (600, 0), 0, SOFFIT, size=(400, 400))

@@ -1,5 +1,6 @@
 """The force in a bearing: the N of its column's rows in the forces file, or else the wall's reaction."""
 
+from loadpath.analysis.actions.column_ends import rows_at
 from loadpath.model.base import Source
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
@@ -10,10 +11,7 @@ from loadpath.model.structure import Structure
 
 def load(bearing: Bearing, structure: Structure, takedown: Takedown, code: DesignCode) -> Bearing:
     column, wall = structure.parts[bearing.parts[0]], bearing.parts[1]
-    given = [(row.N, row.place, row.end) for row in column.given if row.situation == "uls" and row.N is not None]
-    tops, bottoms = (sum(end == each for _, _, end in given) for each in ("top", "bottom"))
-    # Rows at the foot include the column's weight; they count unless each has its row at the top.
-    forces = [(N, place) for N, place, end in given if end != "bottom" or tops != bottoms]
+    forces = [(row.N or 0.0, row.place) for row in rows_at("top", column) if row.situation == "uls"]
     source: Source = "forces" if forces else "analysis"
     if not forces:
         patterns = sum(

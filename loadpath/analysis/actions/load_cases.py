@@ -13,7 +13,6 @@ from loadpath.model.forces import GivenForces, Situation
 from loadpath.model.frame import Frame
 from loadpath.model.loads import Applied, Combination, Takedown
 from loadpath.model.members.deep_member import Load, LoadCase
-from loadpath.model.results import CheckResult
 from loadpath.model.structure import Part, Structure
 
 _BY_SEVERITY: tuple[Situation, ...] = ("quasi-permanent", "frequent", "characteristic")
@@ -160,30 +159,19 @@ def axes_of(part: Part | None, frame: Frame) -> Floats:
     return np.array([[cos, sin], [-sin, cos]])
 
 
-def given_excess(lower: Part, derived: float, reaction: float) -> float:
-    """The factor on a reaction that brings the column or pile under it to its given force; 1 where it is there."""
-    given = max((row.N for row in lower.given if row.situation == "uls" and row.N is not None), default=0.0)
-    factor = (given - derived) / reaction if reaction > 0 else 1.0
-    return factor if factor > _NOISE else 1.0
-
-
-def other_load(lower: Part, upper: Part, takedown: Takedown) -> float:
-    """The least design load that a column or pile carries besides that from `upper`."""
+def given_share(lower: Part, upper: Part, takedown: Takedown) -> float:
+    """What `upper` must put on a column or pile to bring it to its given force, beside the least of its other load."""
+    given = max((row.N for row in lower.given if row.situation == "uls" and row.N is not None), default=None)
+    if given is None or lower.role not in ("column", "pile"):
+        return 0.0
     others = [each.forces.sum(axis=0) for each in takedown.loads[lower.id].applied if each.origin != upper.id]
-    return min(float(sum(force @ each.factors for force in others)) for each in takedown.situation("uls"))
+    least = min(float(sum(force @ each.factors for force in others)) for each in takedown.situation("uls"))
+    return max(given - least, 0.0)
 
 
-def remaining_doubt(part: Part, structure: Structure, takedown: Takedown) -> tuple[CheckResult, ...]:
-    """Given forces settle the doubt about the load that they replace, and about no other."""
-    if any(row.N is not None for row in part.given):
-        return ()
-    doubts = [structure.doubts.get(part.id, "")]
-    for support in structure.over(part.id):
-        upper = structure.parts.get(support.upper)
-        if not (upper and any(row.N is not None for row in upper.given)):
-            doubts.append(takedown.loads[support.upper].doubt)
-    doubt = next(filter(None, doubts), "")
-    return (CheckResult(id="load_path.loads", clause="", status="unchecked", message=doubt),) if doubt else ()
+def excess(needed: float, reaction: float) -> float:
+    """The factor that brings a reaction to what is needed; 1 where it is there."""
+    return needed / reaction if needed > _NOISE * reaction > 0 else 1.0
 
 
 def _choices(

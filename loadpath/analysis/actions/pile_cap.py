@@ -36,7 +36,7 @@ def load(cap: PileCap, structure: Structure, takedown: Takedown, code: DesignCod
         [_on_piles(part, frame, structure, case)[0] for case in cases if case.situation == "uls"], axis=0
     )
     raised = max(
-        shared.given_excess(pile, shared.other_load(pile, part, takedown), reaction)
+        shared.excess(shared.given_share(pile, part, takedown), reaction)
         for (pile, _), reaction in zip(under, reactions.tolist(), strict=True)
     )
     notes = []
@@ -50,7 +50,6 @@ def load(cap: PileCap, structure: Structure, takedown: Takedown, code: DesignCod
             "cases": tuple(cases),
             "inputs": cap.inputs | sourced("forces" if given else "analysis", NEd_kN=float(N_Ed)),
             "assumptions": (*cap.assumptions, *notes),
-            "findings": cap.findings + (shared.remaining_doubt(part, structure, takedown) if given else ()),
         }
     )
 

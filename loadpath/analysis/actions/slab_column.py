@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from loadpath.analysis.actions.column_ends import rows_at
 from loadpath.model.base import Floats, Source
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import GivenForces
@@ -25,8 +26,7 @@ def load(member: SlabColumn, structure: Structure, takedown: Takedown, code: Des
     if member.standing:
         link = next(link for link in structure.under(column.id) if link.lower == (floor or slab).id)
         derived = list(_standing(member, structure, takedown, takedown.reaction(link)))
-        given = [_given(row, row.N, derived) for row in column.given if row.N is not None and row.end != "top"]
-        given = given or [_given(row, row.N, derived) for row in column.given if row.N is not None]
+        given = [_given(row, row.N, derived) for row in rows_at("bottom", column)]
         return _loaded(member, derived, given)
     assert floor is not None
     link = next(link for link in structure.over((head or [column])[0].id) if link.upper == floor.id)

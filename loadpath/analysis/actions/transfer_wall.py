@@ -44,14 +44,14 @@ def load(wall: TransferWall, structure: Structure, takedown: Takedown, code: Des
         notes.append("The wall's loads are raised, to give the forces that are given for the columns under it.")
     given = bool(notes) or any(source.rows for source in sources)
     N_Ed = max(sum(one.force for one in case.loads) for case in cases if case.situation == "uls")
-    findings = shared.remaining_doubt(part, structure, takedown) if given else ()
+    findings = wall.findings
     if any(row.Mz or row.Vy for row in rows):
         findings += (CheckResult(id="wall.out_of_plane", clause="", status="unchecked", message=_OUT_OF_PLANE),)
     update = {
         "cases": tuple(cases),
         "inputs": wall.inputs | sourced("forces" if given else "analysis", total_load_kN=float(N_Ed)),
         "assumptions": (*wall.assumptions, *notes),
-        "findings": wall.findings + findings,
+        "findings": findings,
     }
     wall = wall.model_copy(update=update)
     if not any(case.loads for case in cases) or not (loads.wall_field or wall.needs_plane_stress):
@@ -122,22 +122,17 @@ def _raised_to_supports(
     cases: Sequence[LoadCase], wall: TransferWall, part: Part, structure: Structure, takedown: Takedown
 ) -> list[LoadCase] | None:
     """Loads go up most near the support whose given force is furthest above its reaction. None if none is above."""
-    lower = {each.name: each for support in structure.under(part.id) if (each := structure.parts.get(support.lower))}
-    columns = [
-        column if (column := lower.get(patch.name)) and column.role in ("column", "pile") else None
-        for patch in wall.supports
-    ]
-    if not any(column and column.given for column in columns):
+    lower = [structure.parts.get(support.lower) for support in structure.under(part.id)]
+    shares = [shared.given_share(column, part, takedown) if column else 0.0 for column in lower]
+    if not any(shares):
         return None
+    needed = _to_patches(wall, part, wall_frame(part), structure) @ shares
     supports = np.array([support.x for support in wall.supports])
 
     def excess(cases: Sequence[LoadCase]) -> list[float]:
         pieces = (_pieces(case.loads) for case in cases if case.situation == "uls")
         reactions = np.max([lever_rule(supports, at) @ force for at, force in pieces], axis=0)
-        return [
-            shared.given_excess(column, shared.other_load(column, part, takedown), reaction) if column else 1.0
-            for column, reaction in zip(columns, reactions.tolist(), strict=True)
-        ]
+        return list(map(shared.excess, needed.tolist(), reactions.tolist()))
 
     def times(cases: Sequence[LoadCase], factors: Sequence[float]) -> list[LoadCase]:
         scaled = (tuple(one.times(float(np.interp(one.x, supports, factors))) for one in case.loads) for case in cases)

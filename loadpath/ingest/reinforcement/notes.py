@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 from loadpath.ingest.families import plain
@@ -32,18 +33,28 @@ _LINK_ROLES = ("LIGATURE", "SHEAR", "RING")
 
 def notes_of(facts: list[Fact], description: str) -> tuple[list[BarNote], list[str]]:
     """The notes, and the properties that seem to give bars but cannot be read."""
-    notes, unread = _in_text(description, ""), []
+    statements, unread = [_in_text(description, "")], []
     pitches = about(facts, "pitch")
     for fact in about(facts, "bars") + pitches:
         if isinstance(fact.value, str):
-            notes += (found := _in_text(fact.value, _role(fact.name)))
+            statements.append(found := _in_text(fact.value, _role(fact.name)))
             if not found and fact.topic == "bars" and _SIZE.search(fact.value):
                 unread.append(f'{fact.name[:60]} = "{fact.value[:60]}"')
+    notes = [replace(note, statement=number) for number, found in enumerate(statements, 1) for note in found]
     given = {note.role for note in notes}
     by_pitch, bare = _by_pitch(pitches)
     notes += [note for note in by_pitch if note.role not in given]
     unread += [] if notes else [f"{name[:60]} without a diameter" for name in bare[:1]]
     return notes, unread
+
+
+def disagree(notes: Iterable[BarNote]) -> bool:
+    """Whether two properties give different bars for one place. Links may well differ along a member."""
+    places: dict[tuple[str, bool], dict[int, set[BarNote]]] = defaultdict(lambda: defaultdict(set))
+    for note in notes:
+        if note.role != "links":
+            places[note.role or "main", not note.count][note.statement].add(replace(note, role="", statement=0))
+    return any(len({frozenset(bars) for bars in place.values()}) > 1 for place in places.values())
 
 
 def defined_notes(definitions: list[Entity], units: Units) -> tuple[list[BarNote], Steel | None]:
@@ -70,21 +81,21 @@ def _defined(bars: Entity, role: str, length: float, units: Units) -> BarNote | 
     if not 1 <= count <= GREATEST_COUNT:
         return None
     if role != "links":
-        return BarNote(role, diameter, int(count), text=f"{int(count)}Ø{diameter:g}")
+        return BarNote(role, diameter, int(count))
     spacing = round(length / int(count), 1)
     is_plausible = SPACINGS[0] <= spacing <= SPACINGS[1]
-    return BarNote(role, diameter, spacing=spacing, text=f"Ø{diameter:g}-{spacing:g}") if is_plausible else None
+    return BarNote(role, diameter, spacing=spacing) if is_plausible else None
 
 
 def _amount(notes: list[BarNote]) -> float:
-    return sum(note.diameter**2 * (note.count or 1 / (note.spacing or 1)) for note in notes)
+    return sum(note.amount(1.0) for note in notes)
 
 
 def _role(name: str) -> str:
     words = plain(name)
     role = next((role for role, pattern in _ROLES.items() if re.search(rf"\b({pattern})\b", words)), "")
-    if role == "top" and (axis := re.search(r"\b(x|long)\b|\b(y|short)\b", words)):
-        return "top_x" if axis[1] else "top_y"
+    if role in ("top", "bottom") and (axis := re.search(r"\b(x|long)\b|\b(y|short)\b", words)):
+        return f"{role}_x" if axis[1] else f"{role}_y"
     return role
 
 
@@ -118,4 +129,4 @@ def _by_pitch(facts: list[Fact]) -> tuple[list[BarNote], list[str]]:
                 bare.append(fact.name)
             elif role not in widest or spacing > (widest[role].spacing or 0):
                 widest[role] = BarNote(role, diameter, spacing=spacing)
-    return [replace(note, text=f"Ø{note.diameter:g}-{note.spacing:g}") for note in widest.values()], bare
+    return list(widest.values()), bare

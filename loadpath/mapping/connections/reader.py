@@ -20,10 +20,11 @@ from loadpath.model.members.base import sourced
 from loadpath.model.members.slab_column import Head
 from loadpath.model.results import Input
 from loadpath.model.section import Section
-from loadpath.model.structure import TOUCH, Floor, Part, Structure
+from loadpath.model.structure import TOUCH, Floor, Part, Structure, Zone
 
 GEOMETRY_ERRORS = (GEOSException, ValidationError)  # one odd spot must not stop the run
-_STIFF_BEAM = 1.5  # times the slab's thickness
+_STIFF_DEPTHS = {"concrete": 1.5, "steel": 1.0, "unknown": 1.5}  # of a beam, in times the slab's thickness
+_STIFF_TIMBER = 2.2  # as stiff as that concrete, with a third of its modulus
 _LEAST_ARM = 500.0  # a beam that ends nearer than this to the column does not lead away from it
 _THINNEST = 60.0
 
@@ -105,12 +106,18 @@ class FloorReader:
         return {"bars": layers, "bars_missing": missing, "rails": rails, "legs": legs, "f_ywk": f_ywk}, inputs
 
 
-def beam_arms(spot: Spot, beams: Sequence[Part], h: float) -> list[Floats]:
+def is_stiff(beam: Part, h: float, zone: Zone) -> bool:
+    """Whether it carries a slab of this depth. Precast units rest on a steel beam that lies within their depth."""
+    if beam.family == "steel" and zone.span is not None:
+        return True
+    return beam.top - beam.bottom >= _STIFF_DEPTHS.get(beam.family, _STIFF_TIMBER) * h - 1
+
+
+def beam_arms(spot: Spot, beams: Sequence[Part], depth: Depth) -> list[Floats]:
     """The directions in which stiff beams lead away from a support."""
     arms = []
     for beam in beams:
-        is_stiff = beam.top - beam.bottom >= _STIFF_BEAM * h - 1 or beam.family != "concrete"
-        if is_stiff and shapely.dwithin(beam.plan, spot.footprint, TOUCH):
+        if is_stiff(beam, depth.h, depth.zone) and shapely.dwithin(beam.plan, spot.footprint, TOUCH):
             along = (np.array([beam.start[:2], beam.end[:2]]) - spot.centre) @ beam.direction[:2]
             arms += [sense * beam.direction[:2] for sense in (-1, 1) if (sense * along).max() > _LEAST_ARM]
     return arms

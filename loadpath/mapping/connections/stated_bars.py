@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from loadpath.model.bars import BarNote
+from loadpath.model.bars import BarNote, least_stated
 from loadpath.model.base import Source
 from loadpath.model.errors import InputError
 from loadpath.model.materials import bar_area
@@ -12,6 +12,7 @@ from loadpath.model.notation import parse_bars
 from loadpath.model.structure import Part
 
 Layers = tuple[BarLayer, BarLayer]
+_STRIP = 1000.0
 
 
 def key_of(name: str, *parts: Part) -> tuple[Any, Source]:
@@ -30,7 +31,7 @@ def keyed_layers(face: str, support: Part, slab: Part, band: float) -> tuple[Lay
         text, source = key_of("bars", slab)
     if not text:
         return None, source
-    layer = _layer(_parsed(text, f"{face}_bars", support), band)
+    layer = _layer(parse_bars(text), band)
     return (layer, layer), source
 
 
@@ -38,7 +39,9 @@ def noted_layers(face: str, slab: Part) -> Layers | None:
     """Only notes that name their face and give a spacing count."""
     notes = [note for note in slab.spec.bar_notes if note.spacing]
     both = [note for note in notes if note.role == face]
-    along_x, along_y = ([note for note in notes if note.role == f"{face}_{axis}"] or both for axis in "xy")
+    along_x, along_y = (
+        least_stated([note for note in notes if note.role == f"{face}_{axis}"] or both, _STRIP) for axis in "xy"
+    )
     return (_layer(along_x, 0), _layer(along_y, 0)) if along_x and along_y else None
 
 
@@ -46,7 +49,7 @@ def keyed_rails(support: Part, slab: Part) -> tuple[Rails | None, Source]:
     text, source = key_of("punching_links", support, slab)
     if not text:
         return None, source
-    note, *others = _parsed(text, "punching_links", support)
+    note, *others = parse_bars(text)
     if others or not (note.count and note.spacing):
         raise InputError(
             f'punching_links of "{support.name}": write the legs in one perimeter, their diameter and the distance '
@@ -54,13 +57,6 @@ def keyed_rails(support: Part, slab: Part) -> tuple[Rails | None, Source]:
         )
     perimeters = key_of("punching_perimeters", support, slab)[0] or 2
     return Rails(count=note.count, diameter=note.diameter, spacing=note.spacing, perimeters=perimeters), source
-
-
-def _parsed(text: str, key: str, support: Part) -> tuple[BarNote, ...]:
-    try:
-        return parse_bars(text)
-    except InputError as error:
-        raise InputError(f'{key} at "{support.name}": {error}') from None
 
 
 def _layer(notes: Sequence[BarNote], band: float) -> BarLayer:

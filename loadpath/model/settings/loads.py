@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 from pydantic import Field, model_validator
 
 from loadpath.model.settings.base import Table
-from loadpath.model.uses import Use
+from loadpath.model.uses import RECOMMENDED_IMPOSED, Use
 
 Pressure: TypeAlias = Annotated[float, Field(ge=0, le=10_000)]
 Force: TypeAlias = Annotated[float, Field(ge=-1e7, le=1e7)]
@@ -44,6 +44,11 @@ class LoadKeys(Table):
     finishes_kN_m2: Pressure | None = Field(None, description="Finishes on this floor area")
     imposed_kN_m2: Pressure | None = Field(None, description="Imposed load on this floor area")
     use: Use | None = Field(None, description="Category of that load. Given alone, it brings its EN 1991-1-1 value")
+
+    @property
+    def imposed(self) -> float | None:
+        """kN/m2: as stated, or as its use brings it."""
+        return RECOMMENDED_IMPOSED.get(self.use) if self.imposed_kN_m2 is None and self.use else self.imposed_kN_m2
 
 
 class StoreyLoad(LoadKeys):

@@ -1,0 +1,69 @@
+"""Accounts for the parts that are in no member, and for the rows of a forces file that no check reads."""
+
+from collections.abc import Sequence
+
+from loadpath.model.forces import GivenForces
+from loadpath.model.members.base import Member
+from loadpath.model.results import Skipped
+from loadpath.model.structure import Part, Structure
+
+_TAKE_SECTION_FORCES = ("column", "transfer_wall", "pile_cap", "pile")
+_NOT_CHECKED = {
+    "slab": "a slab: it passes on load, and is checked only where it meets a column",
+    "beam": "a beam: it passes on load, and is not checked itself",
+    "wall": "a wall that is supported along its length: it passes on load, and is not checked itself",
+    "footing": "a footing with no piles under it: it stands on the ground, and is not checked itself",
+    "weight": "it counts as weight only",
+}
+
+
+def skipped_parts(members: Sequence[Member], structure: Structure) -> list[Skipped]:
+    """Every element is in a member or here."""
+    listed = {global_id for member in members for global_id in member.global_ids}
+    listed |= {skipped.global_id for skipped in structure.skipped}
+    reasons = {element: _reason(part) for part in structure.parts.values() for element in part.elements}
+    return [
+        Skipped(global_id=element.global_id, ifc_class=element.ifc_class, name=element.name, reason=reason)
+        for element, reason in reasons.items()
+        if element.global_id not in listed
+    ]
+
+
+def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:
+    checked = {member.parts[0] for member in members if member.kind in _TAKE_SECTION_FORCES}
+    punched = {part for each in members if each.kind == "slab_column" for part in (each.parts[0], *each.parts[2:])}
+    given = [(row, part) for part in structure.parts.values() for row in part.given]
+    used = {
+        row
+        for row, part in given
+        if part.id in checked
+        or _reaches_a_member(part, structure, checked)
+        or (part.id in punched and row.V_punch is not None)
+    }
+    lines = {row: line for row, part in given if row not in used and (line := _unused(row, part))}
+    return list(lines.values())
+
+
+def _reaches_a_member(part: Part, structure: Structure, checked: set[str]) -> bool:
+    """Whether it stands on a wall or cap, or as a column on a pile, which then takes the whole row."""
+    lower = [structure.parts[each.lower] for each in structure.under(part.id) if each.lower in checked]
+    roles = ("wall", "cap", "pile") if part.role == "column" else ("wall", "cap")
+    return part.id not in structure.transfer_walls and any(each.role in roles for each in lower)
+
+
+def _unused(row: GivenForces, part: Part) -> str:
+    """The compression in any column or wall goes on down."""
+    cause = f'"{part.name}" is not checked ({_reason(part)}).'
+    if part.role not in ("column", "wall") or (row.N or 0) <= 0:
+        return f"{row.place} is not used: {cause}"
+    return f"Of {row.place} only N_kN is used: {cause}" if any((row.My, row.Mz, row.Vy, row.Vz, row.V_punch)) else ""
+
+
+def _reason(part: Part) -> str:
+    if part.spec.keys.ignore:
+        return f"ignored, as the {part.spec.sources['ignore']} ask{'s' * (part.spec.sources['ignore'] == 'model')}"
+    if part.family == "unknown" and part.role != "weight":
+        return "its material is unknown, and its shape is not that of structural concrete"
+    if part.family != "concrete" and part.role != "weight":
+        return "not a structural material" if part.family == "other" else part.family
+    return _NOT_CHECKED.get(part.role, "not checked")

@@ -1,0 +1,56 @@
+"""Finds where an opening or a notch narrows a column between the levels at which its section is read."""
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping.bodies import Body, Index
+from loadpath.mapping.solids import areas_of, cut, cut_areas
+from loadpath.mapping.uprights import shape_shaft
+
+_END = 100.0  # chamfers and the pockets of shoes lie within this of an end
+_NOTCHED = 0.95  # of the outline's area
+_LONGEST_HOLE = 120.0  # a sleeve, a lifting hole or an insert is no higher
+_PIERCED = 0.7  # of the section: what such a hole, or ducts inside the outline, must leave to be let pass
+_STEP = 20.0  # levels closer than this count as one
+
+
+def narrow_to_necks(bodies: list[Body]) -> None:
+    """A recess that other concrete fills, such as a beam or wall cut from the column, is no neck."""
+    found = [(body, levels) for body in bodies if body.role == "column" and (levels := _narrow_levels(body))]
+    concrete = Index(body for body in bodies if found and body.family == "concrete" and body.role != "weight")
+    for column, levels in found:
+        for level in levels:
+            if _is_neck(column, level, concrete):
+                shape_shaft(column, level)
+                height = level - column.bottom
+                column.assumptions.append(f"It is narrowest {height:.0f} mm up, and is checked with that section.")
+                break
+
+
+def _narrow_levels(column: Body) -> list[float]:
+    """The narrowest first."""
+    if column.prismatic or column.family != "concrete":
+        return []
+    mesh, ends = column.element.mesh, (column.bottom + _END, column.top - _END)
+    edges = np.unique(np.clip(mesh.vertices[:, 2].round(1), *ends))
+    middles = (edges[1:] + edges[:-1]) / 2
+    levels = middles[np.unique(middles // _STEP, return_index=True)[1]]
+    here, below, above = (
+        cut_areas(mesh, levels + shift) / column.crown.area for shift in (0, -_LONGEST_HOLE / 2, _LONGEST_HOLE / 2)
+    )
+    narrow = (here < _PIERCED) | (np.maximum.reduce([here, below, above]) < _NOTCHED)
+    return levels[narrow][np.argsort(here[narrow], kind="stable")].tolist()
+
+
+def _is_neck(column: Body, level: float, concrete: Index) -> bool:
+    shape = cut(column.element.mesh, level)
+    if shape.is_empty:
+        return False
+    fillers = [body.plan & column.plan for body in concrete.near(column.plan, 0, level, level) if body is not column]
+    solid = areas_of(shapely.union_all([shape, *fillers]))
+    return solid.area < _PIERCED * column.crown.area or _outlined(solid) < _NOTCHED * _outlined(column.crown)
+
+
+def _outlined(shape: Geometry) -> float:
+    return float(sum(shapely.Polygon(piece.exterior).area for piece in shapely.get_parts(shape)))
