@@ -18,9 +18,9 @@ from loadpath.analysis.floors.layout import lay_out
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate
 from loadpath.analysis.ledger import actions
-from loadpath.analysis.sampling import centre_of
 from loadpath.ingest import read_building
 from loadpath.mapping.structure import build_structure
+from loadpath.model.plans import centre_of
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Floor, Structure
 from tests.analysis.floors.test_plate import IRREGULAR_COLUMNS, irregular, pynite_reactions

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadpath.analysis.ledger import Load, Share, moment_about
-from loadpath.analysis.sampling import centre_of
 from loadpath.mechanics import pile_group
+from loadpath.model.plans import centre_of
 from loadpath.model.structure import Support
 
 

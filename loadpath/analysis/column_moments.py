@@ -7,9 +7,10 @@ from functools import lru_cache
 import numpy as np
 
 from loadpath.analysis.bearings import modulus
-from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, Load, moment_about
+from loadpath.analysis.ledger import LOAD, Load, moment_about
 from loadpath.model import section_properties
 from loadpath.model.base import Floats
+from loadpath.model.loads import SELF_WEIGHT
 from loadpath.model.section import Section
 from loadpath.model.structure import GROUND, Part, Structure
 

@@ -10,11 +10,13 @@ from shapely import Geometry
 
 from loadpath.analysis.floor_loads import Patch, storey_use
 from loadpath.analysis.ledger import Ledger, Load, actions
-from loadpath.analysis.sampling import STEP, Samples, along, along_path, centre_of, rectangle_around
+from loadpath.analysis.sampling import STEP, Samples, along, along_path, rectangle_around
 from loadpath.model.base import Floats
 from loadpath.model.elements import Element
 from loadpath.model.errors import InputError
+from loadpath.model.loads import SETTINGS
 from loadpath.model.matching import ElementFinder
+from loadpath.model.plans import centre_of
 from loadpath.model.settings.loads import AreaLoad, ElementLoad, LineLoad, Loads, PointLoad
 from loadpath.model.structure import TOUCH, Part, Structure
 
@@ -111,7 +113,7 @@ def _add_point(extra: ExtraLoads, rule: PointLoad, settings: Loads, targets: _Ta
         found = [(part, spot)]
     for part, footprint in found:
         load = actions(rule.permanent_kN, rule.imposed_kN, rule.use or storey_use(settings, part.storey))
-        extra.add("settings", part, Samples(centre_of(footprint)[None], np.ones(1)), load * 1e3)
+        extra.add(SETTINGS, part, Samples(centre_of(footprint)[None], np.ones(1)), load * 1e3)
 
 
 def _add_line(extra: ExtraLoads, rule: LineLoad, settings: Loads, targets: _Targets, place: str) -> None:
@@ -122,7 +124,7 @@ def _add_line(extra: ExtraLoads, rule: LineLoad, settings: Loads, targets: _Targ
         lines = _split_path(targets.local(rule.path_m), found, f'{place}: path_m does not lie on "{rule.on}".')
     for part, line in lines:
         load = actions(rule.permanent_kN_m, rule.imposed_kN_m, rule.use or storey_use(settings, part.storey))
-        extra.add("settings", part, line, load * line.areas.sum())
+        extra.add(SETTINGS, part, line, load * line.areas.sum())
 
 
 def _whole_length(part: Part, footprint: Geometry, place: str) -> Samples:
@@ -163,4 +165,4 @@ def _add_area(extra: ExtraLoads, rule: AreaLoad, settings: Loads, targets: _Targ
             raise InputError(f'{place}: outline_m lies outside "{rule.on}".')
     for part, area in found:
         load = actions(rule.permanent_kN_m2, rule.imposed_kN_m2, rule.use or storey_use(settings, part.storey))
-        extra.add_pressure("settings", part, area, load * 1e-3)
+        extra.add_pressure(SETTINGS, part, area, load * 1e-3)

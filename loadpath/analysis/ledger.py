@@ -16,7 +16,6 @@ from loadpath.model.loads import ACTIONS, Applied, Method, SlabMoments
 from loadpath.model.results import Contribution
 from loadpath.model.uses import Use
 
-SELF_WEIGHT = "self weight"
 LOAD = slice(0, len(ACTIONS))
 SURPLUS = slice(LOAD.stop, 2 * LOAD.stop)
 TRACER = SURPLUS.stop
@@ -113,10 +112,3 @@ def moment_about(point: Floats, loads: Sequence[Load]) -> Floats:
     """(2, width): force times eccentricity along x and y. There is at least one load."""
     moments = [(load.points[:, :2] - point).T @ load.forces for load in loads]
     return sum(moments[1:] + [load.moment for load in loads if load.moment is not None], moments[0])
-
-
-def summed_by(index: np.ndarray, values: Floats, count: int) -> Floats:
-    """Row i is the sum of the rows of `values` whose index is i."""
-    sums = np.zeros((count, *values.shape[1:]))
-    np.add.at(sums, index, values)
-    return sums

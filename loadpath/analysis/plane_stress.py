@@ -24,11 +24,11 @@ _CELLS_IN_BAND = 6  # across a lintel or a pier
 class Sheet:
     """Of unit thickness and modulus, and free in space: the forces on it must balance."""
 
-    def __init__(self, elevation: Geometry, marks: Iterable[float] = (), fineness: float = 1.0) -> None:
+    def __init__(self, elevation: Geometry, marks: Iterable[float] = ()) -> None:
         """Grid lines follow the outline, the openings, and the `marks` along the wall."""
         left, bottom, right, top = elevation.bounds
         length, height = right - left, top - bottom
-        size = max(min(length, height) / _CELLS_IN_HEIGHT, (length * height / _MOST_CELLS) ** 0.5, 40.0) / fineness
+        size = max(min(length, height) / _CELLS_IN_HEIGHT, (length * height / _MOST_CELLS) ** 0.5, 40.0)
         corners = shapely.get_coordinates(elevation.simplify(size / 4))
         outline_s = _lines([left, right], corners[:, 0], size)
         self.s_edges = _divided(_lines(outline_s, np.clip(list(marks), left, right), size), size, 1)

@@ -1,9 +1,9 @@
 """What a support's share comes to under each load pattern."""
 
 from loadpath.analysis.ledger import LOAD, SURPLUS, Share
-from loadpath.analysis.sampling import centre_of
 from loadpath.model.base import Floats
 from loadpath.model.loads import Reaction
+from loadpath.model.plans import centre_of
 from loadpath.model.structure import Support
 
 
@@ -31,4 +31,4 @@ def reaction_of(support: Support, share: Share) -> Reaction:
         moment += share.moment_changes
     # A plate rests on a pile or pad as on a pin. That is no proof that it transfers no moment.
     unknown = share.method == "tributary" or (share.method == "plate" and share.moment is None and not share.spread)
-    return Reaction(support, force, None if unknown else moment, share.slab_moments, share.method)
+    return Reaction(support, force, None if unknown else moment, share.slab_moments)

@@ -8,6 +8,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.model.base import Floats, Ints
+from loadpath.model.plans import centre_of, polygons_of
 
 STEP = 500.0  # between the points of a line load
 COMPACT = 1510.0  # a footprint no longer than this acts at one point
@@ -33,18 +34,6 @@ def divisions(length: float, step: float) -> int:
 
 def midpoints(count: int) -> Floats:
     return (np.arange(count) + 0.5) / count
-
-
-def centre_of(shape: Geometry) -> Floats:
-    return shapely.get_coordinates(shapely.centroid(shape))[0]
-
-
-def polygons_of(shape: Geometry) -> list[shapely.Polygon]:
-    if isinstance(shape, shapely.Polygon):
-        return [shape] if shape.area > 0 else []
-    if hasattr(shape, "geoms"):
-        return [polygon for piece in shape.geoms for polygon in polygons_of(piece)]
-    return []
 
 
 def at_centre(shape: Geometry) -> Samples:
@@ -136,3 +125,10 @@ def _winding_strip(polygon: shapely.Polygon, step: float) -> Samples:
                 lengths.append(np.full(count, length / count))
     weights = np.concatenate(lengths)
     return Samples(np.vstack(points), weights * polygon.area / weights.sum(), step)
+
+
+def summed_by(index: np.ndarray, values: Floats, count: int) -> Floats:
+    """Row i is the sum of the rows of `values` whose index is i."""
+    sums = np.zeros((count, *values.shape[1:]))
+    np.add.at(sums, index, values)
+    return sums

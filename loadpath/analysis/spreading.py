@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadpath.analysis.bearings import bearing_points
-from loadpath.analysis.ledger import SELF_WEIGHT, Load, Share, gathered, moment_about
-from loadpath.analysis.sampling import STEP, centre_of
+from loadpath.analysis.ledger import Load, Share, gathered, moment_about
+from loadpath.analysis.sampling import STEP
 from loadpath.model.base import Floats
+from loadpath.model.loads import SELF_WEIGHT
+from loadpath.model.plans import centre_of
 from loadpath.model.structure import GROUND, Part, Structure, Support
 
 _MOST_POINTS = 200

@@ -14,25 +14,15 @@ from loadpath.analysis.floor_loads import FloorLoads, Patch
 from loadpath.analysis.floors.solve import FloorSolver
 from loadpath.analysis.given_loads import RAISED, raised_to_given
 from loadpath.analysis.imported import ORIGIN, ImportedLoads
-from loadpath.analysis.ledger import (
-    LOAD,
-    SELF_WEIGHT,
-    SURPLUS,
-    TRACER,
-    Ledger,
-    Load,
-    Share,
-    actions,
-    add_continuity,
-    net_forces,
-)
+from loadpath.analysis.ledger import LOAD, SURPLUS, TRACER, Ledger, Load, Share, actions, add_continuity, net_forces
 from loadpath.analysis.reactions import reaction_of, worst_surplus
-from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
+from loadpath.analysis.sampling import Samples, along, at_centre
 from loadpath.analysis.spreading import share_by_area, spread_down
 from loadpath.analysis.transfer_walls import span_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
-from loadpath.model.loads import PartLoads, Takedown, WallField
+from loadpath.model.loads import SELF_WEIGHT, PartLoads, Takedown, WallField
+from loadpath.model.plans import centre_of
 from loadpath.model.results import Equilibrium
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, Floor, Part, Structure, Support

@@ -8,14 +8,15 @@ import shapely
 from shapely import Geometry
 
 from loadpath.analysis.bearings import acts_at_a_point, axial_stiffness, modulus
-from loadpath.analysis.ledger import LOAD, SELF_WEIGHT, SURPLUS, Load, Share, gathered, summed_by
-from loadpath.analysis.sampling import COMPACT, STEP, centre_of, divisions, midpoints, polygons_of
+from loadpath.analysis.ledger import LOAD, SURPLUS, Load, Share, gathered
+from loadpath.analysis.sampling import COMPACT, STEP, divisions, midpoints, summed_by
 from loadpath.model.base import Floats, Ints
-from loadpath.model.loads import Applied, WallField
+from loadpath.model.loads import SELF_WEIGHT, Applied, WallField
+from loadpath.model.plans import centre_of, polygons_of
 from loadpath.model.structure import Part, Structure
 
 _RIGID = 1e3  # a rigid support, in times the wall's E t
-_POINT_LOAD = 300.0  # the length over which a load with no footprint enters the wall
+POINT_LOAD = 300.0  # the length over which a load with no footprint enters the wall
 _SMALL_OPENINGS = 0.02  # of the elevation
 _SHORT_OVERHANG = 0.2  # of the span
 
@@ -123,7 +124,7 @@ def _extent(wall: Part, shape: Geometry) -> float:
 
 def _loaded_length(wall: Part, load: Applied | Load) -> float:
     if load.contact is None:
-        return load.spread or _POINT_LOAD
+        return load.spread or POINT_LOAD
     return min(load.spread or np.inf, _extent(wall, load.contact))
 
 

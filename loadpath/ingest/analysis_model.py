@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -13,9 +12,7 @@ from loadpath.ingest.geometry.placements import X, Z, axes, moved, placements_of
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.step.table import Entity
 from loadpath.model.base import Floats
-from loadpath.model.elements import ImportedAction
-
-Nature: TypeAlias = Literal["permanent", "imposed", "uls", "characteristic", "other"]
+from loadpath.model.elements import ImportedAction, Nature
 
 _PERMANENT = r"dead|permanent|self ?weight|eigen ?gewicht|rustend|blijvend|standig|finish|\b(dl|sdl|gk?)\b"
 _IMPOSED = r"live|imposed|veranderlijk|opgelegd|nutzlast|verkehr|\b(ll|qk?)\b"

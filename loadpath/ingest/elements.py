@@ -161,20 +161,17 @@ class ElementReader:
             tag=tidy(entity.text("Tag")),
             predefined_type=next(filter(None, predefined), ""),
             type_name=type_name,
-            profile_name=profile_name,
             storey=self._relations.storey(row),
             x_axis=as_direction(self._shapes.frame(row)[:3, 0]),
             layers=with_core(layers, material),
             layer_direction=layer_direction,
             load_bearing=specification.flag_of(facts, "load_bearing"),
-            external=specification.flag_of(facts, "external"),
             cover=specification.cover_of(facts),
             exposure=specification.exposure_of(facts, material.name),
             steel=specification.steel_of(facts) or steel,
             bar_notes=tuple(dict.fromkeys(notes)),
             inputs=specification.inputs_of(facts),
             classification=self._relations.classification(row, kind.row) or next(iter(codes), ""),
-            assembly=self._relations.assembly(row),
             flaws=tuple(flaws),
         )
 
@@ -197,8 +194,8 @@ class ElementReader:
         uses = [fact.value for fact in about(self._properties.of(entity.row), "use") if isinstance(fact.value, str)]
         uses += [entity.text("ObjectType"), "" if type_row is None else self._table[type_row].text("Name")]
         uses += ["parking"] if entity.PredefinedType == "PARKING" else []
-        use, storey = "; ".join(dict.fromkeys(filter(None, uses))), self._relations.storey(entity.row)
-        return Space(entity.text("GlobalId"), entity.text("Name"), entity.text("LongName"), use, storey, mesh)
+        use = "; ".join(dict.fromkeys(filter(None, uses)))
+        return Space(entity.text("GlobalId"), entity.text("Name"), entity.text("LongName"), use, mesh)
 
     def _report(self, entity: Entity, fault: Unreadable) -> None:
         """A product that never had a solid leaves no gap, unless it is of a class that carries load."""

@@ -24,7 +24,6 @@ _TOPICS = {
     "grade": r"^(material )?(grade|kwaliteit|quality)$",
     "material": r"^((structural|monolithic|building) )?(materia[al]+|materiau|baustoff)( |$)|^part definition$",
     "load_bearing": r"^(load bearing|statisch tragend|dragend)$",
-    "external": r"^is external$",
     "classification": r"^(assembly code|nl ?sf ?b( code)?)$",
     "density": r"^(mass )?density$",
     "size": r"^(size|(nominal |bar )?diameter|nominal bar diameter)$",

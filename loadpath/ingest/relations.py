@@ -14,7 +14,6 @@ class Relations:
         self._classes = model.many("IfcRelAssociatesClassification", "RelatedObjects", "RelatingClassification")
         self._storeys = {storey.row: storey_name(storey) for storey in table.all("IfcBuildingStorey")}
         self._elements = set(table.rows("IfcElement").tolist()) & set(self.whole_of.values())
-        self._assemblies = {whole.row: whole.text("GlobalId") for whole in table.all("IfcElementAssembly")}
 
     def wholes(self, row: int) -> list[int]:
         """The elements that this one is a part of, nearest first."""
@@ -29,11 +28,6 @@ class Relations:
             if row == -1 or row in self._storeys:
                 break
         return self._storeys.get(row, "")
-
-    def assembly(self, row: int) -> str:
-        if row not in self.whole_of:
-            return ""
-        return next((self._assemblies[whole] for whole in self.wholes(row) if whole in self._assemblies), "")
 
     def openings(self, row: int) -> list[int]:
         """An opening in a whole is cut from all its parts."""

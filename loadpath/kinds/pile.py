@@ -31,7 +31,7 @@ def analyse(wall: Retaining | None, code: DesignCode) -> Response | None:
 
 
 def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode) -> Pile:
-    return actions.load(pile, structure, takedown, code, analyse(pile.wall.retaining if pile.wall else None, code))
+    return actions.load(pile, structure, takedown, analyse(pile.wall.retaining if pile.wall else None, code))
 
 
 KIND = Kind("pile", Pile, find, load, check_piles)

@@ -11,7 +11,6 @@ from loadpath.mapping.bearing_bars import counted, keyed_dowels, modelled_dowels
 from loadpath.mapping.column import column_cage
 from loadpath.mapping.findings import finding
 from loadpath.mapping.identity import identity
-from loadpath.mapping.solids import areas_of, centre_of, grown
 from loadpath.model.bars import Bars, least_stated
 from loadpath.model.base import Floats, Point2, Source
 from loadpath.model.cage import Cage
@@ -20,6 +19,7 @@ from loadpath.model.grades import parse_concrete, steel_of_strength
 from loadpath.model.materials import Steel, bar_area
 from loadpath.model.members.base import sourced
 from loadpath.model.members.bearing import LEAST_OVERLAP, Bearing, Dowel, DowelSet, Slab
+from loadpath.model.plans import areas_of, centre_of, closed, grown
 from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Part, Structure, Support
@@ -109,7 +109,7 @@ class _Place:
         plans = [self.local(part.plan) for part in self.between]
         if self.support.through is None or self.wall.bottom <= self.column.top + TOUCH:
             plans.append(self.foot)
-        return self._over_column(grown(grown(shapely.union_all(plans), TOUCH / 2), -TOUCH / 2))
+        return self._over_column(closed(shapely.union_all(plans), TOUCH))
 
     @cached_property
     def overlap(self) -> Geometry:

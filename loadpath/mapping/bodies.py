@@ -8,10 +8,11 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping.sections import Box, box_of, section_of
-from loadpath.mapping.solids import moved, plan_of, slope_of, volume
+from loadpath.mapping.solids import plan_of, slope_of, volume
 from loadpath.model.base import Floats
 from loadpath.model.elements import Element
 from loadpath.model.materials import Family
+from loadpath.model.plans import moved
 from loadpath.model.section import Section
 from loadpath.model.structure import Role, Specification
 
@@ -50,7 +51,7 @@ class Body:
 
     @property
     def name(self) -> str:
-        return self.element.name.strip() or self.element.tag or self.element.global_id
+        return self.element.label
 
     @property
     def height(self) -> float:

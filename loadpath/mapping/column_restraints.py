@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 import shapely
 
-from loadpath.mapping.solids import centre_of
 from loadpath.model.base import Floats
 from loadpath.model.members.column import PINNED
+from loadpath.model.plans import centre_of
 from loadpath.model.section_properties import second_moments
 from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
 

@@ -9,9 +9,9 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping.bodies import Body, Index, groups, shared_area, shared_height
-from loadpath.mapping.solids import areas_of, grown
 from loadpath.mapping.zones import Patch, patches_of
 from loadpath.model.base import Floats
+from loadpath.model.plans import areas_of, closed, grown
 from loadpath.model.structure import TOUCH
 
 _ONE_WAY = re.compile(r"kanaalpla|hollow.?core|hohldiele|hohlplatte|welfsel|alv[eé]ol|plank|ribbenvloer|\bKPV", re.I)
@@ -155,7 +155,7 @@ def _fillers(deck: Deck, columns: Index) -> list[Geometry]:
 
 
 def _union(plans: list[Geometry]) -> Geometry:
-    return plans[0] if len(plans) == 1 else grown(grown(shapely.union_all(plans), 0.5), -0.5).simplify(0.05)
+    return plans[0] if len(plans) == 1 else closed(shapely.union_all(plans), 1.0).simplify(0.05)
 
 
 def _without_shafts(outline: Geometry) -> Geometry:

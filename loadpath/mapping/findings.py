@@ -30,7 +30,7 @@ def find_faults(site: Site, graph: Graph, copies: dict[Body, Body]) -> dict[str,
             over[link.lower].append(link)
     found: dict[str, list[CheckResult]] = defaultdict(list)
     for node, links in graph.under.items():
-        body = node.main if isinstance(node, Deck) else node
+        body = _main(node)
         checked = body.family == "concrete" and body.role != "weight" and not body.spec.keys.ignore
         if not links and not body.spec.keys.ignore and (checked or _matters(node, over[node])):
             found[body.id].append(_floating(node))
@@ -53,7 +53,7 @@ def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...]) -> dict[st
     carrying = {link.lower for links in graph.under.values() for link in links}
     for node, links in graph.under.items():
         if not links and (node in carrying or _volume(node) > _SLIGHT_VOLUME):
-            body = node.main if isinstance(node, Deck) else node
+            body = _main(node)
             plan = node.cover if isinstance(node, Deck) else node.base
             reason = f'"{body.name}" above it rests on nothing, so its load is missing here. Give it a support.'
             doubts |= {other.id: reason for other in _would_carry(plan, node.bottom, site, graph)}
@@ -63,6 +63,10 @@ def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...]) -> dict[st
             reason = f'"{name}" near it could not be read, so load may be missing here. Export that element again.'
             doubts |= {other.id: reason for other in _near_unread(element, site, graph)}
     return doubts
+
+
+def _main(node: Node) -> Body:
+    return node.main if isinstance(node, Deck) else node
 
 
 def _volume(node: Node) -> float:
@@ -75,7 +79,7 @@ def _matters(node: Node, carried: list[Link]) -> bool:
 
 
 def _name(node: Node | None) -> str:
-    return "the ground" if node is None else f'"{(node.main if isinstance(node, Deck) else node).name}"'
+    return "the ground" if node is None else f'"{_main(node).name}"'
 
 
 def _floating(node: Node) -> CheckResult:

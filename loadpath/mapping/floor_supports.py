@@ -10,7 +10,7 @@ from shapely import Geometry
 from loadpath.mapping.bodies import Body, shared_area
 from loadpath.mapping.decks import Deck
 from loadpath.mapping.site import Link, Site
-from loadpath.mapping.solids import areas_of, grown
+from loadpath.model.plans import areas_of, grown
 from loadpath.model.structure import GREATEST_GAP, TOUCH
 
 _LEAST_DROP = 200.0  # a support starts at least this far below the floor

@@ -9,7 +9,7 @@ from loadpath.mapping.decks import Deck
 from loadpath.mapping.floor_supports import floor_links, mark_yielding_walls
 from loadpath.mapping.part_supports import column_links, falling_links, foundation_links, wall_links, weight_links
 from loadpath.mapping.site import FOUNDATIONS, Link, Site
-from loadpath.mapping.solids import areas_of, grown
+from loadpath.model.plans import areas_of, grown
 from loadpath.model.structure import TOUCH
 
 Node = Body | Deck

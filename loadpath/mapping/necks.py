@@ -2,16 +2,18 @@
 
 import numpy as np
 import shapely
-from shapely import Geometry
 
 from loadpath.mapping.bodies import Body, Index
-from loadpath.mapping.solids import areas_of, cut, cut_areas
+from loadpath.mapping.solids import cut, cut_areas
 from loadpath.mapping.uprights import shape_shaft
+from loadpath.model.plans import areas_of
 
 _END = 100.0  # chamfers and the pockets of shoes lie within this of an end
-_NOTCHED = 0.95  # of the outline's area
 _LONGEST_HOLE = 120.0  # a sleeve, a lifting hole or an insert is no higher
-_PIERCED = 0.7  # of the section: what such a hole, or ducts inside the outline, must leave to be let pass
+# The share of the section that must remain for each to be let pass:
+_NOTCHED = 0.95  # a cut from a side or a corner
+_RECESSED = 0.9  # a pocket in a face, as for a bolt
+_PIERCED = 0.7  # a short hole, or ducts
 _STEP = 20.0  # levels closer than this count as one
 
 
@@ -49,8 +51,9 @@ def _is_neck(column: Body, level: float, concrete: Index) -> bool:
         return False
     fillers = [body.plan & column.plan for body in concrete.near(column.plan, 0, level, level) if body is not column]
     solid = areas_of(shapely.union_all([shape, *fillers]))
-    return solid.area < _PIERCED * column.crown.area or _outlined(solid) < _NOTCHED * _outlined(column.crown)
-
-
-def _outlined(shape: Geometry) -> float:
-    return float(sum(shapely.Polygon(piece.exterior).area for piece in shapely.get_parts(shape)))
+    outlined = sum(shapely.Polygon(piece.exterior).area for piece in shapely.get_parts(solid))
+    return bool(
+        solid.convex_hull.area < _NOTCHED * column.crown.convex_hull.area
+        or outlined < _RECESSED * column.crown.area
+        or solid.area < _PIERCED * column.crown.area
+    )

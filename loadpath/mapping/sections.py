@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.mapping.solids import centre_of
 from loadpath.model.base import Floats
+from loadpath.model.plans import centre_of
 from loadpath.model.section import Section
 
 _FEWEST_SIDES_OF_A_CIRCLE = 12

@@ -8,8 +8,8 @@ import shapely
 
 from loadpath.mapping.bodies import Body, Index, groups, shared_area, shared_height
 from loadpath.mapping.sections import box_of
-from loadpath.mapping.solids import areas_of, grown
 from loadpath.mapping.uprights import shape_shaft
+from loadpath.model.plans import areas_of, closed, grown
 from loadpath.model.structure import GREATEST_GAP, TOUCH
 
 _SHORTEST_COLUMN = 400.0
@@ -180,8 +180,7 @@ def _joined_shaft(pieces: list[Body]) -> Body:
 
 def _joined_wall(pieces: list[Body]) -> Body:
     wall = _joined(pieces)
-    close = TOUCH / 2 + 1
-    wall.plan = grown(grown(shapely.union_all([piece.plan for piece in pieces]), close), -close).simplify(0.05)
+    wall.plan = closed(shapely.union_all([piece.plan for piece in pieces]), TOUCH + 2).simplify(0.05)
     box = box_of(wall.plan, wall.box.along)
     start = box.centre - box.along * box.length / 2
     wall.box = replace(box, width=min(piece.box.width for piece in pieces))
@@ -194,5 +193,5 @@ def _joined_wall(pieces: list[Body]) -> Body:
     elevations = [on_the_wall(piece) for piece in pieces]
     whole = shapely.union_all(elevations)
     wall.volume *= whole.area / max(sum(elevation.area for elevation in elevations), 1)
-    wall.elevation = grown(grown(whole, close), -close).simplify(0.05)
+    wall.elevation = closed(whole, TOUCH + 2).simplify(0.05)
     return wall

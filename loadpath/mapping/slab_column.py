@@ -18,7 +18,7 @@ from loadpath.mapping.connections.reader import (
     unreadable,
 )
 from loadpath.mapping.connections.spot import Spot
-from loadpath.mapping.connections.surroundings import limits_of
+from loadpath.mapping.connections.surroundings import PERIMETERS_MEET, limits_of
 from loadpath.mapping.solids import volume
 from loadpath.model.members.slab_column import SlabColumn
 from loadpath.model.settings import Settings
@@ -30,7 +30,6 @@ _NO_RAFT = (
     "The column's foot is on a ground slab with no footing under it. Its foundation is taken as not modelled; "
     "set raft = true on that slab to check it for punching."
 )
-_PERIMETERS_MEET = 3.4  # times the thickness: about 2d from each of two supports
 
 
 def find(structure: Structure, settings: Settings) -> list[SlabColumn]:
@@ -66,7 +65,7 @@ def _connection(
     if not (depth and depth.zone.slab.is_checked and _punches(reader, spot, depth, link)):
         return
     fields = reader.fields("slab_column", spot, depth, suffix=suffix, others=[part] if part is not column else [])
-    neighbours = others(depth.head.plan if depth.head else spot.footprint, _PERIMETERS_MEET * depth.h)
+    neighbours = others(depth.head.plan if depth.head else spot.footprint, PERIMETERS_MEET * depth.h)
     if neighbours:
         fields["limits"] = limits_of(spot, neighbours)
         fields["assumptions"] += ("Another column stands so close that the two share the slab between them.",)
@@ -112,7 +111,7 @@ def _punches(reader: FloorReader, spot: Spot, depth: Depth, link: Support) -> bo
     arms = beam_arms(spot, beams, depth)
     if ends_at_beams or len(arms) > 1:
         return False
-    behind = (spot.centre - arm * (spot.section.h / 2 + _PERIMETERS_MEET * depth.h) for arm in arms)
+    behind = (spot.centre - arm * (spot.section.h / 2 + PERIMETERS_MEET * depth.h) for arm in arms)
     return all(reader.surroundings.continues_at(shapely.Point(point)) for point in behind)
 
 

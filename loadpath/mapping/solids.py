@@ -6,6 +6,7 @@ from shapely import Geometry
 
 from loadpath.model.base import Floats
 from loadpath.model.elements import Mesh
+from loadpath.model.plans import areas_of, closed, signed_areas
 
 _SLIVER = 0.5  # mm
 
@@ -19,15 +20,15 @@ def volume(mesh: Mesh) -> float:
 def plan_of(mesh: Mesh) -> Geometry:
     """The shadow on the xy plane, with its holes."""
     corners = mesh.vertices[mesh.faces]
-    areas = _plan_areas(corners)
+    areas = signed_areas(corners)
     up, down = areas > _SLIVER, areas < -_SLIVER
     hull = shapely.convex_hull(shapely.linestrings(mesh.vertices[:, :2]))
     if not (up.any() or down.any()):
         return shapely.Polygon()
-    closed = abs(areas.sum()) <= 1e-4 * np.abs(areas).sum()
-    if closed and up.any() and np.ptp(corners[up, :, 2]) < _SLIVER and areas[up].sum() > (1 - 1e-6) * hull.area:
+    is_closed = abs(areas.sum()) <= 1e-4 * np.abs(areas).sum()
+    if is_closed and up.any() and np.ptp(corners[up, :, 2]) < _SLIVER and areas[up].sum() > (1 - 1e-6) * hull.area:
         return hull.simplify(0.01)
-    return _tidy(shapely.union_all(shapely.polygons(corners[up if closed else up | down, :, :2])))
+    return _tidy(shapely.union_all(shapely.polygons(corners[up if is_closed else up | down, :, :2])))
 
 
 def cut(mesh: Mesh, z: float) -> Geometry:
@@ -57,7 +58,7 @@ def cut_areas(mesh: Mesh, levels: Floats) -> Floats:
     z = levels[:, None]
     under = np.maximum(z - low, 0) ** 2 / np.maximum((middle - low) * (high - low), 1e-9)
     over = np.maximum(high - z, 0) ** 2 / np.maximum((high - middle) * (high - low), 1e-9)
-    return np.abs(np.where(z < middle, 1 - under, over) @ _plan_areas(corners))
+    return np.abs(np.where(z < middle, 1 - under, over) @ signed_areas(corners))
 
 
 def turned(mesh: Mesh, origin: Floats, axes: Floats) -> Mesh:
@@ -68,7 +69,7 @@ def turned(mesh: Mesh, origin: Floats, axes: Floats) -> Mesh:
 def flat_levels(mesh: Mesh) -> Floats:
     """The levels of the horizontal faces, lowest first; none if much of the surface slopes."""
     corners = mesh.vertices[mesh.faces]
-    areas = np.abs(_plan_areas(corners))
+    areas = np.abs(signed_areas(corners))
     flat = (np.ptp(corners[:, :, 2], axis=1) < _SLIVER) & (areas > _SLIVER)
     if areas[flat].sum() < 0.9 * areas.sum() or not flat.any():
         return np.zeros(0)
@@ -85,31 +86,6 @@ def slope_of(mesh: Mesh) -> Floats:
     return -total[:2] / total[2] if total[2] > 0 else np.zeros(2)
 
 
-def areas_of(geometry: Geometry) -> Geometry:
-    """Without the lines and points that an overlay leaves behind."""
-    if geometry.geom_type in ("Polygon", "MultiPolygon"):
-        return geometry
-    polygons = [part for part in shapely.get_parts(geometry) if part.area > 0]
-    return shapely.union_all(polygons) if polygons else shapely.Polygon()
-
-
-def grown(geometry: Geometry, distance: float) -> Geometry:
-    return shapely.buffer(geometry, distance, join_style="mitre")
-
-
-def moved(geometry: Geometry, shift: Floats) -> Geometry:
-    return shapely.set_coordinates(np.array([geometry]), shapely.get_coordinates(geometry) + shift)[0]
-
-
-def centre_of(geometry: Geometry) -> Floats:
-    return np.asarray(shapely.get_coordinates(shapely.centroid(geometry))[0])
-
-
-def _plan_areas(corners: Floats) -> Floats:
-    first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
-    return (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
-
-
 def _winding(ends: Floats, point: shapely.Point) -> int:
     start, end = ends[:, 0] - (point.x, point.y), ends[:, 1] - (point.x, point.y)
     angles = np.arctan2(start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0], (start * end).sum(axis=1))
@@ -118,5 +94,5 @@ def _winding(ends: Floats, point: shapely.Point) -> int:
 
 def _tidy(geometry: Geometry) -> Geometry:
     if geometry.geom_type != "Polygon" or geometry.interiors:
-        geometry = grown(grown(geometry, _SLIVER), -_SLIVER)
+        geometry = closed(geometry, 2 * _SLIVER)
     return areas_of(geometry).simplify(0.05)

@@ -13,10 +13,10 @@ from loadpath.mapping.necks import narrow_to_necks
 from loadpath.mapping.roles import assign_role, is_a
 from loadpath.mapping.sections import box_of
 from loadpath.mapping.segments import cut_column, cut_wall, join_shafts, join_walls
-from loadpath.mapping.solids import areas_of
 from loadpath.mapping.specification import Specifier
 from loadpath.mapping.uprights import shape_shaft, shape_wall
 from loadpath.model.elements import Building, Element, Storey
+from loadpath.model.plans import areas_of
 from loadpath.model.structure import TOUCH
 
 

@@ -6,8 +6,9 @@ from shapely import Geometry
 
 from loadpath.mapping.bodies import Body
 from loadpath.mapping.sections import box_of, section_of
-from loadpath.mapping.solids import areas_of, centre_of, cut, moved, plan_of, turned
+from loadpath.mapping.solids import cut, plan_of, turned
 from loadpath.model.base import Floats
+from loadpath.model.plans import areas_of, centre_of, moved
 
 _CUTS = (0.203, 0.501, 0.797)  # off the round figures, where a mesh has its vertices
 _PLUMB = 0.005

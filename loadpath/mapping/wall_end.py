@@ -17,14 +17,13 @@ from loadpath.mapping.connections.reader import (
     unreadable,
 )
 from loadpath.mapping.connections.spot import Spot
-from loadpath.mapping.connections.surroundings import limits_of
+from loadpath.mapping.connections.surroundings import PERIMETERS_MEET, limits_of
 from loadpath.model.members.slab_column import WallEnd
 from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Floor, Part, Structure
 
 _LOADED_LENGTH = 1.25  # times the slab's thickness: about the 1.5d of EN 1992-1-1:2023 8.4.2
-_CLEAR = 3.4  # times the thickness: about 2d from each of two supports
 _LEAST_OVERHANG = 1.7  # times the thickness: about 2d of slab lies beyond a free end, with no other support in it
 
 
@@ -77,7 +76,7 @@ def _if_free(
         for other in idle
         if shapely.dwithin(other.plan, spot.footprint, 2 * TOUCH)
     )
-    limits = ((-length / 2, 0.0), *limits_of(spot, others(spot.footprint, _CLEAR * probe.h)))
+    limits = ((-length / 2, 0.0), *limits_of(spot, others(spot.footprint, PERIMETERS_MEET * probe.h)))
     yield WallEnd(**fields, limits=limits, stretch=(at, length if at == 0 else at - length))
 
 

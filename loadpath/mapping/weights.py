@@ -56,5 +56,7 @@ def _net_volume(body: Body, index: Index) -> float:
         return body.volume
     # A body that is already cut back round its neighbours has nothing to give up.
     room = body.plan.area * (high - low)
-    spare = 0.0 if body.family != "concrete" else room - body.volume
-    return max(body.volume - max(taken - spare, 0) * replaced / taken * (1 if spare else body.volume / room), 0.0)
+    spare = 0.0 if body.family != "concrete" else max(room - body.volume, 0.0)
+    return max(
+        body.volume - max(taken - spare, 0) * replaced / taken * (1 if spare else min(body.volume / room, 1.0)), 0.0
+    )

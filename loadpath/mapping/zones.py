@@ -8,8 +8,9 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping.bodies import Body
-from loadpath.mapping.solids import areas_of, cut, flat_levels, grown
+from loadpath.mapping.solids import cut, flat_levels
 from loadpath.mapping.weights import unit_weight
+from loadpath.model.plans import areas_of, grown
 from loadpath.model.settings.loads import LoadKeys
 from loadpath.model.structure import TOUCH
 

@@ -64,7 +64,6 @@ class BarEntity:
     global_id: str
     ifc_class: str
     name: str = ""
-    assembly: str = ""
 
 
 @dataclass(frozen=True)

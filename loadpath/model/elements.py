@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from loadpath.model.bars import BarEntity, BarNote, Bars
 from loadpath.model.base import Floats, Ints, Point3
 from loadpath.model.materials import Concrete, Exposure, Family, Steel
 from loadpath.model.results import Skipped
+
+Nature: TypeAlias = Literal["permanent", "imposed", "uls", "characteristic", "other"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,21 +54,22 @@ class Element:
     tag: str = ""
     predefined_type: str = ""
     type_name: str = ""
-    profile_name: str = ""
     storey: str = ""
     x_axis: Point3 = (1.0, 0.0, 0.0)  # of its placement; tells the axes of a square or round section apart
     layers: tuple[Layer, ...] = ()  # a slab's run from the top down; a wall's along `layer_direction`
     layer_direction: Point3 | None = None
     load_bearing: bool | None = None
-    external: bool | None = None
     cover: Mapping[str, float] = field(default_factory=dict)  # by face: top, bottom, other
     exposure: Exposure | None = None
     steel: Steel | None = None
     bar_notes: tuple[BarNote, ...] = ()
     inputs: Mapping[str, Any] = field(default_factory=dict)  # `Loadpath_Input`, in the units that its keys carry
     classification: str = ""  # NL-SfB or the like
-    assembly: str = ""
     flaws: tuple[str, ...] = ()  # why it may hold less concrete than its mesh shows; no member of it passes
+
+    @property
+    def label(self) -> str:
+        return self.name.strip() or self.tag or self.global_id
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,6 @@ class Space:
     name: str
     long_name: str
     use: str  # what its type or properties say of its occupancy
-    storey: str
     mesh: Mesh
 
 
@@ -91,7 +93,7 @@ class ImportedAction:
 
     role: Literal["reaction", "applied"]
     case: str
-    nature: Literal["permanent", "imposed", "uls", "characteristic", "other"]
+    nature: Nature
     points: tuple[Point3, ...]  # a point, the ends of a line, or the outline of an area
     force: Point3  # the resultant; an applied gravity load has negative z, its reaction positive
     moment: Point3 = (0.0, 0.0, 0.0)

@@ -8,6 +8,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.model.base import Floats
+from loadpath.model.plans import centre_of
 from loadpath.model.structure import Part, Structure
 
 _IN_LINE = 0.26  # pile widths
@@ -32,7 +33,7 @@ class Frame:
 
     def patch(self, contact: Geometry, widest: float = math.inf) -> tuple[float, float, float, float]:
         """x, y, length and width of a rectangle along the axes, with the centre and the area of a contact."""
-        x, y = self.plan(shapely.get_coordinates(shapely.centroid(contact))[0])
+        x, y = self.plan(centre_of(contact))
         length, width = np.maximum(np.ptp(self.plan(shapely.get_coordinates(contact)), axis=0), 1.0)
         width = max(min(width * math.sqrt(contact.area / (length * width)), widest), 1.0)
         length = max(min(contact.area / width, length), 1.0)

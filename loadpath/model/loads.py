@@ -17,6 +17,7 @@ from loadpath.model.structure import Support
 from loadpath.model.uses import Use
 
 ACTIONS: tuple[str, ...] = ("permanent", *get_args(Use))
+SELF_WEIGHT, SETTINGS = "self weight", "settings"  # origins of load that are no part or floor
 Method: TypeAlias = Literal["plate", "tributary", "statics", "plane stress"]
 
 
@@ -33,7 +34,7 @@ class Combination:
 class Applied:
     """Load on a part from one origin, as forces at points."""
 
-    origin: str  # the id of a part or floor, "self weight" or "settings"
+    origin: str  # the id of a part or floor, SELF_WEIGHT or SETTINGS
     points: Floats  # (n, 3); z tells whether it acts on top or hangs low
     forces: Floats  # (n, actions)
     spread: float = 0.0  # each force stands for a line load of this length; 0 for a point load
@@ -63,7 +64,6 @@ class Reaction:
     # floor on a column it is all the moment that the floor transfers there. None where the method cannot tell.
     moment: Floats | None = None
     slab_moments: SlabMoments | None = None
-    method: Method = "statics"
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +114,11 @@ class Takedown:
 
     def situation(self, situation: Situation) -> list[Combination]:
         return [combination for combination in self.combinations if combination.situation == situation]
+
+    @property
+    def greatest_factor(self) -> float:
+        """What raises a service force to the ultimate limit state, where its shares of G and Q are unknown."""
+        return max(float(combination.factors.max()) for combination in self.situation("uls"))
 
     def reaction(self, support: Support) -> Reaction:
         return next(reaction for reaction in self.loads[support.upper].reactions if reaction.support is support)

@@ -64,8 +64,7 @@ class Part:
 
     @property
     def name(self) -> str:
-        first = self.elements[0]
-        return first.name or first.tag or first.global_id
+        return self.elements[0].label
 
     @property
     def global_ids(self) -> tuple[str, ...]:

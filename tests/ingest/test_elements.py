@@ -118,7 +118,7 @@ def test_cover(read, values, cover):
 def test_exposure_steel_and_flags(read):
     general = {"ExposureClass": "XC4, XD3, XF2", "ReinforcementStrengthClass": "FeB 400"}
     element = _column(read, Pset_ConcreteElementGeneral=general, Pset_ColumnCommon={"LoadBearing": False})
-    assert (element.exposure, element.steel.f_yk, element.load_bearing, element.external) == ("XD3", 400, False, None)
+    assert (element.exposure, element.steel.f_yk, element.load_bearing) == ("XD3", 400, False)
 
 
 def test_typed_input_is_converted_to_the_unit_of_its_key(read):
@@ -270,7 +270,7 @@ def test_the_members_of_an_assembly_stay_apart_and_take_its_storey(read):
     model.storey("07", 0)
     assembly = model.element("unit", ifc_class="IfcElementAssembly", material=None)
     aggregate(model, assembly, model.column("C1", (0, 0), 0, 3000), model.slab("S1", PLAN, 3200, 200))
-    assert [(e.assembly, e.storey) for e in read(model).elements] == [(assembly.global_id, "07")] * 2
+    assert [e.storey for e in read(model).elements] == ["07"] * 2
 
 
 def test_only_what_can_carry_or_load_is_read(read):

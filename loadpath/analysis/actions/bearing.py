@@ -23,7 +23,7 @@ def load(bearing: Bearing, structure: Structure, takedown: Takedown, code: Desig
             for N in (patterns @ combination.factors).tolist()
         ]
         # Service rows alone go up by the greatest load factor.
-        factor = max(float(combination.factors.max()) for combination in takedown.situation("uls"))
+        factor = takedown.greatest_factor
         forces += [(factor * row.N, f"{factor:g} × {row.place}") for row in column.given if row.N is not None]
     (N, combination), (least, _) = max(forces, key=lambda force: force[0]), min(forces)
     return bearing.model_copy(

@@ -9,7 +9,7 @@ import numpy as np
 from loadpath.model.base import Floats, Source
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
-from loadpath.model.loads import Combination, PartLoads, Takedown
+from loadpath.model.loads import SELF_WEIGHT, Combination, PartLoads, Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Column
 from loadpath.model.results import CheckResult
@@ -107,7 +107,7 @@ class _Derived:
         """At the head: no imposed load from the storeys above, and its own floor loaded for the greatest moment."""
         least = np.minimum(self._loads.total, 0.0)
         least[0] = self._loads.total[0] - sum(
-            load.forces[:, 0].sum() for load in self._loads.applied if load.origin == "self weight"
+            load.forces[:, 0].sum() for load in self._loads.applied if load.origin == SELF_WEIGHT
         )
         for support in structure.over(self._part.id):
             reaction = self._takedown.reaction(support)

@@ -118,7 +118,7 @@ def rows_for(
         if found := [(row, 1.0) for row in rows if row.situation == each]:
             return found, False
     if situation == "uls":
-        return [(row, max(float(each.factors.max()) for each in ultimate)) for row in rows], True
+        return [(row, takedown.greatest_factor) for row in rows], True
     greatest = max(derived(each.factors) for each in ultimate)
     service = max(derived(each.factors) for each in takedown.situation(situation))
     factor = service / greatest if greatest > 0 else 1 / max(float(each.factors[0]) for each in ultimate)

@@ -7,14 +7,13 @@ import numpy as np
 
 from loadpath.analysis.actions.pile_cap import given_pile_forces
 from loadpath.analysis.retaining.on_piles import with_soil
-from loadpath.analysis.sampling import centre_of
 from loadpath.model.base import Floats, Source
-from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
 from loadpath.model.ground import Response
-from loadpath.model.loads import Takedown
+from loadpath.model.loads import SELF_WEIGHT, SETTINGS, Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.pile import Pile
+from loadpath.model.plans import centre_of
 from loadpath.model.structure import Part, Structure
 
 NO_WALL_ACTIONS = "The wall's moments are not known. Add a [[pile_wall]] table to the settings, or give a forces file."
@@ -23,10 +22,10 @@ FIXITY = 4.0  # diameters: 1 / (2 beta) of a pile with a fixed head in soft soil
 _NEGLIGIBLE = 1e4  # Nmm: what rounding leaves of a moment
 
 
-def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode, response: Response | None) -> Pile:
+def load(pile: Pile, structure: Structure, takedown: Takedown, response: Response | None) -> Pile:
     """`response` is that of the pile's wall, where the settings give its soil."""
     part = structure.parts[pile.parts[0]]
-    forces, source = _head_forces(part, structure, takedown, code)
+    forces, source = _head_forces(part, structure, takedown)
     pile = pile.model_copy(update={"forces": tuple(dict.fromkeys(forces))})
     given = [row for row in part.given if row.situation == "uls"]
     if (place := pile.wall) and not any((row.My, row.Mz) != (None, None) for row in given):
@@ -49,13 +48,11 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode,
     return pile.model_copy(update={"inputs": pile.inputs | inputs})
 
 
-def _head_forces(
-    part: Part, structure: Structure, takedown: Takedown, code: DesignCode
-) -> tuple[list[SectionForces], Source]:
+def _head_forces(part: Part, structure: Structure, takedown: Takedown) -> tuple[list[SectionForces], Source]:
     handed = given_pile_forces(part, structure, takedown) or _from_column(part, structure)
     handed = [_with_head_moment(one, part.width) for one in handed]
     derived = _derived(part, structure, takedown)
-    carried = _outrank(handed, derived, code) if handed else derived
+    carried = _outrank(handed, derived, takedown.greatest_factor) if handed else derived
     own = []
     for row in part.given:
         if one := row.section_forces():
@@ -63,7 +60,7 @@ def _head_forces(
             own += [one.model_copy(update={"N": N}) for N in {min(axial), max(axial)}] if axial else [one]
     is_given = any(one.situation == "uls" for one in handed)
     is_given |= any(row.situation == "uls" and row.N is not None for row in part.given)
-    return _outrank(own, carried, code) if own else carried, "forces" if is_given else "analysis"
+    return _outrank(own, carried, takedown.greatest_factor) if own else carried, "forces" if is_given else "analysis"
 
 
 def _with_head_moment(one: SectionForces, width: float) -> SectionForces:
@@ -86,11 +83,10 @@ def _from_column(part: Part, structure: Structure) -> list[SectionForces]:
     ]
 
 
-def _outrank(given: Sequence[SectionForces], derived: Sequence[SectionForces], code: DesignCode) -> list[SectionForces]:
+def _outrank(given: Sequence[SectionForces], derived: Sequence[SectionForces], factor: float) -> list[SectionForces]:
     """Given rows replace all derived sets. Service rows alone also raise the derived ultimate ones."""
     if any(one.situation == "uls" for one in given):
         return list(given)
-    factor = max(max(rule.gamma_G, rule.gamma_Q) for rule in code.ultimate)
     raised = [
         one.times(factor).model_copy(update={"situation": "uls", "label": f"{factor:g} × {one.label}"}) for one in given
     ]
@@ -123,10 +119,10 @@ def _at_head(part: Part, structure: Structure, takedown: Takedown) -> tuple[Floa
     """The least and the greatest force (2, actions), and each support's moments (patterns, 2, actions)."""
     loads = takedown.loads[part.id]
     direct = sum(
-        (one.forces.sum(axis=0) for one in loads.applied if one.origin == "settings"), np.zeros_like(loads.total)
+        (one.forces.sum(axis=0) for one in loads.applied if one.origin == SETTINGS), np.zeros_like(loads.total)
     )
     own_weight = sum(
-        (one.forces.sum(axis=0) for one in loads.applied if one.origin == "self weight"), np.zeros_like(direct)
+        (one.forces.sum(axis=0) for one in loads.applied if one.origin == SELF_WEIGHT), np.zeros_like(direct)
     )
     least, moments = direct.copy(), []
     for support in structure.over(part.id):

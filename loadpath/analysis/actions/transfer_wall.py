@@ -10,7 +10,7 @@ from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.load_cases import Source
 from loadpath.analysis.actions.wall_field import integrate
 from loadpath.analysis.sampling import COMPACT, lever_rule
-from loadpath.analysis.transfer_walls import solve_wall
+from loadpath.analysis.transfer_walls import POINT_LOAD, solve_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import GivenForces
@@ -23,7 +23,6 @@ from loadpath.model.results import CheckResult
 from loadpath.model.structure import TOUCH, Part, Structure
 
 _LOW = 0.7  # of the height: a load that acts below this must be hung up
-_POINT = 300.0  # the length over which a load with no footprint enters the wall
 _OUT_OF_PLANE = "The forces file gives Mz or Vy, which bend the wall out of its plane. Check that by hand."
 
 
@@ -162,7 +161,9 @@ def _solved(wall: TransferWall, part: Part, structure: Structure, *, settles: bo
         for case, force, moment in zip(cases, forces.T.round().tolist(), moments.T.round().tolist(), strict=True)
     ]
     columns = [
-        Patch(x=one.x, length=max(one.length, _POINT), width=1) for one in cases[0].loads if one.width or not one.length
+        Patch(x=one.x, length=max(one.length, POINT_LOAD), width=1)
+        for one in cases[0].loads
+        if one.width or not one.length
     ]
     ultimate = np.array([case.situation == "uls" for case in cases])
     edges = (field.s_edges, field.z_edges)
@@ -175,7 +176,7 @@ def _as_applied(wall: TransferWall, frame: Frame) -> list[Applied]:
     groups: dict[tuple[bool, float], dict[tuple[float, float], Floats]] = {}
     for number, case in enumerate(wall.cases):
         for one in case.loads:
-            half = (one.length or _POINT) / 2
+            half = (one.length or POINT_LOAD) / 2
             couple = (one.moment_x + one.shear_x * wall.height) / half
             group = groups.setdefault((one.name == SELF_WEIGHT, half), {})
             for side in (-1, 1):
@@ -206,6 +207,6 @@ def _to_patches(wall: TransferWall, part: Part, frame: Frame, structure: Structu
 def _eccentricity(patch: Patch, field: WallField, stress: Floats) -> Floats:
     """For each case, how far the pressure on a long support lies from its centre."""
     offsets = (field.s_edges[1:] + field.s_edges[:-1]) / 2 - patch.x
-    pressure = -stress[:, 0, 1] * (np.diff(field.s_edges) * (np.abs(offsets) <= patch.length / 2 + _POINT))[:, None]
+    pressure = -stress[:, 0, 1] * (np.diff(field.s_edges) * (np.abs(offsets) <= patch.length / 2 + POINT_LOAD))[:, None]
     total = pressure.sum(axis=0)
     return np.divide(offsets @ pressure, total, out=np.zeros_like(total), where=(total > 0) & (patch.length > COMPACT))

@@ -19,8 +19,9 @@ from loadpath.analysis.floors.elements import (
 )
 from loadpath.analysis.floors.layout import Bearing, Layout
 from loadpath.analysis.floors.mesh import Seeds, triangulate
-from loadpath.analysis.sampling import NUDGE, divisions, polygons_of
+from loadpath.analysis.sampling import NUDGE, divisions
 from loadpath.model.base import Floats, Ints
+from loadpath.model.plans import polygons_of
 
 _MOST_NODES = 20_000
 _SHORTEST_BEAM = 30.0

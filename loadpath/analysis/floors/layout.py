@@ -14,8 +14,9 @@ from loadpath.analysis.bearings import acts_at_a_point, axial_stiffness, modulus
 from loadpath.analysis.column_moments import ColumnJoints
 from loadpath.analysis.floors.beams import Beam, acts_as_plate, beam_of
 from loadpath.analysis.floors.frame import Frame, frame_of, reading_order, whole_mm
-from loadpath.analysis.sampling import Samples, along, at_centre, centre_of
+from loadpath.analysis.sampling import Samples, along, at_centre
 from loadpath.model.base import Floats, Ints
+from loadpath.model.plans import centre_of
 from loadpath.model.structure import TOUCH, Floor, Structure, Support
 
 _STEP = 400.0  # between the points of a line bearing

@@ -16,8 +16,8 @@ from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.patterns import PATTERNS, Spans
 from loadpath.analysis.floors.slab_moments import CUTS, moment_reader
 from loadpath.analysis.floors.springs import springs_of
-from loadpath.analysis.ledger import LOAD, summed_by
-from loadpath.analysis.sampling import NUDGE, along, nearest
+from loadpath.analysis.ledger import LOAD
+from loadpath.analysis.sampling import NUDGE, along, nearest, summed_by
 from loadpath.model.base import Floats
 
 _FEWEST_THIRDS = 150  # a patch that covers fewer is placed by its own points

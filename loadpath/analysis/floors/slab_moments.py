@@ -7,8 +7,7 @@ from scipy.spatial import cKDTree
 from loadpath.analysis.floors.elements import BENDING, coordinate_gradients, rigidity
 from loadpath.analysis.floors.grid import Grid, freedoms
 from loadpath.analysis.floors.layout import Layout
-from loadpath.analysis.ledger import summed_by
-from loadpath.analysis.sampling import NUDGE
+from loadpath.analysis.sampling import NUDGE, summed_by
 from loadpath.model.base import Floats, Ints
 
 CUTS = (2, 2, 2)  # at the face and 2d from it; the two directions; the two sides

@@ -19,9 +19,10 @@ from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
 from loadpath.analysis.floors.tributary import Tributary
 from loadpath.analysis.ledger import LOAD, SURPLUS, Ledger, Load, Share, add_continuity, gathered, net_forces
-from loadpath.analysis.sampling import along, at_centre, centre_of
+from loadpath.analysis.sampling import along, at_centre
 from loadpath.model.base import Floats, Ints
 from loadpath.model.loads import Method, SlabMoments
+from loadpath.model.plans import centre_of
 from loadpath.model.settings.loads import Analysis
 from loadpath.model.structure import GROUND, Floor, Structure, Support
 from loadpath.parallel import side_by_side

@@ -87,8 +87,7 @@ class BarReader:
             self.rows.tolist(), table.texts(self.rows, "IfcRoot.GlobalId"), table.texts(self.rows, "IfcRoot.Name"),
             strict=True,
         )  # fmt: skip
-        assembly = self._relations.assembly
-        return bars, [BarEntity(own_id, table.class_of(row).name, name, assembly(row)) for row, own_id, name in labels]
+        return bars, [BarEntity(own_id, table.class_of(row).name, name) for row, own_id, name in labels]
 
     def _misclassed(self) -> Ints:
         """Products of other classes that are named as bars and drawn as swept disks."""

@@ -8,7 +8,8 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping.connections.spot import Spot
-from loadpath.mapping.solids import cut, grown
+from loadpath.mapping.solids import cut
+from loadpath.model.plans import grown
 from loadpath.model.structure import TOUCH, Floor, Part, Zone
 
 _LARGEST_DROP = 3500.0  # radius
@@ -91,6 +92,11 @@ class Depths:
         if bordered < 0.35 * plan.length or plan.area < 0.9 * plan.convex_hull.area:
             return None
         return Thickening(plan.convex_hull.simplify(0.5), own.bottom, own.top)
+
+
+def nominal_d(h: float, cover: float) -> float:
+    """The effective depth before the bars are known."""
+    return max(h - cover - 16, h / 2)
 
 
 def head_of(column: Part) -> Thickening | None:

@@ -9,13 +9,14 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.mapping.connections.depth import Depth, Thickening
+from loadpath.mapping.connections.depth import Depth, Thickening, nominal_d
 from loadpath.mapping.connections.spot import Spot
-from loadpath.mapping.solids import centre_of, slope_of
+from loadpath.mapping.solids import slope_of
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats, Point2
 from loadpath.model.materials import bar_area
 from loadpath.model.members.slab_column import BarLayer, Leg
+from loadpath.model.plans import centre_of
 from loadpath.model.structure import Zone
 
 _FLAT, _STEEP = 0.25, 0.69  # sines: tension bars lie flatter, legs at 45 degrees or more
@@ -125,7 +126,7 @@ def _tension_bars(
     near: Floats, corners: list[Floats], h: float, cover: float, outline: Sequence[Point2] | None
 ) -> Found:
     """With a head, the lesser of what lies over the column and over the head."""
-    d, deep = max(h - cover - 16, h / 2), near[:, 4]
+    d, deep = nominal_d(h, cover), near[:, 4]
     slab = None if outline is None else shapely.Polygon(outline)
     start, run = near[:, :2] @ (1, 1j), (near[:, 2:4] - near[:, :2]) @ (1, 1j)
     distance = np.abs(start + run * np.clip(-(start / run).real, 0, 1))

@@ -9,7 +9,7 @@ import shapely
 from pydantic import ValidationError
 from shapely.errors import GEOSException
 
-from loadpath.mapping.connections.depth import Depth, Depths
+from loadpath.mapping.connections.depth import Depth, Depths, nominal_d
 from loadpath.mapping.connections.modelled_bars import FloorBars
 from loadpath.mapping.connections.spot import Spot
 from loadpath.mapping.connections.stated_bars import key_of, keyed_layers, keyed_rails, noted_layers
@@ -88,7 +88,7 @@ class FloorReader:
         """Keys outrank modelled bars, and those outrank the notes in the slab's properties."""
         face = "bottom" if spot.standing else "top"
         cover = slab.spec.cover[face]
-        d = max(depth.h - cover - 16, depth.h / 2)
+        d = nominal_d(depth.h, cover)
         layers, source = keyed_layers(face, spot.support, slab, spot.section.h + 6 * d)
         missing = False
         if layers is None:

@@ -9,10 +9,11 @@ from shapely import Geometry
 
 from loadpath.mapping.connections.nearby import Nearby
 from loadpath.mapping.connections.spot import Spot
-from loadpath.mapping.solids import areas_of, centre_of, grown
 from loadpath.model.base import Point2
+from loadpath.model.plans import areas_of, centre_of, closed, grown
 from loadpath.model.structure import TOUCH, Floor
 
+PERIMETERS_MEET = 3.4  # times the thickness: about 2d from each of two supports
 _WIDEST_NOTCH = 1500.0  # a narrower recess in the slab's edge is an opening, and casts a shadow as one
 _REACH = 10.0  # times the thickness: no farther edge can shorten a perimeter
 _MOST_OPENINGS = 200
@@ -27,7 +28,7 @@ class Surroundings:
         beside = [grown(shape, 1) for shape in fillers if not floor.outline.covers(shape)]
         solid = floor.outline
         if beside:
-            solid = grown(grown(shapely.union_all([solid, *beside]), TOUCH / 2), -TOUCH / 2)
+            solid = closed(shapely.union_all([solid, *beside]), TOUCH)
         self._pieces = [_filled(piece) for piece in shapely.get_parts(solid)]
         self._edges = [piece.exterior for piece in self._pieces]
         self._tree = shapely.STRtree(self._pieces)
@@ -77,5 +78,5 @@ def _filled(piece: shapely.Polygon) -> shapely.Polygon:
     whole = shapely.Polygon(piece.exterior)
     if whole.area > (1 - 1e-9) * whole.convex_hull.area:
         return whole
-    closed = shapely.union(whole, grown(grown(whole, _WIDEST_NOTCH / 2), -_WIDEST_NOTCH / 2), grid_size=0.01)
-    return shapely.Polygon(max(shapely.get_parts(closed), key=lambda each: each.area).exterior).simplify(0.1)
+    filled = shapely.union(whole, closed(whole, _WIDEST_NOTCH), grid_size=0.01)
+    return shapely.Polygon(max(shapely.get_parts(filled), key=lambda each: each.area).exterior).simplify(0.1)

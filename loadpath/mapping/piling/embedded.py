@@ -8,6 +8,7 @@ import shapely
 from loadpath.mapping import solids
 from loadpath.mapping.cages import section_axes
 from loadpath.model.elements import Element
+from loadpath.model.plans import centre_of
 from loadpath.model.profiles import Profile, catalogue, yield_strength_in
 from loadpath.model.structure import Part, Structure
 
@@ -46,7 +47,7 @@ def _measure(element: Element, part: Part) -> Embedded | None:
     rolled = (one for one in catalogue().values() if np.allclose((one.h, one.b, one.t_w, one.t_f), sizes, atol=0.3))
     f_y = yield_strength_in(f"{element.material.name} {element.type_name} {element.name}") or drawn.f_y
     profile = next(rolled, drawn).model_copy(update={"f_y": f_y})
-    return Embedded(profile, start, end, float(np.hypot(*solids.centre_of(shape))))
+    return Embedded(profile, start, end, float(np.hypot(*centre_of(shape))))
 
 
 def _plates(shape: shapely.Polygon) -> tuple[float, ...] | None:

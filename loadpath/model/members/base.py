@@ -4,8 +4,8 @@ from functools import lru_cache
 
 from pydantic import Field
 
-from loadpath.model.base import Point3, Record, Source
-from loadpath.model.results import CheckResult, Contribution, Input, Value
+from loadpath.model.base import Record, Source
+from loadpath.model.results import Box, CheckResult, Contribution, Input, Value
 from loadpath.model.units import shown
 
 
@@ -18,7 +18,7 @@ class Member(Record):
     storey: str = ""
     global_ids: tuple[str, ...] = ()
     parts: tuple[str, ...] = Field((), description="Ids in the support graph; the part that carries the load first")
-    bounds_m: tuple[Point3, Point3] | None = None
+    bounds_m: Box | None = None
     inputs: dict[str, Input] = Field(default_factory=dict, description="Shown in the result; checks do not read them")
     assumptions: tuple[str, ...] = ()
     findings: tuple[CheckResult, ...] = Field((), description="What mapping and analysis found")

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from loadpath.model.base import Record
 from loadpath.model.forces import Situation
+from loadpath.model.loads import SELF_WEIGHT as SELF_WEIGHT
 from loadpath.model.materials import Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
 from loadpath.model.settings.walls_and_caps import TieEnds
@@ -16,8 +17,6 @@ Size: TypeAlias = Annotated[float, Field(ge=1, le=1e6)]
 Force: TypeAlias = Annotated[float, Field(ge=-1e11, le=1e11)]
 Moment: TypeAlias = Annotated[float, Field(ge=-1e15, le=1e15)]
 Diameter: TypeAlias = Annotated[float, Field(ge=1, le=100)]
-
-SELF_WEIGHT = "self weight"  # the name of that load
 
 
 class Run(NamedTuple):
