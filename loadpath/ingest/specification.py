@@ -20,6 +20,7 @@ _COVER_TEXTS = tuple(
 )
 _FACES = {"top": r"\btop\b|boven|\boben|super|dessus", "bottom": r"bottom|onder|unten|infer|dessous"}
 # Chlorides govern before carbonation, and either before frost or chemical attack.
+_EXPOSURES = re.compile(rf"(?<![A-Z0-9])(?:{'|'.join(get_args(Exposure))})(?![0-9])")
 _SEVERITY = ("X0", "XF", "XA", "XC", "XD", "XS")
 
 
@@ -45,7 +46,7 @@ def cover_of(facts: list[Fact]) -> dict[str, float]:
 
 def exposure_of(facts: list[Fact], material_name: str) -> Exposure | None:
     text = " ".join([*(str(fact.value) for fact in about(facts, "exposure", "concrete")), material_name]).upper()
-    named = [name for name in get_args(Exposure) if re.search(rf"(?<![A-Z0-9]){name}(?![0-9])", text)]
+    named: list[Exposure] = _EXPOSURES.findall(text)
     return max(named, key=lambda name: (_SEVERITY.index(name[:2]), name), default=None)
 
 

@@ -160,8 +160,8 @@ class Index:
         self._layer = max(_LAYER, float(np.ptp(levels)) / 200) if self.bodies else _LAYER
         first, last = ((levels - self._base) // self._layer).T
         members = [np.flatnonzero((first <= n + 1) & (last >= n)) for n in range(int(last.max(initial=0)) + 1)]
-        self._pairs_of_layers = [(numbers, boxes[:, numbers]) for numbers in members]
-        self._all = (np.arange(len(self.bodies)), boxes)
+        self._pairs_of_layers = [(numbers, np.ascontiguousarray(boxes[:, numbers])) for numbers in members]
+        self._all = (np.arange(len(self.bodies)), np.ascontiguousarray(boxes))
 
     def near(self, plan: Geometry, reach: float, low: float = -np.inf, high: float = np.inf) -> list[Body]:
         """The bodies within `reach` in plan that have a share in the levels from `low` to `high`, in their order."""

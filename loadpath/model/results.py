@@ -8,7 +8,7 @@ from pydantic import Field
 from loadpath.model.base import Point2, Point3, Record, Source
 
 Status: TypeAlias = Literal["pass", "design", "unchecked", "fail", "info"]
-Value: TypeAlias = bool | int | float | str | None
+Value: TypeAlias = float | str | bool | int | None  # the commonest first: pydantic tries them in turn
 Box: TypeAlias = tuple[Point3, Point3]  # the least and the greatest corner
 
 RANK: dict[Status, int] = {"pass": 0, "design": 1, "unchecked": 2, "fail": 3}

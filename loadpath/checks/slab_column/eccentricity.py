@@ -46,11 +46,12 @@ def beta_of(member: Connection, plan: Perimeters, forces: PunchingForces, code: 
         return Beta(member.beta, "", "beta_given", {"beta_given": member.beta})
     if forces.M is None or isinstance(member, WallEnd) or not (plan.is_plain or plan.chains):
         return _standard(member, plan, code)
-    if min(axis.W_1 for axis in _layout(plan).axes) < plan.d**2 / 10:
+    layout = _layout(plan)
+    if min(layout.axes[0].W_1, layout.axes[1].W_1) < plan.d**2 / 10:
         # A perimeter that runs straight across a tongue of slab has no lever for a moment.
         return Beta(code.beta_corner, "6.4.3(6)", "beta_corner", {"beta_corner": code.beta_corner}, "beta_corner")
     V = forces.V if abs(forces.V) > 1 else 1.0
-    beta = _from_moments(plan, (forces.M[0] / V, forces.M[1] / V))
+    beta = _from_moments(plan, layout, (forces.M[0] / V, forces.M[1] / V))
     greater = max(beta, _standard(member, plan, code), key=_value) if forces.at_least_standard_beta else beta
     return greater._replace(from_moment=beta.value - 1) if forces.soil_pressure else greater
 
@@ -65,8 +66,7 @@ def _standard(member: Connection, plan: Perimeters, code: DesignCode) -> Beta:
     return Beta(value, "6.4.3(6)", parameter, {parameter: value}, parameter)
 
 
-def _from_moments(plan: Perimeters, e: Point2) -> Beta:
-    layout = _layout(plan)
+def _from_moments(plan: Perimeters, layout: _Layout, e: Point2) -> Beta:
     if layout.shape == "circle":
         D, e_r = layout.sides[0], math.hypot(*e)
         formula = "1 + 0.6 * pi * e / (D + 4 * d)"
@@ -84,11 +84,12 @@ def _from_moments(plan: Perimeters, e: Point2) -> Beta:
 
 def _interior_rectangle(layout: _Layout, e: Point2, d: float) -> Beta:
     """(6.43) for two eccentricities, but never less than (6.39) gives for either alone."""
-    alone = [
-        (punching.beta_eccentric(a.k, e_i, layout.u_1, a.W_1), a, e_i) for a, e_i in zip(layout.axes, e, strict=True)
-    ]
-    value, axis, e_i = max(alone)
-    b_y, b_z = (side + 4 * d for side in layout.sides)
+    y, z = layout.axes
+    value, axis, e_i = max(
+        (punching.beta_eccentric(y.k, e[0], layout.u_1, y.W_1), y, e[0]),
+        (punching.beta_eccentric(z.k, e[1], layout.u_1, z.W_1), z, e[1]),
+    )
+    b_y, b_z = layout.sides[0] + 4 * d, layout.sides[1] + 4 * d
     biaxial = punching.beta_biaxial(*e, b_y, b_z)
     if min(map(abs, e)) > _CONCENTRIC and biaxial > value:
         operands = {"e_y": abs(e[0]), "e_z": abs(e[1]), "b_y": b_y, "b_z": b_z}

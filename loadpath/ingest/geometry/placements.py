@@ -1,5 +1,7 @@
 """Points, directions and placements of many rows at once, in mm. What is malformed comes out as NaN."""
 
+import math
+
 import numpy as np
 
 from loadpath.ingest import limits
@@ -31,7 +33,8 @@ def as_point(vector: Floats) -> Point3:
 
 
 def as_direction(vector: Floats) -> Point3:
-    return as_point(np.nan_to_num(unit(vector)).round(12))
+    length = math.hypot(*vector.tolist())
+    return as_point((vector / length).round(12)) if 0 < length < math.inf else (0.0, 0.0, 0.0)
 
 
 def dot(a: Floats, b: Floats) -> Floats:
