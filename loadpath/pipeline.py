@@ -6,13 +6,15 @@ from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
 
+from loadpath.baseline import what_applies
 from loadpath.checks.codes.national import load_code
 from loadpath.ingest import read_building
-from loadpath.ingest.forces_file import read_forces
+from loadpath.ingest.forces_file import ForcesFile, read_forces
 from loadpath.ingest.settings_file import read_settings
 from loadpath.mapping.structure import build_structure
 from loadpath.members import check_members, find_and_analyse, with_actions
 from loadpath.model.code import DesignCode
+from loadpath.model.errors import InputError
 from loadpath.model.members.base import Member
 from loadpath.model.results import Results
 from loadpath.model.scene import Scene
@@ -81,17 +83,19 @@ def prepare(
     forces_path: Path | None = None,
     progress: Progress = lambda stage: None,
     jobs: int = 1,
+    is_baseline: bool = False,
 ) -> Prepared:
     code = load_code(settings.code, settings.consequence_class, settings.national)
-    forces = read_forces(forces_path) if forces_path else None
+    forces = read_forces(forces_path) if forces_path else ForcesFile(())
     progress("Reading the model")
     building = read_building(models)
+    settings, rows = what_applies(building, settings, forces.rows) if is_baseline else (settings, forces.rows)
     progress("Finding the load path")
-    structure = build_structure(building, settings, forces.rows if forces else (), jobs)
+    structure = build_structure(building, settings, rows, jobs)
     progress("Working out the loads")
     members, takedown = find_and_analyse(structure, settings, code, jobs)
     scene = Scene.of(building)
-    header = header_of(structure, takedown, members, scene, code, forces.warnings if forces else ())
+    header = header_of(structure, takedown, members, scene, code, forces.warnings)
     return Prepared(
         members, partial(with_actions, structure=structure, takedown=takedown, code=code), code, header, scene
     )
@@ -111,5 +115,12 @@ def results_of(
 
 
 def baseline_of(revision: File, settings: Settings, forces: File | None = None, jobs: int = 1) -> Results:
-    """An earlier model is checked without the waivers, which may name members that it lacks."""
-    return results_of(revision, config=settings.model_copy(update={"waiver": ()}), forces=forces, jobs=jobs)
+    """An earlier model is checked without the waivers, and without the rules that name what it lacks."""
+    if stored := stored_results(Path(revision)):
+        return read_results(stored)
+    settings = settings.model_copy(update={"waiver": ()})
+    try:
+        prepared = prepare([Path(revision)], settings, Path(forces) if forces else None, jobs=jobs, is_baseline=True)
+    except InputError as error:
+        raise InputError(f"In the baseline: {error}") from error
+    return conclude(prepared.header, check_members(prepared.found, prepared.code, jobs, prepared.load), settings)

@@ -11,7 +11,7 @@ from loadpath.checks.trail import Trail
 from loadpath.kinds import member_from_json
 from loadpath.model.members.base import Member
 from loadpath.model.settings import Settings
-from loadpath.pipeline import check_members, prepare
+from loadpath.pipeline import baseline_of, check_members, prepare
 from samples.apartment_block import ENGINEER, apartment_block
 from samples.builder import Model
 from tests.mapping.buildings import table
@@ -59,6 +59,28 @@ def test_a_result_depends_neither_on_its_batch_nor_on_a_trip_through_json(sample
     copies = [member_from_json(member.model_dump(mode="json")) for member in prepared.members]
     monkeypatch.setattr("loadpath.parallel._WORTH_A_PROCESS", 14)
     assert check_members(copies, prepared.code, jobs=2) == together
+
+
+def test_a_baseline_is_checked_without_the_rules_that_name_what_it_lacks(tmp_path):
+    model, forces = table().write(tmp_path / "old.ifc"), tmp_path / "forces.csv"
+    forces.write_text("element,combination,N_kN\nNew,uls,500\n")
+    loads = {
+        "point": [{"on": "New", "permanent_kN": 10}],
+        "storey": [{"match": "New", "imposed_kN_m2": 5}],
+        "space": [{"match": "New", "imposed_kN_m2": 5}],
+    }
+    rules = [{"match": "New", "l0_mm": 9000}, {"match": "*", "concrete": "C45/55"}]
+    settings = Settings.model_validate({"loads": loads, "member": rules})
+    assert {m.inputs["concrete"].value for m in baseline_of(model, settings, forces).members} == {"C45/55"}
+    with pytest.raises(loadpath.InputError, match=r'"New" matches no'):
+        loadpath.check(model, config=settings)
+    with pytest.raises(loadpath.InputError, match=r"In the baseline: .*does not exist"):
+        baseline_of(tmp_path / "absent.ifc", settings)
+
+
+def test_several_processes_give_the_results_of_one(reference, samples, monkeypatch):
+    monkeypatch.setattr("loadpath.parallel._WORTH_A_PROCESS", 14)
+    assert loadpath.check(samples / "apartments-engineer.ifc", config=samples / "loadpath.toml", jobs=3) == reference
 
 
 def test_a_hand_takedown(tmp_path):

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from fnmatch import fnmatchcase
 
 import numpy as np
 import shapely
@@ -14,6 +13,7 @@ from loadpath.analysis.ledger import actions
 from loadpath.model.base import Floats
 from loadpath.model.elements import Space
 from loadpath.model.errors import InputError
+from loadpath.model.matching import matches_in_any_case
 from loadpath.model.settings.loads import LoadKeys, Loads
 from loadpath.model.structure import Floor, Structure, Zone
 from loadpath.model.uses import RECOMMENDED_IMPOSED, Use
@@ -56,7 +56,7 @@ class _Room:
 
 
 def storey_use(settings: Loads, storey: str) -> Use:
-    uses = [rule.use for rule in settings.storey if rule.use and _matches(rule.match, [storey])]
+    uses = [rule.use for rule in settings.storey if rule.use and matches_in_any_case(rule.match, [storey])]
     return uses[-1] if uses else settings.use
 
 
@@ -71,7 +71,7 @@ class FloorLoads:
         storeys = sorted({zone.slab.storey for floor in structure.floors.values() for zone in floor.zones})
         for number, rule in enumerate(settings.storey, 1):
             _require_match(rule.match, storeys, f"[[loads.storey]] {number}", "storey that holds a slab")
-        labels = sorted({label for space in structure.building.spaces for label in _labels(space)})
+        labels = sorted({label for space in structure.building.spaces for label in space.labels})
         for number, space_rule in enumerate(settings.space, 1):
             _require_match(space_rule.match, labels, f"[[loads.space]] {number}", "IfcSpace")
         self._rooms = [room for space in structure.building.spaces if (room := self._room(space))]
@@ -94,7 +94,7 @@ class FloorLoads:
         return [f"{count} space(s) named in [[loads.space]] stand on no slab, so their load is left out."] * (count > 0)
 
     def _room(self, space: Space) -> _Room | None:
-        stated = [rule for rule in self._settings.space if _matches(rule.match, _labels(space))]
+        stated = [rule for rule in self._settings.space if matches_in_any_case(rule.match, space.labels)]
         given = {
             key: value
             for rule in stated
@@ -114,7 +114,7 @@ class FloorLoads:
 
     def _zone_patches(self, zone: Zone) -> list[Patch]:
         settings, keys = self._settings, zone.load_keys or zone.slab.spec.keys
-        storey_rules = [rule for rule in settings.storey if _matches(rule.match, [zone.slab.storey])]
+        storey_rules = [rule for rule in settings.storey if matches_in_any_case(rule.match, [zone.slab.storey])]
         stated = any(rule.imposed_kN_m2 is not None or rule.use for rule in (*storey_rules, keys))
         indoors = _Loading(settings.finishes_kN_m2, settings.imposed_kN_m2, settings.use)
         roof = _Loading(settings.finishes_kN_m2, settings.roof_imposed_kN_m2, settings.use if stated else "roof")
@@ -146,19 +146,8 @@ def _pressure(weight: float, loading: _Loading) -> Floats:
     return np.asarray(actions(weight + loading.finishes * 1e-3, loading.imposed * 1e-3, loading.use))
 
 
-def _labels(space: Space) -> list[str]:
-    return [label for label in (space.global_id, space.name, space.long_name, space.use) if label]
-
-
-def _matches(pattern: str, labels: list[str]) -> bool:
-    pattern = pattern.strip().casefold()
-    return any(
-        label == pattern or fnmatchcase(label, pattern) for label in (text.strip().casefold() for text in labels)
-    )
-
-
 def _require_match(pattern: str, labels: list[str], place: str, subject: str) -> None:
-    if not _matches(pattern, labels):
+    if not matches_in_any_case(pattern, labels):
         near = get_close_matches(pattern, labels, n=1, cutoff=0.4)
         hint = f' Did you mean "{near[0]}"?' if near else ""
         raise InputError(f'{place}: "{pattern}" matches no {subject} in the model.{hint}')

@@ -9,11 +9,11 @@ from scipy.linalg import solveh_banded
 from scipy.ndimage import distance_transform_edt
 from shapely import Geometry
 
+from loadpath.analysis.elasticity import COUPLING, POISSON
 from loadpath.analysis.sampling import divisions
 from loadpath.model.base import Floats, Ints
 
-_POISSON = 0.2
-_ELASTICITY = np.array([[1, _POISSON, 0], [_POISSON, 1, 0], [0, 0, (1 - _POISSON) / 2]]) / (1 - _POISSON**2)
+_ELASTICITY = COUPLING / (1 - POISSON**2)
 _XI, _ETA = np.array([-1.0, 1.0, 1.0, -1.0]), np.array([-1.0, -1.0, 1.0, 1.0])
 _VOID = 1e-6  # stiffness of a cell in an opening; it keeps the grid regular
 _CELLS_IN_HEIGHT = 16

@@ -115,8 +115,10 @@ class Descent:
         outcome = self._floor(floor, arrived.loads) if floor else self._part(self.structure.parts[node], arrived.loads)
         if not supports:
             self.lost += outcome.total[LOAD].sum()
+        is_reduced = self.settings.loads.storey_reduction and part is not None and part.role == "column"
+        reduction = storey_reduction(self.code, outcome.total) if is_reduced else None
         if part and part.given:
-            outcome = self._up_to_given(part, outcome)
+            outcome = self._up_to_given(part, outcome, 0.0 if reduction is None else reduction)
         own_doubt = self._own_doubt(node)
         assumptions = tuple(dict.fromkeys(arrived.assumptions + outcome.assumptions))
         for support, share in zip(supports, outcome.shares, strict=True):
@@ -125,7 +127,6 @@ class Descent:
             if outcome.overturns and self._is_checked_shaft(support.lower):
                 doubt = doubt or _OVERTURNS
             self._pass_on(support, share, assumptions + outcome.passed_on, doubt)
-        reduce = self.settings.loads.storey_reduction and part is not None and part.role == "column"
         return PartLoads(
             applied=tuple(load.applied() for load in outcome.loads),
             reactions=tuple(map(reaction_of, supports, outcome.shares)),
@@ -135,7 +136,7 @@ class Descent:
             contributions=self.ledger.contributions(outcome.total),
             assumptions=assumptions,
             doubt=own_doubt or arrived.doubt,
-            reduction=storey_reduction(self.code, outcome.total) if reduce else None,
+            reduction=reduction,
         )
 
     def _floor(self, floor: Floor, arrived: list[Load]) -> _Outcome:
@@ -185,9 +186,7 @@ class Descent:
             )
         return _Outcome(loads, total, shares, notes)
 
-    def _up_to_given(self, part: Part, outcome: _Outcome) -> _Outcome:
-        reduce = self.settings.loads.storey_reduction and part.role == "column"
-        reduction = storey_reduction(self.code, outcome.total) if reduce else 0.0
+    def _up_to_given(self, part: Part, outcome: _Outcome, reduction: Floats | float) -> _Outcome:
         shares = raised_to_given(part, self.structure, outcome.shares, reduction, self.combinations, self.ledger)
         if shares is None:
             return outcome

@@ -86,6 +86,10 @@ class Space:
     use: str  # what its type or properties say of its occupancy
     mesh: Mesh
 
+    @property
+    def labels(self) -> list[str]:
+        return [label for label in (self.global_id, self.name, self.long_name, self.use) if label]
+
 
 @dataclass(frozen=True)
 class ImportedAction:

@@ -46,8 +46,7 @@ class Applied:
 class SlabMoments:
     """A slab's moments per unit width at a column, hogging positive, averaged over the column plus 3d a side."""
 
-    angle: float  # from the building's x axis to the first direction: that of the column's section
-    at_face: Floats  # (patterns, 2, actions), for the bars in each of the two directions; the greater side
+    at_face: Floats  # (patterns, 2, actions), for the bars along each axis of the column; the greater side
     at_2d: Floats
 
 

@@ -62,3 +62,7 @@ BAR_DIAMETERS = (6, 8, 10, 12, 16, 20, 25, 32, 40)
 
 def bar_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
+
+
+B500B = Steel(name="B500B", f_yk=500)
+C30_37 = Concrete(name="C30/37", f_ck=30, f_ck_cube=37)

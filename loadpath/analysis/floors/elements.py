@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from loadpath.analysis.elasticity import COUPLING, POISSON
 from loadpath.model.base import Floats
+from loadpath.model.plans import signed_areas
 
-POISSON = 0.2
-BENDING = np.array([[1, POISSON, 0], [POISSON, 1, 0], [0, 0, (1 - POISSON) / 2]])
 _MIDSIDES = np.array([[0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5]])
 _HINGE_FIXITY = 1e-3  # what a hinge keeps, so that a cantilever still stands
 
@@ -13,11 +13,6 @@ _HINGE_FIXITY = 1e-3  # what a hinge keeps, so that a cantilever still stands
 def rigidity(modulus: float, thickness: float) -> float:
     """D = E h^3 / (12 (1 - nu^2)), Nmm."""
     return modulus * thickness**3 / (12 * (1 - POISSON**2))
-
-
-def signed_areas(corners: Floats) -> Floats:
-    first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
-    return (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
 
 
 def coordinate_gradients(corners: Floats) -> Floats:
@@ -56,7 +51,7 @@ def corner_curvatures(corners: Floats) -> Floats:
 
 def triangle_stiffness(corners: Floats, curvatures: Floats, rigidities: Floats) -> Floats:
     """(triangles, 9, 9), integrated exactly at the middles of the sides."""
-    root = np.kron(_MIDSIDES, np.linalg.cholesky(BENDING).T)
+    root = np.kron(_MIDSIDES, np.linalg.cholesky(COUPLING).T)
     strains = root @ curvatures.reshape(-1, 9, 9)
     scale = rigidities * np.abs(signed_areas(corners)) / 3
     return (strains.transpose(0, 2, 1) * scale[:, None, None]) @ strains

@@ -14,14 +14,13 @@ from loadpath.analysis.floors.elements import (
     beam_stiffness,
     corner_curvatures,
     rigidity,
-    signed_areas,
     triangle_stiffness,
 )
 from loadpath.analysis.floors.layout import Bearing, Layout
 from loadpath.analysis.floors.mesh import Seeds, triangulate
 from loadpath.analysis.sampling import NUDGE, divisions
 from loadpath.model.base import Floats, Ints
-from loadpath.model.plans import polygons_of
+from loadpath.model.plans import polygons_of, signed_areas
 
 _MOST_NODES = 20_000
 _SHORTEST_BEAM = 30.0

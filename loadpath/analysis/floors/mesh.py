@@ -9,10 +9,10 @@ import shapely
 from scipy.spatial import Delaunay, cKDTree
 from shapely import Geometry
 
-from loadpath.analysis.floors.elements import signed_areas
 from loadpath.analysis.floors.frame import reading_order
 from loadpath.analysis.sampling import NUDGE, divisions
 from loadpath.model.base import Floats, Ints
+from loadpath.model.plans import signed_areas
 
 CLOSEST = 61.3  # no two nodes are nearer; odd, so that no round size falls on it
 _SKEW = np.array([[1.0, 0.0131], [0.0, 1.0]])  # decides the diagonal of every rectangle

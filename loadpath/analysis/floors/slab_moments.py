@@ -4,7 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from loadpath.analysis.floors.elements import BENDING, coordinate_gradients, rigidity
+from loadpath.analysis.elasticity import COUPLING
+from loadpath.analysis.floors.elements import coordinate_gradients, rigidity
 from loadpath.analysis.floors.grid import Grid, freedoms
 from loadpath.analysis.floors.layout import Layout
 from loadpath.analysis.sampling import NUDGE, summed_by
@@ -44,7 +45,7 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
     D = np.array([rigidity(plate.modulus, plate.thickness) for plate in layout.plates])[
         grid.panel_of_triangle[triangle]
     ]
-    projection = np.column_stack([normal**2, 2 * normal.prod(axis=1)]) @ BENDING
+    projection = np.column_stack([normal**2, 2 * normal.prod(axis=1)]) @ COUPLING
     widths = _WIDTHS[step[on_slab]]
     scale = D * widths / summed_by(cut, widths, shape[0])[cut]
     weights = (coordinates[:, :, None] * projection[:, None, :]).reshape(-1, 1, 9) @ curvatures * scale[:, None, None]

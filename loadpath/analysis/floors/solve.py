@@ -1,6 +1,5 @@
 """Analyses a floor by the method that suits it, and turns the answer into a share for each support."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -172,8 +171,7 @@ class FloorSolver:
         for index, (bearing, share) in enumerate(zip(layout.bearings, _shares(task, taken, "plate"), strict=True)):
             share = replace(share, force_changes=force_changes[index])
             if bearing.column:
-                u = bearing.column.axes[0] @ axes
-                around = SlabMoments(math.atan2(u[1], u[0]), *slab[index]) if slab[index].any() else None
+                around = SlabMoments(*slab[index]) if slab[index].any() else None
                 share = replace(share, moment=moments[index], moment_changes=moment_changes[index], slab_moments=around)
             shares.append(share)
         return shares

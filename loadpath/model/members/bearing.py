@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from loadpath.model.base import Record, Source
 from loadpath.model.cage import MOST_BARS, Cage, Coordinate, Diameter
-from loadpath.model.materials import Concrete, Steel
+from loadpath.model.materials import B500B, Concrete, Steel
 from loadpath.model.members.base import Member
 from loadpath.model.section import Section
 
@@ -70,7 +70,7 @@ class Bearing(Member):
     wall_concrete: Concrete
     wall_height: Length = 3000
     slab: Slab | None = None
-    steel: Steel = Steel(name="B500B", f_yk=500)
+    steel: Steel = B500B
     cover: float = Field(30, gt=0, le=200)
     dowels: Annotated[tuple[Dowel, ...], Field(max_length=MOST_BARS)] | DowelSet | None = Field(
         None, description="Without them they are sized; an empty list says that there are none"

@@ -8,7 +8,7 @@ from pydantic import ConfigDict, Field, model_validator
 from loadpath.model.base import Record
 from loadpath.model.cage import Cage
 from loadpath.model.forces import SectionForces
-from loadpath.model.materials import Concrete, Exposure, Steel
+from loadpath.model.materials import B500B, Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
 from loadpath.model.section import Section
 from loadpath.model.section_properties import within
@@ -46,7 +46,7 @@ class Column(Member):
     length: Length = Field(description="Clear, between the floors")
     free_length: Length | None = Field(None, description="Between the restraints, where this is only one piece of it")
     concrete: Concrete
-    steel: Steel = Steel(name="B500B", f_yk=500)
+    steel: Steel = B500B
     exposure: Exposure = "XC1"
     cover: float = Field(30, gt=0, le=200, description="To the links")
     cage: Cage | None = Field(None, description="Without it the bars are sized")

@@ -7,7 +7,7 @@ from pydantic import Field
 from loadpath.model.base import Record
 from loadpath.model.forces import Situation
 from loadpath.model.loads import SELF_WEIGHT as SELF_WEIGHT
-from loadpath.model.materials import Concrete, Exposure, Steel
+from loadpath.model.materials import B500B, C30_37, Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
 from loadpath.model.settings.walls_and_caps import TieEnds
 
@@ -131,8 +131,8 @@ class LoadCase(Record):
 
 class DeepMember(Member):
     height: float = Field(ge=50, le=1e5)
-    concrete: Concrete = Concrete(name="C30/37", f_ck=30, f_ck_cube=37)
-    steel: Steel = Steel(name="B500B", f_yk=500)
+    concrete: Concrete = C30_37
+    steel: Steel = B500B
     exposure: Exposure = "XC1"
     cover: float = Field(30, ge=0, le=300, description="To the outermost bar")
     bottom_cover: float | None = Field(None, ge=0, le=1000, description="Where it differs")

@@ -10,7 +10,7 @@ from loadpath.model.base import Record
 from loadpath.model.cage import Cage
 from loadpath.model.forces import SectionForces
 from loadpath.model.ground import DEEPEST, Strip
-from loadpath.model.materials import EUROCODE_GRADES, Concrete, Exposure, Steel
+from loadpath.model.materials import B500B, EUROCODE_GRADES, Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
 from loadpath.model.profiles import Profile
 from loadpath.model.section import Section
@@ -24,7 +24,7 @@ class Shaft(Record):
 
     section: Section
     concrete: Concrete = EUROCODE_GRADES[4]
-    steel: Steel = Steel(name="B500B", f_yk=500)
+    steel: Steel = B500B
     exposure: Exposure = "XC2"
     cover: float = Field(50.0, gt=0, le=200, description="To the hoops of a cage that is sized")
     cage: Cage | None = None

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 from pydantic import ConfigDict, Field, model_validator
 
 from loadpath.model.base import Record
-from loadpath.model.materials import Concrete, Steel, bar_area
+from loadpath.model.materials import B500B, C30_37, Concrete, Steel, bar_area
 from loadpath.model.members.base import Member
 from loadpath.model.section import Section
 
@@ -75,8 +75,8 @@ class Connection(Member):
     section: Section = Field(description="The loaded area")
     h: float = Field(ge=30, le=1e4, description="The slab's thickness, without any head")
     cover: float = Field(30.0, gt=0, le=200, description="On the tension face")
-    concrete: Concrete = Concrete(name="C30/37", f_ck=30, f_ck_cube=37)
-    steel: Steel = Steel(name="B500B", f_yk=500)
+    concrete: Concrete = C30_37
+    steel: Steel = B500B
     aggregate: float = Field(16.0, gt=0, le=100, description="D_lower, for the opinion of the 2023 edition")
     standing: bool = Field(False, description="The column stands on the slab, whose tension face is then its soffit")
     head: Head | None = None
