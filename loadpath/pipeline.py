@@ -88,7 +88,7 @@ def prepare(
     code = load_code(settings.code, settings.consequence_class, settings.national)
     forces = read_forces(forces_path) if forces_path else ForcesFile(())
     progress("Reading the model")
-    building = read_building(models)
+    building = read_building(models, jobs)
     settings, rows = what_applies(building, settings, forces.rows) if is_baseline else (settings, forces.rows)
     progress("Finding the load path")
     structure = build_structure(building, settings, rows, jobs)

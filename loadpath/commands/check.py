@@ -36,7 +36,7 @@ def check(
     ] = None,
 ) -> None:
     """Check a building model, and write the findings."""
-    gc.set_threshold(2_000_000, 50, 100)  # a run makes millions of records and next to no cycles
+    gc.disable()  # a run makes millions of records and next to no cycles
     from loadpath.parallel import usable_cores
     from loadpath.reports.terminal import Terminal
 

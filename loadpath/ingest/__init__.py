@@ -6,9 +6,9 @@ from pathlib import Path
 from loadpath.model.elements import Building
 
 
-def read_building(paths: Sequence[Path]) -> Building:
+def read_building(paths: Sequence[Path], jobs: int = 1) -> Building:
     """One or more IFC or ifczip files as one building. Raises InputError for a file that is unusable."""
     # Imported here so that reading settings or forces does not load IfcOpenShell's native code.
     from loadpath.ingest.building import federate
 
-    return federate([Path(path) for path in paths])
+    return federate([Path(path) for path in paths], jobs)

@@ -22,12 +22,12 @@ _ORIGIN_STEP = 100_000.0  # mm
 _NEAR = 1_000_000.0  # mm; a model within this of its own origin keeps it
 
 
-def federate(paths: Sequence[Path]) -> Building:
+def federate(paths: Sequence[Path], jobs: int = 1) -> Building:
     if not paths:
         raise InputError("No model was given. Name one or more IFC files.")
     # What is malformed becomes NaN on its way through the arrays, and is then reported by element.
     with np.errstate(all="ignore"):
-        models = [_read(IfcFile.open(text)) for path in paths for text in step_texts(path)]
+        models = [_read(IfcFile.open(text), jobs) for path in paths for text in step_texts(path)]
     building = _merged(_aligned(models))
     centre = _centre(building)
     origin = np.zeros(3) if centre is None else np.where(np.abs(centre) < _NEAR, 0, centre)
@@ -39,8 +39,8 @@ def federate(paths: Sequence[Path]) -> Building:
     return replace(building, origin=as_point(origin))
 
 
-def _read(model: IfcFile) -> tuple[Building, Floats | None]:
-    return read_model(model), map_conversion(model)
+def _read(model: IfcFile, jobs: int) -> tuple[Building, Floats | None]:
+    return read_model(model, jobs), map_conversion(model)
 
 
 def _centre(building: Building) -> Floats | None:

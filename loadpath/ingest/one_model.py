@@ -1,7 +1,10 @@
 """One model as a building, in its own coordinates."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -16,11 +19,14 @@ from loadpath.ingest.reinforcement.reader import BarReader
 from loadpath.ingest.relations import Relations, storey_name
 from loadpath.model.elements import Building, Element, ModelFile, Storey
 from loadpath.model.errors import InputError
+from loadpath.parallel import jobs_for, side_by_side
+
+_BARS_AN_ELEMENT = 10  # entities that take as long to read
 
 
-def read_model(model: IfcFile) -> Building:
+def read_model(model: IfcFile, jobs: int = 1) -> Building:
     try:
-        return _read(model)
+        return _read(model, jobs)
     except MemoryError:
         raise model.beyond(f"{limits.SPREAD:,} values or the memory at hand") from None
     except (AttributeError, TypeError) as error:
@@ -31,27 +37,27 @@ def read_model(model: IfcFile) -> Building:
         ) from error
 
 
-def _read(model: IfcFile) -> Building:
+def _read(model: IfcFile, jobs: int) -> Building:
     relations, properties = Relations(model), Properties(model)
     materials = Materials(model, properties)
-    bar_reader = BarReader(model, relations, properties, materials)
-    bars, bar_entities = bar_reader.read()
+    bar_reader = BarReader(replace(model, warnings=[]), relations, properties, materials)
     element_reader = ElementReader(model, relations, properties, materials)
-    elements, spaces = element_reader.read(set(bar_reader.rows.tolist()))
+    tasks: list[Callable[[], Any]] = [partial(element_reader.read, set(bar_reader.rows.tolist())), bar_reader.read]
+    (elements, spaces), found = side_by_side(tasks, jobs_for(len(bar_reader.rows) // _BARS_AN_ELEMENT, jobs))
     elements = _with_unique_keys(model, elements)
     imported = read_actions(model, {row: element.key for row, element in elements.items()})
     text, projects = model.table.text, model.table.all("IfcProject")
     return Building(
         elements=tuple(elements.values()),
-        bars=bars,
-        bar_entities=tuple(bar_entities),
+        bars=found.bars,
+        bar_entities=tuple(found.entities),
         storeys=_storeys(model),
         spaces=tuple(spaces),
         imported=tuple(imported),
         files=(ModelFile(text.name, text.schema, text.sha256, projects[0].text("GlobalId") if projects else ""),),
-        unread=(*element_reader.unread, *bar_reader.unread),
+        unread=(*element_reader.unread, *found.unread),
         skipped=tuple(element_reader.skipped),
-        warnings=tuple(model.warnings),
+        warnings=(*model.warnings, *found.warnings),
     )
 
 
