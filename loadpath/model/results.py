@@ -1,5 +1,6 @@
 """The record that every report renders, and that `results.json` stores."""
 
+import operator
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
@@ -44,6 +45,17 @@ class CheckResult(Record):
     remedies: tuple[str, ...] = Field((), description="Each one was verified by running the check again")
     trail: tuple[Step, ...] = ()
     unconfirmed: tuple[str, ...] = Field((), description="National parameters used that no source confirms")
+    places: dict[str, float] = Field(
+        default_factory=dict,
+        exclude_if=operator.not_,
+        description="Of a failure that speaks for several ties, nodes or rules: the utilisation of each",
+    )
+    sized_places: tuple[str, ...] = Field(
+        (), exclude_if=operator.not_, description="The nodes whose dowels are not known, and were sized"
+    )
+
+    def failing_places(self) -> dict[str, float]:
+        return {place: utilisation for place, utilisation in self.places.items() if utilisation > 1}
 
 
 class Shape(Record):

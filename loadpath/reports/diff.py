@@ -8,7 +8,7 @@ from loadpath.model.base import Record
 from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Status
 from loadpath.reports.changed_inputs import changed_inputs
 from loadpath.reports.pairing import pair_elements, pair_members
-from loadpath.reports.wording import check_name, finding_text, plural, telling_utilisation, utilisation_text
+from loadpath.reports.wording import check_name, finding_text, one_line, plural, telling_utilisation, utilisation_text
 
 ChangeType: TypeAlias = Literal["new", "dropped", "worse", "mended", "better", "added", "removed", "changed"]
 MEANINGS: dict[ChangeType, str] = {
@@ -23,6 +23,7 @@ MEANINGS: dict[ChangeType, str] = {
 }
 _NOTABLE = 0.02  # a smaller change in utilisation is not listed
 _WORSE_FAILURE = 0.005  # a failure that rises by more is a regression
+_OTHER_STEEL = ("links", "spiral", "profile", "shear_reinforcement")
 
 
 class Change(Record):
@@ -89,15 +90,18 @@ def _compared(old: MemberResult, new: MemberResult) -> Change | None:
     lapsed = {key: f"The waiver of {key} no longer holds." for key in after if old.waiver_of(key)}
     setbacks = lapsed | worse | fresh
     reasons = [why for key, why in setbacks.items() if not new.waiver_of(key)]
+    # A waiver accepts the failure that was known, not its spread.
+    spread = [why for key, check in after.items() if key in before and (why := _spread(before[key], check))]
+    reasons += spread
     if lost_its_bars(old, new):
-        reasons.append("It was checked with its bars, which are no longer known.")
+        reasons.append("It was checked with bars that are no longer known.")
     regression = bool(reasons)
     reasons += [f"Waived: {why}" for key, why in (worse | fresh).items() if new.waiver_of(key)]
     reasons += [f"No longer a finding: {check_name(key)}." for key in before if key not in after]
     inputs = changed_inputs(old, new)
     rise = 0.0 if old.utilisation is None or new.utilisation is None else new.utilisation - old.utilisation
     change: ChangeType
-    if fresh:
+    if fresh or spread:
         change = "new"
     elif regression or worse or RANK[new.status] > RANK[old.status]:
         change = "worse"
@@ -115,24 +119,67 @@ def _compared(old: MemberResult, new: MemberResult) -> Change | None:
 
 
 def _worsened(old: CheckResult, new: CheckResult) -> str:
-    """A failure that turns unchecked is hidden, not mended."""
+    """A failure that turns unchecked is hidden, not mended. One that only gains a utilisation is no worse."""
     if old.status != new.status or (old.utilisation is not None and new.utilisation is None):
         return finding_text(new)
-    if new.status == "fail" and (new.utilisation or 0) > (old.utilisation or 0) + _WORSE_FAILURE:
-        levels = f"{utilisation_text(new.utilisation)}, up from {utilisation_text(old.utilisation)}"
-        return f"Fails on {check_name(new.id)} at {levels}."
+    if new.status != "fail" or old.utilisation is None or new.utilisation is None:
+        return ""
+    known = [each for each in _failing_places(old, new) if each[1] > 1]
+    for place, before, after in [("", old.utilisation, new.utilisation), *known]:
+        if after > before + _WORSE_FAILURE:
+            levels = f"{utilisation_text(after)}, up from {utilisation_text(before)}"
+            return one_line(f"Fails on {check_name(new.id)} at {levels}{place and f' ({place})'}.")
     return ""
 
 
+def _spread(old: CheckResult, new: CheckResult) -> str:
+    """A known failure must not hide that another of the check's places has begun to fail."""
+    for place, before, after in _failing_places(old, new):
+        if before <= 1:
+            return one_line(f"Also fails on {check_name(new.id)} at {utilisation_text(after)} ({place}).")
+    return ""
+
+
+def _failing_places(old: CheckResult, new: CheckResult) -> list[tuple[str, float, float]]:
+    """Each with its utilisation before and after. Places whose names have changed are paired by rank.
+
+    Results that list no places, as those of an earlier release, have nothing to compare with.
+    """
+    if not old.places:
+        return []
+    renamed = iter(sorted((used for place, used in old.places.items() if place not in new.places), reverse=True))
+    failing = sorted(new.failing_places().items(), key=lambda pair: -pair[1])
+    return [(place, old.places[place] if place in old.places else next(renamed, 0.0), used) for place, used in failing]
+
+
 def lost_its_bars(old: MemberResult, new: MemberResult) -> bool:
-    """An export without its bars turns passes and failures alike into `design`."""
-    if not any(check.status == "design" for check in new.checks):
+    """An export without all or some of its bars turns passes and failures alike into `design`."""
+    designed = [check for check in new.checks if check.status == "design"]
+    if not designed:
         return False
-    return (old.status, new.status) == ("pass", "design") or (_has_bars(old) and not _has_bars(new))
+    before, after = _known_steel(old), _known_steel(new)
+    if (old.status, new.status) == ("pass", "design") or (_has_bars(before) and not _has_bars(after)):
+        return True
+    # The model's own bars serve in every role that a key gave.
+    lost = {key for key in before - after if not (key.endswith("_bars") and "bars" in after)}
+    earlier = {check.id: check for check in old.checks}
+    for check in designed:
+        was = earlier.get(check.id)
+        if was and was.status not in ("design", "info"):
+            failed_as_given = set(was.failing_places()).difference(was.sized_places)
+            if lost or failed_as_given.intersection(check.sized_places):
+                return True
+    return False
 
 
-def _has_bars(member: MemberResult) -> bool:
-    return any("bars" in key and given.source in ("model", "settings") for key, given in member.inputs.items())
+def _known_steel(member: MemberResult) -> set[str]:
+    """The keys of the inputs that tell of reinforcement which we did not choose."""
+    known = (key for key, given in member.inputs.items() if given.source in ("model", "settings"))
+    return {key for key in known if "bars" in key or key in _OTHER_STEEL}
+
+
+def _has_bars(steel: set[str]) -> bool:
+    return any("bars" in key for key in steel)
 
 
 def _added(member: MemberResult) -> Change:

@@ -36,6 +36,11 @@ def apply_waivers(results: Results, rules: Sequence[WaiverRule]) -> Results:
         member = members[index] = members[index].model_copy(update={"waivers": tuple(own.values())})
         name = member.name or member.id
         warnings += [f"The waiver of {w.check} on {name} has lapsed: {w.note}" for w in member.waivers if w.lapsed]
+        for check in member.findings():
+            if member.waiver_of(check.id) and len(places := check.failing_places()) > 1:
+                warnings.append(
+                    f"The waiver of {check.id} on {name} covers {len(places)} failures: {'; '.join(places)}."
+                )
     every_warning = tuple(dict.fromkeys((*results.warnings, *warnings)))
     return results.model_copy(update={"members": tuple(members), "warnings": every_warning})
 

@@ -179,6 +179,7 @@ def test_water_needs_overlap_and_fine_cracks(run):
         wall([(700 * i, 0) for i in range(4)], toe=14_000, primary=14_000), BARS + sand(more="water_behind_m = 2")
     )
     assert found.check("pile_wall.geometry").status == "fail"
+    assert found.check("pile_wall.geometry").utilisation == pytest.approx(700 / 600, rel=0.01)
     assert piles["P1"].check("pile.cracking").values["wmax_mm"] == 0.25
 
 

@@ -135,3 +135,59 @@ def test_a_failure_does_not_borrow_the_utilisation_of_a_check_that_passes():
         member("C1", check("pass", 0.8), check("fail", None, "column.detailing")),
     )
     assert compare(results(old), results(new)).changes[0].transition() == "pass 0.90 -> fail"
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "expected"),
+    [
+        ({"bars", "links"}, {"bars"}, ("worse", True)),
+        ({"bars", "vertical_bars"}, {"vertical_bars"}, ("worse", True)),
+        ({"shear_reinforcement"}, set(), ("worse", True)),
+        ({"bars"}, {"bars"}, ("mended", False)),
+        ({"bottom_bars"}, {"bars"}, ("mended", False)),
+    ],
+)
+def test_a_failure_is_not_mended_by_deleting_some_of_the_steel(before, after, expected):
+    old = member("C1", check("fail", 1.9), inputs=dict.fromkeys(before, ("Ø8", "model")))
+    new = member("C1", check("design", 0.9), inputs=dict.fromkeys(after, ("Ø8", "model")))
+    assert only_change(results(old), results(new)) == expected
+
+
+@pytest.mark.parametrize(("sized", "expected"), [((), ("worse", True)), (("P1",), ("mended", False))])
+def test_a_node_is_not_mended_by_deleting_its_dowels(sized, expected):
+    old = member("C1", check("fail", 2.2, places={"P1": 2.2}, sized_places=sized))
+    new = member("C1", check("design", 0.9, sized_places=("P1",)))
+    assert only_change(results(old), results(new)) == expected
+
+
+def failing_at(**places):
+    return results(member("W", check("fail", max(places.values()), "wall.tie", places=places)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "regresses"),
+    [
+        ({"a": 2.4, "b": 0.9}, {"a": 2.4, "b": 2.0}, True),
+        ({"a": 2.4, "b": 0.9}, {"a": 0.9, "b": 2.0}, True),
+        ({"a": 2.4, "b": 1.2}, {"a": 2.4, "b": 2.0}, True),
+        ({"a": 2.4}, {"a": 2.4, "b": 1.1}, True),
+        ({"a": 2.4, "b": 0.9}, {"c": 2.4, "d": 1.1}, True),
+        ({"a": 2.4, "b": 1.2}, {"c": 1.2, "d": 2.4}, False),
+        ({"a": 2.4, "b": 0.5}, {"a": 2.4, "b": 0.9}, False),
+    ],
+)
+def test_one_failing_place_does_not_hide_another(old, new, regresses):
+    assert bool(compare(failing_at(**old), failing_at(**new)).regressions()) == regresses
+
+
+def test_a_waiver_does_not_cover_a_place_that_begins_to_fail():
+    rules = [WaiverRule(match="W", check="wall.tie", reason="Tested", utilisation=2.4)]
+    old, new = (apply_waivers(failing_at(a=2.4, b=b), rules) for b in (0.9, 2.0))
+    assert only_change(old, new) == ("new", True)
+    assert (old.warnings, new.warnings) == ((), ("The waiver of wall.tie on W covers 2 failures: a; b.",))
+
+
+@pytest.mark.parametrize("stored", [2.4, None])
+def test_a_failure_stored_without_its_places_or_utilisation_is_no_worse_with_them(stored):
+    old = results(member("W", check("fail", stored, "wall.tie")))
+    assert not compare(old, failing_at(a=2.4, b=1.2)).regressions()

@@ -45,7 +45,8 @@ def check_dowels(joint: Joint) -> CheckResult:
     if not joint.needs_dowels:
         trail.note(As_req_mm2=0.0)
         if fault := layouts.oversize_bundle(joint.dowels):
-            return trail.result("fail", f"The concrete needs no dowels, but {fault}. Use smaller bundles.")
+            message = f"The concrete needs no dowels, but {fault}. Use smaller bundles."
+            return trail.result("fail", message, layouts.bundle_excess(joint.dowels))
         return trail.result("pass", "The concrete needs no help from dowels.")
     required, text = joint.A_s_required, layouts.text_of(joint.dowels)
     trail.step(

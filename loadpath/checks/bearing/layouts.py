@@ -106,6 +106,17 @@ def oversize_bundle(dowels: Sequence[Dowel]) -> str:
     return ""
 
 
+def bundle_excess(dowels: Sequence[Dowel]) -> float:
+    """How far the worst of them exceeds the limits of `oversize_bundle`."""
+    return max(
+        max(
+            each.count / anchorage.MOST_IN_BUNDLE,
+            anchorage.phi_n(each.diameter, each.count) / anchorage.GREATEST_BUNDLE,
+        )
+        for each in dowels
+    )
+
+
 def _distances(points: Floats) -> Floats:
     """Infinite from a point to itself."""
     return np.linalg.norm(points[:, None] - points, axis=2) + np.diag(np.full(len(points), np.inf))

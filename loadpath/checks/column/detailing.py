@@ -10,6 +10,7 @@ import numpy as np
 from loadpath.checks.codes.ec2 import anchorage, column_detailing
 from loadpath.checks.column import links as link_rules
 from loadpath.checks.column.trial import Reinforced, Trial
+from loadpath.checks.places import with_places
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.cage import Links, least_clear_spacing
 from loadpath.model.results import CheckResult
@@ -38,7 +39,9 @@ def check_detailing(trial: Trial, links: Links, sized_links: bool) -> CheckResul
     found = breaches(trial, None if sized_links else links)
     if found:
         text = "; ".join(breach.text for breach in found)
-        return trail.result("fail", f"{text[0].upper()}{text[1:]}.", max(1.001, *(breach.excess for breach in found)))
+        places = [(breach.text, max(breach.excess, 1.001)) for breach in found]
+        failure = trail.result("fail", f"{text[0].upper()}{text[1:]}.", max(excess for _, excess in places))
+        return with_places(failure, places)
     if not (trial.sized or sized_links):
         return trail.result("pass", "")
     ends = math.floor(column_detailing.END_ZONE_FACTOR * link_rules.greatest_spacing(trial) / 5) * 5

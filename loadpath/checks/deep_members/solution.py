@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple, TypeAlias
@@ -27,6 +27,8 @@ class Demand(NamedTuple):
     utilisation: Callable[[Trail], float]
     failure: str
     success: str = ""
+    place: str = ""  # by default the failure tells it
+    where: Hashable = None  # tells places of one name apart
 
 
 Extras: TypeAlias = Callable[[Web], Iterator[Demand]]
@@ -42,11 +44,24 @@ class Solution:
     def demands(self) -> dict[str, tuple[Demand, float]]:
         """For each check that depends on the web steel, its governing demand and that one's utilisation."""
         worst: dict[str, tuple[Demand, float]] = {}
-        for demand in (*self._struts(), *self._shear(), *self._hangers(), *self.extras(self.web), *self._misfits()):
+        for demand in self._all_demands:
             utilisation = demand.utilisation(SILENT)
             if demand.check not in worst or utilisation > worst[demand.check][1] + 1e-4:
                 worst[demand.check] = demand, utilisation
         return worst
+
+    def places(self, check: str) -> Iterator[tuple[str, float]]:
+        """Each place that a check covers, with its utilisation in the worst load case."""
+        worst: dict[tuple[str, Hashable], float] = {}
+        for demand in self._all_demands:
+            if demand.check == check:
+                key = demand.place or demand.failure, demand.where
+                worst[key] = max(worst.get(key, 0.0), demand.utilisation(SILENT))
+        yield from ((place, utilisation) for (place, _), utilisation in worst.items())
+
+    @cached_property
+    def _all_demands(self) -> tuple[Demand, ...]:
+        return *self._struts(), *self._shear(), *self._hangers(), *self.extras(self.web), *self._misfits()
 
     def with_web_steel(self, rung: Rung) -> "Solution":
         steel = replace(self.web.steel, vertical=rung[0], horizontal=rung[1], sized=any(rung))
@@ -92,17 +107,19 @@ class Solution:
             sections = [section for section in truss.sections if strut in section.struts]
             relied_on = truss.struts_govern or any(self._by_strut[section] for section in sections)
             if used < math.inf and (relied_on or (sections and used <= 1)):
-                yield Demand(
-                    "struts", partial(web.strut, strut), f"The strut at {strut.node.patch.name} crushes or splits"
-                )
+                name, where = f"strut at {strut.node.patch.name}", (strut.node, strut.tie)
+                failure = f"The {name} crushes or splits"
+                yield Demand("struts", partial(web.strut, strut), failure, place=f"the {name}", where=where)
         for section in truss.sections:
             # A strut that dowels widen at its foot must still pass the section.
             widened = any(web.joints[strut.node].gain > 1 for strut in section.struts)
             if basis.vbc or widened or not (self._by_strut[section] or self._direct(section) <= 1):
-                yield Demand("struts", partial(web.crushing, section), f"The concrete crushes in shear {section.name}")
+                failure = f"The concrete crushes in shear {section.name}"
+                yield _at(section, "struts", partial(web.crushing, section), failure)
         for tie in web.ties.values():
             if tie.tie.moment:
-                yield Demand("struts", tie.chord, f"The concrete that balances the {tie.tie.name} crushes")
+                failure = f"The concrete that balances the {tie.tie.name} crushes"
+                yield Demand("struts", tie.chord, failure, place=f"the chord of the {tie.tie.name}", where=tie.tie)
         if truss.field_stress:
             yield Demand("struts", self._field, "The concrete crushes where the stresses crowd together")
 
@@ -118,9 +135,9 @@ class Solution:
             failure = f"The shear {section.name} is more than the concrete and its steel carry"
             if by_strut:
                 success = f"A direct strut carries the shear {section.name} (6.5)."
-                yield Demand("shear", partial(self._instead, section), failure, success)
+                yield _at(section, "shear", partial(self._instead, section), failure, success)
             else:
-                yield Demand("shear", partial(self.web.sectional, section), failure)
+                yield _at(section, "shear", partial(self.web.sectional, section), failure)
 
     def _instead(self, section: ShearSection, trail: Trail) -> float:
         trail.note(as_a_beam=self.web.sectional(section, trail))
@@ -128,12 +145,19 @@ class Solution:
 
     def _hangers(self) -> Iterator[Demand]:
         for hanger in self.truss.hangers:
-            yield Demand("hangers", partial(self.web.hanger, hanger), f"Too little upright steel lifts {hanger.name}")
+            failure = f"Too little upright steel lifts {hanger.name}"
+            yield Demand("hangers", partial(self.web.hanger, hanger), failure, place=hanger.name, where=hanger.window)
 
     def _misfits(self) -> Iterator[Demand]:
         for tie in self.web.ties.values():
             if not tie.steel.fits and not tie.sized:
                 yield Demand("detailing", lambda _: math.inf, f"{tie.steel.text} do not fit in the {tie.tie.name}")
+
+
+def _at(
+    section: ShearSection, check: str, utilisation: Callable[[Trail], float], failure: str, success: str = ""
+) -> Demand:
+    return Demand(check, utilisation, failure, success, f"the section {section.name}", section.ties)
 
 
 def solve(

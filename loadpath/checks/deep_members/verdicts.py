@@ -7,6 +7,7 @@ from loadpath.checks.deep_members.nodes import Joint
 from loadpath.checks.deep_members.solution import Solution
 from loadpath.checks.deep_members.tie_sizing import ending
 from loadpath.checks.deep_members.ties import Reinforced
+from loadpath.checks.places import numbered, with_places
 from loadpath.checks.trail import Trail
 from loadpath.model.results import CheckResult
 
@@ -35,9 +36,8 @@ def verdicts(solution: Solution, web_steel: str, detailing: tuple[str, str]) -> 
         advice = web_steel if web.steel.sized and name != "struts" else ""
         success = " ".join(filter(None, (demand.success, advice)))
         by_design = web.steel.sized or (sized and name != "hangers")
-        checks.append(
-            trail.verdict(demand.utilisation(trail), failure=f"{demand.failure}.", success=success, sized=by_design)
-        )
+        check = trail.verdict(demand.utilisation(trail), failure=f"{demand.failure}.", success=success, sized=by_design)
+        checks.append(with_places(check, solution.places(name)))
     order = (
         "tie",
         "top_tie",
@@ -77,7 +77,8 @@ def _ties(ties: Sequence[Reinforced], basis: Basis) -> Iterator[CheckResult]:
         sized = [f"{tie.steel.text} for the {tie.tie.name}" for tie in group if tie.sized and not tie.steel.is_mesh]
         by_design = any(tie.sized for tie in group)
         success = _provide(sized) or "The mesh suffices." * all(tie.steel.is_mesh for tie in group)
-        yield trail.verdict(utilisation, failure=failure, success=success, sized=by_design)
+        check = trail.verdict(utilisation, failure=failure, success=success, sized=by_design)
+        yield with_places(check, ((f"the {tie.tie.name}", tie.strength()) for tie in group))
 
 
 def _provide(items: Sequence[str]) -> str:
@@ -93,7 +94,8 @@ def _anchorage(ties: Sequence[Reinforced], basis: Basis) -> Iterator[CheckResult
         failure = worst.anchorage().fault + (", with the best bars that fit." if worst.sized else ".")
         sized = [f"{tie.steel.text} {ending(tie)}" for tie in anchored if tie.ends_sized]
         success = f"Run to the ends of the concrete: {'; '.join(dict.fromkeys(sized))}." if sized else ""
-        yield trail.verdict(utilisation, failure=failure, success=success, sized=bool(sized))
+        check = trail.verdict(utilisation, failure=failure, success=success, sized=bool(sized))
+        yield with_places(check, ((f"the {tie.tie.name}", tie.anchorage().utilisation) for tie in anchored))
 
 
 def _cracking(ties: Sequence[Reinforced], basis: Basis) -> Iterator[CheckResult]:
@@ -101,7 +103,8 @@ def _cracking(ties: Sequence[Reinforced], basis: Basis) -> Iterator[CheckResult]
         trail = basis.trail("cracking", "7.3.4", "8.7.2")
         worst, utilisation = _worst(cracked, Reinforced.cracking, trail)
         failure = f"The cracks at the {worst.tie.name} are too wide for {basis.member.exposure}."
-        yield trail.verdict(utilisation, failure=failure, sized=any(tie.sized for tie in cracked))
+        check = trail.verdict(utilisation, failure=failure, sized=any(tie.sized for tie in cracked))
+        yield with_places(check, ((f"the {tie.tie.name}", tie.cracking()) for tie in cracked))
 
 
 def _nodes(joints: Sequence[Joint], basis: Basis, by_design: bool) -> CheckResult:
@@ -120,4 +123,8 @@ def _nodes(joints: Sequence[Joint], basis: Basis, by_design: bool) -> CheckResul
         for joint in joints
         if joint.length_to_provide
     ]
-    return trail.verdict(utilisation, failure=failure, success=_provide(sized), sized=by_design)
+    check = trail.verdict(utilisation, failure=failure, success=_provide(sized), sized=by_design)
+    names = numbered(f"the node at {joint.node.patch.name or 'a support'}" for joint in joints)
+    if chosen := tuple(name for name, joint in zip(names, joints, strict=True) if joint.sized):
+        check = check.model_copy(update={"sized_places": chosen})
+    return with_places(check, zip(names, map(Joint.utilisation, joints), strict=True))

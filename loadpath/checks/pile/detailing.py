@@ -9,6 +9,7 @@ from loadpath.checks.codes.ec2.column_detailing import GREATEST_RATIO, LEAST_RAT
 from loadpath.checks.pile.elastic import greatest_tension
 from loadpath.checks.pile.section import design_section, displacement, steel_cover, widest_spacing
 from loadpath.checks.pile.shear import webs
+from loadpath.checks.places import with_places
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.cage import Cage, Links, least_clear_spacing
 from loadpath.model.code import DesignCode
@@ -45,7 +46,8 @@ def detailing(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -
     broken = "; ".join(text for share, text in rules if share > 1 + 1e-9)
     if not broken:  # a rule that is just met is no sign that the pile is fully used
         return trail.result("pass", "")
-    return trail.result("fail", f"{broken[:1].upper()}{broken[1:]}.", max(share for share, _ in rules))
+    failure = trail.result("fail", f"{broken[:1].upper()}{broken[1:]}.", max(share for share, _ in rules))
+    return with_places(failure, ((text, share) for share, text in rules if share > 1 + 1e-9))
 
 
 def _bar_rules(

@@ -10,6 +10,7 @@ from loadpath.checks.pile.sheet import Verdicts, pile_sheet, verdicts_of
 from loadpath.checks.pile.sizing import cages, steel_text
 from loadpath.checks.pile_wall import drawings, stability
 from loadpath.checks.pile_wall.stability import Analyse
+from loadpath.checks.places import with_places
 from loadpath.checks.runner import Sheet
 from loadpath.checks.trail import Trail, unchecked
 from loadpath.model.cage import Cage
@@ -48,13 +49,18 @@ def geometry(wall: PileWall) -> CheckResult:
     ground = wall.retaining.strip.ground if wall.retaining else None
     if not wall.piles:
         faults.append("None of its piles is reinforced. Give the secondary ones bars, a profile or reinforced = true.")
+    excesses = {}
     if wall.gap >= 0 and (wall.retains_water or (ground and ground.retains_water)):
         faults.append(f"It retains water, but its piles do not overlap: the widest gap is {wall.gap:.0f} mm.")
+        if wall.piles:
+            excesses["the gap between its piles"] = max(1 + wall.gap / wall.piles[0].shaft.section.b, 1.001)
     if ground and wall.primary_toe is not None and wall.primary_toe <= ground.excavation:
         short = ground.excavation - wall.primary_toe
         faults.append(f"Its primary piles stop {short:.0f} mm above the excavation: take them below it.")
+        excesses["the toe of its primary piles"] = max(ground.excavation / wall.primary_toe, 1.001)
     if faults:
-        return trail.result("fail", " ".join(faults))
+        failure = trail.result("fail", " ".join(faults), max(excesses.values()) if wall.piles else None)
+        return with_places(failure, excesses.items())
     fit = f"overlap by at least {-wall.gap:.0f} mm" if wall.gap < 0 else f"leave at most {wall.gap:.0f} mm between them"
     return trail.result("pass", f"Its piles {fit}.")
 

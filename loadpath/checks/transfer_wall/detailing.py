@@ -63,7 +63,8 @@ def demands(wall: TransferWall, web: Web) -> Iterator[Demand]:
         least, widest = limits(wall, web.basis)
         needs = f"{f'{least * 1e3:.0f} mm²/m at ' if least else ''}no more than {widest:.0f} mm"
         failure = f"The {direction} mesh has {has} on one face, and needs {needs}"
-        yield Demand("detailing", partial(_mesh, wall, web.basis, direction, area, spacing), failure)
+        utilisation = partial(_mesh, wall, web.basis, direction, area, spacing)
+        yield Demand("detailing", utilisation, failure, place=f"the {direction} mesh")
 
 
 def _mesh(wall: TransferWall, basis: Basis, direction: str, area: float, spacing: float, trail: Trail) -> float:

@@ -84,6 +84,11 @@ def test_a_bundle_of_three_bars_of_40_is_flagged(grade):
     assert "counts as 69 mm" in found.message
 
 
+def test_an_oversize_bundle_that_is_not_needed_says_how_far_off_it_is():
+    found = checks(bearing(500, dowels=DowelSet(count=6, diameter=40, per_bundle=3)))["dowels"]
+    assert found.utilisation == approx(40 * 3**0.5 / 55, rel=1e-4)
+
+
 def test_each_layer_has_its_own_grade_and_can_govern():
     assert checks(bearing(1000, wall_concrete=parse_concrete("C20/25")))["concrete"].values["governing"] == "wall"
     weak = checks(bearing(1000, column_concrete=parse_concrete("C20/25")))["concrete"].values

@@ -220,3 +220,11 @@ def test_a_moment_adds_to_punching_by_the_side_across_it_and_is_not_relieved():
     concentric = forces(0)
     assert concentric
     assert forces(300e6) == approx([V + 1.8 * 300e6 / (300 + 4 * 500) for V in concentric], rel=0.01)
+
+
+def test_a_failure_lists_each_of_its_places_also_where_they_share_a_name():
+    member = cap(5000, piles=piles([(-500, 0), (500, 0)], size=250, name="P"))
+    check = checked(member).check("cap.nodes")
+    assert (check.status, len(check.places), max(check.places.values())) == ("fail", 3, check.utilisation)
+    assert len(check.sized_places) >= 2
+    assert not checked(cap(1000)).check("cap.nodes").places
