@@ -276,3 +276,30 @@ def test_dropping_load_cases_that_cannot_govern_changes_nothing(found, monkeypat
     whole = found(model, checked=True, method="plate")
     assert [one.utilisation for one in pruned.values()] == approx([one.utilisation for one in whole.values()])
     assert value(whole["C11"], "beta") > 1.02
+
+
+@pytest.mark.parametrize(("half", "shares"), [(720, [0.0]), (5150, [])])
+def test_bars_that_stop_between_u1_and_the_outer_perimeter_are_found(found, half, shares):
+    model = frame(slab=False)
+    model.slab("S", FLOOR, TOP, 280, openings=[rectangle(1200, -1000, 1800, 1000)])
+    model.bars("x", [(-half, -1000, TOP - 38), (min(half, 1170), -1000, TOP - 38)], 16, count=21, step=(0, 100, 0))
+    model.bars("on", [(1830, -1000, TOP - 38), (5150, -1000, TOP - 38)], 16, count=21, step=(0, 100, 0))
+    model.bars("y", [(-1000, y, TOP - 54) for y in (-5150, 5150)], 16, count=21, step=(100, 0, 0))
+    stops = found(model, {"match": "C11", "punching_links": "16Ø10-160"})["C11"].curtailments
+    assert [each.share for each in stops] == shares
+    assert all(520 - 234 / 4 <= each.reach <= 520 for each in stops)
+
+
+@pytest.mark.parametrize(
+    ("overhang", "short", "leg", "counts"),
+    [(400, 30, 0, True), (400, 590, 0, False), (400, 590, 200, False), (0, 190, 0, False), (0, 100, 200, True)],
+)
+def test_bars_must_reach_a_free_edge_that_comes_before_u1(found, overhang, short, leg, counts):
+    model, edge = Model(), -200 - overhang
+    model.column("C", (0, 0), 0, SOFFIT, size=(400, 400))
+    model.slab("S", rectangle(edge, -3000, 3000, 3000), TOP, 280)
+    line = [(edge + short, -1000, TOP - 38), (2000, -1000, TOP - 38)]
+    line = [(edge + short, -1000, TOP - 38 - leg), *line] if leg else line
+    model.bars("x", line, 16, bend_radius=80, count=21, step=(0, 100, 0))
+    model.bars("y", [(edge + 50, y, TOP - 54) for y in (-2000, 2000)], 16, count=20, step=(100, 0, 0))
+    assert found(model)["C"].bars_missing != counts

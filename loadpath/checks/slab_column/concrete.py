@@ -53,7 +53,7 @@ def at_perimeter(trail: Trail, control: Control, slab: Slab) -> float:
 
 
 def yielding(trail: Trail, control: Control, slab: Slab) -> float:
-    """Above 1 where a connection holds only by vmin, and its bars are too light for a moment of V / 8 per unit width.
+    """Above 1 where a connection needs vmin or links, and its bars are too light for a moment of V / 8 per unit width.
 
     Such slabs yield first, and have failed in tests below vmin.
     """

@@ -13,7 +13,7 @@ from loadpath.checks.slab_column.eccentricity import Beta, beta_of
 from loadpath.checks.slab_column.lines import FAR
 from loadpath.checks.slab_column.perimeters import Perimeters, Ring, Site, corners_of, perimeters
 from loadpath.model.code import DesignCode
-from loadpath.model.members.slab_column import Connection, Position, PunchingForces
+from loadpath.model.members.slab_column import Connection, Curtailment, Position, PunchingForces
 
 _RAFT_DISTANCES = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)  # times d
 
@@ -116,6 +116,17 @@ class Control:
     def v_Rdc(self, tension_steel: float) -> float:
         """For an area of tension bars in mm2/mm."""
         return shear.v_Rdc(self.d, tension_steel / self.d, self.member.concrete.f_ck, self.C_Rdc)
+
+    @cached_property
+    def curtailments(self) -> list[Curtailment]:
+        return [each for each in self.member.curtailments if each.around == self.around]
+
+    def v_Rdc_at(self, a: float, v_Rdc: float) -> float:
+        """What is left of `v_Rdc` at a distance `a` from the face, with the tension bars that reach that far."""
+        share = min((each.share for each in self.curtailments if each.reach < a), default=1.0)
+        if share == 1 or not self.member.bars:
+            return v_Rdc
+        return min(self.v_Rdc(share * math.sqrt(math.prod(layer.area for layer in self.member.bars))), v_Rdc)
 
     @cached_property
     def _usual(self) -> list[Load]:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,6 +11,7 @@ import shapely
 from loadpath.checks.codes.ec2 import punching
 from loadpath.checks.slab_column.control import Control
 from loadpath.checks.slab_column.lines import pieces_of
+from loadpath.checks.trail import ratio
 from loadpath.model.base import Floats
 from loadpath.model.materials import bar_area
 from loadpath.model.members.slab_column import Connection, Rails
@@ -30,6 +32,29 @@ class Perimeter:
     covered: float  # the share of its length that lies within d of a leg
     diameter: float  # of its thinnest leg
     sin_alpha: float = 1.0
+
+
+class OuterSection(NamedTuple):
+    """A perimeter at which the concrete must do without shear reinforcement."""
+
+    v_Rdc: float
+    u_out: float
+    u_out_ef: float
+
+    @property
+    def utilisation(self) -> float:
+        return ratio(self.u_out, self.u_out_ef)
+
+
+def outer_section(control: Control, v_Rdc: float, r: float, covered: float = 1.0) -> OuterSection:
+    """1.5d beyond legs at `r` from the face (6.4.5(4)), or nearer if that serves better since tension bars stop."""
+    load, d = control.load, control.d
+    farthest = r + punching.K_OUT * d
+    sections = []
+    for a in (farthest, *(each.reach for each in control.curtailments if each.reach < farthest)):
+        v = control.v_Rdc_at(a, v_Rdc)
+        sections.append(OuterSection(v, punching.u_out(load.beta.value, load.V, v, d), control.u(a) * covered))
+    return min(sections, key=lambda section: section.utilisation)
 
 
 def f_ywk(member: Connection) -> float:
@@ -71,10 +96,9 @@ def of_rails(rails: Rails, control: Control) -> list[Perimeter]:
 def design_rails(control: Control, v_Rdc: float) -> Rails | None:
     """The fewest rails that the spacing rules allow. None where no perimeter is long enough to do without them."""
     d, load, f_ck = control.d, control.load, control.member.concrete.f_ck
-    u_out = punching.u_out(load.beta.value, load.V, v_Rdc, d)
     first, s_r = punching.FIRST_PERIMETER[1] * d // 5 * 5, punching.RADIAL_SPACING * d // 5 * 5
     radii = [first, first + s_r]
-    while control.u(radii[-1] + punching.K_OUT * d) < u_out:
+    while outer_section(control, v_Rdc, radii[-1]).utilisation > 1:
         radii.append(radii[-1] + s_r)
         if len(radii) > _MOST_PERIMETERS:
             return None

@@ -3,8 +3,9 @@
 from itertools import pairwise
 
 from loadpath.checks.codes.ec2 import punching
+from loadpath.checks.places import with_places
 from loadpath.checks.slab_column.control import Control
-from loadpath.checks.slab_column.layouts import Perimeter, f_ywd_ef, f_ywk
+from loadpath.checks.slab_column.layouts import Perimeter, f_ywd_ef, f_ywk, outer_section
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.materials import bar_area
 from loadpath.model.results import CheckResult
@@ -33,16 +34,20 @@ def resistance(
     )  # fmt: skip
     trail.uses(control.code, "k_max")
     v_most = trail.step("vRd_most_MPa", k_max * v_Rdc, "k_max * v_Rdc", "(6.52)", k_max=k_max, v_Rdc=v_Rdc)
+    outer = min((outer_section(control, v_Rdc, one.r, one.covered) for one in layout), key=lambda one: one.utilisation)
+    short = "The shear reinforcement stops short"
+    if outer.v_Rdc < v_Rdc:
+        trail.note(vRdc_out_MPa=outer.v_Rdc)
+        short = "The tension bars stop within the outer perimeter"
     u_out = trail.step(
-        "uout_mm", punching.u_out(beta, V, v_Rdc, d), "beta * V_Ed / (v_Rdc * d)", "(6.54)",
-        beta=beta, V_Ed=V, v_Rdc=v_Rdc, d=d,
-    )  # fmt: skip
-    u_out_ef = trail.step("uout_ef_mm", max(_u_out_ef(control, perimeter) for perimeter in layout))
+        "uout_mm", outer.u_out, "beta * V_Ed / (v_Rdc * d)", "(6.54)", beta=beta, V_Ed=V, v_Rdc=outer.v_Rdc, d=d
+    )
+    u_out_ef = trail.step("uout_ef_mm", outer.u_out_ef)
     trail.note(perimeter_count=len(layout))
     utilisation, failure = max(
         (ratio(v_Ed, v_Rdcs), f"The shear reinforcement is too light: it gives {v_Rdcs:.2f} of {v_Ed:.2f} MPa"),
         (ratio(control.v_Ed, v_most), f"No shear reinforcement gives over {v_most:.2f} MPa, and {v_Ed:.2f} is needed"),
-        (ratio(u_out, u_out_ef), f"The shear reinforcement stops short: u_out is {u_out_ef:.0f} of {u_out:.0f} mm"),
+        (ratio(u_out, u_out_ef), f"{short}: u_out is {u_out_ef:.0f} of {u_out:.0f} mm"),
     )
     return trail.verdict(utilisation, failure=failure, success=proposal, sized=bool(proposal))
 
@@ -68,23 +73,31 @@ def detailing(trail: Trail, control: Control, v_Rdc: float, layout: list[Perimet
         key=lambda pair: pair[0] / pair[1],
     )
     trail.note(Asw_min_mm2=A_min, Asw_leg_mm2=A_leg)
+    thin = "the slab is thinner than the 200 mm that shear reinforcement needs"
     rules = (
-        (control.h >= punching.LEAST_THICKNESS, "the slab is thinner than the 200 mm that shear reinforcement needs"),
-        (len(layout) >= 2, "there is one perimeter of legs where two are needed"),
-        (first <= s_0_max + _ALLOWANCE, f"the first perimeter lies {first:.0f} mm from the face, over {s_0_max:.0f}"),
-        (s_r <= s_r_max + _ALLOWANCE, f"the perimeters are {s_r:.0f} mm apart, over {s_r_max:.0f}"),
-        (s_t <= s_t_max + _ALLOWANCE, f"legs within u1 are {s_t:.0f} mm apart, over {s_t_max:.0f}"),
-        (A_leg >= A_min, f"a leg has {A_leg:.0f} mm² of the {A_min:.0f} that (9.11) asks"),
-    )
-    if faults := [fault for holds, fault in rules if not holds]:
-        return trail.result("fail", f"The shear reinforcement breaks the layout rules ({'; '.join(faults)}).")
+        ("the slab's thickness", punching.LEAST_THICKNESS / control.h, thin),
+        ("the number of perimeters", 2 / len(layout), "there is one perimeter of legs where two are needed"),
+        ("the first perimeter", _excess(first, s_0_max),
+         f"the first perimeter lies {first:.0f} mm from the face, over {s_0_max:.0f}"),
+        ("the radial spacing", _excess(s_r, s_r_max), f"the perimeters are {s_r:.0f} mm apart, over {s_r_max:.0f}"),
+        ("the tangential spacing", _excess(s_t, s_t_max), f"legs within u1 are {s_t:.0f} mm apart, over {s_t_max:.0f}"),
+        ("the least leg", A_min / A_leg, f"a leg has {A_leg:.0f} mm² of the {A_min:.0f} that (9.11) asks"),
+    )  # fmt: skip
+    if faults := [fault for _, excess, fault in rules if excess > 1]:
+        message = f"The shear reinforcement breaks the layout rules ({'; '.join(faults)})."
+        failure = trail.result("fail", message, max(1.001, *(excess for _, excess, _ in rules)))
+        return with_places(failure, (rule[:2] for rule in rules))
     return trail.result("design" if sized else "pass", "")
+
+
+def _excess(distance: float, limit: float) -> float:
+    return distance / limit if distance > limit + _ALLOWANCE else min(distance / limit, 1.0)
 
 
 def needed_perimeters(control: Control, v_Rdc: float, layout: list[Perimeter]) -> list[Perimeter]:
     """Those out to the first that reaches u_out, and at least those within 1.5d. Extra ones do no harm."""
-    u_out = punching.u_out(control.load.beta.value, control.load.V, v_Rdc, control.d)
-    last = next((one.r for one in layout if _u_out_ef(control, one) >= u_out), layout[-1].r)
+    reaching = (one.r for one in layout if outer_section(control, v_Rdc, one.r, one.covered).utilisation <= 1)
+    last = next(reaching, layout[-1].r)
     count = sum(one.r <= max(last, punching.K_OUT * control.d) for one in layout)
     return layout[: max(count, 2)]
 
@@ -104,7 +117,3 @@ def steel_per_mm(layout: list[Perimeter], d: float) -> float:
                 means.append(area / width)
                 break
     return min(means, default=sum(one.A_sw for one in layout) / (1.5 * d))
-
-
-def _u_out_ef(control: Control, last: Perimeter) -> float:
-    return control.u(last.r + punching.K_OUT * control.d) * last.covered

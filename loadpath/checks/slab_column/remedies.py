@@ -38,6 +38,7 @@ def remedies(member: Connection, verdict: Verdict, code: DesignCode) -> list[str
         *_thickness(member, holds),
         *_column_size(member, holds),
         *_tension_bars(member, verdict, holds),
+        *_longer_bars(member, holds),
         *_grade(member, holds),
     ]
     if found or verdict.slab.sized:
@@ -112,6 +113,11 @@ def _tension_bars(member: Connection, verdict: Verdict, holds: Holds) -> Iterato
 
     if layer := first_that_holds(heavier, lambda layer: holds(with_bars(layer))):
         yield f"use {tension_face(member)} bars {bars_text(member, (layer, layer))}"
+
+
+def _longer_bars(member: Connection, holds: Holds) -> Iterator[str]:
+    if member.curtailments and holds(_changed(member, curtailments=())):
+        yield f"run all {tension_face(member)} bars on to 2d past the last studs or links"
 
 
 def _grade(member: Connection, holds: Holds) -> Iterator[str]:

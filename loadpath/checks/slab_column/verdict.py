@@ -64,6 +64,7 @@ def _at_perimeter(control: Control, verdict: Verdict, new_trail: type[Trail]) ->
         yield trail.result("unchecked", f'{advice} Check the group by hand, or set kind = "pile_cap" on the slab.')
     elif member.bars_missing:
         missing = f"The slab's bars are modelled, but no {face} bars cross this support both ways and reach 2d past it"
+        missing += " or to the slab's edge" * (member.outline is not None)
         if excess > 1:
             yield trail.verdict(excess, failure=f"{missing}, and it punches ({stresses})")
         else:
@@ -74,7 +75,12 @@ def _at_perimeter(control: Control, verdict: Verdict, new_trail: type[Trail]) ->
     elif excess <= 1:
         yield trail.verdict(excess, failure="", success=bars and f"{bars}; no shear reinforcement.", sized=slab.sized)
     elif layout := layouts.provided(control):
-        yield _shared_with_steel(trail, stresses, excess)
+        if _yields_with_links(trail, control, slab):
+            trail.note(vEd_over_vRdc=excess)
+            light = f"The {face} bars are so light that the slab would yield, whatever its shear reinforcement"
+            yield trail.result("unchecked", f"{light}. Add {face} bars, or check it in bending by hand.")
+        else:
+            yield _shared_with_steel(trail, stresses, excess)
         yield from _reinforced(control, v_Rdc, layout, new_trail, f"{bars}." if bars else "")
     elif not slab.sized:
         yield trail.verdict(excess, failure=f"The slab punches ({stresses}) and has no shear reinforcement")
@@ -94,6 +100,13 @@ def _at_perimeter(control: Control, verdict: Verdict, new_trail: type[Trail]) ->
     else:
         failure = f"The slab punches ({stresses}), and is too narrow here for shear reinforcement to end"
         yield trail.verdict(excess, failure=failure)
+
+
+def _yields_with_links(trail: Trail, control: Control, slab: Slab) -> bool:
+    """Outside a head the moment is well below V / 8, so there the test serves only to guard vmin."""
+    if slab.sized or (control.around == "head" and slab.v_Rdc(control) > control.v_Rdc(0.0)):
+        return False
+    return concrete.yielding(trail, control, slab) > 1
 
 
 def _shared_with_steel(trail: Trail, stresses: str, excess: float) -> CheckResult:

@@ -54,7 +54,7 @@ class FloorReader:
         h, cover = max(round(depth.h, 1), 30.0), slab.spec.cover[face]
         area = depth.head.plan if depth.head else spot.footprint
         around = self.surroundings.around(spot, area, h, depth.apart)
-        steel, inputs = self._reinforcement(spot, depth, slab, around["outline"])
+        steel, inputs = self._reinforcement(spot, depth, slab, around)
         head = _head(spot, depth, has_bars=bool(steel["bars"]))
         inputs |= material_inputs(slab) | sourced(slab.spec.sources["cover_mm"], cover_mm=cover)
         inputs |= sourced("model", slab_thickness_mm=h, **_sizes(spot))
@@ -83,18 +83,18 @@ class FloorReader:
         }
 
     def _reinforcement(
-        self, spot: Spot, depth: Depth, slab: Part, outline: Any
+        self, spot: Spot, depth: Depth, slab: Part, around: dict[str, Any]
     ) -> tuple[dict[str, Any], dict[str, Input]]:
         """Keys outrank modelled bars, and those outrank the notes in the slab's properties."""
         face = "bottom" if spot.standing else "top"
         cover = slab.spec.cover[face]
         d = nominal_d(depth.h, cover)
         layers, source = keyed_layers(face, spot.support, slab, spot.section.h + 6 * d)
-        missing = False
+        missing, modelled = False, None
         if layers is None:
-            found = self.bars.tension_bars(spot, depth, cover, outline)
+            found = self.bars.tension_bars(spot, depth, cover, around["outline"])
             layers, source = found.layers or noted_layers(face, slab), "model"
-            missing = found.missing and not layers
+            missing, modelled = found.missing and not layers, found.layers
         inputs = sourced(source, **{f"{face}_bars": "given"}) if layers else {}
         rails, source = keyed_rails(spot.support, slab)
         legs, f_ywk = ((), None) if rails else self.bars.legs(spot, depth, d)
@@ -103,7 +103,10 @@ class FloorReader:
             inputs |= sourced(source, shear_reinforcement=text)
         elif legs:
             inputs |= sourced("model", shear_reinforcement=f"{len(legs)}Ø{min(leg.diameter for leg in legs):g}")
-        return {"bars": layers, "bars_missing": missing, "rails": rails, "legs": legs, "f_ywk": f_ywk}, inputs
+        steel = {"bars": layers, "bars_missing": missing, "rails": rails, "legs": legs, "f_ywk": f_ywk}
+        if modelled and (rails or legs):  # only then is a section beyond u1 checked
+            return steel | {"curtailments": self.bars.curtailments(spot, depth, d, around, modelled)}, inputs
+        return steel, inputs
 
 
 def is_stiff(beam: Part, h: float, zone: Zone) -> bool:

@@ -30,6 +30,14 @@ class BarLayer(Record):
         return bar_area(self.diameter) / self.spacing
 
 
+class Curtailment(Record):
+    """Where tension bars stop, outside the basic control perimeter."""
+
+    reach: float = Field(gt=0, le=1e6, description="From the face")
+    share: float = Field(ge=0, le=1, description="Of the reinforcement ratio, what is left further out")
+    around: Literal["column", "head"] = Field("column", description="Whose face")
+
+
 class Leg(Record):
     """One stud, or one leg of a link."""
 
@@ -91,6 +99,7 @@ class Connection(Member):
 
     bars: tuple[BarLayer, BarLayer] | None = Field(None, description="Without them the tension bars are sized")
     bars_missing: bool = Field(False, description="The slab's bars are modelled, but no tension bars lie here")
+    curtailments: tuple[Curtailment, ...] = Field((), max_length=200, description="They lower vRd,c at u_out")
     legs: tuple[Leg, ...] = Field((), max_length=5000)
     rails: Rails | None = None
     f_ywk: float | None = Field(None, ge=100, le=2000, description="Of the shear reinforcement, if not that of `steel`")

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from loadpath.model.materials import EUROCODE_GRADES
-from loadpath.model.members.slab_column import BarLayer, Head, Leg, PunchingForces, Rails, SlabColumn
+from loadpath.model.members.slab_column import BarLayer, Curtailment, Head, Leg, PunchingForces, Rails, SlabColumn
 from tests.checks.slab_column.connections import box, checked, connection, layer
 
 GOOD_RAILS = {"count": 13, "diameter": 12, "spacing": 180, "perimeters": 3}
@@ -243,3 +243,29 @@ def test_soil_pressure_does_not_relieve_the_moment_on_a_raft():
     found = checked(connection(400, d=600, standing=True, actions=(forces,))).check("punching.concrete").values
     by_moment = 0.6 * math.pi * 400e6 / (400 + 4 * 600)  # (6.42) times the force
     assert found["vEd_MPa"] == approx((found["VEd_red_kN"] * 1e3 + by_moment) / (found["u_mm"] * 600), rel=1e-3)
+
+
+def test_studs_do_not_stop_light_bars_from_yielding():
+    # 0.375 mm2/mm of bars give 0.375 * 435 * 0.95 * 250 = 39 kNm/m, and 600 kN / 8 is 75.
+    rails = Rails(count=16, diameter=10, spacing=170, perimeters=4)
+    light = checked(connection(rho=0.0015, V=600, rails=rails))
+    assert (light.status, light.check("punching.reinforcement").status) == ("unchecked", "pass")
+    assert light.check("punching.concrete").values["mRd_kNm_m"] == approx(38.7, abs=0.1)
+    assert failing(checked(connection(rho=0.0015, V=900, rails=rails))) == {"reinforcement"}
+
+
+@pytest.mark.parametrize(("reach", "status"), [(500, "fail"), (830, "pass")])
+def test_the_outer_perimeter_has_only_the_bars_that_reach_it(reach, status):
+    # vRd,c is 0.706 MPa, so u_out is 6511 mm and lies 782 mm from the face. With vmin, 0.500 MPa, it is 9202 mm.
+    member = connection(V=1000, rails=Rails(**GOOD_RAILS), curtailments=(Curtailment(reach=reach, share=0),))
+    check = checked(member).check("punching.reinforcement")
+    assert check.status == status
+    if status == "fail":
+        assert check.utilisation == approx(9202 / (1600 + 2 * math.pi * 860), rel=2e-3)
+        assert "run all top bars on" in check.message
+
+
+def test_a_faulty_layout_says_how_far_off_it_is():
+    check = checked(connection(V=1000, rails=Rails(**GOOD_RAILS | {"spacing": 225}))).check("punching.detailing")
+    assert check.utilisation == approx(225 / 187.5)
+    assert list(check.failing_places()) == ["the radial spacing"]
