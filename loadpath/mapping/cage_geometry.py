@@ -15,6 +15,7 @@ _ALONG = 0.95  # cosine to the axis from which a piece of bar is a main bar; a c
 _END_ZONE = 150.0  # cover and a hook: bars that come this near an end reach it
 _STAGGER = 200.0  # bars side by side whose ends differ by more are a lap, not a bundle
 _LAP_DISTANCE = 5.0  # between centres, in diameters, 8.7.2(3)
+_LEAST_LAP = 10.0  # diameters: well short of any lap that 8.7.3 allows
 _THICKEST = 100.0  # anything thicker is a duct or an insert
 _SAME_LEVEL = 30.0
 _OUTSIDE = 20.0  # how far a link may stick out before it belongs to something else
@@ -27,6 +28,7 @@ class MainBars:
     start: float
     end: float
     bare: float
+    butt: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +96,28 @@ def main_bars(local: LocalBars) -> MainBars | None:
     ends = sum(gap for gap in (first, local.length - last) if gap > _END_ZONE)
     between = lengths[~reinforced & (stations > first) & (stations < last)].sum()
     bars = np.column_stack([points[weakest, chosen, :2], diameter[chosen]])
-    return MainBars(bars, bar[chosen], float(first), float(last), float(ends + between))
+    butt = None if between else _butt(local, start, run, bar, (first + zone, last - zone), float(steel[weakest]))
+    return MainBars(bars, bar[chosen], float(first), float(last), float(ends + between), butt)
+
+
+def _butt(
+    local: LocalBars, start: Floats, run: Floats, bar: Ints, within: tuple[float, float], steel: float
+) -> float | None:
+    """A level that less than `steel` crosses, once each bar that ends `within` is half the least lap shorter."""
+    diameter, low, high = local.bars.diameter[bar], local.low[bar], local.high[bar]
+    begins, stops = ((ends > within[0]) & (ends < within[1]) for ends in (low, high))
+    if not (begins.any() and stops.any()):
+        return None
+    low, high = low + begins * _LEAST_LAP / 2 * diameter, high - stops * _LEAST_LAP / 2 * diameter
+    for level in np.unique(high[stops].round()) + 1:
+        share = (level - start[:, 2]) / run[:, 2]
+        points = start + run * share[:, None]
+        here = np.flatnonzero((share >= 0) & (share < 1) & (low <= level) & (level < high) & local.inside(points))
+        here = here[~_repeats(local, points[here], bar[here])]
+        if (diameter[here] ** 2).sum() < steel * (1 - 1e-6):
+            ending = stops & (high.round() + 1 == level)
+            return float(local.high[bar[ending]].max().round())
+    return None
 
 
 def _repeats(local: LocalBars, points: Floats, bar: Ints) -> np.ndarray:

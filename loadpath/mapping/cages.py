@@ -19,6 +19,7 @@ from loadpath.model.section import Section
 from loadpath.model.section_properties import within
 from loadpath.model.structure import Part, Structure
 
+_LONGEST_STARTER = 2000.0
 _USUAL_LINK = 8.0  # lies between the cover and the main bars where no links are known
 
 
@@ -51,6 +52,14 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
     if modelled is None or (noted and modelled.bare > part.length / 2):
         return noted
     return modelled if links is modelled.links else modelled.model_copy(update={"links": links})
+
+
+def has_modelled_cage(structure: Structure, part: Part) -> bool:
+    """Bars of other members that only enter it are no cage."""
+    if part.section is None or not structure.hosted.get(part.id):
+        return False
+    cage = _modelled(_local_bars(structure, part, part.section))[0]
+    return cage is not None and part.length - cage.bare > min(part.length / 2, _LONGEST_STARTER)
 
 
 def cage_inputs(cage: Cage) -> dict[str, Input]:
@@ -96,7 +105,8 @@ def _modelled(local: LocalBars) -> tuple[Cage | None, Links | None]:
     copies = 0 if local.bars.copies is None else local.bars.copies[main.numbers]
     twice = round(float(np.sum(copies * local.bars.diameter[main.numbers] ** 2)) * math.pi / 4, 1)
     least = local.bars.f_yk[main.numbers].min()
-    return Cage(bars=bars, links=links, f_yk=least, start=start, end=end, bare=main.bare, drawn_twice=twice), links
+    reach = {"start": start, "end": end, "bare": main.bare, "butt": main.butt}
+    return Cage(bars=bars, links=links, f_yk=least, drawn_twice=twice, **reach), links
 
 
 def _is_link(note: BarNote) -> bool:

@@ -58,6 +58,7 @@ class Cage(Record):
     start: float = Field(0.0, description="Where the bars begin, from the foot")
     end: float | None = Field(None, description="Where they end; the head if absent")
     bare: float = Field(0.0, ge=0, description="The length without main bars: at the foot, at the head and between")
+    butt: float | None = Field(None, description="Where bars meet without a lap, from the foot")
     drawn_twice: float = Field(0.0, ge=0, description="Area of copies that lie on these bars; never counted")
 
     @property

@@ -158,3 +158,20 @@ def test_keys_outrank_modelled_bars(tmp_path):
 def test_keys_that_cannot_be_built_are_refused(tmp_path, keys):
     with pytest.raises(InputError, match="C: "):
         cage(column(), tmp_path, **keys)
+
+
+@pytest.mark.parametrize(("lap", "butt"), [(0, 1500), (100, 1500), (600, None)])
+def test_bars_that_meet_without_a_lap_are_found(tmp_path, lap, butt):
+    model = column()
+    uprights(model, "lower", CORNERS, -400, 1500, 20)
+    uprights(model, "upper", shifted(CORNERS, 20 if lap else 0), 1500 - lap, 2970, 20)
+    found = cage(model, tmp_path)
+    assert (found.text, found.bare, found.butt) == ("4Ø20", 0, butt)
+
+
+def test_extra_bars_that_stop_and_start_are_no_joint(tmp_path):
+    model = column()
+    uprights(model, "bars", CORNERS, 0, 2970, 20)
+    uprights(model, "lower", [(0, -100), (0, 100)], 0, 1500, 20)
+    uprights(model, "upper", [(0, -100), (0, 100)], 1600, 2970, 20)
+    assert cage(model, tmp_path).butt is None

@@ -1,6 +1,6 @@
 """Checks of columns. The sections of a whole batch are solved together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from loadpath.checks.column import mending, sizing
@@ -13,6 +13,7 @@ from loadpath.checks.column.shear import check_shear, worst_shear
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.runner import Sheet
+from loadpath.checks.splices import check_butt
 from loadpath.checks.trail import Trail, unchecked, with_remedies
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import sourced
@@ -65,13 +66,24 @@ def _sheet(trial: Trial, bending: Sequence[CheckResult], diagram: Drawing) -> Sh
     shear = check_shear(trial, links, known is None, worst)
     if shear.status == "fail":
         shear = with_remedies(shear, mending.shear_remedies(trial, known))
+    splice = check_butt("column", trial.column.section, trial.column.cage, _forces(trial, bending))
     symmetric = trial.reinforced.is_symmetric
     return Sheet(
-        checks=[*bending, shear, check_detailing(trial, links, known is None)],
+        checks=[*bending, shear, check_detailing(trial, links, known is None), *splice],
         drawings=[section_drawing(trial, links), diagram],
         inputs=sourced("analysis", bars=trial.text, As_mm2=trial.A_s) if trial.sized else {},
         assumptions=[] if trial.sized or symmetric else ["Moments are taken to act on its weaker side."],
     )
+
+
+def _forces(trial: Trial, bending: Sequence[CheckResult]) -> Iterator[tuple[float, float, float]]:
+    """N, My and Mz at the ends in each case, and with the second-order moment that governs about each axis."""
+    for case in trial.cases:
+        yield case.N, case.My_head, case.Mz_head
+        yield case.N, case.My_foot, case.Mz_foot
+    for axis, check in enumerate(bending[:2]):
+        N, M = (float(check.values.get(key) or 0.0) for key in ("NEd_kN", "MEd_kNm"))
+        yield N * 1e3, M * 1e6 * (axis == 0), M * 1e6 * (axis == 1)
 
 
 def _with_remedies(trials: Sequence[Trial], sheets: list[Sheet]) -> list[Sheet]:

@@ -54,18 +54,19 @@ def plain_length(pile: Pile, code: DesignCode) -> CheckResult:
     shaft = pile.shaft.changed(cage=None, profile=None, plain=True)
     sets = ultimate_forces(pile.plain_forces or pile.forces)
     trail.note(steel_from_mm=pile.steel_from, steel_to_mm=min(pile.steel_to, pile.length), length_mm=pile.length)
-    flexure = bending(shaft, sets, code).utilisation or 0.0
-    if pile.plain_forces:  # 12.3.1: bedded in soil, it may bend until it cracks
-        flexure = min(flexure, greatest_tension(shaft, sets) / f_ctd_plain(shaft, code))
-    shares = {
-        "axial force": axial(shaft, sets, code).utilisation or 0.0,
-        "moment": flexure,
-        "shear force": plain_shear(shaft, sets, code).utilisation or 0.0,
-    }
+    shares = {}
+    if pile.needs_plain_strength:
+        flexure = bending(shaft, sets, code).utilisation or 0.0
+        if pile.plain_forces:  # 12.3.1: bedded in soil, it may bend until it cracks
+            flexure = min(flexure, greatest_tension(shaft, sets) / f_ctd_plain(shaft, code))
+        shares = {"axial force": axial(shaft, sets, code).utilisation or 0.0, "moment": flexure}
+    shares["shear force"] = plain_shear(shaft, sets, code).utilisation or 0.0
     action = max(shares, key=shares.__getitem__)
     stops = f"starts {pile.steel_from:.0f} mm below the head"
     remedy = "Show that it acts lower down"
-    if not (pile.has_plain_head or pile.may_bend_above_steel):
+    if action == "shear force" and pile.may_shear_above_steel:
+        remedy = "Check that length by hand"
+    elif not (pile.has_plain_head or pile.may_bend_above_steel):
         stops, remedy = f"stops {pile.length - pile.steel_to:.0f} mm above the toe", "Show that the soil has taken it"
     message = f"The steel {stops}, and plain concrete cannot carry the {action}"
     if shares[action] > 1 and not pile.has_plain_head and (action == "axial force" or not pile.plain_forces):

@@ -15,6 +15,7 @@ from loadpath.checks.pile.situations import ultimate_forces
 from loadpath.checks.pile.sizing import Check, cage_text, with_cage, with_links
 from loadpath.checks.pile.stresses import stresses
 from loadpath.checks.runner import Sheet
+from loadpath.checks.splices import check_butt
 from loadpath.checks.trail import with_remedies
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
@@ -120,8 +121,10 @@ def pile_sheet(pile: Pile, verdicts: Verdicts, code: DesignCode) -> Sheet:
     checks = _without_actions(checks, unknown)
     if pile.wall and primary and loaded and not pile.missing:
         checks.append(plain.joints(pile.shaft, pile.wall, code))
-    if loaded and pile.shaft.has_steel and (pile.has_plain_head or pile.may_bend_above_steel or pile.has_plain_toe):
+    if loaded and pile.shaft.has_steel and (pile.needs_plain_strength or pile.may_shear_above_steel):
         checks.append(plain.plain_length(pile, code))
+    forces = ((one.N, one.My, one.Mz) for one in pile.forces if one.situation == "uls")
+    checks += check_butt("pile", pile.shaft.section, pile.shaft.cage, forces)
     if loaded and (pile.capacity is not None or pile.tension_capacity is not None):
         checks.append(ultimate.geotechnical(pile.forces, pile.capacity, pile.tension_capacity))
     cage = verdicts.shaft.cage

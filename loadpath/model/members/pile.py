@@ -122,5 +122,14 @@ class Pile(Member):
         return any(math.hypot(one.My, one.Mz) > one.N * self.shaft.section.b / 8 for one in self.forces)
 
     @property
+    def may_shear_above_steel(self) -> bool:
+        return self.steel_from > _END_COVER and not self.wall and any(one.Vy or one.Vz for one in self.forces)
+
+    @property
+    def needs_plain_strength(self) -> bool:
+        """Whether some length must carry the axial force and the moment without steel."""
+        return self.has_plain_head or self.may_bend_above_steel or self.has_plain_toe
+
+    @property
     def has_plain_toe(self) -> bool:
         return self.length - self.steel_to > max(self.shaft.section.b, 500.0)

@@ -283,6 +283,9 @@ def test_a_profile_turns_in_a_rectangular_pile_that_has_room_for_it():
         (uls(N=-200), 75, []),
         (uls(N=100, M=60), 300, ["unchecked"]),
         (uls(N=1500, M=30), 300, []),
+        (uls(N=500, V=120), 300, ["unchecked"]),  # (12.4) gives under 138,500 mm2 * 0.96 MPa / 1.5 = 89 kN
+        (uls(N=2000, V=10), 300, ["pass"]),
+        (uls(N=500, V=120), 75, []),
     ],
 )
 def test_a_short_head_without_steel_carries_no_tension(forces, steel_from, expected):
