@@ -1,16 +1,18 @@
 """What transfer walls and pile caps take alike from their specification: materials, and bars given as text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from loadpath.mapping.cages import has_modelled_cage
 from loadpath.mapping.identity import material_inputs
 from loadpath.model.bars import BarNote, least_stated
-from loadpath.model.base import Floats, Source
+from loadpath.model.base import Floats, Point3, Source
+from loadpath.model.frame import Frame
 from loadpath.model.members.base import sourced
 from loadpath.model.members.deep_member import BarSet, Reinforcement
 from loadpath.model.notation import parse_bars
 from loadpath.model.results import Input
-from loadpath.model.structure import Part
+from loadpath.model.structure import Part, Structure
 
 _ROLES = {  # field of `Reinforcement`: the keys that give it, and the roles of the model's notes
     "bottom": (("bars",), ("main", "bottom", "bottom_x", "bottom_y", "")),
@@ -22,7 +24,7 @@ _ROLES = {  # field of `Reinforcement`: the keys that give it, and the roles of 
 
 
 def shared_fields(
-    part: Part, runs: Floats, modelled: bool, *, both_ways: bool = False
+    structure: Structure, part: Part, frame: Frame, runs: Floats, modelled: bool, *, both_ways: bool = False
 ) -> tuple[dict[str, Any], dict[str, Input]]:
     """The fields of a `DeepMember` that come from its specification and its bars, and the inputs that show them."""
     spec, sets, inputs = part.spec, dict[str, Any](), material_inputs(part)
@@ -32,6 +34,7 @@ def shared_fields(
             sets[role] = given[0] if role in ("vertical", "horizontal") else given
             inputs |= sourced(source, **{f"{role}_bars": " + ".join(map(str, given))})
     if modelled:
+        sets["cages"] = tuple(_cages(structure, part, frame))
         inputs |= sourced("model", bars=f"{len(runs)} straight runs")
     for key in ("tie_ends", "bend_radius_mm", "lever_arm_mm"):
         if getattr(spec.keys, key) is not None:
@@ -49,6 +52,16 @@ def shared_fields(
         "reinforcement": reinforcement,
     }
     return fields, inputs
+
+
+def _cages(structure: Structure, part: Part, frame: Frame) -> Iterator[Point3]:
+    """The contacts with columns and piles whose own bars are modelled."""
+    below = [(support.lower, support.contact, 0.0) for support in structure.under(part.id)]
+    above = [(support.upper, support.contact, part.top - part.bottom) for support in structure.over(part.id)]
+    for key, contact, z in below + above:
+        other = structure.parts.get(key)
+        if other and other.role in ("column", "pile") and has_modelled_cage(structure, other):
+            yield *frame.patch(contact)[:2], round(z, 1)
 
 
 def _keyed(part: Part, role: str) -> tuple[Sequence[BarNote], Source] | None:

@@ -38,7 +38,8 @@ def _member(cap: Part, structure: Structure) -> PileCap:
     runs = runs[~_runs_on(runs, low, high)]
     piles = sorted((_pile(pile, contact, frame) for pile, contact in under), key=lambda pile: (pile.x, pile.y))
     in_row = all(abs(pile.y) < pile.width / 2 for pile in piles)
-    fields, inputs = shared_fields(cap, runs, bool(is_own(runs, low, high).any()), both_ways=not in_row)
+    modelled = bool(is_own(runs, low, high).any())
+    fields, inputs = shared_fields(structure, cap, frame, runs, modelled, both_ways=not in_row)
     length, width = (high - low)[:2].tolist()
     inputs |= sourced("model", pile_count=len(piles), length_mm=length, width_mm=width, depth_mm=height)
     tolerance = cap.spec.keys.pile_tolerance_mm

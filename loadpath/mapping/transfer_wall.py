@@ -31,7 +31,7 @@ def _member(wall: Part, structure: Structure) -> TransferWall:
     length, height, thickness = (round(size, 1) for size in (wall.length, wall.top - wall.bottom, wall.width))
     runs = runs_of(structure.bars_of(wall), frame.origin, frame.axes)
     low, high = np.array([0, -thickness / 2, 0]), np.array([length, thickness / 2, height])
-    fields, inputs = shared_fields(wall, runs, bool(is_own(runs, low, high).any()))
+    fields, inputs = shared_fields(structure, wall, frame, runs, bool(is_own(runs, low, high).any()))
     supports = _supports(wall, frame, structure)
     spans = np.diff([support.x for support in supports])
     inputs |= sourced("model", length_mm=length, height_mm=height, thickness_mm=thickness, support_count=len(supports))

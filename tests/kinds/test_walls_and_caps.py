@@ -8,6 +8,7 @@ from loadpath import pipeline
 from loadpath.ingest.settings_file import parse_settings
 from loadpath.kinds import member_from_json
 from samples.builder import Model, rectangle
+from samples.cages import uprights
 
 BARE = "[loads]\nself_weight = false\nfinishes_kN_m2 = 0\nimposed_kN_m2 = 0\nroof_imposed_kN_m2 = 0\n"
 UNFACTORED = BARE + "gamma_G = 1.0\ngamma_Q = 1.0\n"
@@ -178,3 +179,11 @@ def test_members_survive_json(tmp_path):
         prepared = pipeline.prepare([model.write(tmp_path / "model.ifc")], settings, None, lambda *_: None)
         member = next(one for one in prepared.members if one.kind in ("transfer_wall", "pile_cap"))
         assert member_from_json(member.model_dump(mode="json")) == member
+
+
+@pytest.mark.parametrize(("caged", "status"), [(True, "fail"), (False, "design")])
+def test_dowels_are_not_sized_for_a_pulled_pile_whose_modelled_bars_stop_short(run, caged, status):
+    model = reinforced(capped())
+    for x in (-500, 500) * caged:
+        uprights(model, f"cage {x}", rectangle(x - 130, -130, x + 130, 130), -9950, -830, 16)
+    assert run(model, BARE, "C,uls,-200,0")["CAP"].check("cap.nodes").status == status

@@ -105,7 +105,19 @@ def joint_of(node: Node, struts: Sequence[Strut], ties: Mapping[Tie, Reinforced]
     if stated := node.patch.dowels:
         return _with_stated(Joint(node, basis, meeting), stated)
     joint = Joint(node, basis, meeting, _dowels(node, basis))
-    return joint if joint.dowels or joint.utilisation() <= 1 else joint.with_least_dowels()
+    if joint.dowels or joint.utilisation() <= 1 or (node.least_force < 0 and _meets_cage(node, basis)):
+        return joint
+    return joint.with_least_dowels()
+
+
+def _meets_cage(node: Node, basis: Basis) -> bool:
+    """Where the bars on both sides are modelled, those that do not cross the contact are absent."""
+    patch, member = node.patch, basis.member
+    return member.reinforcement.modelled and any(
+        (z > member.height / 2) == node.on_top
+        and math.hypot(x - patch.x, y - patch.y) <= max(patch.length, patch.width) / 2
+        for x, y, z in member.reinforcement.cages
+    )
 
 
 def _with_stated(bare: Joint, stated: Starters) -> Joint:

@@ -152,7 +152,10 @@ def _ends(bars: _Bars, tie: Tie, anchor: Anchor) -> tuple[BarEnd, ...]:
 
 
 def laid_out(sets: Sequence[BarSet], tie: Tie, basis: Basis, radius: float, share: float = 1.0) -> TieSteel:
-    """Bars that run to the member's ends, and bend there to the inner `radius` unless it is 0."""
+    """Bars that run to the member's ends, and bend there to the inner `radius` unless it is 0.
+
+    They lie from the face inward, so a notch cuts the first layers.
+    """
     along = tie.band if tie.on_sides else tie.width
     numbers = [bars.count * share if bars.count else bars.number(along) * (1 + tie.on_sides) for bars in sets]
     count, phi = sum(numbers), max(bars.diameter for bars in sets)
@@ -167,14 +170,17 @@ def laid_out(sets: Sequence[BarSet], tie: Tie, basis: Basis, radius: float, shar
     rise = max(min(room / max(layers - 1, 1), _WIDEST_PITCH), tight) if tie.on_sides else tight
     across = width / (per_layer - 1) if per_layer > 1 else tie.width
     pitch = min(across, rise) if layers > 1 else across
-    centroid = cover + phi / 2 + rise * (layers - 1) / 2
+    cut_layers = min(math.ceil(max(tie.notch - cover, 0.0) / rise), layers)
+    centroid = cover + phi / 2 + rise * (layers - 1 + min(cut_layers, layers - 1)) / 2
     area = sum(number * bar_area(bars.diameter) for number, bars in zip(numbers, sets, strict=True))
+    cut = min(cut_layers * per_layer, count)
+    area *= 1 - cut / count
     side = min(low - tie.faces[0], tie.faces[1] - high)
     tail = max(tie.depth - centroid - side_cover - radius, 0.0) + math.pi / 2 * (radius + phi / 2) if radius else 0.0
     is_tidy = per_layer <= 2 and (layers <= _TIDY_LAYERS or tie.role == "web")
     setback = basis.member.cover + (radius + phi if radius else 0.0)
     return TieSteel(
-        text=" + ".join(map(str, sets)),
+        text=" + ".join(map(str, sets)) + f", less {cut:.0f} that a notch cuts" * (cut > 0),
         area=area,
         diameter=phi,
         centroid=centroid,

@@ -70,6 +70,7 @@ class Tie:
     on_sides: bool = False  # its bars lie in layers along a wall's faces
     as_beam: bool = False  # a beam's minimum steel applies
     cracks: bool = True
+    notch: float = 0.0  # along t: how deep a notch in its face cuts
 
     @property
     def width(self) -> float:

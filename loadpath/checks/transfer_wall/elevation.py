@@ -7,6 +7,8 @@ import shapely
 from loadpath.checks.deep_members.truss import Node, Range
 from loadpath.model.members.transfer_wall import BAND, TransferWall
 
+_LONGEST_NOTCH = 0.9
+
 
 def solid_stretches(wall: TransferWall, line: Sequence[tuple[float, float]]) -> list[Range]:
     """Where a level or an upright line in the elevation runs through concrete."""
@@ -19,6 +21,21 @@ def solid_stretches(wall: TransferWall, line: Sequence[tuple[float, float]]) -> 
 
 def soffit_level(wall: TransferWall, x: float) -> float:
     return next((low for low, _ in solid_stretches(wall, [(x, 0.0), (x, wall.height)])), 0.0)
+
+
+def notch_depth(wall: TransferWall, stretch: Range, *, top: bool) -> float:
+    """Of the deepest void that breaks the cover of the soffit or the top within a stretch.
+
+    One that runs nearly the whole stretch is no notch: it is the face, and the bars follow it.
+    """
+    depths = [0.0]
+    for void in wall.voids:
+        x, z = zip(*void, strict=True)
+        near, far = (wall.height - max(z), wall.height - min(z)) if top else (min(z), max(z))
+        shared = min(max(x), stretch[1]) - max(min(x), stretch[0])
+        if near <= wall.cover and 1 < shared < _LONGEST_NOTCH * (stretch[1] - stretch[0]):
+            depths.append(far)
+    return max(depths)
 
 
 def solid_share(wall: TransferWall, node: Node) -> float:

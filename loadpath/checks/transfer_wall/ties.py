@@ -11,7 +11,7 @@ from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.levers import cantilever, continuous, single_span
 from loadpath.checks.deep_members.statics import Diagram, mean_reach
 from loadpath.checks.deep_members.truss import Anchor, Lever, Range, Role, Tie
-from loadpath.checks.transfer_wall.elevation import soffit_level, solid_stretches
+from loadpath.checks.transfer_wall.elevation import notch_depth, soffit_level, solid_stretches
 from loadpath.model.members.transfer_wall import BAND, FieldTie, TransferWall
 
 _LEAST_BAND = 200.0
@@ -117,6 +117,7 @@ class WallTies:
         low, high = diagram.stretch(at, 1, 0.0)
         lever = single_span(l, h, self.basis) if count == 2 else continuous(min(high - low, l), l, h, self.basis)
         names = " to ".join(wall.supports[number].name or f"support {number + 1}" for number in (span, span + 1))
+        left, right = wall.supports[span : span + 2]
         return self._lying(
             f"tie from {names}",
             "bottom",
@@ -130,6 +131,7 @@ class WallTies:
             service_force=sum(max((tie.service_force for tie in ties), default=0.0) for ties in groups),
             anchors=tuple(self._anchor(number, side, deep, moment) for number, side in ((span, -1), (span + 1, 1))),
             as_beam=not deep,
+            notch=notch_depth(wall, (left.x + left.length / 2, right.x - right.length / 2), top=False),
         )
 
     def _anchor(self, number: int, outward: int, deep: bool, moment: float) -> Anchor:
@@ -178,6 +180,7 @@ class WallTies:
             service_force=max((tie.service_force for tie in field), default=0.0),
             as_beam=not deep,
             cracks=moment > self._cracking_moment,
+            notch=notch_depth(wall, (start, end), top=True),
         )
 
     @property

@@ -59,6 +59,9 @@ class Reinforcement(Record):
 
     runs: tuple[Run, ...] = Field((), max_length=100_000, description="The model's bars")
     modelled: bool = Field(False, description="`runs` holds the member's own steel, so what it lacks is absent")
+    cages: tuple[tuple[Position, Position, Position], ...] = Field(
+        (), max_length=2000, description="The centres of its contacts with columns and piles that have modelled bars"
+    )
     bottom: tuple[BarSet, ...] = Field((), max_length=10, description="The tie; in a cap, each way")
     top: tuple[BarSet, ...] = Field((), max_length=10)
     opening: tuple[BarSet, ...] = Field((), max_length=10, description="Along each side of an opening")

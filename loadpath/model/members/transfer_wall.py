@@ -1,7 +1,10 @@
 """A concrete wall that is carried at separate points. x runs from its start."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
+import numpy as np
+import shapely
 from pydantic import ConfigDict, Field, model_validator
 
 from loadpath.model.base import Point2, Record
@@ -9,6 +12,7 @@ from loadpath.model.members.deep_member import DeepMember, Force, Patch, Positio
 
 Edge = Literal["soffit", "top", "head", "sill", "jamb", "web"]
 Outline = Annotated[tuple[Point2, ...], Field(min_length=3)]
+Bounds = tuple[float, float, float, float]  # least x and z, greatest x and z
 
 BAND = 0.2  # of the lesser of span and height: the depth of a tie, and of the nodes
 _SMALL_VOID = 0.1  # of the height
@@ -84,13 +88,13 @@ class TransferWall(DeepMember):
     @property
     def needs_plane_stress(self) -> bool:
         """Statics and one truss suffice on two supports, with no opening that a strut or a chord could not pass."""
-        return len(self.supports) != 2 or any(map(self._disturbs_truss, self.voids))
+        return len(self.supports) != 2 or any(map(self._disturbs_truss, _clustered(self.voids)))
 
-    def _disturbs_truss(self, void: Outline) -> bool:
-        x, z = zip(*void, strict=True)
+    def _disturbs_truss(self, void: Bounds) -> bool:
+        start, low, end, high = void
         band = BAND * min(self.supports[1].x - self.supports[0].x, self.height)
-        in_chord = min(z) < band or max(z) > self.height - band
-        return max(max(x) - min(x), max(z) - min(z)) > (_SLEEVE * band if in_chord else _SMALL_VOID * self.height)
+        in_chord = low < band or high > self.height - band
+        return max(end - start, high - low) > (_SLEEVE * band if in_chord else _SMALL_VOID * self.height)
 
     @model_validator(mode="after")
     def _is_buildable(self) -> Self:
@@ -101,3 +105,14 @@ class TransferWall(DeepMember):
         if not lengths <= {0, len(places)}:
             raise ValueError("a case has one reaction for each support, or none")
         return self
+
+
+def _clustered(voids: Sequence[Outline]) -> list[Bounds]:
+    """Voids with less concrete between them than their own size act as one."""
+    if not voids:
+        return []
+    bounds = np.array([(*np.min(void, axis=0), *np.max(void, axis=0)) for void in voids])
+    margins = np.maximum((bounds[:, 2:] - bounds[:, :2]).max(axis=1, keepdims=True) / 2 - 0.5, 0.5)
+    grown = shapely.box(*(bounds + margins * (-1, -1, 1, 1)).T)
+    groups = (bounds[shapely.intersects(piece, grown)] for piece in shapely.get_parts(shapely.union_all(grown)))
+    return [(*group[:, :2].min(axis=0), *group[:, 2:].max(axis=0)) for group in groups]

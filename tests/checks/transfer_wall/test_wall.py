@@ -181,3 +181,23 @@ def test_an_opening_in_a_node_must_leave_enough_concrete():
         "pass",
         "unchecked",
     ]
+
+
+def hole(x, z, size):
+    return (x, z), (x + size, z), (x + size, z + size), (x, z + size)
+
+
+@pytest.mark.parametrize(("pitch", "needed"), [(350, True), (600, False)])
+def test_small_openings_close_together_are_one(pitch, needed):
+    assert wall(voids=tuple(hole(900, 800 + n * pitch, 290) for n in range(4))).needs_plane_stress == needed
+
+
+def test_a_notch_in_the_soffit_cuts_the_lowest_bars_of_a_tie():
+    # Four layers of two lie 150 mm apart, the first 39 mm above the soffit.
+    def tie(x, **fields):
+        return checked(wall(voids=(hole(x, 0, 140),), **fields)).check("wall.tie")
+
+    assert [tie(x).values["As_prov_mm2"] for x in (1500, 3260)] == approx([6 * 201.06, 8 * 201.06], rel=1e-3)
+    assert tie(1500, reinforcement=Reinforcement(bottom=bars(2, 32))).status == "fail"
+    sized = tie(1500, reinforcement=Reinforcement())
+    assert (sized.status, "that a notch cuts" in sized.message) == ("design", True)
