@@ -10,6 +10,7 @@ from loadpath.model.results import CheckResult, MemberResult, Results, Waiver
 from loadpath.model.settings.waivers import WaiverRule
 
 _PRINTED = 0.005  # utilisations are shown to two decimals, and users copy what they see
+_RULES_OF_LAYOUT = ("punching.detailing", "punching.head_detailing", "pile_wall.geometry")  # need no utilisation
 
 
 def apply_waivers(results: Results, rules: Sequence[WaiverRule]) -> Results:
@@ -50,6 +51,8 @@ def _lapse(rule: WaiverRule, check: CheckResult) -> str:
     accepted = rule.status or ("unchecked" if rule.utilisation is None else "fail")
     if check.status == "unchecked":
         return "" if accepted == "unchecked" else "it accepts a failure, and the check can no longer be made."
+    if rule.status == "fail" and rule.utilisation is None and check.id in _RULES_OF_LAYOUT:
+        return ""
     if check.utilisation is None:
         return "" if rule.status == "fail" else 'the check fails, and the waiver does not say status = "fail".'
     if rule.utilisation is None or accepted == "unchecked":

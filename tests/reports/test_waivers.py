@@ -37,6 +37,12 @@ def test_a_waiver_lapses_when_the_finding_is_worse_than_it_states(finding, rule,
     assert any("lapsed" in warning for warning in found.warnings) is not holds
 
 
+def test_a_rule_of_layout_may_be_waived_with_or_without_its_utilisation():
+    finding = check("fail", 1.2).model_copy(update={"id": "punching.detailing"})
+    assert gate(waived(finding, check="*", status="fail")).holds
+    assert not gate(waived(finding, check="*", status="fail", utilisation=1.1)).holds
+
+
 @pytest.mark.parametrize("match", ["C[1]", "C*", global_id("C[1]"), f"column:{global_id('C[1]')}"])
 def test_a_waiver_matches_by_name_wildcard_global_id_or_member_id(match):
     assert gate(waived(check("fail", 1.05), "C[1]", match=match, utilisation=1.05)).holds
