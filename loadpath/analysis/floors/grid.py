@@ -37,6 +37,7 @@ class Grid:
     size: float
     feet: Floats  # `Layout.feet`, moved onto the axes of beams
     pads: dict[int, Floats]  # by bearing: the corners over which a column holds the slab
+    seated: sparse.csr_array  # (seats, freedoms): the force that the beam puts on each of `Layout.seats`
 
     @cached_property
     def centroids(self) -> Floats:
@@ -94,13 +95,33 @@ def build_grid(layout: Layout, fineness: float = 1.0) -> Grid:
     rigidities = np.array([rigidity(plate.modulus, plate.thickness) for plate in layout.plates])[panel]
     curvatures = corner_curvatures(nodes[triangles])
     blocks = [(triangles, triangle_stiffness(nodes[triangles], curvatures, rigidities))] if len(triangles) else []
+    seated = sparse.csr_array((0, 3 * len(nodes)))
     if layout.beams:
-        blocks.append(_beam_elements(layout, nodes, joints, stations))
+        pairs, matrices, owners = _beam_elements(layout, nodes, joints, stations)
+        blocks.append((pairs, matrices))
+        if layout.seats:
+            seated = _seat_forces(layout, cKDTree(nodes).query(feet + NUDGE)[1], pairs, matrices, owners, len(nodes))
     used = np.unique(np.concatenate([np.zeros(0, np.int64), *(ends.ravel() for ends, _ in blocks)]))
     stiffness = sparse.csr_array((3 * len(used), 3 * len(used)))
     for ends, matrices in blocks:
         stiffness = stiffness + _assembled(np.searchsorted(used, ends), matrices, len(used))
-    return Grid(nodes[used], np.searchsorted(used, triangles), panel, curvatures, stiffness, size, feet, pads)
+    seated = seated[:, freedoms(used[None])[0]] if layout.seats else sparse.csr_array((0, 3 * len(used)))
+    return Grid(nodes[used], np.searchsorted(used, triangles), panel, curvatures, stiffness, size, feet, pads, seated)
+
+
+def _seat_forces(
+    layout: Layout, node_of_foot: Ints, pairs: Ints, matrices: Floats, owners: Ints, count: int
+) -> sparse.csr_array:
+    """The shear in the elements of each seated beam that end at its column's node."""
+    rows, columns, values = [], [], []
+    for number, seat in enumerate(layout.seats):
+        own = np.arange(*np.searchsorted(owners, [seat.beam, seat.beam + 1]))
+        element, end = np.nonzero(pairs[own] == node_of_foot[layout.first_foot[seat.bearing]])
+        rows.append(np.full(6 * len(element), number))
+        columns.append(freedoms(pairs[own[element]]).ravel())
+        values.append(-matrices[own[element], 3 * end].ravel())
+    places = np.concatenate(rows), np.concatenate(columns)
+    return sparse.csr_array((np.concatenate(values), places), (len(layout.seats), 3 * count))
 
 
 def _assembled(ends: Ints, matrices: Floats, count: int) -> sparse.csr_array:
@@ -208,8 +229,8 @@ def _panel_at(layout: Layout, points: Floats) -> Ints:
 
 def _beam_elements(
     layout: Layout, nodes: Floats, joints: list[list[Floats]], stations: list[Floats]
-) -> tuple[Ints, Floats]:
-    """Each beam runs on its own axis, and is tied to the nodes along it by rigid arms."""
+) -> tuple[Ints, Floats, Ints]:
+    """Nodes, stiffness and beam of each. A beam runs on its own axis, and is tied to the nodes by rigid arms."""
     tree = cKDTree(nodes)
     ends, points, properties = [], [], []
     for beam, meets, marks in zip(layout.beams, joints, stations, strict=True):
@@ -227,4 +248,5 @@ def _beam_elements(
     arms = np.tile(np.eye(6), (len(pairs), 1, 1))
     arms[:, 0, 1:3], arms[:, 3, 4:6] = (axis - nodes[pairs]).transpose(1, 0, 2)
     matrices = beam_stiffness(axis[:, 1] - axis[:, 0], rows[:, 0], rows[:, 1], rows[:, 2:] > 0)
-    return pairs, arms.transpose(0, 2, 1) @ matrices @ arms
+    owners = np.repeat(np.arange(len(ends)), [len(each) for each in ends])
+    return pairs, arms.transpose(0, 2, 1) @ matrices @ arms, owners

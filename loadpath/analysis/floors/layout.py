@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,12 +13,13 @@ from shapely import Geometry
 
 from loadpath.analysis.bearings import acts_at_a_point, axial_stiffness, modulus
 from loadpath.analysis.column_moments import ColumnJoints
-from loadpath.analysis.floors.beams import Beam, acts_as_plate, beam_of
+from loadpath.analysis.floors.beams import Beam, acts_as_plate, beam_of, touching
 from loadpath.analysis.floors.frame import Frame, frame_of, reading_order, whole_mm
+from loadpath.analysis.floors.seats import Seat, seat_of
 from loadpath.analysis.sampling import Samples, along, at_centre
 from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import centre_of
-from loadpath.model.structure import TOUCH, Floor, Structure, Support
+from loadpath.model.structure import TOUCH, Floor, Structure, Support, Zone
 
 _STEP = 400.0  # between the points of a line bearing
 
@@ -36,6 +38,7 @@ class ColumnHead:
     axes: Floats  # rows u and v of its section
     size: Floats  # along them
     spring: Floats  # (2, 2): the columns below and above, against a slope of the floor
+    is_concrete: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +59,7 @@ class Layout:
     beams: tuple[Beam, ...]
     bearings: tuple[Bearing, ...]
     standing: Floats  # (n, 2): the feet of columns that stand on the floor
+    seats: tuple[Seat, ...] = ()
 
     @cached_property
     def feet(self) -> Floats:
@@ -105,6 +109,7 @@ class Layout:
             direction = () if panel.span is None else np.outer(panel.span, panel.span).ravel() * 1e3
             rows.append([*corners_of(panel.plan), panel.thickness, panel.modulus, *direction])
         rows += [[*b.start, *b.end, b.width, *np.log([b.EI, b.GJ]) * 1e3, b.continuous] for b in self.beams]
+        rows += [[seat.bearing, seat.beam, *seat.arm, seat.rest * 1e3] for seat in self.seats]
         for bearing in self.bearings:
             rows.append([*corners_of(bearing.contact), math.log(bearing.stiffness) * 1e3, bearing.at_a_point])
             if head := bearing.column:
@@ -151,7 +156,33 @@ def lay_out(structure: Structure, floor: Floor, joints: ColumnJoints) -> tuple[L
         bearings=tuple(_bearing(structure, supports[index], local[index], frame, joints) for index in order),
         standing=standing[reading_order(standing)],
     )
-    return layout, frame, order
+    cast = [panel.plan for panel, zone in zip(panels, floor.zones, strict=False) if _is_cast(zone)]
+    return replace(layout, seats=_seats(layout, cast)), frame, order
+
+
+def _is_cast(zone: Zone) -> bool:
+    return zone.span is None and zone.slab.family == "concrete"
+
+
+def _seats(layout: Layout, cast: list[Geometry]) -> tuple[Seat, ...]:
+    """A slab that is cast over a column holds the joint, and the plate finds the moment there."""
+    if not layout.beams:
+        return ()
+    heads = {n: b.column for n, b in enumerate(layout.bearings) if b.column and b.column.is_concrete}
+    centres = shapely.points(np.reshape([head.centre for head in heads.values()], (-1, 2)))
+    covered = set(shapely.STRtree(cast).query(centres, "dwithin", 1.0)[0].tolist())
+    seats = []
+    bare = [number for place, number in enumerate(heads) if place not in covered]
+    pairs = touching(layout.beams, [layout.bearings[number].contact for number in bare])
+    for place, number in enumerate(bare):
+        head, contact, met = heads[number], layout.bearings[number].contact, pairs[pairs[:, 0] == place, 1].tolist()
+        for index in met:
+            beam = layout.beams[index]
+            is_hinged = not (beam.continuous and head.spring.any())
+            if is_hinged and (point := seat_of(beam, contact.convex_hull, head.centre)) is not None:
+                seats.append((number, index, point - head.centre, len(met)))
+    counts = Counter(number for number, *_ in seats)
+    return tuple(Seat(number, index, arm, (counts[number] == met) / met) for number, index, arm, met in seats)
 
 
 def _joined(plans: list[Geometry]) -> Geometry:
@@ -170,6 +201,7 @@ def _bearing(structure: Structure, support: Support, contact: Geometry, frame: F
     if lower and lower.role == "column" and lower.section:
         spring = frame.axes @ joints.joint_stiffness(lower) @ frame.axes.T
         size = np.array([lower.section.h, lower.section.b])
-        head = ColumnHead(frame.local(lower.end[:2]), lower.section.axes() @ frame.axes.T, size, spring)
+        axes = lower.section.axes() @ frame.axes.T
+        head = ColumnHead(frame.local(lower.end[:2]), axes, size, spring, lower.family == "concrete")
     holds_down = not (lower and lower.role == "wall" and lower.family != "concrete")
     return Bearing(contact, samples, max(axial_stiffness(structure, support), 1.0), at_a_point, head, holds_down)

@@ -14,6 +14,7 @@ from loadpath.analysis.floors.grid import build_grid
 from loadpath.analysis.floors.layout import Layout
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.patterns import PATTERNS, Spans
+from loadpath.analysis.floors.seats import seat_moments
 from loadpath.analysis.floors.slab_moments import CUTS, moment_reader
 from loadpath.analysis.floors.springs import springs_of
 from loadpath.analysis.ledger import LOAD
@@ -132,4 +133,7 @@ class Plate:
         unheld = np.zeros(nodal.shape[1])
         unheld[loaded] = np.abs(self._springs.steadying @ displacements).sum(axis=0)
         forces = read(self._springs.forces, len(direct)) + direct
-        return Response(forces, read(self._springs.moments, count, 2), read(self._slab, count, *CUTS), unheld)
+        moments = read(self._springs.moments, count, 2)
+        if seats := self.layout.seats:
+            moments += seat_moments(seats, read(self.grid.seated, len(seats)), self.layout.by_bearing(forces))
+        return Response(forces, moments, read(self._slab, count, *CUTS), unheld)

@@ -16,6 +16,7 @@ from loadpath.analysis.floors.frame import Frame
 from loadpath.analysis.floors.layout import Layout, corners_of, digest, lay_out
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
+from loadpath.analysis.floors.seats import seat_moments
 from loadpath.analysis.floors.tributary import Tributary
 from loadpath.analysis.ledger import LOAD, SURPLUS, Ledger, Load, Share, add_continuity, gathered, net_forces
 from loadpath.analysis.sampling import along, at_centre
@@ -145,9 +146,15 @@ class FloorSolver:
         return Share(np.vstack(all_points), np.vstack(all_forces))
 
     def _as_tributary(self, task: _Task) -> list[Share]:
-        method = Tributary(task.layout, task.decks)
+        layout, method = task.layout, Tributary(task.layout, task.decks)
         own = self._ledger.enter(method.under_patches(task.patches), task.floor.storey)
-        return _shares(task, own + method.under_points(task.points, task.forces), "tributary")
+        taken, on_seats = np.split(own + method.under_points(task.points, task.forces), [len(layout.feet)])
+        shares = _shares(task, taken, "tributary")
+        if layout.seats:
+            moments = task.frame.axes.T @ seat_moments(layout.seats, on_seats, layout.by_bearing(taken))
+            for index in {seat.bearing for seat in layout.seats}:
+                shares[index] = replace(shares[index], moment=moments[index])
+        return shares
 
     def _as_plate(self, task: _Task, notes: list[str] | None = None) -> list[Share]:
         layout, axes, solved = task.layout, task.frame.axes, self._solution(task)

@@ -30,7 +30,10 @@ class _Seat:
 
 
 class Tributary:
-    """Sites are the points that take load: first `Layout.feet`, then points along the beams."""
+    """Sites are the points that take load: first `Layout.feet`, then points along the beams.
+
+    Its answers have a row for each foot, and then one for each of `Layout.seats`: the share that comes by that seat.
+    """
 
     def __init__(self, layout: Layout, decks: Decks) -> None:
         self._layout, self._decks = layout, decks
@@ -38,20 +41,25 @@ class Tributary:
         self._sites = np.vstack([layout.feet, *on_beams])
         self._beam_of_site = np.repeat(np.arange(-1, len(on_beams)), [len(layout.feet), *map(len, on_beams)])
         self._seats = self._beam_seats()
+        self._seat_rows = {
+            (seat.beam, int(layout.first_foot[seat.bearing])): row
+            for row, seat in enumerate(layout.seats, len(layout.feet))
+        }
 
     def under_patches(self, patches: Sequence[Patch]) -> Floats:
-        """(feet, actions)."""
         points, forces, on_plates = self._decks.sampled(patches)
         on_sites = cell_loads(self._sites, on_plates)
         return self.under_points(points, forces) + self._to_feet(np.arange(len(self._sites)), self._sites, on_sites)
 
     def under_points(self, points: Floats, forces: Floats) -> Floats:
         direct, points, forces = self._decks.carried(points, forces)
-        return direct + self._to_feet(nearest(self._sites, points + NUDGE), points, forces)
+        taken = self._to_feet(nearest(self._sites, points + NUDGE), points, forces)
+        taken[: len(direct)] += direct
+        return taken
 
     def _to_feet(self, sites: Ints, points: Floats, forces: Floats) -> Floats:
         layout, beam_of = self._layout, self._beam_of_site[sites]
-        taken = summed_by(sites[beam_of < 0], forces[beam_of < 0], len(layout.feet))
+        taken = summed_by(sites[beam_of < 0], forces[beam_of < 0], len(layout.feet) + len(layout.seats))
         waiting = {
             index: [(layout.beams[index].position(points[beam_of == index]), forces[beam_of == index])]
             for index in np.unique(beam_of[beam_of >= 0]).tolist()
@@ -68,6 +76,8 @@ class Tributary:
                 for seat, reaction in zip(seats, reactions, strict=True):
                     if seat.beam < 0:
                         taken[seat.foot] += reaction
+                        if row := self._seat_rows.get((index, seat.foot)):
+                            taken[row] += reaction
                     else:
                         waiting[seat.beam].append((np.array([seat.place]), reaction[None]))
         return taken
