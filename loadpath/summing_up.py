@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from loadpath import __version__
 from loadpath.checks.codes.national import load_code
+from loadpath.mapping.ground_slabs import slabs_on_caps
 from loadpath.mapping.leftovers import skipped_parts, unused_forces
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
@@ -37,7 +38,13 @@ def header_of(
         ),
         equilibrium=takedown.equilibrium,
         assumptions=(*takedown.assumptions, *structure.assumptions, *_defaults_used(members)),
-        warnings=(*building.warnings, *warnings, *takedown.warnings, *unused_forces(members, structure)),
+        warnings=(
+            *building.warnings,
+            *warnings,
+            *slabs_on_caps(structure),
+            *takedown.warnings,
+            *unused_forces(members, structure),
+        ),
         skipped=tuple(sorted(skipped, key=lambda each: (each.ifc_class, each.global_id, each.reason))),
         elements=scene.boxes_m(),
     )
