@@ -73,7 +73,16 @@ def _connection(
         fields["assumptions"] += ("A beam meets the column here. The slab alone is checked for the whole force.",)
     if not spot.standing and _is_on_ground_slab(structure, spot.support):
         fields["assumptions"] += (_NO_RAFT,)
+    if depth.step and not (standing or fields["obstacle"] or _has_punching_force(column, part)):
+        fields["obstacle"] = (
+            f"The floor steps by {depth.step:.0f} mm on this column, so two slabs punch apart, and their shares of the "
+            "force are not known. Check each by hand, or model the beam in the step."
+        )
     yield SlabColumn(**fields)
+
+
+def _has_punching_force(*parts: Part) -> bool:
+    return any(row.V_punch is not None for part in parts for row in part.given)
 
 
 def _spot(column: Part, standing: bool) -> Spot:
@@ -99,7 +108,7 @@ def _column_and_head(structure: Structure, top: Part) -> tuple[Part, Thickening 
 
 def _punches(reader: FloorReader, spot: Spot, depth: Depth, link: Support) -> bool:
     """Not where the force passes through beams, unless the forces file says that it punches."""
-    if not spot.standing and any(row.V_punch is not None for row in spot.support.given):
+    if not spot.standing and _has_punching_force(spot.support):
         return True
     if spot.standing and link.gap:
         return False  # it does not reach the slab, which is a finding of its own
@@ -143,7 +152,7 @@ def _rafts_classed_as_footings(structure: Structure) -> Iterator[Floor]:
 
 def _without_a_slab(structure: Structure, served: set[str]) -> Iterator[SlabColumn]:
     """A punching force that finds no connection must not be dropped in silence."""
-    parts = [part for part in structure.parts.values() if any(row.V_punch is not None for row in part.given)]
+    parts = [part for part in structure.parts.values() if _has_punching_force(part)]
     used = {row for part in parts if part.id in served for row in part.given}
     for part in parts:
         rows = [row for row in part.given if row.V_punch is not None and row not in used]

@@ -303,3 +303,16 @@ def test_bars_must_reach_a_free_edge_that_comes_before_u1(found, overhang, short
     model.bars("x", line, 16, bend_radius=80, count=21, step=(0, 100, 0))
     model.bars("y", [(edge + 50, y, TOP - 54) for y in (-2000, 2000)], 16, count=20, step=(100, 0, 0))
     assert found(model)["C"].bars_missing != counts
+
+
+@pytest.mark.parametrize(
+    ("step", "joint", "overlap", "stepped"),
+    [(150, 0, 0, True), (300, 0, 200, True), (100, 0, 0, False), (150, 200, 0, False)],
+)
+def test_two_slabs_that_bear_on_a_column_at_two_levels_are_unchecked(found, step, joint, overlap, stepped):
+    model = frame(slab=False)
+    model.slab("high", rectangle(-5200, -5200, joint + overlap, 5200), TOP, 280)
+    model.slab("low", rectangle(joint - overlap, -5200, 5200, 5200), TOP - step, 280)
+    members = found(model)
+    assert (f"steps by {step} mm" in members["C11"].obstacle) == stepped
+    assert not members["C01"].obstacle

@@ -1,7 +1,7 @@
 """How deep the slab is at a connection, and the drop panel or column head there."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import shapely
@@ -14,6 +14,7 @@ from loadpath.model.structure import TOUCH, Floor, Part, Zone
 
 _LARGEST_DROP = 3500.0  # radius
 _SAME = 5.0  # mm
+_LEAST_BEARING = 0.2  # of a support's section; a balcony that only meets its face has less
 _HEAD_SPREAD = 2.0  # how far a head reaches for each mm of its depth before it needs a check of its own, 6.4.2(8)
 
 
@@ -34,6 +35,7 @@ class Depth:
     top: float
     head: Thickening | None = None
     apart: list[Geometry] = field(default_factory=list)  # zones that lie too high or too low, or are not concrete
+    step: float = 0.0  # between two slabs that both lie on the support, and share too little depth to act as one
 
     @property
     def h(self) -> float:
@@ -65,7 +67,7 @@ class Depths:
         bottom, top = max(zone.bottom for zone in joined), min(zone.top for zone in joined)
         bottom = min(bottom, top - thinnest.thickness / 2)
         apart = [zone.plan for zone in self._near(spot.footprint, 6 * own.thickness) if not _is_joined(zone, own)]
-        return Depth(thinnest, joined, bottom, top, head, apart)
+        return Depth(thinnest, joined, bottom, top, head, apart, _step([*touched, *joined], spot))
 
     def _near(self, area: Geometry, distance: float) -> list[Zone]:
         """The zones within reach, but for slivers and for corners that barely enter it."""
@@ -118,6 +120,15 @@ def head_of(column: Part) -> Thickening | None:
             return Thickening(plan.convex_hull.simplify(0.5), level, top) if above > level else None
         plan &= grown(neck, _HEAD_SPREAD * (top - level))
     return None
+
+
+def _step(zones: list[Zone], spot: Spot) -> float:
+    def bears(zone: Zone) -> bool:
+        """The hull, since a slab may be drawn round its columns."""
+        return bool((zone.slab.plan.convex_hull & spot.footprint).area > _LEAST_BEARING * spot.footprint.area)
+
+    pairs = (pair for pair in combinations(dict.fromkeys(zones), 2) if not _is_joined(*pair))
+    return max((abs(one.top - other.top) for one, other in pairs if bears(one) and bears(other)), default=0.0)
 
 
 def _is_joined(zone: Zone, own: Zone) -> bool:
