@@ -55,6 +55,23 @@ def floor_links(deck: Deck, site: Site) -> list[Link]:
     return links + _ground_beyond(deck, links)
 
 
+def without_shared_columns(ramp: Deck, under: dict[Body | Deck, list[Link]]) -> list[Link]:
+    """Where a ramp rests on a floor's edge at a column of that floor, its load reaches the column through the floor.
+
+    Held by both in one place, it would lever the column against the edge.
+    """
+    shared = {
+        column.lower
+        for edge in under[ramp]
+        if isinstance(edge.lower, Deck)
+        for column in under[edge.lower]
+        if isinstance(column.lower, Body)
+        and column.lower.role == "column"
+        and shapely.dwithin(column.contact, edge.contact, GREATEST_GAP)
+    }
+    return [link for link in under[ramp] if link.lower not in shared]
+
+
 def mark_yielding_walls(order: list[Body | Deck], under: dict[Body | Deck, list[Link]]) -> None:
     """A wall that stands on an ordinary slab, or on nothing, cannot be trusted to relieve the columns beside it."""
     base: dict[Body | Deck | None, float] = {}  # the thickness of the slab that a wall or column comes down on

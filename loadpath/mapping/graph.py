@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from loadpath.mapping.bodies import Body
 from loadpath.mapping.decks import Deck
-from loadpath.mapping.floor_supports import floor_links, mark_yielding_walls
+from loadpath.mapping.floor_supports import floor_links, mark_yielding_walls, without_shared_columns
 from loadpath.mapping.part_supports import column_links, falling_links, foundation_links, wall_links, weight_links
 from loadpath.mapping.site import FOUNDATIONS, Link, Site
 from loadpath.model.plans import areas_of, grown
@@ -41,6 +41,8 @@ def build_graph(site: Site) -> Graph:
     for deck in site.decks:
         if not under[deck]:
             under[deck] = _loose_deck_links(deck, site)
+        elif any(slab.slope is not None for slab in deck.slabs):
+            under[deck] = without_shared_columns(deck, under)
     order = _in_order(under)
     mark_yielding_walls(order, under)
     return Graph(under, order, transfer_walls)

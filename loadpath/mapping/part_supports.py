@@ -1,5 +1,7 @@
 """What each column, wall, cap and dead weight rests on."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely import Geometry
@@ -56,7 +58,7 @@ def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
         if site.deck_of[floor[0]] in site.on_ground or _runs_the_length(wall, beams + [d.contact for d in direct]):
             footings = [link for link in direct if isinstance(link.lower, Body) and link.lower.role == "cap"]
             if len(footings) < 2 or beams:
-                return [_on_floor(wall, floor, site)], False
+                return [_on_floor(wall, floor, site), *_beyond_floor(direct, site.deck_of[floor[0]].cover)], False
         if _is_parapet(wall, floor, site):
             return [_on_floor(wall, floor, site)], False
     points = direct + _side_links(wall, site, [link.lower for link in direct])
@@ -234,6 +236,18 @@ def _on_floor(body: Body, floor: list[Body], site: Site) -> Link:
     top = max(other.band(body.base)[1] for other in floor)
     contact = body.base if deck.cover.covers(body.base) else _nearest_area(deck.cover, body.base)
     return Link(body, deck, contact, min(top, body.bottom), _gap(body.reach[0] - top), touches=tuple(floor))
+
+
+def _beyond_floor(direct: list[Link], cover: Geometry) -> list[Link]:
+    """Where the floor under a wall stops, as a ground beam does at a cap, the wall bears on what is there."""
+    return [
+        replace(link, contact=contact, through=None)
+        for link in direct
+        if isinstance(link.lower, Body)
+        and link.lower.role in ("cap", "footing", "wall")
+        and not link.gap
+        and (contact := areas_of(link.contact - cover)).area > 0.5 * link.contact.area
+    ]
 
 
 def _nearest_area(lower: Geometry, plan: Geometry) -> Geometry:

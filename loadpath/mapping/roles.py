@@ -20,10 +20,17 @@ def is_a(body: Body, *classes: str) -> bool:
     return body.element.ifc_class.startswith(classes)
 
 
-def assign_role(body: Body) -> None:
+def is_landing(body: Body) -> bool:
+    return body.element.predefined_type == "LANDING"
+
+
+def assign_role(body: Body, *, on_columns: bool = False) -> None:
     """From the body alone. `foundations` then tells piles, caps and footings by their neighbours."""
     keys = body.spec.keys
-    body.role = _ROLE_OF_KIND[keys.kind] if keys.kind else _role_by_shape(body)
+    if keys.kind:
+        body.role = _ROLE_OF_KIND[keys.kind]
+    else:
+        body.role = "weight" if is_landing(body) and not on_columns else _role_by_shape(body)
     if keys.concrete or (keys.kind in ("transfer_wall", "pile_cap") and body.family == "unknown"):
         body.family = "concrete"
     elif body.family == "unknown":
@@ -36,9 +43,8 @@ def assign_role(body: Body) -> None:
 
 
 def _role_by_shape(body: Body) -> Role:
-    element = body.element
     labelled = is_a(body, *_STRUCTURAL)
-    if element.predefined_type == "LANDING" or not (labelled or is_a(body, *_UNLABELLED, "IfcRamp")):
+    if not (labelled or is_a(body, *_UNLABELLED, "IfcRamp")):
         return "weight"
     if body.family == "concrete" and (max(body.box.length, body.height) < 400 or body.height < 30):
         return "weight"  # an insert or a surface finish

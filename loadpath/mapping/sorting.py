@@ -10,14 +10,14 @@ from loadpath.mapping.bodies import Body, Index, Measurer, shared_area, shared_h
 from loadpath.mapping.duplicates import drop_duplicates
 from loadpath.mapping.foundations import settle_foundations
 from loadpath.mapping.necks import narrow_to_necks
-from loadpath.mapping.roles import assign_role, is_a
+from loadpath.mapping.roles import assign_role, is_a, is_landing
 from loadpath.mapping.sections import box_of
 from loadpath.mapping.segments import cut_column, cut_wall, join_shafts, join_walls
 from loadpath.mapping.specification import Specifier
 from loadpath.mapping.uprights import shape_shaft, shape_wall
 from loadpath.model.elements import Building, Element, Storey
 from loadpath.model.plans import areas_of
-from loadpath.model.structure import TOUCH
+from loadpath.model.structure import GREATEST_GAP, TOUCH
 
 
 @dataclass
@@ -45,6 +45,7 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
         bodies.append(body)
     found.embedded = _embedded_steel(bodies)
     bodies = [body for body in bodies if body not in found.embedded]
+    _settle_landings(bodies)
     settle_foundations(bodies)
     lying = Index(body for body in bodies if body.role in ("slab", "beam", "cap", "footing"))
     bodies, found.copies = drop_duplicates([piece for body in bodies for piece in _storey_pieces(body, lying)])
@@ -61,6 +62,17 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
 def _is_clutter(body: Body) -> bool:
     """Trees, cars, terrain and grid markers arrive as proxies with no building material."""
     return is_a(body, "IfcBuildingElementProxy") and body.family in ("unknown", "other") and not body.spec.keys.kind
+
+
+def _settle_landings(bodies: list[Body]) -> None:
+    """A landing that columns alone can hold up is a slab. Any other hangs between walls and flights, as weight."""
+    landings = [body for body in bodies if is_landing(body) and not body.spec.keys.kind]
+    columns = Index(body for body in bodies if landings and body.role == "column")
+    for landing in landings:
+        near = columns.near(landing.plan, TOUCH, landing.bottom - TOUCH, landing.bottom)
+        heads = [column.crown for column in near if column.bottom < landing.bottom - GREATEST_GAP]
+        if shapely.GeometryCollection(heads).convex_hull.intersects(landing.plan.centroid):
+            assign_role(landing, on_columns=True)
 
 
 def _embedded_steel(bodies: list[Body]) -> dict[Body, Body]:
