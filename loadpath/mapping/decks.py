@@ -11,13 +11,12 @@ from shapely import Geometry
 from loadpath.mapping.bodies import Body, Index, groups, shared_area, shared_height
 from loadpath.mapping.zones import Patch, patches_of
 from loadpath.model.base import Floats
-from loadpath.model.plans import areas_of, closed, grown
+from loadpath.model.plans import closed, grown
 from loadpath.model.structure import TOUCH
 
 _ONE_WAY = re.compile(r"kanaalpla|hollow.?core|hohldiele|hohlplatte|welfsel|alv[eé]ol|plank|ribbenvloer|\bKPV", re.I)
 _PACKING = 200.0  # mortar or insulation, seldom drawn, between a beam and the floor on it
 _THICKEST_SCREED = 120.0
-_LARGEST_SHAFT = 30e6  # mm2; under a smaller hole a floor is still indoors
 _WIDEST_PLANK = 2500.0
 
 
@@ -85,19 +84,6 @@ def gather_decks(lying: list[Body], columns: Index) -> list[Deck]:
     return sorted(decks, key=lambda deck: (-deck.top, deck.id))
 
 
-def exposed_areas(decks: list[Deck]) -> dict[Patch, Geometry]:
-    """The share of each patch with no slab above it. `decks` run from the top down."""
-    exposed: dict[Patch, Geometry] = {}
-    shelter: Geometry = shapely.Polygon()
-    for deck in decks:
-        for patch in deck.patches:
-            bare = areas_of(patch.plan - shelter)
-            exposed[patch] = bare if bare.is_empty or shelter.is_empty else grown(grown(bare, -TOUCH), TOUCH) & bare
-        if deck.patches:
-            shelter = shapely.union(shelter, _without_shafts(deck.outline))
-    return {patch: areas_of(area) for patch, area in exposed.items()}
-
-
 def span_direction(slab: Body, bearing_lines: list[Geometry]) -> Floats | None:
     """Of a one-way floor: along a plank, or else the way in which walls and beams leave the shorter spans."""
     keys, element = slab.spec.keys, slab.element
@@ -156,12 +142,3 @@ def _fillers(deck: Deck, columns: Index) -> list[Geometry]:
 
 def _union(plans: list[Geometry]) -> Geometry:
     return plans[0] if len(plans) == 1 else closed(shapely.union_all(plans), 1.0).simplify(0.05)
-
-
-def _without_shafts(outline: Geometry) -> Geometry:
-    return shapely.union_all(
-        [
-            shapely.Polygon(part.exterior, [h for h in part.interiors if shapely.Polygon(h).area > _LARGEST_SHAFT])
-            for part in shapely.get_parts(outline)
-        ]
-    )

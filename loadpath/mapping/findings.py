@@ -8,6 +8,7 @@ import shapely
 from loadpath.mapping.bodies import Body
 from loadpath.mapping.decks import Deck
 from loadpath.mapping.graph import Graph, Node
+from loadpath.mapping.hangers import Hanger
 from loadpath.mapping.site import FOUNDATIONS, Link, Site
 from loadpath.model.elements import Unread
 from loadpath.model.results import CheckResult, Status, Value
@@ -23,7 +24,9 @@ def finding(check: str, status: Status, message: str, **values: Value) -> CheckR
     return CheckResult(id=f"load_path.{check}", clause=CLAUSE, status=status, message=message, values=values)
 
 
-def find_faults(site: Site, graph: Graph, copies: dict[Body, Body]) -> dict[str, tuple[CheckResult, ...]]:
+def find_faults(
+    site: Site, graph: Graph, copies: dict[Body, Body], hangers: list[Hanger]
+) -> dict[str, tuple[CheckResult, ...]]:
     over: dict[Node | None, list[Link]] = defaultdict(list)
     for links in graph.under.values():
         for link in links:
@@ -38,6 +41,10 @@ def find_faults(site: Site, graph: Graph, copies: dict[Body, Body]) -> dict[str,
             found[body.id] += [_support(node, links, over[node]), *_transfer(node, links, over[node], site)]
     for body, fault in _missing_foundations(site, graph):
         found[body.id] = [fault, *(check for check in found[body.id] if check.id != fault.id)]
+    for hanger in hangers:
+        fault = _hanging(hanger)
+        for piece in (piece for piece in hanger.pieces if not piece.spec.keys.ignore):
+            found[piece.id] = [*(check for check in found[piece.id] if check.id != fault.id), fault]
     dropped: dict[Body, list[Body]] = defaultdict(list)
     for copy, kept in copies.items():
         if kept.family == copy.family == "concrete" and kept.role != "weight" and not copy.spec.keys.ignore:
@@ -47,8 +54,8 @@ def find_faults(site: Site, graph: Graph, copies: dict[Body, Body]) -> dict[str,
     return {part: tuple(checks) for part, checks in found.items()}
 
 
-def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...]) -> dict[str, str]:
-    """What would have carried a floating or an unreadable element may lack its load."""
+def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...], hangers: list[Hanger]) -> dict[str, str]:
+    """What would have carried a floating, a hung or an unreadable element may lack its load."""
     doubts: dict[str, str] = {}
     carrying = {link.lower for links in graph.under.values() for link in links}
     for node, links in graph.under.items():
@@ -57,6 +64,13 @@ def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...]) -> dict[st
             plan = node.cover if isinstance(node, Deck) else node.base
             reason = f'"{body.name}" above it rests on nothing, so its load is missing here. Give it a support.'
             doubts |= {other.id: reason for other in _would_carry(plan, node.bottom, site, graph)}
+    for hanger in hangers:
+        reason = (
+            f'"{hanger.pieces[0].name}" is taken as a prop, but may hang {_name(hanger.lower)} from '
+            f"{_name(hanger.upper)}. The forces here are then wrong: give them in a forces file."
+        )
+        nearest = _nearest_carriers(hanger.carriers, hanger.pieces[-1].crown)
+        doubts |= {other.id: reason for other in (*hanger.pieces, *nearest)}
     for element in unread:
         if element.ifc_class.startswith(("IfcSlab", "IfcWall", "IfcColumn", "IfcBeam", "IfcPile", "IfcFooting")):
             name = element.name or element.global_id
@@ -123,6 +137,15 @@ def _transfer(body: Body, links: list[Link], carried: list[Link], site: Site) ->
     return [finding("transfer", "unchecked", f"{message}: check the slab in bending and shear, or support the wall.")]
 
 
+def _hanging(hanger: Hanger) -> CheckResult:
+    message = (
+        f"It may be a hanger: it stands beyond the supports of {_name(hanger.lower)}, and {_name(hanger.upper)} above "
+        "can stand without it. It is analysed as a prop. If it hangs, give its tension and the forces round it in a "
+        'forces file, and check its anchorage by hand. Then, or if it is a prop, set kind = "column" for it.'
+    )
+    return finding("transfer", "unchecked", message)
+
+
 def _missing_foundations(site: Site, graph: Graph) -> Iterator[tuple[Body, CheckResult]]:
     """What stands on the soil, though its fellows have piles or pads."""
     piled = any(body.role == "cap" for body in site.bodies)
@@ -168,11 +191,14 @@ def _would_carry(plan: shapely.Geometry, level: float, site: Site, graph: Graph)
     highest = max((body.top for body in carriers + floors), default=0.0)
     found: list[Node] = [body for body in carriers if body.top > highest - 3 * GREATEST_GAP]
     for deck in dict.fromkeys(site.deck_of[body] for body in floors if body.top > highest - GREATEST_GAP):
-        links = [link for link in graph.under[deck] if link.lower is not None]
-        distances = [link.contact.distance(plan) for link in links]
-        reach = min(distances, default=0) + _NEIGHBOURHOOD
-        found += [link.lower for link, far in zip(links, distances, strict=True) if far <= reach and link.lower]
+        found += _nearest_carriers(graph.under[deck], plan)
     return found
+
+
+def _nearest_carriers(links: list[Link], plan: shapely.Geometry) -> list[Node]:
+    carriers = [(link.lower, link.contact.distance(plan)) for link in links if link.lower is not None]
+    reach = min((distance for _, distance in carriers), default=0) + _NEIGHBOURHOOD
+    return [carrier for carrier, distance in carriers if distance <= reach]
 
 
 def _near_unread(element: Unread, site: Site, graph: Graph) -> list[Node]:

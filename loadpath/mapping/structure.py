@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 
 from loadpath.mapping.bodies import Body, Index
-from loadpath.mapping.decks import Deck, exposed_areas, gather_decks, span_direction
+from loadpath.mapping.decks import Deck, gather_decks, span_direction
 from loadpath.mapping.findings import find_doubts, find_faults
 from loadpath.mapping.floor_supports import promote_needed_walls
 from loadpath.mapping.graph import Graph, build_graph
+from loadpath.mapping.hangers import find_hangers
 from loadpath.mapping.hosts import host_bars
+from loadpath.mapping.roofs import Roofs, find_roofs
 from loadpath.mapping.site import FOUNDATIONS, Link, Site
 from loadpath.mapping.sorting import Sorted, sort_elements
 from loadpath.mapping.specification import Specifier
@@ -57,7 +59,8 @@ def _bare_structure(
     site = Site(bodies, decks)
     if promote_needed_walls(site):
         site = Site(bodies, decks)
-    graph = build_graph(site)
+    graph, roofs = build_graph(site), find_roofs(decks, bodies)
+    hangers = find_hangers(graph)
 
     aliases = _aliases(found)
     parts = _parts(bodies, decks, _given_by_element(forces, finder, found, aliases))
@@ -67,16 +70,16 @@ def _bare_structure(
     return Structure(
         building=building,
         parts={part.id: part for part in parts.values()},
-        floors=_floors(decks, graph, parts),
+        floors=_floors(decks, graph, roofs, parts),
         supports=tuple(_support(link, parts) for node in graph.order for link in graph.under[node]),
         order=tuple(node.id for node in graph.order),
         transfer_walls=frozenset(wall.id for wall in graph.transfer_walls),
         embedded=dict(embedded),
         aliases=aliases,
-        findings=find_faults(site, graph, found.copies),
-        doubts=find_doubts(site, graph, building.unread),
+        findings=find_faults(site, graph, found.copies, hangers),
+        doubts=find_doubts(site, graph, building.unread, hangers),
         skipped=(*building.skipped, *_left_out(found, aliases)),
-        assumptions=_assumptions(site, graph),
+        assumptions=_assumptions(site, graph, roofs),
     )
 
 
@@ -133,8 +136,7 @@ def _parts(bodies: list[Body], decks: list[Deck], given: dict[str, list[GivenFor
     return parts
 
 
-def _floors(decks: list[Deck], graph: Graph, parts: dict[Body, Part]) -> dict[str, Floor]:
-    exposed = exposed_areas(decks)
+def _floors(decks: list[Deck], graph: Graph, roofs: Roofs, parts: dict[Body, Part]) -> dict[str, Floor]:
     floors = {}
     for deck in decks:
         walls = [
@@ -148,7 +150,7 @@ def _floors(decks: list[Deck], graph: Graph, parts: dict[Body, Part]) -> dict[st
             slabs=tuple(parts[slab] for slab in deck.slabs),
             beams=tuple(parts[beam] for beam in deck.beams),
             zones=tuple(
-                Zone(p.plan, p.bottom, p.top, parts[p.slab], p.weight, spans[p.slab], exposed[p], p.load_keys)
+                Zone(p.plan, p.bottom, p.top, parts[p.slab], p.weight, spans[p.slab], roofs.exposed[p], p.load_keys)
                 for p in deck.patches
             ),
             outline=deck.outline,
@@ -191,7 +193,7 @@ def _homeless_bars(building: Building, homeless: Ints) -> list[Skipped]:
     ]
 
 
-def _assumptions(site: Site, graph: Graph) -> tuple[str, ...]:
+def _assumptions(site: Site, graph: Graph, roofs: Roofs) -> tuple[str, ...]:
     grounded = [node for node, links in graph.under.items() if any(link.lower is None for link in links)]
     lines = []
     unfounded = sum(isinstance(node, Body) and node.role not in (*FOUNDATIONS, "weight") for node in grounded)
@@ -208,6 +210,11 @@ def _assumptions(site: Site, graph: Graph) -> tuple[str, ...]:
         for body in deck.bodies
         if body.spec.keys.on_ground
     ]
+    if roofs.framed:
+        lines.append(
+            f"{sum(roofs.framed.values()) / 1e6:.0f} m² of slab with only beams or sheets above it is taken as floor, "
+            f'not as roof. Most of it is in "{max(roofs.framed, key=roofs.framed.__getitem__).main.name}".'
+        )
     if promoted := sum(body.may_bear and body.role == "wall" for body in site.bodies):
         lines.append(f"Walls not marked as load-bearing that carry a floor, since nothing else does: {promoted}.")
     if partitions := sum(body.may_bear and body.role == "weight" for body in site.bodies):
