@@ -31,9 +31,9 @@ def general_assumptions(structure: Structure, settings: Settings, combinations: 
 def _floor_loads(loads: Loads) -> str:
     exceptions = ", except where the settings give a storey or space its own" if loads.storey or loads.space else ""
     return (
-        f"Slabs carry {loads.finishes_kN_m2:g} kN/m² of finishes and {loads.imposed_kN_m2:g} kN/m² of imposed load "
-        f"({loads.use}), or {loads.roof_imposed_kN_m2:g} kN/m² where no slab lies above{exceptions}. Partitions and "
-        "facades weigh only as far as the model holds them."
+        f"Slabs carry {loads.finishes_kN_m2:g} kN/m² of finishes and {loads.imposed:g} kN/m² of imposed load "
+        f"({loads.use}), or {loads.roof_imposed_kN_m2:g} kN/m² where no slab or roof lies above{exceptions}. "
+        "Partitions and facades weigh only as far as the model holds them."
     )
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -16,9 +17,14 @@ from loadpath.model.elements import Element
 from loadpath.model.errors import InputError
 from loadpath.model.loads import SETTINGS
 from loadpath.model.matching import ElementFinder
-from loadpath.model.plans import centre_of
+from loadpath.model.plans import centre_of, polygons_of
 from loadpath.model.settings.loads import AreaLoad, ElementLoad, LineLoad, Loads, PointLoad
 from loadpath.model.structure import TOUCH, Part, Structure
+
+Target: TypeAlias = tuple[Part, Geometry]  # with the footprint of the named pieces
+
+_ONE_LEVEL = 1500.0  # matches whose tops differ by less lie side by side, and share a load that has a place
+_MOST_CUT_OFF = 0.05
 
 
 @dataclass
@@ -29,6 +35,7 @@ class ExtraLoads:
     ledger: Ledger
     loads: dict[str, list[Load]] = field(default_factory=lambda: defaultdict(list))
     patches: dict[str, list[Patch]] = field(default_factory=lambda: defaultdict(list))
+    warnings: list[str] = field(default_factory=list)
 
     def node_of(self, part: Part) -> str:
         floor = self.structure.floor_of.get(part.id)
@@ -75,8 +82,8 @@ class _Targets:
         self._finder = ElementFinder(structure.building.elements)
         self._parts = top_parts(structure)
 
-    def of(self, rule: ElementLoad, place: str) -> Iterator[tuple[Part, Geometry]]:
-        """Each part that the rule names, with the footprint of the named pieces."""
+    def of(self, rule: ElementLoad, place: str) -> Iterator[Target]:
+        """Each part that the rule names."""
         named: dict[Part, list[Element]] = defaultdict(list)
         for element in self._finder.find(rule.on, place):
             if element.key not in self._parts:
@@ -88,6 +95,17 @@ class _Targets:
             named[self._parts[element.key]].append(element)
         for part, elements in named.items():
             yield part, _footprint(part, elements)
+
+    def by_level(self, found: list[Target]) -> list[list[Target]]:
+        def top(target: Target) -> float:
+            return (self._structure.floor_of.get(target[0].id) or target[0]).top
+
+        levels: list[list[Target]] = []
+        for target in sorted(found, key=top):
+            if not levels or top(target) - top(levels[-1][0]) > _ONE_LEVEL:
+                levels.append([])
+            levels[-1].append(target)
+        return levels
 
     def local(self, places: object) -> Floats:
         return np.array(places, dtype=float) * 1e3 - self._structure.building.origin[:2]
@@ -107,10 +125,10 @@ def _add_point(extra: ExtraLoads, rule: PointLoad, settings: Loads, targets: _Ta
     found = list(targets.of(rule, place))
     if rule.at_m is not None:
         spot = shapely.Point(targets.local(rule.at_m))
-        part, footprint = min(found, key=lambda target: target[1].distance(spot))
-        if footprint.distance(spot) > TOUCH:
-            raise InputError(f'{place}: at_m lies {footprint.distance(spot) / 1e3:.2f} m outside "{rule.on}".')
-        found = [(part, spot)]
+        if (distance := min(footprint.distance(spot) for _, footprint in found)) > TOUCH:
+            raise InputError(f'{place}: at_m lies {distance / 1e3:.2f} m outside "{rule.on}".')
+        nearest = (min(level, key=lambda target: target[1].distance(spot)) for level in targets.by_level(found))
+        found = [(part, spot) for part, footprint in nearest if footprint.distance(spot) <= TOUCH]
     for part, footprint in found:
         load = actions(rule.permanent_kN, rule.imposed_kN, rule.use or storey_use(settings, part.storey))
         extra.add(SETTINGS, part, Samples(centre_of(footprint)[None], np.ones(1)), load * 1e3)
@@ -121,7 +139,10 @@ def _add_line(extra: ExtraLoads, rule: LineLoad, settings: Loads, targets: _Targ
     if rule.path_m is None:
         lines = [(part, _whole_length(part, footprint, place)) for part, footprint in found]
     else:
-        lines = _split_path(targets.local(rule.path_m), found, f'{place}: path_m does not lie on "{rule.on}".')
+        path = targets.local(rule.path_m)
+        if not (_surrounds(found, path) and np.ptp(path, 0).any()):
+            raise InputError(f'{place}: path_m does not lie on "{rule.on}".')
+        lines = _split_path(path, targets.by_level(found))
     for part, line in lines:
         load = actions(rule.permanent_kN_m, rule.imposed_kN_m, rule.use or storey_use(settings, part.storey))
         extra.add(SETTINGS, part, line, load * line.areas.sum())
@@ -139,18 +160,26 @@ def _whole_length(part: Part, footprint: Geometry, place: str) -> Samples:
     return Samples(line.points, line.shares * length, line.spread)
 
 
-def _split_path(path: Floats, found: list[tuple[Part, Geometry]], complaint: str) -> list[tuple[Part, Samples]]:
-    plans = [footprint for _, footprint in found]
-    if (
-        not shapely.union_all(plans).convex_hull.buffer(STEP).contains(shapely.MultiPoint(path))
-        or not np.ptp(path, 0).any()
-    ):
-        raise InputError(complaint)
+def _surrounds(found: list[Target], path: Floats) -> bool:
+    hull = shapely.GeometryCollection([footprint for _, footprint in found]).convex_hull
+    return bool(hull.buffer(STEP).contains(shapely.MultiPoint(path)))
+
+
+def _split_path(path: Floats, levels: list[list[Target]]) -> list[tuple[Part, Samples]]:
+    """Each level takes the stretches that lie on it. One that has most of the path takes its gaps too."""
     line = along_path(path, STEP / 2)
-    owner = shapely.STRtree(plans).nearest(shapely.points(line.points))
+    points = shapely.points(line.points)
+    distances = [shapely.distance(np.array([[plan] for _, plan in level]), points) for level in levels]
+    least = np.array([each.min(axis=0) for each in distances])
+    takes = least <= TOUCH
+    for level, taken in zip(levels, takes, strict=True):
+        taken |= taken.mean() > 0.5 and _surrounds(level, path)
+    takes |= ~takes.any(axis=0) & (least <= least.min(axis=0) + 1)
     return [
-        (found[index][0], Samples(line.points[owner == index], line.areas[owner == index], line.spread))
-        for index in np.unique(owner)
+        (part, Samples(line.points[own], line.areas[own], line.spread))
+        for level, taken, each in zip(levels, takes, distances, strict=True)
+        for index, (part, _) in enumerate(level)
+        if (own := taken & (each.argmin(axis=0) == index)).any()
     ]
 
 
@@ -160,9 +189,15 @@ def _add_area(extra: ExtraLoads, rule: AreaLoad, settings: Loads, targets: _Targ
         outline = shapely.Polygon(targets.local(rule.outline_m))
         if not outline.is_valid:
             raise InputError(f"{place}: outline_m crosses itself or encloses nothing. List its corners in order.")
+        covered = shapely.union_all([shapely.Polygon(p.exterior) for _, plan in found for p in polygons_of(plan)])
         found = [(part, piece) for part, plan in found if (piece := plan.intersection(outline)).area > 0]
         if not found:
             raise InputError(f'{place}: outline_m lies outside "{rule.on}".')
+        if (outside := (outline - covered).area) > _MOST_CUT_OFF * outline.area:
+            extra.warnings.append(
+                f"{place}: {outside / 1e6:.1f} of the {outline.area / 1e6:.1f} m² of outline_m lie outside "
+                f'"{rule.on}", and the load there is left out.'
+            )
     for part, area in found:
         load = actions(rule.permanent_kN_m2, rule.imposed_kN_m2, rule.use or storey_use(settings, part.storey))
         extra.add_pressure(SETTINGS, part, area, load * 1e-3)

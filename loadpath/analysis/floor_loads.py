@@ -15,7 +15,7 @@ from loadpath.model.elements import Space
 from loadpath.model.errors import InputError
 from loadpath.model.matching import matches_in_any_case
 from loadpath.model.settings.loads import LoadKeys, Loads
-from loadpath.model.structure import Floor, Structure, Zone
+from loadpath.model.structure import Floor, Part, Structure, Zone
 from loadpath.model.uses import RECOMMENDED_IMPOSED, Use
 
 _USE_WORDS: dict[Use, str] = {
@@ -24,6 +24,7 @@ _USE_WORDS: dict[Use, str] = {
     "assembly": r"assembly|auditori|theat(er|re)|cinema|restaurant|canteen|kantine|aula\b|lecture|gym|sport(hal|zaal)",
     "parking": r"parking|car ?park|garage|parkeer|tiefgarage",
 }
+_HEAVY_USES = ("storage", "shop", "assembly")
 _LEAST_SPACE = 15e6  # mm2; a cupboard called "storage" is no warehouse
 _SPECK = 100.0  # mm2
 
@@ -80,6 +81,14 @@ class FloorLoads:
     def patches(self, floor: Floor) -> list[Patch]:
         return [patch for zone in floor.zones for patch in self._zone_patches(zone) if patch.pressure.any()]
 
+    def on_stair(self, stair: Part) -> Floats:
+        """(actions,) N/mm2: the finishes and the imposed load of its storey, or of its own keys."""
+        settings = self._settings
+        loading = _Loading(settings.finishes_kN_m2, settings.imposed, settings.use)
+        for rule in (*self._storey_rules(stair), stair.spec.keys):
+            loading = loading.under(rule)
+        return _pressure(0.0, loading)
+
     def assumptions(self) -> list[str]:
         counts = Counter(room.keys.use for room in self._rooms if room.guessed and room in self._used)
         return [
@@ -91,7 +100,16 @@ class FloorLoads:
 
     def warnings(self) -> list[str]:
         count = sum(not room.guessed and room not in self._used for room in self._rooms)
-        return [f"{count} space(s) named in [[loads.space]] stand on no slab, so their load is left out."] * (count > 0)
+        lines = [f"{count} space(s) named in [[loads.space]] stand on no slab, so their load is left out."] * (
+            count > 0
+        )
+        use, imposed = self._settings.use, self._settings.imposed
+        if use in _HEAVY_USES and imposed == Loads().imposed:  # as `loadpath init` writes it
+            lines.append(
+                f'[loads] has use = "{use}", but imposed_kN_m2 is still {imposed:g}. '
+                f"Remove that key to get the {RECOMMENDED_IMPOSED[use]:g} kN/m² of this use."
+            )
+        return lines
 
     def _room(self, space: Space) -> _Room | None:
         stated = [rule for rule in self._settings.space if matches_in_any_case(rule.match, space.labels)]
@@ -112,11 +130,14 @@ class FloorLoads:
             return None
         return _Room(plan, float(space.mesh.bounds[0, 2]), LoadKeys(**given), guessed=not stated)
 
+    def _storey_rules(self, part: Part) -> list[LoadKeys]:
+        return [rule for rule in self._settings.storey if matches_in_any_case(rule.match, [part.storey])]
+
     def _zone_patches(self, zone: Zone) -> list[Patch]:
         settings, keys = self._settings, zone.load_keys or zone.slab.spec.keys
-        storey_rules = [rule for rule in settings.storey if matches_in_any_case(rule.match, [zone.slab.storey])]
+        storey_rules = self._storey_rules(zone.slab)
         stated = any(rule.imposed_kN_m2 is not None or rule.use for rule in (*storey_rules, keys))
-        indoors = _Loading(settings.finishes_kN_m2, settings.imposed_kN_m2, settings.use)
+        indoors = _Loading(settings.finishes_kN_m2, settings.imposed, settings.use)
         roof = _Loading(settings.finishes_kN_m2, settings.roof_imposed_kN_m2, settings.use if stated else "roof")
         replaced = LoadKeys(
             finishes_kN_m2=0 if zone.slab.id in self._own_finishes else None,

@@ -62,9 +62,9 @@ class SpaceLoad(LoadKeys):
 class Loads(Table):
     self_weight: bool = Field(True, description="Weigh the model's elements, partitions and facades included")
     finishes_kN_m2: Pressure = Field(1.5, description="Finishes and services on every slab")
-    imposed_kN_m2: Pressure = Field(2.5, description="Imposed load on floors")
-    roof_imposed_kN_m2: Pressure = Field(1.0, description="Imposed load on slab area with no slab above it")
-    use: Use = Field("office", description="Category of the imposed load; it sets psi_0, psi_1 and psi_2")
+    imposed_kN_m2: Pressure = Field(2.5, description="Imposed load on floors, stairs and landings")
+    roof_imposed_kN_m2: Pressure = Field(1.0, description="Imposed load on slab area with no slab or roof above it")
+    use: Use = Field("office", description="Category of the imposed load: it sets psi. Given alone, it sets that load")
     storey_reduction: bool = Field(False, description="Reduce imposed load on columns by EN 1991-1-1 (6.2)")
     gamma_G: float | None = Field(None, gt=0, le=10, description="With gamma_Q: the only ultimate combination")
     gamma_Q: float | None = Field(None, ge=0, le=10, description="With gamma_G: the only ultimate combination")
@@ -73,6 +73,13 @@ class Loads(Table):
     point: tuple[PointLoad, ...] = Field((), description="Point loads on top of an element")
     line: tuple[LineLoad, ...] = Field((), description="Line loads on top of an element")
     area: tuple[AreaLoad, ...] = Field((), description="Area loads on top of an element")
+
+    @property
+    def imposed(self) -> float:
+        """kN/m2: as stated, or as a stated use brings it, or the default."""
+        if "use" in self.model_fields_set and "imposed_kN_m2" not in self.model_fields_set:
+            return RECOMMENDED_IMPOSED.get(self.use, self.imposed_kN_m2)
+        return self.imposed_kN_m2
 
     @model_validator(mode="after")
     def _both_factors(self) -> Self:
