@@ -18,6 +18,7 @@ from loadpath.analysis.ledger import LOAD, SURPLUS, TRACER, Ledger, Load, Share,
 from loadpath.analysis.reactions import reaction_of, worst_surplus
 from loadpath.analysis.sampling import Samples, along, at_centre
 from loadpath.analysis.spreading import share_by_area, spread_down
+from loadpath.analysis.stairs import add_stair_loads
 from loadpath.analysis.transfer_walls import span_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
@@ -75,10 +76,11 @@ class Descent:
         self.floors = FloorSolver(structure, settings.analysis, self.ledger, self.joints)
         self.extra = ExtraLoads(structure, self.ledger)
         add_settings_loads(self.extra, settings.loads)
+        add_stair_loads(self.extra, self.floor_loads)
         self.imported.add_applied(self.extra)
         self.arrivals: dict[str, _Arrivals] = defaultdict(_Arrivals)
         self.applied = self.grounded = self.lost = 0.0
-        self.warnings: list[str] = []
+        self.warnings = list(self.extra.warnings)
 
     def solve_free_floors(self, jobs: int = 1) -> None:
         """A floor on which nothing stands need not wait for the floors above it."""
