@@ -10,6 +10,7 @@ from typing import Any
 from loadpath.analysis.takedown import Descent
 from loadpath.checks.runner import internal_error, run_checks
 from loadpath.kinds import all_kinds
+from loadpath.mapping.contacts import overloaded_contact
 from loadpath.mapping.findings import finding
 from loadpath.mapping.load_path import with_findings
 from loadpath.model.code import DesignCode
@@ -47,6 +48,8 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
         log.debug("The actions of %s raised", member.id, exc_info=True)
         common = {name: getattr(member, name) for name in Member.model_fields if name != "kind"}
         return LoadPathMember(**common | {"findings": (*member.findings, internal_error(member.kind, error))})
+    if contact := overloaded_contact(member, structure, code):
+        member = member.model_copy(update={"findings": member.findings + contact})
     loads = takedown.loads.get(member.parts[0]) if member.parts and member.kind != "load_path" else None
     if loads is None or _has_forces_of_its_own(member, structure):
         return member
