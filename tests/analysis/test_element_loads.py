@@ -1,7 +1,7 @@
 import pytest
 
 from loadpath.model.errors import InputError
-from samples.builder import Model
+from samples.builder import Model, rectangle
 from tests.analysis.takedowns import BARE, analysed, flat_slab, run, strip_on_walls
 from tests.mapping.buildings import mapped
 
@@ -73,3 +73,36 @@ def test_a_load_on_what_is_no_part_is_an_error(tmp_path):
     model.element("ghost", ifc_class="IfcBeam")
     with pytest.raises(InputError, match="ghost"):
         run(model, tmp_path, loads={"point": [{"on": "ghost", "permanent_kN": 1}]})
+
+
+@pytest.fixture(scope="module")
+def storeys(tmp_path_factory):
+    """Slabs S1 and S2 over each other, and S3 beside S2 across a joint."""
+    model = flat_slab((1, 1), storeys=2)
+    model.slab("S3", rectangle(6220, -150, 9000, 6150), 6000, 250)
+    for x in (6500, 8800):
+        model.wall(f"W{x}", (x, 0), (x, 6000), 0, 5750, 200)
+    return mapped(model, tmp_path_factory.mktemp("storeys"))
+
+
+@pytest.mark.parametrize(
+    ("table", "rule", "expected"),
+    [
+        ("point", {"permanent_kN": 100, "at_m": [3, 3]}, [100, 100, 0]),
+        ("point", {"permanent_kN": 100, "at_m": [6.18, 3]}, [100, 100, 0]),
+        ("point", {"permanent_kN": 100, "at_m": [8, 3]}, [0, 0, 100]),
+        ("line", {"permanent_kN_m": 20, "path_m": [[0, 3], [5, 3]]}, [100, 100, 0]),
+        ("line", {"permanent_kN_m": 20, "path_m": [[4.19, 3], [8.19, 3]]}, [40, 40, 40]),
+    ],
+)
+def test_a_placed_load_acts_once_on_each_level(storeys, table, rule, expected):
+    result = analysed(storeys, analysis={"method": "tributary"}, loads=BARE | {table: [{"on": "S?", **rule}]})
+    assert result.forces("S1", "S2", "S3") == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("north", "warned"), [(3.05, []), (4, ["2.0 of the 8.0 m²"])])
+def test_an_outline_that_reaches_past_its_slab_gets_a_warning(strip, north, warned):
+    rule = {"on": "S", "permanent_kN_m2": 1, "outline_m": [[0, 0], [2, 0], [2, north], [0, north]]}
+    warnings = analysed(strip, loads={"area": [rule]}).takedown.warnings
+    assert len(warnings) == len(warned)
+    assert all(words in warnings[0] for words in warned)

@@ -58,3 +58,23 @@ def test_a_slab_s_own_keys_outrank_all(tmp_path):
 def test_a_rule_that_matches_nothing_is_an_error(offices, table, match, hint):
     with pytest.raises(InputError, match=f'loads.{table}.*matches no.*Did you mean "{hint}'):
         analysed(offices, loads={table: [{"match": match, "use": "shop"}]})
+
+
+def test_a_use_alone_brings_its_load_to_all_floors(offices):
+    result = analysed(offices, loads={"use": "storage"})
+    assert by_action(result, "S1")["storage"] == pytest.approx(7.5 * AREA)
+    assert any("7.5 kN/m² of imposed load (storage)" in line for line in result.takedown.assumptions)
+
+
+def test_a_heavy_use_beside_the_default_load_gets_a_warning(offices):
+    result = analysed(offices, loads={"use": "storage", "imposed_kN_m2": 2.5})
+    assert by_action(result, "S1")["storage"] == pytest.approx(2.5 * AREA)
+    assert "Remove that key" in result.takedown.warnings[0]
+
+
+@pytest.mark.parametrize("options", [{"predefined_type": "LANDING"}, {"ifc_class": "IfcStairFlight"}])
+def test_stairs_and_landings_carry_the_loads_of_their_storey(tmp_path, options):
+    model = flat_slab((1, 1))
+    model.slab("L", rectangle(1000, 1000, 4000, 3000), 4500, 200, storey="L1", **options)
+    result = run(model, tmp_path, loads={"storey": [{"match": "L1", "use": "assembly"}]})
+    assert by_action(result, "L") == pytest.approx({"permanent": (5 + 1.5) * 6, "assembly": 5 * 6})
