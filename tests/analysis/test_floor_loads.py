@@ -66,6 +66,10 @@ def test_a_use_alone_brings_its_load_to_all_floors(offices):
     assert any("7.5 kN/m² of imposed load (storage)" in line for line in result.takedown.assumptions)
 
 
+def test_a_light_use_alone_does_not_lower_the_default(offices):
+    assert by_action(analysed(offices, loads={"use": "dwelling"}), "S1")["dwelling"] == pytest.approx(2.5 * AREA)
+
+
 def test_a_heavy_use_beside_the_default_load_gets_a_warning(offices):
     result = analysed(offices, loads={"use": "storage", "imposed_kN_m2": 2.5})
     assert by_action(result, "S1")["storage"] == pytest.approx(2.5 * AREA)

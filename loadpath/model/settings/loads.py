@@ -64,7 +64,7 @@ class Loads(Table):
     finishes_kN_m2: Pressure = Field(1.5, description="Finishes and services on every slab")
     imposed_kN_m2: Pressure = Field(2.5, description="Imposed load on floors, stairs and landings")
     roof_imposed_kN_m2: Pressure = Field(1.0, description="Imposed load on slab area with no slab or roof above it")
-    use: Use = Field("office", description="Category of the imposed load: it sets psi. Given alone, it sets that load")
+    use: Use = Field("office", description="Category of the imposed load: it sets psi. Alone, it may raise that load")
     storey_reduction: bool = Field(False, description="Reduce imposed load on columns by EN 1991-1-1 (6.2)")
     gamma_G: float | None = Field(None, gt=0, le=10, description="With gamma_Q: the only ultimate combination")
     gamma_Q: float | None = Field(None, ge=0, le=10, description="With gamma_G: the only ultimate combination")
@@ -76,9 +76,9 @@ class Loads(Table):
 
     @property
     def imposed(self) -> float:
-        """kN/m2: as stated, or as a stated use brings it, or the default."""
+        """kN/m2: as stated; or the default, raised to what a stated use brings."""
         if "use" in self.model_fields_set and "imposed_kN_m2" not in self.model_fields_set:
-            return RECOMMENDED_IMPOSED.get(self.use, self.imposed_kN_m2)
+            return max(RECOMMENDED_IMPOSED.get(self.use, 0.0), self.imposed_kN_m2)
         return self.imposed_kN_m2
 
     @model_validator(mode="after")
