@@ -11,10 +11,12 @@ from loadpath.analysis.ledger import LOAD, Load, moment_about
 from loadpath.model import section_properties
 from loadpath.model.base import Floats
 from loadpath.model.loads import SELF_WEIGHT
+from loadpath.model.rows import ColumnRows
 from loadpath.model.section import Section
-from loadpath.model.structure import GROUND, Part, Structure
+from loadpath.model.structure import Part, Structure
 
 CARRY_OVER = -0.5  # from a column's head to a fixed foot
+_BOTH_WAYS = np.eye(2)
 
 
 @lru_cache(maxsize=256)
@@ -29,28 +31,42 @@ class ColumnJoints:
 
     def __init__(self, structure: Structure, fixed: bool) -> None:
         self._structure, self._fixed = structure, fixed
+        self._rows = ColumnRows(structure)
+        self._unheld: dict[str, Floats | None] = {}
         self._stiffness: dict[str, Floats] = {}
         self._changes: dict[str, list[Floats]] = defaultdict(list)
         # (patterns, 2, actions) by column
         self._heads: dict[str, Floats] = {}
-        self._feet: dict[str, Floats] = {}
+        self._joint_feet: dict[str, Floats] = {}
+        self._cantilever_feet: dict[str, Floats] = {}
 
     def stiffness(self, column: Part) -> Floats:
         """(2, 2): 4 EI / l against a slope along x and y. Only concrete columns are cast into the floor."""
         if column.id not in self._stiffness:
             spring = np.zeros((2, 2))
-            if self._fixed and column.role == "column" and column.family == "concrete" and column.section:
-                spring = 4 * modulus(column) * second_moments(column.section) / max(column.length, 1000.0)
+            shaft = self._structure.shaft_of(column)
+            if self._fixed and column.role == "column" and column.family == "concrete" and shaft:
+                spring = 4 * modulus(column) * second_moments(shaft) / max(column.length, 1000.0)
             self._stiffness[column.id] = spring
         return self._stiffness[column.id]
 
     def joint_stiffness(self, column: Part) -> Floats:
         """Of the column and those that continue it above."""
-        return sum((self.stiffness(upper) for upper in self._above(column)), self.stiffness(column))
+        return sum((self.stiffness(upper) for upper in self._structure.columns_on(column)), self.stiffness(column))
 
     def add_patterns(self, column: str, changes: Floats) -> None:
         """What the load patterns of one floor change in the moment on this column's head."""
         self._changes[column].append(changes)
+
+    def unheld(self, column: Part) -> Floats | None:
+        """(2, 2): projects on the directions in which, whatever its ends, only its foot can take a moment."""
+        if column.id not in self._unheld:
+            if self._structure.is_cantilever(column):
+                self._unheld[column.id] = np.eye(2)
+            else:
+                across = self._rows.tipping(column)
+                self._unheld[column.id] = None if across is None else np.outer(across, across)
+        return self._unheld[column.id]
 
     def enter(self, column: Part, loads: Sequence[Load]) -> Floats | None:
         """Shares the moment at the column's head. Returns (2, width): what its foot passes on."""
@@ -59,31 +75,51 @@ class ColumnJoints:
             return None
         moment = moment_about(column.end[:2], on_head)
         joint = moment[None, :, LOAD] + sum(self._changes.pop(column.id, []))
-        if self._structure.is_cantilever(column):  # whatever its ends, only its foot can take the moment
-            at_foot = moment_about(column.start[:2], on_head)
-            self._heads[column.id], self._feet[column.id] = joint, joint + (at_foot - moment)[:, LOAD]
-            return at_foot
-        head_share = np.eye(2)
-        is_fixed = bool(self.stiffness(column)[0, 0])
-        if is_fixed:
-            flexibility = _inverse(self.joint_stiffness(column))
-            head_share = self.stiffness(column) @ flexibility
-            for upper in self._above(column):
-                self._feet.setdefault(upper.id, -self.stiffness(upper) @ flexibility @ joint)
-        self._heads[column.id] = head_share @ joint
-        if not (is_fixed and self._is_founded(column) and self._carries_floor(column)):
+        if (unheld := self.unheld(column)) is None:
+            return self._share(column, on_head, moment, joint)
+        held, at_foot = np.eye(2) - unheld, unheld @ moment_about(self._structure.foot_of(column), on_head)
+        passed = self._share(column, on_head, moment, joint, held) if held.any() else None
+        self._heads[column.id] = self._heads.get(column.id, 0.0) + unheld @ joint
+        self._cantilever_feet[column.id] = unheld @ (joint - moment[:, LOAD]) + at_foot[:, LOAD]
+        return at_foot if passed is None else at_foot + passed
+
+    def _share(
+        self, column: Part, loads: Sequence[Load], moment: Floats, joint: Floats, held: Floats = _BOTH_WAYS
+    ) -> Floats | None:
+        """By stiffness, in the directions in which its head is held. A cantilever above takes no moment back."""
+        if not self.stiffness(column)[0, 0]:
+            self._heads[column.id] = held @ joint
             return None
-        self._feet[column.id] = CARRY_OVER * self._heads[column.id]
-        return CARRY_OVER * head_share @ moment
+        uppers, flexibility = self._structure.columns_on(column), _inverse(self.joint_stiffness(column))
+        head_share = self.stiffness(column) @ flexibility
+        head, whole = head_share @ joint, head_share @ moment
+        for upper in uppers:
+            taken = self.stiffness(upper) @ flexibility @ joint
+            if (unheld := self.unheld(upper)) is not None:
+                taken = taken - unheld @ taken
+                for load in loads:
+                    if load.origin == upper.id and load.moment is not None:
+                        rest = (_BOTH_WAYS - head_share) @ load.moment
+                        head, whole = head + rest[:, LOAD], whole + rest
+            # A column that stands on two others turns with the joint that bends it most.
+            other = self._joint_feet.get(upper.id)
+            self._joint_feet[upper.id] = -taken if other is None else max(-taken, other, key=_size)
+        self._heads[column.id] = held @ head
+        if not (self._structure.is_founded(column) and self._carries_floor(column)):
+            return None
+        self._joint_feet[column.id] = CARRY_OVER * self._heads[column.id]
+        return CARRY_OVER * held @ whole
 
     def end_moments(self, column: Part) -> tuple[Floats, Floats]:
         """Head and foot. The floors at the two ends are loaded apart, so their worst patterns are paired."""
         none = np.zeros((1, 2, LOAD.stop))
-        head, foot = self._heads.get(column.id, none), self._feet.get(column.id, none)
+        head, foot = self._heads.get(column.id, none), self._joint_feet.get(column.id, none)
+        if column.id in self._cantilever_feet:
+            foot = foot + self._cantilever_feet[column.id]
         if len(head) == len(foot) == 1 or column.section is None:
             return head[:1], foot[:1]
         axes = column.section.axes().T
-        if len(head) == len(foot) and (self._is_founded(column) or self._structure.is_cantilever(column)):
+        if len(head) == len(foot) and (self._structure.is_founded(column) or self._structure.is_cantilever(column)):
             rows = np.unique([0, *_extremes(head, axes)])
             return head[rows], foot[rows]
         at_head, at_foot = _extremes(head, axes), _extremes(foot, axes)
@@ -91,24 +127,17 @@ class ColumnJoints:
         pairs = dict.fromkeys([(0, 0), *zip(at_head + at_head, at_foot + opposed, strict=True)])
         return head[[pair[0] for pair in pairs]], foot[[pair[1] for pair in pairs]]
 
-    def _above(self, column: Part) -> list[Part]:
-        uppers = (self._structure.parts.get(support.upper) for support in self._structure.over(column.id))
-        return [upper for upper in uppers if upper and upper.role == "column"]
-
     def _carries_floor(self, column: Part) -> bool:
         return any(support.upper in self._structure.floors for support in self._structure.over(column.id))
-
-    def _is_founded(self, column: Part) -> bool:
-        supports = self._structure.under(column.id)
-        if len(supports) != 1:
-            return False
-        lower = self._structure.parts.get(supports[0].lower)
-        return supports[0].lower == GROUND or (lower is not None and lower.role in ("cap", "footing", "pile"))
 
 
 def _inverse(matrix: Floats) -> Floats:
     (a, b), (c, d) = matrix.tolist()
     return np.array([[d, -b], [-c, a]]) / (a * d - b * c)
+
+
+def _size(moments: Floats) -> float:
+    return float(np.hypot(*moments[0].sum(axis=1)))
 
 
 def _extremes(moments: Floats, axes: Floats) -> list[int]:

@@ -15,10 +15,10 @@ from loadpath.model.structure import GROUND, Part, Structure, Support
 _MOST_POINTS = 200
 
 
-def share_by_area(part: Part, total: Floats, moment: Floats | None, supports: Sequence[Support]) -> list[Share]:
-    """A column's force acts on its axis, and parts by area where it stands on several things."""
+def share_by_area(foot: Floats, total: Floats, moment: Floats | None, supports: Sequence[Support]) -> list[Share]:
+    """A column's force acts at the centre of its foot, and parts by area where it stands on several things."""
     if len(supports) == 1:
-        return [Share(part.start[None, :2], total[None], moment=moment)]
+        return [Share(foot[None], total[None], moment=moment)]
     areas = np.array([max(support.contact.area, 1.0) for support in supports])
     return [
         Share(centre_of(support.contact)[None], total[None] * share, moment=None if moment is None else moment * share)

@@ -12,21 +12,24 @@ from loadpath.analysis.combinations import combinations, storey_reduction
 from loadpath.analysis.element_loads import ExtraLoads, add_settings_loads, load_on
 from loadpath.analysis.floor_loads import FloorLoads, Patch
 from loadpath.analysis.floors.solve import FloorSolver
-from loadpath.analysis.given_loads import RAISED, raised_to_given
+from loadpath.analysis.given_loads import RAISED, punching_excess, punching_warning, raised_to_given, rows_for_pedestal
 from loadpath.analysis.imported import ORIGIN, ImportedLoads
 from loadpath.analysis.ledger import LOAD, SURPLUS, TRACER, Ledger, Load, Share, actions, add_continuity, net_forces
 from loadpath.analysis.reactions import reaction_of, worst_surplus
 from loadpath.analysis.sampling import Samples, along, at_centre
 from loadpath.analysis.spreading import share_by_area, spread_down
 from loadpath.analysis.stairs import add_stair_loads
+from loadpath.analysis.straps import levers
+from loadpath.analysis.thrusts import thrust_doubt, thrust_of, untied
 from loadpath.analysis.transfer_walls import span_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
+from loadpath.model.forces import GivenForces
 from loadpath.model.loads import SELF_WEIGHT, PartLoads, Takedown, WallField
 from loadpath.model.plans import centre_of
 from loadpath.model.results import Equilibrium
 from loadpath.model.settings import Settings
-from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
+from loadpath.model.structure import FOUNDATIONS, GROUND, Floor, Part, Structure, Support
 
 _BENT_WALL = 1.25  # the middle reaction of two equal spans
 _TRACE = 0.02  # a support that takes this share of a doubted load inherits the doubt
@@ -49,6 +52,8 @@ class _Arrivals:
     loads: list[Load] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     doubt: str = ""
+    thrust: Floats | None = None  # in plan, of raking columns
+    columns: list[Part] = field(default_factory=list)  # those with rows, where this is their pedestal
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,10 +97,20 @@ class Descent:
         )
 
     def take_down(self) -> Takedown:
-        loads = {node: self._carry(node) for node in self.structure.order}
-        for column in self.structure.with_role("column"):
+        structure = self.structure
+        # Ground beams lever load from one foundation to another, so all else must have arrived there first.
+        founding = {part.id for part in structure.parts.values() if part.role in FOUNDATIONS}
+        loads = {node: self._carry(node) for node in structure.order if node not in founding}
+        self._strap_caps()
+        loads |= {node: self._carry(node) for node in structure.order if node in founding}
+        columns = structure.with_role("column")
+        has_punching = any(row.V_punch for column in columns for row in column.given)
+        for column in columns:
             head, foot = self.joints.end_moments(column)
-            loads[column.id] = replace(loads[column.id], head_moment=head, foot_moment=foot)
+            excess = punching_excess(column, structure, loads, self.combinations) if has_punching else 0.0
+            loads[column.id] = replace(loads[column.id], head_moment=head, foot_moment=foot, punching_excess=excess)
+        if exceeded := [column for column in columns if loads[column.id].punching_excess]:
+            self.warnings.append(punching_warning(exceeded))
         applied, grounded, lost = (round(force / 1e3, 3) for force in (self.applied, self.grounded, self.lost))
         return Takedown(
             loads=loads,
@@ -121,11 +136,13 @@ class Descent:
         reduction = storey_reduction(self.code, outcome.total) if is_reduced else None
         if part and part.given:
             outcome = self._up_to_given(part, outcome, 0.0 if reduction is None else reduction)
-        own_doubt = self._own_doubt(node)
+        handed = self._hand_down(part, arrived.columns, outcome.loads) if part and part.role == "column" else ()
+        thrust = self._follow_thrust(part, arrived.thrust, outcome.total[LOAD].sum()) if part else ""
+        own_doubt = self._own_doubt(node) or (thrust if part and part.role == "pile" else "")
         assumptions = tuple(dict.fromkeys(arrived.assumptions + outcome.assumptions))
         for support, share in zip(supports, outcome.shares, strict=True):
             traced = arrived.doubt and (part is not None or abs(share.forces[:, TRACER].sum()) > _TRACE)
-            doubt = own_doubt or (arrived.doubt if traced else "")
+            doubt = own_doubt or (arrived.doubt if traced else "") or thrust
             if outcome.overturns and self._is_checked_shaft(support.lower):
                 doubt = doubt or _OVERTURNS
             self._pass_on(support, share, assumptions + outcome.passed_on, doubt)
@@ -139,7 +156,49 @@ class Descent:
             assumptions=assumptions,
             doubt=own_doubt or arrived.doubt,
             reduction=reduction,
+            handed=handed,
         )
+
+    def _hand_down(self, column: Part, uppers: list[Part], loads: list[Load]) -> tuple[GivenForces, ...]:
+        """Returns the rows that it takes as a pedestal, and offers those or its own to the pedestal under it."""
+        rows: list[GivenForces] = []
+        if not any(row.N is not None and row.situation == "uls" for row in column.given):
+            for upper in uppers:
+                others = [load for load in loads if load.origin != upper.id]
+                rows += rows_for_pedestal(self.structure, upper, column, others, self.combinations)
+        if (rows or column.given) and (pedestal := self.structure.pedestal_of(column)):
+            self.arrivals[pedestal.id].columns.append(replace(column, given=(*column.given, *rows)))
+        return tuple(rows)
+
+    def _follow_thrust(self, part: Part, arrived: Floats | None, vertical: float) -> str:
+        """From a raking column through its pedestal. Returns the doubt that it casts on piles."""
+        if part.role in ("cap", "pile") and arrived is not None:
+            return thrust_doubt(part, untied(self.structure, part, arrived), vertical)
+        if part.role != "column":
+            return ""
+        thrust = thrust_of(part, vertical, self.joints.unheld(part))
+        if thrust is None and arrived is not None:
+            thrust = untied(self.structure, part, arrived)
+        if thrust is None:
+            return ""
+        supports = self.structure.under(part.id)
+        for support in supports:
+            lower = self.structure.parts.get(support.lower)
+            if lower and (lower.role != "column" or self.structure.pedestal_of(part)):
+                below, share = self.arrivals[lower.id], thrust / len(supports)
+                below.thrust = share if below.thrust is None else below.thrust + share
+        return ""
+
+    def _strap_caps(self) -> None:
+        for cap in self.structure.with_role("cap"):
+            near = self.arrivals[cap.id]
+            loads = near.loads + self.extra.loads[cap.id] + self._weight(cap)
+            for lever in levers(self.structure, cap, loads):
+                far = self.arrivals[lever.far.id]
+                near.loads.append(lever.on_cap)
+                far.loads.append(lever.on_far)
+                near.assumptions.append(lever.note)
+                far.assumptions.append(lever.note)
 
     def _floor(self, floor: Floor, arrived: list[Load]) -> _Outcome:
         patches = self._patches(floor)
@@ -176,7 +235,7 @@ class Descent:
             shares, stresses = span_wall(self.structure, part, loads, self.settings.analysis.pattern_loading)
             return _Outcome(loads, total, shares, notes, stresses)
         if part.role in ("column", "pile"):
-            shares = share_by_area(part, total, foot_moment, supports)
+            shares = share_by_area(self.structure.foot_of(part), total, foot_moment, supports)
         elif part.role == "cap":
             shares = share_rigidly(loads, supports)
         else:

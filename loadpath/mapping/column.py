@@ -11,6 +11,7 @@ from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Part, Structure
 
+_AXES = ("strong", "weak")
 _STARTERS = 0.5  # bars over less than this share of the length are starters, not the column's cage
 _PLAIN = CheckResult(
     id="column.plain",
@@ -24,7 +25,7 @@ _PLAIN = CheckResult(
 def find(structure: Structure, settings: Settings) -> list[Column]:
     restraints = Restraints(structure, fixed=settings.analysis.column_ends == "fixed")
     return [
-        _column(structure, part, part.section, restraints.of(part))
+        _column(structure, part, part.section, restraints.of(part, part.section))
         for part in structure.with_role("column")
         if part.is_checked and part.section
     ]
@@ -35,20 +36,24 @@ def column_cage(structure: Structure, part: Part) -> Cage | None:
     return None if cage and cage.bare > (1 - _STARTERS) * part.length else cage
 
 
-def _column(structure: Structure, part: Part, section: Section, restraint: Restraint) -> Column:
+def _column(structure: Structure, part: Part, section: Section, restraints: list[Restraint]) -> Column:
     spec, keys, cage = part.spec, part.spec.keys, column_cage(structure, part)
-    strong, weak = (
-        Buckling(k_foot=restraint.k_foot[axis], k_head=restraint.k_head[axis], l0=l0 or keys.l0_mm)
-        for axis, l0 in enumerate((keys.l0_strong_mm, keys.l0_weak_mm))
-    )
+    l0 = [given or keys.l0_mm for given in (keys.l0_strong_mm, keys.l0_weak_mm)]
     # A given effective length says how the column is held, unless `braced` says otherwise.
-    braced = restraint.braced or (keys.braced is None and bool(strong.l0 and weak.l0))
-    is_piece = restraint.free_length > part.length + 1
-    assumptions = cage_assumptions(cage)
-    if not braced and keys.braced is None:
-        assumptions.append("Nothing holds its head, so it is a cantilever with a fixed foot. Set braced = true if not.")
-    if is_piece:
-        assumptions.append(f"It buckles with the pieces in line with it, over {restraint.free_length:.0f} mm.")
+    is_told = keys.braced is None and all(each.braced or given for each, given in zip(restraints, l0, strict=True))
+    held = [each.braced or is_told for each in restraints]
+    lengths = [round(each.free_length, 1) if each.free_length > part.length + 1 else None for each in restraints]
+    strong, weak = (
+        Buckling(
+            k_foot=each.k_foot,
+            k_head=each.k_head,
+            l0=l0[axis],
+            braced=None if held[0] == held[1] else held[axis],
+            free_length=None if lengths[0] == lengths[1] else lengths[axis],
+        )
+        for axis, each in enumerate(restraints)
+    )
+    assumptions = cage_assumptions(cage) + _buckling_assumptions(held if keys.braced is None else [True], lengths)
     if cage and not cage.placed:
         assumptions.append("Its bars are given as text, and are taken to stand evenly round the edge.")
     if cage is None and structure.hosted.get(part.id):
@@ -57,13 +62,13 @@ def _column(structure: Structure, part: Part, section: Section, restraint: Restr
         **identity("column", structure, [part]),
         section=section,
         length=max(round(part.length, 1), 1.0),
-        free_length=round(restraint.free_length, 1) if is_piece else None,
+        free_length=lengths[0] if lengths[0] == lengths[1] else None,
         concrete=spec.concrete,
         steel=spec.steel,
         exposure=spec.exposure,
         cover=spec.cover["other"],
         cage=cage,
-        braced=braced,
+        braced=all(held),
         strong=strong,
         weak=weak,
         phi_ef=keys.phi_ef,
@@ -71,6 +76,27 @@ def _column(structure: Structure, part: Part, section: Section, restraint: Restr
         assumptions=tuple(assumptions),
         findings=(_PLAIN,) if cage is None and _is_plain(part) else (),
     )
+
+
+def _buckling_assumptions(held: list[bool], lengths: list[float | None]) -> list[str]:
+    lines = []
+    if not any(held):
+        lines.append("Nothing holds its head, so it is a cantilever with a fixed foot. Set braced = true if not.")
+    elif not all(held):
+        lines.append(
+            f"Its slab stands on one row of columns, so about its {_AXES[held.index(False)]} axis it is a cantilever "
+            "with a fixed foot. Set braced = true if not."
+        )
+    if lengths[0] != lengths[1]:
+        lines += [
+            f"About its {axis} axis it buckles with the pieces in line with it, over {length:.0f} mm: what meets it "
+            f"between them does not hold it that way. Set l0_{axis}_mm if something does."
+            for axis, length in zip(_AXES, lengths, strict=True)
+            if length
+        ]
+    elif lengths[0]:
+        lines.append(f"It buckles with the pieces in line with it, over {lengths[0]:.0f} mm.")
+    return lines
 
 
 def _is_plain(part: Part) -> bool:

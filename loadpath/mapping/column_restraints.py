@@ -4,13 +4,16 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
+import numpy as np
 import shapely
 
 from loadpath.model.base import Floats
 from loadpath.model.members.column import PINNED
 from loadpath.model.plans import centre_of
+from loadpath.model.rows import PARALLEL, ColumnRows, are_parallel
+from loadpath.model.section import Section
 from loadpath.model.section_properties import second_moments
 from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
 
@@ -23,36 +26,106 @@ _CRACKED = 2.0  # times EI / l: half of the 4 EI / l of an uncracked beam
 _STRIP = 0.25  # width of slab that restrains a column, as a share of the span
 _REACH = 1200.0  # from the column's face to where the slab is measured, past most drop panels
 _SHORTEST_SPAN = 1000.0
-_IN_PLANE = 0.75  # squared cosine from which a wall restrains bending: 30 degrees off its plane
+_HOLDS_BEAM = 3000.0  # a slab or cross beam this near to a column keeps its beam from moving sideways
 
 
 @dataclass(frozen=True)
 class Restraint:
+    """About one axis."""
+
     free_length: float
     braced: bool
-    k_foot: Flexibilities
-    k_head: Flexibilities
+    k_foot: float
+    k_head: float
+
+
+class _Slide(NamedTuple):
+    """What meets a column's head holds it in one direction only."""
+
+    across: Floats  # the other direction
+    sways: bool  # a slab on one row of columns; otherwise a lone beam
+
+    def frees(self, direction: Floats) -> bool:
+        return not are_parallel(direction, np.array([-self.across[1], self.across[0]]))
 
 
 class Restraints:
     def __init__(self, structure: Structure, fixed: bool) -> None:
         self._structure, self._fixed = structure, fixed
+        self._rows = ColumnRows(structure)
+        self._slides: dict[str, _Slide | None] = {}
         self._springs: dict[str, Springs] = {}
         self._stiffnesses: dict[str, Springs] = {}
         self._zones: dict[str, shapely.STRtree] = {}
+        self._lying: dict[str, shapely.STRtree] = {}
         self._beam_supports: dict[str, dict[str, list[Floats]]] = {}
 
-    def of(self, column: Part) -> Restraint:
-        """Pieces that stand on each other with no floor at the joint buckle together."""
-        structure, highest = self._structure, self._structure.highest_piece(column)
-        lowest, length = column, column.length
-        while (lower := self._only_column(structure.under(lowest.id), "lower")) and not structure.holds_head(lower):
-            lowest, length = lower, length + lower.length
-        piece = column
-        while piece is not highest and (upper := self._only_column(structure.over(piece.id), "upper")):
-            piece, length = upper, length + upper.length
-        braced = column.spec.keys.braced is not False and not structure.is_cantilever(column)
-        return Restraint(length, braced, self._at_foot(column, lowest, braced), self._at_head(column, highest))
+    def of(self, column: Part, section: Section) -> list[Restraint]:
+        """About the strong and the weak axis. Pieces with nothing to hold the joint that way buckle together."""
+        restraints, ends = [], {}
+        for axis, direction in enumerate(section.axes()):
+            pieces = self._pieces(column, direction)
+            lowest, highest, stated = pieces[0], pieces[-1], column.spec.keys.braced
+            slide = self._slide(highest)
+            sways = bool(slide and slide.sways and slide.frees(direction) and not stated)
+            braced = self._structure.holds_head(highest) and not sways if stated is None else stated
+            if (key := (lowest.id, highest.id, braced)) not in ends:
+                ends[key] = self._at_foot(column, lowest, braced), self._at_head(column, highest)
+            foot, head = ends[key]
+            length = sum(piece.length for piece in pieces)
+            restraints.append(Restraint(length, braced, foot[axis], PINNED if sways else head[axis]))
+        return restraints
+
+    def _pieces(self, column: Part, direction: Floats) -> list[Part]:
+        """From the lowest up."""
+        under, pieces = self._structure.under, [column]
+        while (lower := self._only_column(under(pieces[0].id), "lower")) and self._runs_on(lower, direction):
+            pieces.insert(0, lower)
+        while self._runs_on(pieces[-1], direction) and (upper := self._next(pieces[-1])):
+            pieces.append(upper)
+        return pieces
+
+    def _next(self, column: Part) -> Part | None:
+        return self._only_column(self._structure.over(column.id), "upper")
+
+    def _runs_on(self, column: Part, direction: Floats) -> bool:
+        """Past its head. A frame that has only lone beams up to its top lacks its floors, and counts as braced."""
+        if not self._structure.holds_head(column):
+            return True
+        if not ((slide := self._slide(column)) and slide.frees(direction)):
+            return False
+        while upper := self._next(column):
+            column, slide = upper, self._slide(upper)
+            if self._structure.holds_head(column) and not (slide and not slide.sways and slide.frees(direction)):
+                return True
+        return False
+
+    def _slide(self, column: Part) -> _Slide | None:
+        if column.id not in self._slides:
+            sway = self._rows.sway(column)
+            across = self._across_lone_beam(column) if sway is None else sway
+            self._slides[column.id] = None if across is None else _Slide(across, sway is not None)
+        return self._slides[column.id]
+
+    def _across_lone_beam(self, column: Part) -> Floats | None:
+        """Where only beams in one direction meet its head, with no slab or cross beam near."""
+        met: list[Part] = []
+        for support in self._structure.holders(column):
+            parts = (support.through,) if support.through else support.touches
+            if not parts or self._role(support.upper) == "wall" or any(part.role != "beam" for part in parts):
+                return None
+            met += parts
+        if not met:
+            return None
+        along = _in_plan(met[0])
+        for floor in {self._structure.floor_of[beam.id] for beam in met}:
+            if floor.id not in self._lying:
+                self._lying[floor.id] = shapely.STRtree([part.plan for part in floor.slabs + floor.beams])
+            lying = floor.slabs + floor.beams
+            near = (lying[n] for n in self._lying[floor.id].query(column.plan, "dwithin", _HOLDS_BEAM))
+            if any(part.role == "slab" or not are_parallel(_in_plan(part), along) for part in near):
+                return None
+        return np.array([-along[1], along[0]])
 
     def _only_column(self, supports: list[Support], side: str) -> Part | None:
         parts = [self._structure.parts.get(getattr(support, side)) for support in supports]
@@ -92,7 +165,7 @@ class Restraints:
         planes = [_angle(wall) for wall in walls if wall.family == "concrete" and wall.elevation is not None]
 
         def along(angle: float) -> float:
-            if any(math.cos(angle - plane) ** 2 >= _IN_PLANE for plane in planes):
+            if any(math.cos(angle - plane) ** 2 >= PARALLEL for plane in planes):
                 return _RIGID
             return min(max(round(_along(joint, angle) / max(_along(springs, angle), 1.0), 3), _RIGID), PINNED)
 
@@ -106,7 +179,7 @@ class Restraints:
         """EI / l about its two axes."""
         if column.id not in self._stiffnesses:
             self._stiffnesses[column.id] = []
-            if (section := column.section) and column.family == "concrete":
+            if (section := self._structure.shaft_of(column)) and column.family == "concrete":
                 (I_u, _), (_, I_v) = second_moments(section).tolist()
                 E_l = column.spec.concrete.E_cm / max(column.length, 1.0)
                 self._stiffnesses[column.id] = [(E_l * I_u, section.angle), (E_l * I_v, section.angle + math.pi / 2)]
@@ -164,6 +237,10 @@ class Restraints:
 
 def _along(springs: Springs, angle: float) -> float:
     return sum(stiffness * math.cos(angle - own) ** 2 for stiffness, own in springs)
+
+
+def _in_plan(part: Part) -> Floats:
+    return np.array([math.cos(_angle(part)), math.sin(_angle(part))])
 
 
 def _angle(part: Part) -> float:

@@ -45,7 +45,9 @@ def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:
 
 
 def _reaches_a_member(part: Part, structure: Structure, checked: set[str]) -> bool:
-    """Whether it stands on a wall or cap, or as a column on a pile, which then takes the whole row."""
+    """Whether it stands on a wall or cap, or as a column on a pile or pedestal, which then takes the whole row."""
+    if pedestal := structure.pedestal_of(part):
+        return pedestal.id in checked or _reaches_a_member(pedestal, structure, checked)
     lower = [structure.parts[each.lower] for each in structure.under(part.id) if each.lower in checked]
     roles = ("wall", "cap", "pile") if part.role == "column" else ("wall", "cap")
     return part.id not in structure.transfer_walls and any(each.role in roles for each in lower)

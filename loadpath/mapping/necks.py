@@ -24,7 +24,10 @@ def narrow_to_necks(bodies: list[Body]) -> None:
     for column, levels in found:
         for level in levels:
             if _is_neck(column, level, concrete):
+                whole = column.plan
                 shape_shaft(column, level)
+                if column.foot is None and cut(column.element.mesh, column.bottom + _END).area > _RECESSED * whole.area:
+                    column.plan, column.head = whole, column.plan  # it still stands on its whole foot
                 height = level - column.bottom
                 column.assumptions.append(f"It is narrowest {height:.0f} mm up, and is checked with that section.")
                 break

@@ -11,13 +11,13 @@ from typing import Literal, TypeAlias, get_args
 from shapely import Geometry
 
 from loadpath.model.base import Floats
-from loadpath.model.forces import Situation
+from loadpath.model.forces import GivenForces, Situation
 from loadpath.model.results import Contribution, Equilibrium
 from loadpath.model.structure import Support
 from loadpath.model.uses import Use
 
 ACTIONS: tuple[str, ...] = ("permanent", *get_args(Use))
-SELF_WEIGHT, SETTINGS = "self weight", "settings"  # origins of load that are no part or floor
+SELF_WEIGHT, SETTINGS, STRAP = "self weight", "settings", "strap beam"  # origins of load that are no part or floor
 Method: TypeAlias = Literal["plate", "tributary", "statics", "plane stress"]
 
 
@@ -34,7 +34,7 @@ class Combination:
 class Applied:
     """Load on a part from one origin, as forces at points."""
 
-    origin: str  # the id of a part or floor, SELF_WEIGHT or SETTINGS
+    origin: str  # the id of a part or floor, SELF_WEIGHT, SETTINGS or STRAP
     points: Floats  # (n, 3); z tells whether it acts on top or hangs low
     forces: Floats  # (n, actions)
     spread: float = 0.0  # each force stands for a line load of this length; 0 for a point load
@@ -93,6 +93,8 @@ class PartLoads:
     assumptions: tuple[str, ...] = ()  # such as a fallback; those of the parts above carry down
     doubt: str = ""  # why load may be missing; it carries down, and nothing that has it passes
     reduction: Floats | None = None  # (actions,) what the storey reduction takes off a column
+    handed: tuple[GivenForces, ...] = ()  # on a pedestal: the rows of the column above, in the pedestal's axes
+    punching_excess: float = 0.0  # by which a column's ultimate V_punch exceeds its floor's derived reaction
 
     def greatest(self, combination: Combination) -> float:
         """The vertical design force at its foot under the worst load patterns."""

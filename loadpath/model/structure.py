@@ -1,7 +1,8 @@
 """The load-bearing parts of a building and what rests on what."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -14,6 +15,7 @@ from loadpath.model.base import Floats, Source
 from loadpath.model.elements import Building, Element
 from loadpath.model.forces import GivenForces
 from loadpath.model.materials import Concrete, Exposure, Family, Steel
+from loadpath.model.plans import centre_of, polygons_of
 from loadpath.model.results import CheckResult, Skipped
 from loadpath.model.section import Section
 from loadpath.model.settings.loads import LoadKeys
@@ -22,9 +24,13 @@ from loadpath.model.settings.member import MemberKeys
 # `weight` is anything that only loads the structure: a partition, a facade, a stair.
 Role: TypeAlias = Literal["slab", "beam", "wall", "column", "pile", "cap", "footing", "weight"]
 
+FOUNDATIONS: tuple[Role, ...] = ("cap", "footing", "pile")
 GROUND = "ground"
 TOUCH = 50.0  # parts this close touch
 GREATEST_GAP = 500.0  # load crosses a gap up to this, and the gap is a finding
+_HIGHEST_PEDESTAL = 2000.0
+_WHOLE = 0.95  # of its foot: a section with less is that of a neck
+_PRECAST = re.compile(r"pr[eé]-?fab|pre-?cast|fertig|spun\b|voorgespannen|prestress", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +88,12 @@ class Part:
     @cached_property
     def direction(self) -> Floats:
         return (self.end - self.start) / max(self.length, 1e-9)
+
+    @property
+    def is_said_precast(self) -> bool:
+        element, stated = self.elements[0], self.spec.keys.precast
+        named = _PRECAST.search(f"{element.name} {element.type_name} {element.material.name}")
+        return bool(named) if stated is None else stated
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,20 +170,44 @@ class Structure:
         """What rests on this floor or part."""
         return self._by_end[1].get(node, [])
 
-    def holds_head(self, column: Part) -> bool:
-        """Whether something that has other supports too meets its head. The building as a whole counts as braced."""
+    def columns_on(self, part: Part) -> list[Part]:
+        uppers = (self.parts.get(support.upper) for support in self.over(part.id))
+        return [upper for upper in uppers if upper and upper.role == "column"]
+
+    def ties(self, part: Part) -> list[Part]:
+        """The beams and suspended slabs of concrete or steel that rest on it."""
+        lying = (tie for each in self.over(part.id) if each.upper in self.floors for tie in each.touches)
+        return [tie for tie in lying if tie.family in ("concrete", "steel")]
+
+    def foot_of(self, part: Part) -> Floats:
+        """In plan, where its force leaves a column or pile. The axis of a notched column is that of its neck."""
+        return centre_of(self._whole_feet[part.id]) if part.id in self._whole_feet else part.start[:2]
+
+    def shaft_of(self, part: Part) -> Section | None:
+        """The section that gives it its stiffness: a neck weakens a column, but hardly softens it."""
+        if part.id not in self._whole_feet or part.section is None:
+            return part.section
+        foot = max(polygons_of(self._whole_feet[part.id]), key=lambda piece: piece.area)
+        outline = (np.array(foot.exterior.coords[:-1]) - centre_of(foot)) @ part.section.axes().T
+        h, b = np.ptp(outline, axis=0).tolist()
+        return Section(shape="polygon", h=h, b=b, angle=part.section.angle, outline=outline.tolist())
+
+    def holders(self, column: Part) -> Iterator[Support]:
+        """What meets its head and has other supports too, or stands on it through a floor."""
         for support in self.over(column.id):
             upper = self.parts.get(support.upper)
             has_others = len(self.under(support.upper)) > 1 and not (upper and upper.role == "weight")
             if has_others or support.through is not None:
-                return True
-        return False
+                yield support
+
+    def holds_head(self, column: Part) -> bool:
+        """In any direction. The building as a whole counts as braced."""
+        return next(self.holders(column), None) is not None
 
     def highest_piece(self, column: Part) -> Part:
         """Of the pieces that continue it upward with nothing to hold them at the joints."""
         while not self.holds_head(column):
-            uppers = (self.parts.get(support.upper) for support in self.over(column.id))
-            pieces = [upper for upper in uppers if upper and upper.role == "column"]
+            pieces = self.columns_on(column)
             if len(pieces) != 1:
                 break
             column = pieces[0]
@@ -179,6 +215,22 @@ class Structure:
 
     def is_cantilever(self, column: Part) -> bool:
         return not (column.spec.keys.braced or self.holds_head(self.highest_piece(column)))
+
+    def is_founded(self, column: Part) -> bool:
+        supports = self.under(column.id)
+        if len(supports) != 1:
+            return False
+        lower = self.parts.get(supports[0].lower)
+        return supports[0].lower == GROUND or (lower is not None and lower.role in FOUNDATIONS)
+
+    def pedestal_of(self, column: Part) -> Part | None:
+        """The column under it, where that is a stub on a foundation or nothing holds the joint."""
+        supports = self.under(column.id)
+        lower = self.parts.get(supports[0].lower) if column.role == "column" and len(supports) == 1 else None
+        if lower is None or lower.role != "column":
+            return None
+        is_stub = lower.length < _HIGHEST_PEDESTAL and self.is_founded(lower)
+        return lower if is_stub or not self.holds_head(lower) else None
 
     def bars_of(self, part: Part) -> Bars:
         return self.hosted.get(part.id) or Bars.empty()
@@ -193,6 +245,17 @@ class Structure:
     def floor_of(self) -> dict[str, Floor]:
         """By the id of a slab or beam."""
         return {part.id: floor for floor in self.floors.values() for part in floor.slabs + floor.beams}
+
+    @cached_property
+    def _whole_feet(self) -> dict[str, Geometry]:
+        """Of the columns that are checked with the section of a neck."""
+        return {
+            column.id: foot
+            for column in self.with_role("column")
+            if len(supports := self.under(column.id)) == 1
+            and column.plan.area < _WHOLE * (foot := supports[0].contact).area
+            and foot.convex_hull.intersection(column.plan).area > _WHOLE * column.plan.area
+        }
 
     @cached_property
     def _by_end(self) -> tuple[dict[str, list[Support]], dict[str, list[Support]]]:

@@ -8,7 +8,7 @@ from loadpath.ingest import read_building
 from loadpath.mapping.structure import build_structure
 from loadpath.model.settings import Settings
 from samples.builder import Model, rectangle
-from tests.analysis.takedowns import BARE, analysed, flat_slab, run
+from tests.analysis.takedowns import BARE, TEN, analysed, flat_slab, run
 from tests.mapping.buildings import mapped, parts
 
 
@@ -160,3 +160,85 @@ def test_a_cantilever_column_hands_its_whole_moment_to_the_piles(tmp_path, ends)
     loads = BARE | {"point": [{"on": "C", "permanent_kN": 100, "at_m": [0.3, 0]}]}
     result = run(model, tmp_path, loads=loads, analysis={"column_ends": ends})
     assert result.forces("left", "right") == pytest.approx([50 - 30, 50 + 30])
+
+
+def two_pile_cap(model, name, x=0, y=0):
+    model.cap(name, (x, y), 0, (1900, 700, 800))
+    for side, offset in (("left", -500), ("right", 500)):
+        model.pile(f"{name} {side}", (x + offset, y), -10_000, -800)
+
+
+def test_the_moment_across_a_row_of_columns_reaches_the_piles_whole(tmp_path):
+    """Each column has 2 x 2 m of 10 kN/m2, 0.75 m off the row: 30 kNm on piles 1 m apart."""
+    model = Model()
+    for name, y in (("A", 0), ("B", 2000)):
+        two_pile_cap(model, name, y=y)
+        model.column(f"C{name}", (0, y), 0, 3000, size=(500, 400))
+    model.slab("S", rectangle(-250, -1000, 1750, 3000), 3250, 250)
+    assert run(model, tmp_path, loads=TEN).forces("A left", "A right") == pytest.approx([20 - 30, 20 + 30], abs=0.5)
+
+
+def test_the_column_under_a_cantilever_takes_its_whole_moment(tmp_path):
+    model = flat_slab(bays=(1, 1), bay=3000)
+    model.column("mast", (0, 0), 3000, 6000)
+    loads = BARE | {"point": [{"on": "mast", "permanent_kN": 100, "at_m": [0.1, 0]}]}
+    assert run(model, tmp_path, loads=loads).loads("C00").head_moment[0, 0, 0] == pytest.approx(10e6)
+
+
+@pytest.mark.parametrize("loaded", ["left", "right"])
+def test_a_column_on_two_others_turns_with_the_joint_that_bends_it_most(tmp_path, loaded):
+    """Of 100 kN x 0.1 m, the upper column takes 600^3 / (600^3 + 300^3)."""
+    model = Model()
+    for name, x in (("left", -200), ("right", 200)):
+        model.column(name, (x, 0), 0, 3000, size=(300, 300))
+    model.column("up", (0, 0), 3000, 6000, size=(600, 300))
+    loads = BARE | {"point": [{"on": loaded, "permanent_kN": 100, "at_m": [0.3 if loaded == "right" else -0.1, 0]}]}
+    result = run(model, tmp_path, loads=loads, member=[{"match": "*", "braced": True}])
+    assert result.loads("up").foot_moment[0, 0, 0] == pytest.approx(-10e6 * 8 / 9)
+
+
+def test_a_notched_column_keeps_its_foot_and_its_stiffness(tmp_path):
+    model = Model()
+    two_pile_cap(model, "CAP")
+    column = model.column("C", (0, 0), 0, 3000, size=(400, 400))
+    model.opening(column, rectangle(0, -300, 300, 300), 2600, 3000)
+    loads = BARE | {"point": [{"on": "C", "permanent_kN": 100}]}
+    result = run(model, tmp_path, loads=loads, member=[{"match": "C", "braced": True}])
+    assert result.forces("CAP left", "CAP right") == pytest.approx([50, 50])
+    notched = result.structure.with_role("column")[0]
+    assert (notched.section.area, result.structure.shaft_of(notched).area) == pytest.approx((200 * 400, 400 * 400))
+
+
+@pytest.mark.parametrize(
+    ("lean", "tie", "is_doubted"), [(1000, None, True), (100, None, False), (1000, "x", False), (1000, "y", True)]
+)
+def test_piles_are_doubted_where_nothing_ties_a_raking_column(tmp_path, lean, tie, is_doubted):
+    model = Model()
+    two_pile_cap(model, "CAP")
+    model.column("pedestal", (0, 0), 0, 600, size=(600, 600))
+    model.column("C", (0, 0), 600, 3600, top_at=(lean, 0))
+    if tie:
+        far = (5000, 0) if tie == "x" else (0, 5000)
+        two_pile_cap(model, "FAR", *far)
+        model.beam("tie", (0, 0), far, 0, 300, 500)
+    loads = BARE | {"point": [{"on": "C", "permanent_kN": 900}]}
+    result = run(model, tmp_path, loads=loads, member=[{"match": name, "braced": True} for name in ("C", "pedestal")])
+    assert ("sideways with 300 kN" in result.loads("CAP left").doubt) == is_doubted
+    assert bool(result.loads("CAP right").doubt) == is_doubted
+
+
+@pytest.mark.parametrize("beam", ["GB", "Precast GB"])
+def test_a_strap_beam_levers_an_eccentric_column_against_the_next_cap(tmp_path, beam):
+    """600 kN x 0.3 m, shared between 3 EI / l of the beam and EI / 4 D of the pile."""
+    model = Model()
+    for name, x in (("near", 0), ("far", 6000)):
+        model.cap(f"CAP {name}", (x, 0), 0, (1000, 1000, 800))
+        model.pile(name, (x, 0), -10_000, -800, size=(350, 350))
+    model.beam(beam, (-500, 0), (6500, 0), 0, 500, 800)
+    model.column("C", (-300, 0), 0, 3000)
+    result = run(model, tmp_path, loads=BARE | {"point": [{"on": "C", "permanent_kN": 600}]})
+    of_beam, of_pile = 3 * 500 * 800**3 / 6000, 350**4 / (4 * 350)
+    taken = 180 * of_beam / (of_beam + of_pile) if beam == "GB" else 0
+    assert result.forces("near", "far") == pytest.approx([600 + taken / 6, -taken / 6], abs=0.01)
+    assert result.reaction("CAP near", "near").moment[0, 0, 0] / 1e6 == pytest.approx(taken - 180)
+    assert result.takedown.equilibrium.grounded_kN == pytest.approx(600)

@@ -124,3 +124,58 @@ def test_a_column_that_a_cantilever_lifts_is_checked_in_tension(tmp_path):
     found = columns(model, tmp_path, analysis={"column_ends": "pinned"})["A"]
     assert found.inputs["NEd_kN"].value < 0
     assert value(found, "NRd_kN") < value(found, "NEd_kN") < 0
+
+
+def facade(roof=True, cross_beam=False):
+    """Columns of 9 m, 600 along the facade and 250 across it, with a beam along the facade at 4.3 to 4.7 m."""
+    model = Model()
+    for name, at in CORNERS.items():
+        if roof or at[1] == 0:
+            model.column(name, at, 0, 9000, size=(600, 250))
+    (x, y) = max(CORNERS.values())
+    model.beam("tie", (300, 0), (x - 300, 0), 4700, 250, 400)
+    if cross_beam:
+        model.beam("cross", (0, 125), (0, y - 125), 4700, 250, 400)
+    if roof:
+        model.slab("S", rectangle(-300, -150, x + 300, y + 150), 9300, 300)
+    else:
+        model.beam("eaves", (-300, 0), (x + 300, 0), 9400, 250, 400)
+    return model
+
+
+def effective_lengths(member):
+    return [value(member, "l0_mm", f"{axis}_axis") for axis in ("strong", "weak")]
+
+
+@pytest.mark.parametrize(
+    ("options", "across"), [({}, 8600), ({"cross_beam": True}, 4300), ({"roof": False}, 4300)], ids=str
+)
+def test_a_column_buckles_past_a_beam_that_does_not_hold_it_that_way(tmp_path, options, across):
+    found = columns(facade(**options), tmp_path, analysis={"column_ends": "pinned"})["A"]
+    assert effective_lengths(found) == approx([4300, across], rel=1e-3)
+
+
+def canopy():
+    model = Model()
+    for name, x in (("A", 0), ("B", 4000)):
+        model.footing(f"F{name}", (x, 0), 0, (1500, 1500, 600))
+        model.column(name, (x, 0), 0, 3000, size=(400, 300))
+    model.slab("S", rectangle(-500, -1000, 4500, 1000), 3200, 200)
+    return model
+
+
+def test_a_slab_on_one_row_of_columns_sways_across_the_row(tmp_path):
+    """(5.16) with k = 0.1 and a free head: (1 + 0.1 / 1.1) x 2."""
+    along, across = effective_lengths(columns(canopy(), tmp_path)["A"])
+    assert along < 3000
+    assert across == approx(3000 * 2.18, rel=2e-3)
+    assert max(effective_lengths(columns(canopy(), tmp_path, member=[{"match": "A", "braced": True}])["A"])) < 3000
+
+
+def test_a_slab_on_one_row_is_held_by_a_floor_that_rests_on_other_columns_too(tmp_path):
+    model = canopy()
+    for x in (0, 4000):
+        model.column(f"up{x}", (x, 0), 3200, 6000, size=(400, 300))
+        model.column(f"back{x}", (x, 4000), 0, 6000, size=(400, 300))
+    model.slab("roof", rectangle(-200, -200, 4200, 4200), 6200, 200)
+    assert max(effective_lengths(columns(model, tmp_path, analysis={"method": "tributary"})["A"])) < 3000

@@ -170,3 +170,41 @@ def test_only_an_ultimate_axial_force_of_its_own_lifts_a_members_doubt(run):
     results = run(model, "C,uls,500,\nP1,characteristic,,5\nP2,uls,200,")
     doubts = {member.name: [check.id for check in member.checks].count("load_path.loads") for member in results.members}
     assert (doubts["CAP"], doubts["P1"], doubts["P2"]) == (1, 1, 0)
+
+
+def named(results, name, kind):
+    return next(member for member in results.members if (member.name, member.kind) == (name, kind))
+
+
+@pytest.mark.parametrize(("row", "excess"), [("2400,", 2400 - 1.35 * 40), ("50,", None), ("2400,100", None)])
+def test_a_column_is_also_checked_for_a_punching_force_above_the_derived_one(run, row, excess):
+    model = Model()
+    model.column("C", (0, 0), 0, 3000, size=(300, 300))
+    model.slab("S", rectangle(-1000, -1000, 1000, 1000), 3300, 300)
+    keys = [{"match": "C", "bars": "4Ø16", "links": "Ø8-200", "l0_mm": 2000}]
+    results = run(model, f"C,uls,{row}", "V_punch_kN,N_kN", loads=NO_LOADS | {"finishes_kN_m2": 10}, member=keys)
+    column = named(results, "C", "column")
+    assert column.status == ("fail" if excess else "pass")
+    assert sum("V_punch_kN exceeds" in warning for warning in results.warnings) == bool(excess)
+    if excess:
+        assert column.inputs["V_punch_excess_kN"].value == approx(excess, rel=1e-4)
+        assert (column.inputs["NEd_kN"].value, results.equilibrium.applied_kN) == approx((1.35 * 40, 40), rel=1e-4)
+
+
+@pytest.mark.parametrize(("ground_slab", "material"), [(False, "Concrete"), (True, "Concrete"), (False, "Steel")])
+def test_a_moment_and_a_tension_pass_through_a_pedestal(run, ground_slab, material):
+    """At the cap, 200 kNm + 100 kN x 0.6 m, and 100 kN x 0.8 m more at the piles, which stand 1 m apart."""
+    model = Model()
+    model.cap("CAP", (0, 0), 0, (1900, 800, 800))
+    for x in (-500, 500):
+        model.pile(f"P{x}", (x, 0), -10_000, -800, size=(400, 400))
+    model.column("pedestal", (0, 0), 0, 600, size=(600, 700))  # its strong axis is the column's weak one
+    model.column("C", (0, 0), 600, 3600, size=(500, 400), material=material)
+    if ground_slab:
+        model.slab("S", rectangle(-2000, -2000, 2000, 2000), 600, 100)
+    keys = [{"match": "S", "on_ground": True}] * ground_slab
+    results = run(model, "C,uls,600,200,100\nC,uls,-900,,", "N_kN,My_kNm,Vz_kN", member=keys)
+    pile = named(results, "P500", "pile")
+    assert (pile.inputs["NEd_kN"].value, pile.inputs["NEd_min_kN"].value) == approx((300 + 340, -450), rel=1e-3)
+    assert named(results, "pedestal", "column").inputs["NEd_kN"].value == -900
+    assert not any("only N_kN" in warning for warning in results.warnings)

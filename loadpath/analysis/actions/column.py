@@ -24,10 +24,13 @@ _BALANCE = 0.5  # of Ac fcd; above this, neither is it
 
 def load(column: Column, structure: Structure, takedown: Takedown, code: DesignCode) -> Column:
     part = structure.parts[column.parts[0]]
+    loads = takedown.loads[part.id]
     given = [(row, forces) for row in part.given if (forces := row.section_forces())]
     complete = [forces for row, forces in given if row.N is not None]
     replaced = any(forces.situation == "uls" for forces in complete)
     rows, span_moment, assumptions, findings = complete, (0.0, 0.0), [], []
+    punched: list[SectionForces] = []
+    handed = [(row, forces) for row in loads.handed if row.situation == "uls" and (forces := row.section_forces())]
     if not replaced:
         derived = _Derived(column, part, structure, takedown, code)
         rows, span_moment = [*derived.rows(), *complete], derived.span_moment()
@@ -35,8 +38,16 @@ def load(column: Column, structure: Structure, takedown: Takedown, code: DesignC
         if complete:
             message = f"{complete[0].label} gives a service force, but no uls row gives N_kN. Add one."
             findings.append(CheckResult(id="column.forces", clause="", status="unchecked", message=message))
+        if handed:
+            rows += [forces for row, forces in handed if row.N is not None]
+            assumptions.append("It is also checked for the rows of the column that stands on it.")
+        if loads.punching_excess:
+            punched = derived.rows_with(loads.punching_excess)
+            assumptions.append(
+                "V_punch_kN exceeds the slab's derived reaction: it is also checked with the difference."
+            )
     ultimate = [row.N for row in rows if row.situation == "uls"]
-    for row, forces in given:
+    for row, forces in given + handed:
         if row.N is None and row.situation == "uls":
             extremes = sorted({min(ultimate), max(ultimate)})
             rows = [*rows, *(forces.model_copy(update={"N": N, "end": None}) for N in extremes)]
@@ -45,12 +56,14 @@ def load(column: Column, structure: Structure, takedown: Takedown, code: DesignC
             assumptions.append(f"{row.place} is not used: columns take uls rows, and quasi-permanent N_kN for creep.")
     if replaced and any(forces.end for forces in complete):
         assumptions.append("Equal signs in a top row and its bottom row are taken as single curvature.")
-    source: Source = "forces" if replaced else "analysis"
+    N_Ed = max(ultimate, key=abs)
+    source: Source = "forces" if replaced or any(N_Ed == row.N for row, _ in handed) else "analysis"
+    excess = sourced("forces", V_punch_excess_kN=loads.punching_excess) if punched else {}
     return column.model_copy(
         update={
-            "forces": tuple(rows),
+            "forces": (*rows, *punched),
             "span_moment": span_moment,
-            "inputs": column.inputs | sourced(source, NEd_kN=max(ultimate, key=abs)),
+            "inputs": column.inputs | sourced(source, NEd_kN=N_Ed) | excess,
             "assumptions": (*column.assumptions, *assumptions),
             "findings": (*column.findings, *findings),
         }
@@ -74,6 +87,7 @@ class _Derived:
         ends = [self._loads.head_moment, self._loads.foot_moment]
         moments = np.zeros((2, 1, 2, len(self._loads.total))) if ends[0] is None else np.array(ends)
         self._moments = (self._axes @ moments).transpose(2, 0, 1, 3)  # (axes, ends, patterns, actions)
+        self._unbraced = [axis for axis, braced in enumerate(column.braced_axes) if not braced]
         self._least = self._least_load(structure)
 
     def rows(self) -> list[SectionForces]:
@@ -88,6 +102,15 @@ class _Derived:
             )
         return rows
 
+    def rows_with(self, excess: float) -> list[SectionForces]:
+        """The greatest axial forces, with this much more."""
+        rows = []
+        for combination in self._takedown.situation("uls"):
+            if not combination.favourable:
+                N, label = self._loads.greatest(combination) + excess, f"{combination.label}, raised to V_punch_kN"
+                rows += self._cases(label, N, self._end_moments(combination.factors, N))
+        return rows
+
     def span_moment(self) -> tuple[float, float]:
         """W a / 8, for a raking column of weight W that leans out by a."""
         if not self._is_raking:
@@ -97,7 +120,7 @@ class _Derived:
         return My, Mz
 
     def assumptions(self) -> list[str]:
-        if not (self._is_raking and self._column.braced):
+        if not (self._is_raking and any(self._column.braced_axes)):
             return []
         N = max(self._loads.greatest(combination) for combination in self._takedown.situation("uls"))
         thrust = N * math.sqrt(1 - self._cosine**2) / self._cosine
@@ -144,8 +167,8 @@ class _Derived:
     def _end_moments(self, factors: Floats, N: float) -> Moments:
         """A cantilever keeps its moment down to its foot, and if it is raking it has nothing to lean on."""
         moments = self._moments @ factors
-        if not self._column.braced:
-            moments[:, 1] = moments[:, 0] + N * self._offset[:, None]
+        for axis in self._unbraced:
+            moments[axis, 1] = moments[axis, 0] + N * self._offset[axis]
         return moments.tolist()
 
     def _cases(self, label: str, N: float, moments: Moments) -> list[SectionForces]:

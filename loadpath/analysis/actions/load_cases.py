@@ -44,9 +44,11 @@ def rows_of(part: Part) -> list[GivenForces]:
     return [row for row in part.given if row.section_forces()]
 
 
-def rows_reaching(part: Part | None, structure: Structure) -> list[GivenForces]:
+def rows_reaching(part: Part | None, structure: Structure, takedown: Takedown) -> list[GivenForces]:
     """The rows of a part that stands on a wall or cap. Those of a transfer wall are not the forces at its foot."""
-    return rows_of(part) if part and part.id not in structure.transfer_walls else []
+    if part is None or part.id in structure.transfer_walls:
+        return []
+    return [*rows_of(part), *takedown.loads[part.id].handed]
 
 
 def as_patch(applied: Applied, frame: Frame, patch: tuple[float, ...], **place: Any) -> tuple[list[dict], Floats]:
@@ -179,7 +181,7 @@ def _choices(
 ) -> Iterator[tuple[str, list[Load]]]:
     derived = source.loads(factors)
     rows, keep = rows_for(source.rows, combination.situation, takedown, source.force) if source.rows else ([], True)
-    if keep:
+    if keep or (source.part and takedown.loads[source.part.id].handed):  # such rows replace nothing
         yield "", derived
     for row, factor in rows:
         yield from ((row.place, loads) for loads in with_row(derived, row, factor, axes_of(source.part, frame)))

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadpath.analysis.actions.pile_cap import given_pile_forces
+from loadpath.analysis.caps import FIXITY
 from loadpath.analysis.retaining.on_piles import with_soil
 from loadpath.model.base import Floats, Source
 from loadpath.model.forces import SectionForces
 from loadpath.model.ground import Response
-from loadpath.model.loads import SELF_WEIGHT, SETTINGS, Takedown
+from loadpath.model.loads import SELF_WEIGHT, SETTINGS, STRAP, Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.pile import Pile
 from loadpath.model.plans import centre_of
@@ -18,7 +19,6 @@ from loadpath.model.structure import Part, Structure
 
 NO_WALL_ACTIONS = "The wall's moments are not known. Add a [[pile_wall]] table to the settings, or give a forces file."
 NO_PRESSURE = "The pressure on this primary pile is not known. Add a [[pile_wall]] table to the settings."
-FIXITY = 4.0  # diameters: 1 / (2 beta) of a pile with a fixed head in soft soil, of about 5 MN/m3
 _NEGLIGIBLE = 1e4  # Nmm: what rounding leaves of a moment
 
 
@@ -49,7 +49,7 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, response: Respons
 
 
 def _head_forces(part: Part, structure: Structure, takedown: Takedown) -> tuple[list[SectionForces], Source]:
-    handed = given_pile_forces(part, structure, takedown) or _from_column(part, structure)
+    handed = given_pile_forces(part, structure, takedown) or _from_column(part, structure, takedown)
     handed = [_with_head_moment(one, part.width) for one in handed]
     derived = _derived(part, structure, takedown)
     carried = _outrank(handed, derived, takedown.greatest_factor) if handed else derived
@@ -69,18 +69,19 @@ def _with_head_moment(one: SectionForces, width: float) -> SectionForces:
     return one.model_copy(update={"My": abs(one.My) + lever * abs(one.Vz), "Mz": abs(one.Mz) + lever * abs(one.Vy)})
 
 
-def _from_column(part: Part, structure: Structure) -> list[SectionForces]:
+def _from_column(part: Part, structure: Structure, takedown: Takedown) -> list[SectionForces]:
     """The rows of a column that stands on this pile and on nothing else, with no cap between."""
     supports = structure.over(part.id)
     column = structure.parts.get(supports[0].upper) if len(supports) == 1 else None
     if column is None or column.role != "column" or len(structure.under(column.id)) > 1:
         return []
-    offset = math.dist(column.start[:2], part.end[:2])
-    return [
+    offset, handed = math.dist(structure.foot_of(column), part.end[:2]), takedown.loads[column.id].handed
+    forces = [
         one.model_copy(update={"My": abs(one.My) + abs(one.N) * offset})
-        for row in column.given
+        for row in column.given + handed
         if row.N is not None and (one := row.section_forces())
     ]
+    return forces + _derived(part, structure, takedown) if forces and handed else forces
 
 
 def _outrank(given: Sequence[SectionForces], derived: Sequence[SectionForces], factor: float) -> list[SectionForces]:
@@ -119,7 +120,7 @@ def _at_head(part: Part, structure: Structure, takedown: Takedown) -> tuple[Floa
     """The least and the greatest force (2, actions), and each support's moments (patterns, 2, actions)."""
     loads = takedown.loads[part.id]
     direct = sum(
-        (one.forces.sum(axis=0) for one in loads.applied if one.origin == SETTINGS), np.zeros_like(loads.total)
+        (one.forces.sum(axis=0) for one in loads.applied if one.origin in (SETTINGS, STRAP)), np.zeros_like(loads.total)
     )
     own_weight = sum(
         (one.forces.sum(axis=0) for one in loads.applied if one.origin == SELF_WEIGHT), np.zeros_like(direct)

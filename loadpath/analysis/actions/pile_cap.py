@@ -15,7 +15,7 @@ from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces, Situation
 from loadpath.model.frame import Frame, cap_frame, piles_under
-from loadpath.model.loads import Applied, Takedown
+from loadpath.model.loads import STRAP, Applied, Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.deep_member import SELF_WEIGHT, Load, LoadCase
 from loadpath.model.members.pile_cap import PileCap
@@ -43,7 +43,7 @@ def load(cap: PileCap, structure: Structure, takedown: Takedown, code: DesignCod
     if raised > 1:
         cases = [case.model_copy(update={"loads": tuple(one.times(raised) for one in case.loads)}) for case in cases]
         notes.append(f"The cap's loads are raised {raised:.2f} times, to give the forces that are given for its piles.")
-    given = _has_rows(part, structure) or raised > 1
+    given = _has_rows(part, structure, takedown) or raised > 1
     N_Ed = max(sum(one.force for one in case.loads) for case in cases if case.situation == "uls")
     return cap.model_copy(
         update={
@@ -57,7 +57,7 @@ def load(cap: PileCap, structure: Structure, takedown: Takedown, code: DesignCod
 def given_pile_forces(pile: Part, structure: Structure, takedown: Takedown) -> list[SectionForces]:
     """What rows for a pile's cap, or for what stands on that cap, put on the pile. Empty where there are none."""
     caps = (structure.parts.get(support.upper) for support in structure.over(pile.id))
-    cap = next((part for part in caps if part and part.role == "cap" and _has_rows(part, structure)), None)
+    cap = next((part for part in caps if part and part.role == "cap" and _has_rows(part, structure, takedown)), None)
     return _given_on_piles(cap, structure, takedown)[pile.id] if cap else []
 
 
@@ -77,9 +77,9 @@ def _given_on_piles(cap: Part, structure: Structure, takedown: Takedown) -> dict
     return forces
 
 
-def _has_rows(cap: Part, structure: Structure) -> bool:
+def _has_rows(cap: Part, structure: Structure, takedown: Takedown) -> bool:
     above = (structure.parts.get(support.upper) for support in structure.over(cap.id))
-    return any(shared.rows_reaching(part, structure) for part in (cap, *above))
+    return any(shared.rows_reaching(part, structure, takedown) for part in (cap, *above))
 
 
 def _on_piles(cap: Part, frame: Frame, structure: Structure, case: LoadCase) -> tuple[Floats, Floats]:
@@ -93,7 +93,7 @@ def _cases(
     cap: Part, frame: Frame, structure: Structure, takedown: Takedown, situations: Sequence[Situation]
 ) -> list[LoadCase]:
     sources = [_source(applied, cap, frame, structure) for applied in takedown.loads[cap.id].applied]
-    sources = [replace(source, rows=shared.rows_reaching(source.part, structure)) for source in sources]
+    sources = [replace(source, rows=shared.rows_reaching(source.part, structure, takedown)) for source in sources]
     cases = shared.load_cases(cap, sources, frame, takedown, situations)
     if not (rows := shared.rows_of(cap)):
         return cases
@@ -119,7 +119,8 @@ def _source(applied: Applied, cap: Part, frame: Frame, structure: Structure) -> 
         quarters = [(x + along * length, y + across * width) for along in (-0.25, 0.25) for across in (-0.25, 0.25)]
         return _shared_between(applied, quarters, SELF_WEIGHT)
     if applied.contact is None:
-        return Source(*shared.as_points(applied, frame, name="the load of the settings"))
+        name = "the ground beam's lever" if applied.origin == STRAP else "the load of the settings"
+        return Source(*shared.as_points(applied, frame, name=name))
     if upper is None:
         return _from_floor(applied, cap, frame, structure)
     box = np.ptp(frame.plan(shapely.get_coordinates(applied.contact)), axis=0)

@@ -32,7 +32,7 @@ def load(wall: TransferWall, structure: Structure, takedown: Takedown, code: Des
     part = structure.parts[wall.parts[0]]
     frame, loads = wall_frame(part), takedown.loads[part.id]
     sources = [_source(applied, wall, frame, structure) for applied in loads.applied]
-    sources = [replace(source, rows=shared.rows_reaching(source.part, structure)) for source in sources]
+    sources = [replace(source, rows=shared.rows_reaching(source.part, structure, takedown)) for source in sources]
     cases = shared.load_cases(part, sources, frame, takedown, ("uls", code.crack_situation))
     rows, notes = shared.rows_of(part), []
     if rows:

@@ -68,13 +68,13 @@ def _effective_length(trail: Trail, trial: Trial, axis: int) -> None:
     if buckling.l0:
         trail.note(l0_mm=l_0)
         return
-    if column.braced:
+    if column.braced_axes[axis]:
         formula, clause = "0.5 * l * sqrt((1 + k_1 / (0.45 + k_1)) * (1 + k_2 / (0.45 + k_2)))", "(5.15)"
     else:
         formula = "l * max(sqrt(1 + 10 * k_1 * k_2 / (k_1 + k_2)), (1 + k_1 / (1 + k_1)) * (1 + k_2 / (1 + k_2)))"
         clause = "(5.16)"
     k_1, k_2 = max(buckling.k_foot, LEAST_FLEXIBILITY), max(buckling.k_head, LEAST_FLEXIBILITY)
-    trail.step("l0_mm", l_0, formula, clause, l=column.free_length or column.length, k_1=k_1, k_2=k_2)
+    trail.step("l0_mm", l_0, formula, clause, l=column.free_lengths[axis], k_1=k_1, k_2=k_2)
 
 
 def _slenderness(trail: Trail, trial: Trial, N: float, s: Mapping[str, float]) -> None:
@@ -136,7 +136,7 @@ def _ec_method(trail: Trail, trial: Trial, axis: int, N: float, M_Ed: float, s: 
         trail.step("lambda_h_lim", s["limit"], "15 - 10 * alpha_n", alpha_n=s["alpha_n"])
     else:
         trail.step("lambda_h_lim", s["limit"], "max(10, 5 / sqrt(alpha_n))", "unconfirmed", alpha_n=s["alpha_n"])
-    trail.step("e_0_mm", s["e_0"], "max(M / N, l / 300, 10)", M=s["M_max"], N=N, l=column.free_length or column.length)
+    trail.step("e_0_mm", s["e_0"], "max(M / N, l / 300, 10)", M=s["M_max"], N=N, l=column.free_lengths[axis])
     if not s["is_slender"]:
         trail.note(e_c_mm=0.0)
     else:

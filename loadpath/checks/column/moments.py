@@ -28,10 +28,11 @@ class Rows:
         forces = np.array([case[:5] for trial in trials for case in trial.cases]).T
         self.N, self.head, self.foot = forces[0], forces[1:3], forces[3:5]
         table = np.array([_constants(trial) for trial in trials]).T[:, self.trial]
-        self.h, self.i, self.i_s, self.l_0, self.span_moment, self.M_qp = table[:12].reshape(6, 2, -1)
-        self.N_qp, self.l, self.A_c, self.A_s, self.f_ck, self.f_cd, self.f_yd, self.E_cm, self.E_s = table[12:21]
-        self.phi, self.phi_ef = table[21:23]
-        self.braced, self.sized, self.is_round, is_piece = table[23:] > 0
+        self.h, self.i, self.i_s, self.l_0, self.span_moment, self.M_qp, self.l = table[:14].reshape(7, 2, -1)
+        self.braced, is_piece = table[14:18].reshape(2, 2, -1) > 0
+        self.N_qp, self.A_c, self.A_s, self.f_ck, self.f_cd, self.f_yd, self.E_cm, self.E_s = table[18:26]
+        self.phi, self.phi_ef = table[26:28]
+        self.sized, self.is_round = table[28:] > 0
         self.compression = np.maximum(self.N, _LEAST_FORCE)
         self.M_max = np.maximum(np.abs(self.head), np.abs(self.foot)) + self.span_moment
         lesser = np.minimum(np.abs(self.head), np.abs(self.foot)) * np.where(self.head * self.foot < 0, -1, 1)
@@ -44,11 +45,12 @@ def _constants(trial: Trial) -> tuple[float, ...]:
     humidity = 50 if column.exposure in ("X0", "XC1") else 70
     return (
         column.section.h, column.section.b, *shape.i, *trial.reinforced.i_s, *trial.l_0,
-        *map(abs, column.span_moment), *M_qp,
-        N_qp, column.free_length or column.length, shape.area, trial.A_s, concrete.f_ck, trial.f_cd, trial.f_yd,
+        *map(abs, column.span_moment), *M_qp, *column.free_lengths, *column.braced_axes,
+        bool(column.strong.free_length or column.free_length), bool(column.weak.free_length or column.free_length),
+        N_qp, shape.area, trial.A_s, concrete.f_ck, trial.f_cd, trial.f_yd,
         concrete.E_cm, column.steel.E_s, creep.phi_0(concrete.f_cm, 2 * shape.area / shape.perimeter, humidity),
         np.nan if column.phi_ef is None else column.phi_ef,
-        column.braced, trial.sized, column.section.shape == "circle", column.free_length is not None,
+        trial.sized, column.section.shape == "circle",
     )  # fmt: skip
 
 

@@ -143,10 +143,14 @@ class Trial:
     @cached_property
     def l_0(self) -> tuple[float, float]:
         column, least = self.column, slenderness.LEAST_FLEXIBILITY
-        formula = slenderness.l_0_braced if column.braced else slenderness.l_0_unbraced
         strong, weak = (
-            axis.l0 or formula(column.free_length or column.length, max(axis.k_foot, least), max(axis.k_head, least))
-            for axis in (column.strong, column.weak)
+            axis.l0
+            or (slenderness.l_0_braced if braced else slenderness.l_0_unbraced)(
+                length, max(axis.k_foot, least), max(axis.k_head, least)
+            )
+            for axis, braced, length in zip(
+                (column.strong, column.weak), column.braced_axes, column.free_lengths, strict=True
+            )
         )
         return strong, weak
 

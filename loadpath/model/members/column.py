@@ -24,6 +24,8 @@ class Buckling(Record):
     k_foot: Flexibility = Field(PINNED, description="Relative flexibility of the restraint, EN 1992-1-1 5.8.3.2(3)")
     k_head: Flexibility = PINNED
     l0: Length | None = Field(None, description="Effective length; it outranks the flexibilities")
+    braced: bool | None = Field(None, description="Where this axis differs from the column as a whole")
+    free_length: Length | None = Field(None, description="Where this axis differs from the column as a whole")
 
 
 class Column(Member):
@@ -58,6 +60,16 @@ class Column(Member):
         (), max_length=10_000, description="Equal signs at the top and the bottom are single curvature"
     )
     span_moment: tuple[float, float] = Field((0.0, 0.0), description="My and Mz from a raking column's own weight")
+
+    @property
+    def braced_axes(self) -> tuple[bool, bool]:
+        strong, weak = (self.braced if axis.braced is None else axis.braced for axis in (self.strong, self.weak))
+        return strong, weak
+
+    @property
+    def free_lengths(self) -> tuple[float, float]:
+        both = self.free_length or self.length
+        return self.strong.free_length or both, self.weak.free_length or both
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
