@@ -33,6 +33,6 @@ def axial_stiffness(structure: Structure, support: Support) -> float:
     if part is None:
         return 10.0 * support.contact.area
     height = max(part.top - part.bottom, 2500.0)
-    if part.section is not None:
-        return modulus(part) * part.section.area / (2 * height if part.role == "pile" else height)
+    if shaft := structure.shaft_of(part):
+        return modulus(part) * shaft.area / (2 * height if part.role == "pile" else height)
     return modulus(part) * support.contact.area / height

@@ -9,10 +9,10 @@ from loadpath.mapping.bodies import Body
 from loadpath.mapping.decks import Deck
 from loadpath.mapping.graph import Graph, Node
 from loadpath.mapping.hangers import Hanger
-from loadpath.mapping.site import FOUNDATIONS, Link, Site
+from loadpath.mapping.site import Link, Site
 from loadpath.model.elements import Unread
 from loadpath.model.results import CheckResult, Status, Value
-from loadpath.model.structure import GREATEST_GAP
+from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP
 
 CLAUSE = "Load path"
 _SLIGHT_VOLUME = 0.4e9  # mm3: about 10 kN of concrete

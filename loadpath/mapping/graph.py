@@ -8,9 +8,9 @@ from loadpath.mapping.bodies import Body
 from loadpath.mapping.decks import Deck
 from loadpath.mapping.floor_supports import floor_links, mark_yielding_walls, without_shared_columns
 from loadpath.mapping.part_supports import column_links, falling_links, foundation_links, wall_links, weight_links
-from loadpath.mapping.site import FOUNDATIONS, Link, Site
+from loadpath.mapping.site import Link, Site
 from loadpath.model.plans import areas_of, grown
-from loadpath.model.structure import TOUCH
+from loadpath.model.structure import FOUNDATIONS, TOUCH
 
 Node = Body | Deck
 

@@ -7,9 +7,9 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping.bodies import Body, shared_area
-from loadpath.mapping.site import FOUNDATIONS, Link, Site
+from loadpath.mapping.site import Link, Site
 from loadpath.model.plans import areas_of, grown
-from loadpath.model.structure import GREATEST_GAP, TOUCH
+from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, TOUCH
 
 _LONGEST_BRIDGE = 1000.0  # a wall is still supported along its length with a hole this long under it
 _LONGEST_OVERHANG = 600.0

@@ -9,9 +9,8 @@ from shapely import Geometry
 
 from loadpath.mapping.bodies import Body, Index, shared_area
 from loadpath.mapping.decks import Deck
-from loadpath.model.structure import GREATEST_GAP, GROUND, TOUCH
+from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, GROUND, TOUCH
 
-FOUNDATIONS = ("pile", "cap", "footing")
 _LOWEST_LEVEL = 1500.0  # a foot this close above the lowest one is at the lowest level
 _HIGHEST_STEP = 4500.0  # of the ground under a model: a pit, a part basement or a slope
 _FEWEST_ON_A_STEP = 3

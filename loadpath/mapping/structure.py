@@ -16,7 +16,7 @@ from loadpath.mapping.graph import Graph, build_graph
 from loadpath.mapping.hangers import find_hangers
 from loadpath.mapping.hosts import host_bars
 from loadpath.mapping.roofs import Roofs, find_roofs
-from loadpath.mapping.site import FOUNDATIONS, Link, Site
+from loadpath.mapping.site import Link, Site
 from loadpath.mapping.sorting import Sorted, sort_elements
 from loadpath.mapping.specification import Specifier
 from loadpath.mapping.weights import net_weights
@@ -27,7 +27,7 @@ from loadpath.model.forces import GivenForces
 from loadpath.model.matching import ElementFinder
 from loadpath.model.results import Skipped
 from loadpath.model.settings import Settings
-from loadpath.model.structure import Floor, Part, Structure, Support, Zone
+from loadpath.model.structure import FOUNDATIONS, Floor, Part, Structure, Support, Zone
 from loadpath.parallel import jobs_for, side_by_side
 
 

@@ -1,7 +1,6 @@
 """A pile's section, steel and way of making, before its place in a wall is known."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -18,8 +17,6 @@ from loadpath.model.rings import cage_radius, cover_in_ground, even_ring, is_eve
 from loadpath.model.section import Section
 from loadpath.model.settings.piles import Piles
 from loadpath.model.structure import Part, Structure
-
-_PRECAST = re.compile(r"pr[eé]-?fab|pre-?cast|fertig|spun\b|voorgespannen|prestress", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,13 +118,10 @@ def _is_of_neighbours(cage: Cage, outline: Outline, neighbours: Sequence[Outline
 
 
 def _is_precast(outline: Outline) -> bool:
-    part, element = outline.part, outline.part.elements[0]
-    if part.spec.keys.precast is not None:
-        return part.spec.keys.precast
-    section = outline.section
+    part, section = outline.part, outline.section
     is_barrette = section.shape == "rectangle" and section.h > 900
-    named = _PRECAST.search(f"{element.name} {element.type_name} {element.material.name}")
-    return bool(named) or (section.shape != "circle" and not is_barrette)
+    by_shape = part.spec.keys.precast is None and section.shape != "circle" and not is_barrette
+    return part.is_said_precast or by_shape
 
 
 def _profile(structure: Structure, part: Part) -> tuple[Profile | None, tuple[float, float], float]:
