@@ -67,7 +67,8 @@ def test_a_use_alone_brings_its_load_to_all_floors(offices):
 
 
 def test_a_light_use_alone_does_not_lower_the_default(offices):
-    assert by_action(analysed(offices, loads={"use": "dwelling"}), "S1")["dwelling"] == pytest.approx(2.5 * AREA)
+    result = analysed(offices, loads={"use": "dwelling"})
+    assert by_action(result, "S1")["dwelling"] == pytest.approx(2.5 * (AREA - 20))  # the store room keeps its own
 
 
 def test_a_heavy_use_beside_the_default_load_gets_a_warning(offices):
