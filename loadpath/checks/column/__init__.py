@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import repeat
 
 from loadpath.checks.column import mending, sizing
 from loadpath.checks.column.bending import check_axis, check_biaxial
@@ -9,12 +10,13 @@ from loadpath.checks.column.cases import ultimate_cases
 from loadpath.checks.column.detailing import check_detailing
 from loadpath.checks.column.drawings import interaction_drawings, section_drawing
 from loadpath.checks.column.links import sized_links
-from loadpath.checks.column.shear import check_shear, worst_shear
+from loadpath.checks.column.shear import Worst, check_shear, worst_shear
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
 from loadpath.checks.runner import Sheet
 from loadpath.checks.splices import check_butt
 from loadpath.checks.trail import Trail, unchecked, with_remedies
+from loadpath.model.cage import Links
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Column
@@ -46,30 +48,37 @@ def check(columns: Sequence[Column], code: DesignCode) -> list[Sheet]:
 
 
 def _sheets(trials: Sequence[Trial]) -> list[Sheet]:
+    """Check by check, since one check of many columns runs faster than many checks of one."""
     strength = Strength(trials)
-    (strong, strong_steps), (weak, weak_steps) = strength.about_axis(0), strength.about_axis(1)
-    biaxial, diagrams = strength.biaxial(), interaction_drawings(strength)
-    sheets = []
-    for n, trial in enumerate(trials):
-        bending = [
-            check_axis(trial, 0, strong[n], strong_steps[n]),
-            check_axis(trial, 1, weak[n], weak_steps[n]),
-            check_biaxial(trial, biaxial[n]),
-        ]
-        sheets.append(_sheet(trial, bending, diagrams[n]))
-    return sheets
+    strong, weak = (list(map(check_axis, trials, repeat(axis), *strength.about_axis(axis))) for axis in (0, 1))
+    biaxial = list(map(check_biaxial, trials, strength.biaxial()))
+    links, worst = zip(*map(_links, trials), strict=True)
+    shear = list(map(_shear, trials, links, worst))
+    detailing = list(map(check_detailing, trials, links, (_known_links(trial) is None for trial in trials)))
+    checks = zip(strong, weak, biaxial, shear, detailing, strict=True)
+    return list(map(_sheet, trials, checks, links, interaction_drawings(strength)))
 
 
-def _sheet(trial: Trial, bending: Sequence[CheckResult], diagram: Drawing) -> Sheet:
-    known = trial.column.cage.links if trial.column.cage else None
-    links, worst = (known, worst_shear(trial, known)) if known else sized_links(trial)
+def _known_links(trial: Trial) -> Links | None:
+    return trial.column.cage.links if trial.column.cage else None
+
+
+def _links(trial: Trial) -> tuple[Links, Worst]:
+    known = _known_links(trial)
+    return (known, worst_shear(trial, known)) if known else sized_links(trial)
+
+
+def _shear(trial: Trial, links: Links, worst: Worst) -> CheckResult:
+    known = _known_links(trial)
     shear = check_shear(trial, links, known is None, worst)
-    if shear.status == "fail":
-        shear = with_remedies(shear, mending.shear_remedies(trial, known))
-    splice = check_butt("column", trial.column.section, trial.column.cage, _forces(trial, bending))
+    return with_remedies(shear, mending.shear_remedies(trial, known)) if shear.status == "fail" else shear
+
+
+def _sheet(trial: Trial, checks: Sequence[CheckResult], links: Links, diagram: Drawing) -> Sheet:
+    splice = check_butt("column", trial.column.section, trial.column.cage, _forces(trial, checks[_BENDING]))
     symmetric = trial.reinforced.is_symmetric
     return Sheet(
-        checks=[*bending, shear, check_detailing(trial, links, known is None), *splice],
+        checks=[*checks, *splice],
         drawings=[section_drawing(trial, links), diagram],
         inputs=sourced("analysis", bars=trial.text, As_mm2=trial.A_s) if trial.sized else {},
         assumptions=[] if trial.sized or symmetric else ["Moments are taken to act on its weaker side."],
