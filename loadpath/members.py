@@ -1,13 +1,12 @@
 """Takes the members of every kind through their three steps: find, load and check."""
 
 import logging
-import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any
 
-from loadpath.analysis.takedown import Descent
+from loadpath.analysis.takedown import take_down
 from loadpath.checks.runner import internal_error, run_checks
 from loadpath.kinds import all_kinds
 from loadpath.mapping.contacts import overloaded_contact
@@ -21,22 +20,19 @@ from loadpath.model.members.load_path import LoadPathMember
 from loadpath.model.results import MemberResult
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
-from loadpath.parallel import jobs_for, side_by_side
+from loadpath.parallel import jobs_for, shares_of, side_by_side
 
 log = logging.getLogger(__name__)
-
-_LARGEST_SHARE = 250  # members that a process takes at a time
 
 
 def find_and_analyse(
     structure: Structure, settings: Settings, code: DesignCode, jobs: int
 ) -> tuple[list[Member], Takedown]:
-    descent, jobs = Descent(structure, settings, code), jobs_for(len(structure.parts), jobs)
-    descent.solve_free_floors(jobs)
-    searches = [partial(kind.find, structure, settings) for kind in all_kinds().values()]
-    tasks: list[Callable[[], Any]] = [descent.take_down, *reversed(searches)]  # the long search of slabs starts early
+    jobs = jobs_for(len(structure.parts), jobs)
+    tasks: list[Callable[[], Any]] = [partial(take_down, structure, settings, code, jobs)]
+    tasks += [partial(kind.find, structure, settings) for kind in all_kinds().values()]
     takedown, *found = side_by_side(tasks, jobs)
-    return with_findings(list(chain.from_iterable(reversed(found))), structure), takedown
+    return with_findings(list(chain.from_iterable(found)), structure), takedown
 
 
 def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
@@ -75,9 +71,7 @@ def check_members(
 ) -> list[MemberResult]:
     """One result for each member, in their order. `load` gives its actions to a member that has none yet."""
     if (jobs := jobs_for(len(members), jobs)) > 1:
-        size = min(math.ceil(len(members) / (2 * jobs)), _LARGEST_SHARE)
-        shares = [members[first : first + size] for first in range(0, len(members), size)]
-        done = side_by_side([partial(check_members, share, code, 1, load) for share in shares], jobs)
+        done = side_by_side([partial(check_members, share, code, 1, load) for share in shares_of(members, jobs)], jobs)
         return list(chain.from_iterable(done))
     members = [load(member) for member in members] if load else members
     results: dict[int, MemberResult] = {}

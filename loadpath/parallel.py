@@ -1,18 +1,22 @@
 """Runs tasks side by side in forked processes, which inherit their input and so need not be sent it."""
 
+import math
 import multiprocessing
 import os
 import pickle
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
+Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 _WORTH_A_PROCESS = 100  # members or parts
 _MOST_JOBS = 4
+_LARGEST_SHARE = 250
 _TICKETS = 256  # one byte each
 
 
@@ -24,6 +28,12 @@ def usable_cores() -> int:
 def jobs_for(size: int, jobs: int) -> int:
     """Forking is safe on Linux alone."""
     return max(min(jobs, size // _WORTH_A_PROCESS), 1) if sys.platform == "linux" else 1
+
+
+def shares_of(items: Sequence[Item], jobs: int) -> list[Sequence[Item]]:
+    """Small enough that the processes end at about the same time."""
+    size = max(min(math.ceil(len(items) / (2 * jobs)), _LARGEST_SHARE), 1)
+    return [items[first : first + size] for first in range(0, len(items), size)]
 
 
 def side_by_side(tasks: Sequence[Callable[[], Outcome]], jobs: int) -> list[Outcome]:
@@ -38,10 +48,11 @@ def side_by_side(tasks: Sequence[Callable[[], Outcome]], jobs: int) -> list[Outc
         queue = _queue(len(tasks))
         cleanup.callback(os.close, queue)
         children = [_start(tasks, queue, cleanup) for _ in range(min(jobs, len(tasks)) - 1)]
-        done = {0: tasks[0]()} | {number: tasks[number]() for number in _taken(queue, len(tasks))}
-        for child in children:
-            with suppress(EOFError, OSError):
-                done |= {number: pickle.loads(outcome) for number, outcome in child.recv()}
+        done = {0: tasks[0]()}
+        for number in _taken(queue, len(tasks)):
+            done[number] = tasks[number]()
+            done.update(_received(children, wait=False))
+        done.update(_received(children, wait=True))
     return [done[number] if number in done else task() for number, task in enumerate(tasks)]
 
 
@@ -73,6 +84,15 @@ def _start(tasks: Sequence[Callable[[], Any]], queue: int, cleanup: ExitStack) -
 def _serve(tasks: Sequence[Callable[[], Any]], queue: int, receiver: Connection, sender: Connection) -> None:
     receiver.close()  # so that sending fails, and does not block, once the parent is gone
     try:
-        sender.send([(number, pickle.dumps(tasks[number](), 5)) for number in _taken(queue, len(tasks))])
+        with ThreadPoolExecutor(1) as post:  # the parent may be too busy to read
+            for number in _taken(queue, len(tasks)):
+                post.submit(sender.send_bytes, pickle.dumps((number, tasks[number]()), pickle.HIGHEST_PROTOCOL))
     finally:
         os._exit(0)
+
+
+def _received(children: Sequence[Connection], wait: bool) -> Iterator[tuple[int, Any]]:
+    for child in children:
+        with suppress(EOFError, OSError):
+            while wait or child.poll():
+                yield child.recv()

@@ -39,9 +39,9 @@ _OVERTURNS = (
 )
 
 
-def take_down(structure: Structure, settings: Settings, code: DesignCode) -> Takedown:
-    descent = Descent(structure, settings, code)
-    descent.solve_free_floors()
+def take_down(structure: Structure, settings: Settings, code: DesignCode, jobs: int = 1) -> Takedown:
+    descent = _Descent(structure, settings, code)
+    descent.solve_free_floors(jobs)
     return descent.take_down()
 
 
@@ -67,7 +67,7 @@ class _Outcome:
     overturns: bool = False
 
 
-class Descent:
+class _Descent:
     def __init__(self, structure: Structure, settings: Settings, code: DesignCode) -> None:
         self.structure, self.settings, self.code = structure, settings, code
         self.ledger = Ledger(_storeys_downward(structure))
@@ -87,7 +87,7 @@ class Descent:
         self.applied = self.grounded = self.lost = 0.0
         self.warnings = list(self.extra.warnings)
 
-    def solve_free_floors(self, jobs: int = 1) -> None:
+    def solve_free_floors(self, jobs: int) -> None:
         """A floor on which nothing stands need not wait for the floors above it."""
         structure = self.structure
         nodes = [node for node in structure.order if structure.under(node) and not structure.over(node)]

@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from loadpath.ingest import aggregates, specification
 from loadpath.ingest.files import tidy
 from loadpath.ingest.geometry.placements import as_direction
-from loadpath.ingest.geometry.shapes import Shapes
+from loadpath.ingest.geometry.shapes import Shapes, require_few_triangles
 from loadpath.ingest.layers import LayerReader, hides_layers, with_core
 from loadpath.ingest.materials import Materials, judged, main_material
 from loadpath.ingest.model_file import IfcFile, NoSolid, Unreadable
@@ -36,46 +36,66 @@ _UNCUT = "has an opening without a solid, which is not cut from it. Export that 
 _NO_MESH = Mesh(np.zeros((0, 3)), np.zeros((0, 3), np.int64))
 
 
+@dataclass
+class Share:
+    """Some of the elements, by row, as one process has read them."""
+
+    elements: dict[int, Element] = field(default_factory=dict)
+    faults: dict[int, Unreadable] = field(default_factory=dict)
+    remarks: Counter[str] = field(default_factory=Counter)
+
+
 class ElementReader:
-    def __init__(self, model: IfcFile, relations: Relations, properties: Properties, materials: Materials) -> None:
+    def __init__(
+        self, model: IfcFile, relations: Relations, properties: Properties, materials: Materials, bars: Collection[int]
+    ) -> None:
+        """`bars` are the rows that are read as reinforcement."""
         self._model, self._table = model, model.table
         self._relations, self._properties, self._materials = relations, properties, materials
         self.unread: list[Unread] = []
         self.skipped: list[Skipped] = []
         self._remarks: Counter[str] = Counter()
-
-    def read(self, bars: Collection[int]) -> tuple[dict[int, Element], list[Space]]:
-        """Elements by row, and spaces. `bars` are the rows that were read as reinforcement."""
         candidates = set(self._candidates()).difference(bars)
         # The parts of a door or a handrail are left out with it.
-        rows = [
+        self.rows = rows = [
             row
             for row in sorted(candidates)
             if candidates.issuperset(self._relations.wholes(row)) or self._table[row].is_a(*STRUCTURAL)
         ]
-        spaces = self._table.all("IfcSpace")
+        self._spaces = spaces = self._table.all("IfcSpace")
         if not (rows or spaces):
-            return {}, []
+            return
         openings = {row: self._relations.openings(row) for row in rows}
         self._shapes = Shapes(self._model, [*rows, *(space.row for space in spaces)], openings)
         self._layers = LayerReader(self._model, self._shapes)
         self._uncut = {hole for hole in set().union(*openings.values()) if not self._shapes.has_solid(hole)}
         if self._uncut:
             self._model.warn(f"{len(self._uncut)} openings have no solid body, and are not cut from their elements.")
-        elements, faults = {}, {}
+
+    def read(self, rows: Sequence[int]) -> Share:
+        share = Share()
         for row in rows:
             try:
-                elements[row] = self._element(self._table[row], self._shapes.mesh(row))
+                share.elements[row] = self._element(self._table[row], self._shapes.mesh(row), share.remarks)
             except Unreadable as fault:
-                faults[row] = fault
-        for row in self._gather_parts(elements, set(rows)):
+                share.faults[row] = fault
+        return share
+
+    def gather(self, shares: Sequence[Share]) -> tuple[dict[int, Element], list[Space]]:
+        """Elements by row, and spaces."""
+        elements = {row: element for share in shares for row, element in share.elements.items()}
+        faults = {row: fault for share in shares for row, fault in share.faults.items()}
+        for share in shares:
+            self._remarks += share.remarks
+        require_few_triangles(self._model, sum(len(element.mesh.faces) for element in elements.values()))
+        for row in self._gather_parts(elements, set(self.rows)):
             if isinstance(faults.get(row), NoSolid):
                 del faults[row]
         for row, error in faults.items():
             self._report(self._table[row], error)
         for remark, count in sorted(self._remarks.items())[:20]:
             self._model.warn(f"{remark} ({count} element{'s' * (count > 1)}).")
-        return elements, [space for entity in spaces if (space := self._space(entity))]
+        return elements, [space for entity in self._spaces if (space := self._space(entity))]
 
     def _candidates(self) -> list[int]:
         table = self._table
@@ -112,7 +132,7 @@ class ElementReader:
             if not own or len(parts) > 1:
                 entity = self._table[row]
                 merge = aggregates.as_weight if entity.is_a(*_WEIGHTS) else aggregates.as_member
-                merged = merge(own or self._element(entity, _NO_MESH, part_rows), parts)
+                merged = merge(own or self._element(entity, _NO_MESH, self._remarks, part_rows), parts)
                 elements[row] = replace(merged, flaws=tuple(sorted({f for e in (merged, *parts) for f in e.flaws})))
         return set(below)
 
@@ -122,7 +142,7 @@ class ElementReader:
             return part.is_a("IfcSlab") or not part.is_a(*STRUCTURAL)
         return whole.is_a(*STRUCTURAL) and not part.is_a(*STRUCTURAL)
 
-    def _element(self, entity: Entity, mesh: Mesh, parts: Collection[int] = ()) -> Element:
+    def _element(self, entity: Entity, mesh: Mesh, remarks: Counter[str], parts: Collection[int] = ()) -> Element:
         row, wholes = entity.row, self._relations.wholes(entity.row)
         facts = self._properties.of(row, *wholes, *parts)
         makeup = next((m for m in map(self._materials.of, (row, *wholes)) if m.material.name), self._materials.of(row))
@@ -135,18 +155,18 @@ class ElementReader:
         layers, layer_direction = self._layers.of(entity, mesh, self._materials.of(row))
         stated = main_material(layers) if layers else makeup.material
         material = judged(stated, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL))
-        self._remark_on(stated, facts)
+        remarks.update(_remarks_on(stated, facts))
         flaws = [_UNCUT] if self._uncut.intersection(self._relations.openings(row)) else []
         parts_tell = any(self._materials.of(part).material.name for part in parts)
         if not parts_tell and hides_layers(makeup, layers, mesh) and entity.is_a(*_LAYERED):
-            self._remarks["layers have no thickness, so the whole is read as concrete: export a layer set"] += 1
+            remarks["layers have no thickness, so the whole is read as concrete: export a layer set"] += 1
             flaws.append(_UNKNOWN_LAYERS)
         notes, unread = notes_of(facts, entity.text("Description"))
         defined, steel = defined_notes(self._properties.reinforcement_definitions(row), self._model.units)
-        self._remarks.update(f"{text} cannot be read as bars, and is not counted" for text in unread)
+        remarks.update(f"{text} cannot be read as bars, and is not counted" for text in unread)
         notes = [*defined, *(note for note in notes if note.role not in {each.role for each in defined})]
         if notes and disagree(notes):
-            self._remarks["several properties give bars for one place, and the one with least steel is used"] += 1
+            remarks["several properties give bars for one place, and the one with least steel is used"] += 1
         predefined = [
             own for own in (entity.text("PredefinedType"), kind.text("PredefinedType")) if own != "NOTDEFINED"
         ]
@@ -174,14 +194,6 @@ class ElementReader:
             classification=self._relations.classification(row, kind.row) or next(iter(codes), ""),
             flaws=tuple(flaws),
         )
-
-    def _remark_on(self, material: Material, facts: list[Fact]) -> None:
-        grades = {grade.f_ck: grade.name for grade in (material.concrete, *specification.stated_grades(facts)) if grade}
-        if len(grades) > 1 and material.family == "concrete":
-            names = " and ".join(grades[f_ck] for f_ck in sorted(grades))
-            self._remarks[f"the material and properties give both {names}, and the weakest is used"] += 1
-        if is_lightweight(material.name):
-            self._remarks[f"{material.name[:60]} is lightweight concrete, which is not checked"] += 1
 
     def _space(self, entity: Entity) -> Space | None:
         try:
@@ -211,6 +223,15 @@ class ElementReader:
     def _skip(self, entity: Entity, reason: str) -> None:
         global_id, name = entity.text("GlobalId"), entity.text("Name")
         self.skipped.append(Skipped(global_id=global_id, ifc_class=class_name(entity), reason=reason, name=name))
+
+
+def _remarks_on(material: Material, facts: list[Fact]) -> Iterator[str]:
+    grades = {grade.f_ck: grade.name for grade in (material.concrete, *specification.stated_grades(facts)) if grade}
+    if len(grades) > 1 and material.family == "concrete":
+        names = " and ".join(grades[f_ck] for f_ck in sorted(grades))
+        yield f"the material and properties give both {names}, and the weakest is used"
+    if is_lightweight(material.name):
+        yield f"{material.name[:60]} is lightweight concrete, which is not checked"
 
 
 def class_name(entity: Entity) -> str:

@@ -19,9 +19,7 @@ from loadpath.ingest.reinforcement.reader import BarReader
 from loadpath.ingest.relations import Relations, storey_name
 from loadpath.model.elements import Building, Element, ModelFile, Storey
 from loadpath.model.errors import InputError
-from loadpath.parallel import jobs_for, side_by_side
-
-_BARS_AN_ELEMENT = 10  # entities that take as long to read
+from loadpath.parallel import jobs_for, shares_of, side_by_side
 
 
 def read_model(model: IfcFile, jobs: int = 1) -> Building:
@@ -40,24 +38,27 @@ def read_model(model: IfcFile, jobs: int = 1) -> Building:
 def _read(model: IfcFile, jobs: int) -> Building:
     relations, properties = Relations(model), Properties(model)
     materials = Materials(model, properties)
-    bar_reader = BarReader(replace(model, warnings=[]), relations, properties, materials)
-    element_reader = ElementReader(model, relations, properties, materials)
-    tasks: list[Callable[[], Any]] = [partial(element_reader.read, set(bar_reader.rows.tolist())), bar_reader.read]
-    (elements, spaces), found = side_by_side(tasks, jobs_for(len(bar_reader.rows) // _BARS_AN_ELEMENT, jobs))
+    bar_reader = BarReader(model, relations, properties, materials)
+    element_reader = ElementReader(model, relations, properties, materials, set(bar_reader.rows.tolist()))
+    jobs = jobs_for(len(element_reader.rows), jobs)
+    tasks: list[Callable[[], Any]] = [bar_reader.read]  # in this process, which keeps its warnings
+    tasks += [partial(element_reader.read, rows) for rows in shares_of(element_reader.rows, jobs)]
+    (bars, bar_entities), *shares = side_by_side(tasks, jobs)
+    elements, spaces = element_reader.gather(shares)
     elements = _with_unique_keys(model, elements)
     imported = read_actions(model, {row: element.key for row, element in elements.items()})
     text, projects = model.table.text, model.table.all("IfcProject")
     return Building(
         elements=tuple(elements.values()),
-        bars=found.bars,
-        bar_entities=tuple(found.entities),
+        bars=bars,
+        bar_entities=tuple(bar_entities),
         storeys=_storeys(model),
         spaces=tuple(spaces),
         imported=tuple(imported),
         files=(ModelFile(text.name, text.schema, text.sha256, projects[0].text("GlobalId") if projects else ""),),
-        unread=(*element_reader.unread, *found.unread),
+        unread=(*element_reader.unread, *bar_reader.unread),
         skipped=tuple(element_reader.skipped),
-        warnings=(*model.warnings, *found.warnings),
+        warnings=tuple(model.warnings),
     )
 
 

@@ -193,8 +193,12 @@ class Shapes:
 
     def _count(self, mesh: Mesh) -> None:
         self._triangles += len(mesh.faces)
-        if self._triangles > limits.TRIANGLES:
-            raise self._model.beyond(f"{limits.TRIANGLES:,} triangles")
+        require_few_triangles(self._model, self._triangles)
+
+
+def require_few_triangles(model: IfcFile, count: int) -> None:
+    if count > limits.TRIANGLES:
+        raise model.beyond(f"{limits.TRIANGLES:,} triangles")
 
 
 def _as_solid(mesh: Mesh) -> tuple[Mesh, bool]:

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -58,22 +57,15 @@ class _Drawn:
         return _Drawn(self.lines.take(bars), self.diameters[bars], self.rows[bars])
 
 
-class FoundBars(NamedTuple):
-    bars: Bars
-    entities: list[BarEntity]
-    unread: list[Unread]
-    warnings: list[str]
-
-
 class BarReader:
     def __init__(self, model: IfcFile, relations: Relations, properties: Properties, materials: Materials) -> None:
         self._model, self._table = model, model.table
         self._relations, self._properties, self._materials = relations, properties, materials
         self.rows = np.union1d(model.table.rows("IfcReinforcingBar", "IfcReinforcingMesh"), self._misclassed())
-        self._unread: list[Unread] = []
+        self.unread: list[Unread] = []
         self._faults: dict[int, tuple[str, Floats]] = {}
 
-    def read(self) -> FoundBars:
+    def read(self) -> tuple[Bars, list[BarEntity]]:
         table, parts = self._table, []
         for start in range(0, len(self.rows), _BATCH):
             parts += self._read_batch(self.rows[start : start + _BATCH])
@@ -95,8 +87,7 @@ class BarReader:
             self.rows.tolist(), table.texts(self.rows, "IfcRoot.GlobalId"), table.texts(self.rows, "IfcRoot.Name"),
             strict=True,
         )  # fmt: skip
-        entities = [BarEntity(own_id, table.class_of(row).name, name) for row, own_id, name in labels]
-        return FoundBars(bars, entities, self._unread, self._model.warnings)
+        return bars, [BarEntity(own_id, table.class_of(row).name, name) for row, own_id, name in labels]
 
     def _misclassed(self) -> Ints:
         """Products of other classes that are named as bars and drawn as swept disks."""
@@ -227,7 +218,7 @@ class BarReader:
             reason = f"{cause} (its {read[row]} other bars are counted)" if read[row] else cause
             position = tuple(where.tolist()) if np.abs(where).max() < limits.COORDINATE else None
             labels = entity.text("GlobalId"), entity.ifc_class.name, entity.text("Name")
-            self._unread.append(Unread(*labels, self._relations.storey(row), reason, position))
+            self.unread.append(Unread(*labels, self._relations.storey(row), reason, position))
         if tendons := len(self._table.rows("IfcTendon")):
             self._model.warn(f"its {tendons} tendons are not read: prestress is not taken into account.")
 

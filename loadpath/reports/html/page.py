@@ -7,6 +7,7 @@ import json
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
 from importlib.resources import files
 from typing import Any
 
@@ -32,9 +33,17 @@ _BATCH = 50  # members that are packed together
 
 
 def render(run: Run) -> bytes:
+    with ThreadPoolExecutor(1) as packer:  # zlib works while Python goes on
+        return _page(run, packer)
+
+
+def _page(run: Run, packer: Executor) -> bytes:
     results = run.results
     ranked = sorted(zip(results.members, run.members_json, strict=True), key=lambda pair: worst_first(pair[0]))
     members, sheets = [member for member, _ in ranked], [sheet for _, sheet in ranked]
+    batches = (b"[%b]" % b",".join(sheets[at : at + _BATCH]) for at in range(0, len(sheets), _BATCH))
+    packed_sheets = packer.map(_packed, batches)
+    geometry = packer.submit(_packed, packed_geometry(run.scene, members))
     place = {member.id: index for index, member in enumerate(members)}
     topics = open_topics(results)
     script = _joined("scripts", _SCRIPTS, "js")
@@ -61,8 +70,8 @@ def render(run: Run) -> bytes:
         script=Markup(script),
         style=Markup(style),
         index=_packed(json.dumps(index, separators=(",", ":")).encode()),
-        geometry=_packed(packed_geometry(run.scene, members)),
-        sheets=(_packed(b"[%b]" % b",".join(sheets[at : at + _BATCH])) for at in range(0, len(sheets), _BATCH)),
+        geometry=geometry.result(),
+        sheets=packed_sheets,
     )
     return page.encode(errors="replace")
 
