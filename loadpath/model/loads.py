@@ -6,6 +6,7 @@ vector of factors on that axis, so `load @ combination.factors` is a design valu
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias, get_args
 
 from shapely import Geometry
@@ -122,4 +123,8 @@ class Takedown:
         return max(float(combination.factors.max()) for combination in self.situation("uls"))
 
     def reaction(self, support: Support) -> Reaction:
-        return next(reaction for reaction in self.loads[support.upper].reactions if reaction.support is support)
+        return self._reactions[support]
+
+    @cached_property
+    def _reactions(self) -> dict[Support, Reaction]:
+        return {reaction.support: reaction for loads in self.loads.values() for reaction in loads.reactions}

@@ -15,6 +15,7 @@ CUTS = (2, 2, 2)  # at the face and 2d from it; the two directions; the two side
 # Along a cut, as a share of its width. The points crowd towards the column, where the moment peaks.
 _EDGES = np.array([-0.5, -0.34, -0.22, -0.12, -0.04, 0.04, 0.12, 0.22, 0.34, 0.5])
 _POINTS, _WIDTHS = (_EDGES[1:] + _EDGES[:-1]) / 2, np.diff(_EDGES)
+_MOST_STEPS = 8
 _COVER = 45.0  # from the surface to the middle of the top bars
 
 
@@ -36,7 +37,8 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
     out = (2 * side - 1) * (sizes[column, direction] / 2 + 5 + 2 * d[column] * distance)
     across = _POINTS[step] * (sizes[column, 1 - direction] + 6 * d[column])
     points = centres[column] + normal * out[:, None] + tangent * across[:, None]
-    triangle, coordinates = _locate(grid, tree, points + NUDGE)
+    middles = tree.query(points[len(_POINTS) // 2 :: len(_POINTS)])[1]
+    triangle, coordinates = _locate(grid, tree, points + NUDGE, middles.repeat(len(_POINTS)))
     on_slab = _least(coordinates) > -1e-3
     cut = (np.array([index for index, _ in columns])[column] * 8 + distance * 4 + direction * 2 + side)[on_slab]
     triangle, coordinates, normal = triangle[on_slab], coordinates[on_slab], normal[on_slab]
@@ -52,22 +54,41 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
     return sparse.csr_array((weights.ravel(), (np.repeat(cut, 9), freedoms(grid.triangles[triangle]).ravel())), shape)
 
 
-def _locate(grid: Grid, tree: cKDTree, points: Floats) -> tuple[Ints, Floats]:
-    """The triangle that holds each point, or comes nearest to, and the point's area coordinates in it."""
-    gradients = coordinate_gradients(grid.nodes[grid.triangles])
+def _locate(grid: Grid, tree: cKDTree, points: Floats, triangle: Ints) -> tuple[Ints, Floats]:
+    """The triangle that holds each point, or comes nearest to, and the point's area coordinates in it.
 
-    def best_of(count: int, points: Floats) -> tuple[Ints, Floats]:
-        near = tree.query(points, k=list(range(1, min(count, len(grid.triangles)) + 1)))[1]
-        offsets = points[:, None] - grid.centroids[near]
-        own = gradients.take(near, axis=0)
-        coordinates = 1 / 3 + own[..., 0] * offsets[..., :1] + own[..., 1] * offsets[..., 1:]
-        best = np.arange(len(points)), _least(coordinates).argmax(axis=1)
-        return near[best], coordinates[best]
+    It walks there from `triangle`.
+    """
+    gradients, across = coordinate_gradients(grid.nodes[grid.triangles]), _neighbours(grid.triangles)
 
-    triangle, coordinates = best_of(1, points)
-    missed = _least(coordinates) < 0
-    triangle[missed], coordinates[missed] = best_of(6, points[missed])
+    def coordinates_in(triangles: Ints, points: Floats) -> Floats:
+        offsets, own = points - grid.centroids.take(triangles, axis=0), gradients.take(triangles, axis=0)
+        return 1 / 3 + own[..., 0] * offsets[..., :1] + own[..., 1] * offsets[..., 1:]
+
+    coordinates, walking = coordinates_in(triangle, points), np.arange(len(points))
+    for _ in range(_MOST_STEPS):
+        walking = walking[_least(coordinates[walking]) < 0]
+        beyond = across[triangle[walking], coordinates[walking].argmin(axis=1)]
+        walking = walking[beyond >= 0]
+        triangle[walking] = beyond[beyond >= 0]
+        coordinates[walking] = coordinates_in(triangle[walking], points[walking])
+    missed = np.flatnonzero(_least(coordinates) < 0)  # off the slab, or behind an opening
+    near = tree.query(points[missed], k=list(range(1, min(6, len(grid.triangles)) + 1)))[1]
+    options = coordinates_in(near, points[missed, None])
+    best = np.arange(len(missed)), _least(options).argmax(axis=1)
+    triangle[missed], coordinates[missed] = near[best], options[best]
     return triangle, coordinates
+
+
+def _neighbours(triangles: Ints) -> Ints:
+    """The triangle across the side that faces each corner, or -1."""
+    start, end = np.roll(triangles, 1, axis=1).ravel(), np.roll(triangles, 2, axis=1).ravel()
+    sides = np.minimum(start, end) << 32 | np.maximum(start, end)
+    order = sides.argsort()
+    shared = np.flatnonzero(np.diff(sides[order]) == 0)
+    across = np.full(len(sides), -1)
+    across[order[shared]], across[order[shared + 1]] = order[shared + 1] // 3, order[shared] // 3
+    return across.reshape(-1, 3)
 
 
 def _least(coordinates: Floats) -> Floats:
