@@ -5,10 +5,10 @@ import multiprocessing
 import os
 import pickle
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
-from multiprocessing.connection import Connection
+from contextlib import ExitStack
+from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
@@ -37,23 +37,34 @@ def shares_of(items: Sequence[Item], jobs: int) -> list[Sequence[Item]]:
 
 
 def side_by_side(tasks: Sequence[Callable[[], Outcome]], jobs: int) -> list[Outcome]:
-    """The outcomes in order. The first task runs in this process; what the others return must pickle.
+    """The outcomes in order. The first task runs in this process; what the others return must pickle."""
+    return list(in_turn(tasks, jobs))
 
-    A process that is free takes the next task. If a child raises or dies, its tasks run again here, where an error has
-    its proper traceback.
+
+def in_turn(tasks: Sequence[Callable[[], Outcome]], jobs: int) -> Generator[Outcome, None, None]:
+    """The children work ahead, and this process takes a task whenever it would have to wait.
+
+    If a child raises or dies, its task runs again here, where an error has its proper traceback.
     """
     if min(jobs, len(tasks)) <= 1:
-        return [task() for task in tasks]
+        yield from (task() for task in tasks)
+        return
     with ExitStack() as cleanup:
         queue = _queue(len(tasks))
         cleanup.callback(os.close, queue)
         children = [_start(tasks, queue, cleanup) for _ in range(min(jobs, len(tasks)) - 1)]
-        done = {0: tasks[0]()}
-        for number in _taken(queue, len(tasks)):
-            done[number] = tasks[number]()
-            done.update(_received(children, wait=False))
-        done.update(_received(children, wait=True))
-    return [done[number] if number in done else task() for number, task in enumerate(tasks)]
+        done, free = {0: tasks[0]()}, _taken(queue, len(tasks))
+        for number, task in enumerate(tasks):
+            done.update(_received(children, timeout=0))
+            while number not in done:
+                if (other := next(free, None)) is not None:
+                    done[other] = tasks[other]()
+                    done.update(_received(children, timeout=0))
+                elif children:
+                    done.update(_received(children, timeout=None))
+                else:
+                    done[number] = task()
+            yield done.pop(number)
 
 
 def _queue(count: int) -> int:
@@ -91,8 +102,12 @@ def _serve(tasks: Sequence[Callable[[], Any]], queue: int, receiver: Connection,
         os._exit(0)
 
 
-def _received(children: Sequence[Connection], wait: bool) -> Iterator[tuple[int, Any]]:
-    for child in children:
-        with suppress(EOFError, OSError):
-            while wait or child.poll():
+def _received(children: list[Connection], timeout: float | None) -> Iterator[tuple[int, Any]]:
+    """What has come in. A child that has ended leaves the list."""
+    wait(children, timeout)
+    for child in list(children):
+        try:
+            while child.poll():
                 yield child.recv()
+        except (EOFError, OSError):
+            children.remove(child)

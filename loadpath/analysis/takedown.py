@@ -41,8 +41,8 @@ _OVERTURNS = (
 
 def take_down(structure: Structure, settings: Settings, code: DesignCode, jobs: int = 1) -> Takedown:
     descent = _Descent(structure, settings, code)
-    descent.solve_free_floors(jobs)
-    return descent.take_down()
+    with descent.floors.solving_ahead(descent.free_floors(), jobs):
+        return descent.take_down()
 
 
 @dataclass
@@ -87,14 +87,12 @@ class _Descent:
         self.applied = self.grounded = self.lost = 0.0
         self.warnings = list(self.extra.warnings)
 
-    def solve_free_floors(self, jobs: int) -> None:
+    def free_floors(self) -> list[tuple[Floor, list[Patch], list[Load]]]:
         """A floor on which nothing stands need not wait for the floors above it."""
         structure = self.structure
         nodes = [node for node in structure.order if structure.under(node) and not structure.over(node)]
         floors = [structure.floors[node] for node in nodes if node in structure.floors]
-        self.floors.solve_ahead(
-            [(floor, self._patches(floor), self.extra.loads[floor.id] + self._beams(floor)) for floor in floors], jobs
-        )
+        return [(floor, self._patches(floor), self.extra.loads[floor.id] + self._beams(floor)) for floor in floors]
 
     def take_down(self) -> Takedown:
         structure = self.structure

@@ -1,7 +1,8 @@
 """Analyses a floor by the method that suits it, and turns the answer into a share for each support."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
@@ -25,7 +26,7 @@ from loadpath.model.loads import Method, SlabMoments
 from loadpath.model.plans import centre_of
 from loadpath.model.settings.loads import Analysis
 from loadpath.model.structure import GROUND, Floor, Structure, Support
-from loadpath.parallel import side_by_side
+from loadpath.parallel import in_turn
 
 CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two by two bays, the worst regular case
 _UNHELD = 300.0  # mm: the floor's load times this is the most moment that may find no support
@@ -67,30 +68,36 @@ class FloorSolver:
     def __init__(self, structure: Structure, settings: Analysis, ledger: Ledger, joints: ColumnJoints) -> None:
         self._structure, self._settings, self._ledger, self._joints = structure, settings, ledger, joints
         self._solved: dict[bytes, _Solved] = {}
-        self._ahead: dict[str, Answer] = {}
+        self._ahead: dict[str, Answer | None] = {}
+        self._coming: Iterator[dict[str, Answer]] = iter(())
 
-    def solve_ahead(self, floors: Sequence[tuple[Floor, Sequence[Patch], Sequence[Load]]], jobs: int) -> None:
-        """Solves side by side the floors whose loads are known, and keeps the answers for `solve`."""
+    @contextmanager
+    def solving_ahead(
+        self, floors: Sequence[tuple[Floor, Sequence[Patch], Sequence[Load]]], jobs: int
+    ) -> Iterator[None]:
+        """Meanwhile other processes solve the floors whose loads are known, and `solve` takes their answers."""
         alike = defaultdict(list)
         for floor, patches, loads in floors:
             if not self._rests_in_place(floor):
-                task = self._task(floor, patches, loads)
+                task, self._ahead[floor.id] = self._task(floor, patches, loads), None
                 alike[task.layout.fingerprint].append(task)
-        for answers in side_by_side([partial(self._answers, tasks) for tasks in alike.values()], jobs):
-            self._ahead |= answers
+        with closing(in_turn([partial(self._answers, tasks) for tasks in alike.values()], jobs)) as self._coming:
+            yield
 
     def solve(self, floor: Floor, patches: Sequence[Patch], loads: Sequence[Load]) -> Answer:
-        if floor.id in self._ahead:
-            return self._ahead.pop(floor.id)
+        while floor.id in self._ahead:
+            if answer := self._ahead[floor.id]:
+                return answer
+            self._ahead |= next(self._coming)
         if self._rests_in_place(floor):
             support = self._structure.under(floor.id)[0]
             return Answer([self._in_place(floor, support, patches, *gathered(loads, self._ledger.width))], [])
         return self._answer(self._task(floor, patches, loads))
 
     def _answers(self, tasks: Sequence[_Task]) -> dict[str, Answer]:
-        answers = {task.floor.id: self._answer(task) for task in tasks}
-        self._solved.clear()  # no later answer may depend on which process solved these
-        return answers
+        """By a solver of their own, so that no answer depends on which process gives it."""
+        solver = FloorSolver(self._structure, self._settings, self._ledger, self._joints)
+        return {task.floor.id: solver._answer(task) for task in tasks}
 
     def _task(self, floor: Floor, patches: Sequence[Patch], loads: Sequence[Load]) -> _Task:
         points, forces = gathered(loads, self._ledger.width)
