@@ -40,11 +40,17 @@ def against_pynite() -> None:
 def halving_the_mesh(structure: Structure, floor: Floor) -> None:
     layout = lay_out(structure, floor, ColumnJoints(structure, fixed=True))[0]
     load = [Patch(layout.outline, actions(0.01))]
-    responses = (Plate(layout, Decks(layout), fineness).under_patches(load, False) for fineness in (1, 2))
+    responses = [Plate(layout, Decks(layout), fineness).under_patches(load, False) for fineness in (1, 2)]
     coarse, fine = (layout.by_bearing(response.forces)[:, 0, 0] for response in responses)
     change = np.abs(coarse / fine - 1)[fine > fine.mean() / 2]
-    moved = (change > 0.02).sum()
-    print(f"halving the mesh moves {moved} of {len(change)} major reactions by over 2 %, at most {change.max():.1%}")
+    coarse_M, fine_M = (np.hypot(*response.moments[:, :, 0, 0].T) for response in responses)
+    bent = fine_M > fine_M.max() / 5
+    moments = np.percentile(coarse_M[bent] / fine_M[bent] - 1, [0, 50])
+    print(
+        f"{floor.storey}: halving the mesh moves {(change > 0.02).sum()} of {len(change)} major reactions by over 2 %,"
+        f" at most {change.max():.1%}; any by {np.abs(coarse - fine).max() / fine.mean():.1%} of the mean."
+        f" Column moments against the finer mesh: least {moments[0]:+.1%}, median {moments[1]:+.1%}"
+    )
 
 
 def draw(structure: Structure, floor: Floor, path: Path) -> None:
@@ -66,9 +72,11 @@ def main(models: Path, picture: Path) -> None:
         takedown = analysed(structure).takedown
         print(name, takedown.equilibrium, f"fallbacks: {len(takedown.warnings)} of {len(structure.floors)} floors")
         if name == BUILDINGS[0]:
-            floor = max(structure.floors.values(), key=lambda each: len(structure.under(each.id)))
-            halving_the_mesh(structure, floor)
-            draw(structure, floor, picture)
+            floors = sorted(structure.floors.values(), key=lambda each: -len(structure.under(each.id)))
+            for floor in floors:
+                if len(structure.under(floor.id)) > 1:
+                    halving_the_mesh(structure, floor)
+            draw(structure, floors[0], picture)
 
 
 if __name__ == "__main__":
