@@ -14,6 +14,12 @@ from loadpath.reports.wording import one_line, plural
 
 _COMMENT_COLUMN = 30
 _MOST_NAMES = 12
+# Stating one of these changes the loads, even at its default: it outranks what the model's spaces and loads bring.
+_LEFT_UNSTATED = ("finishes_kN_m2", "imposed_kN_m2", "use")
+_ABOUT_LOADS = (
+    "Remove a # below to set that key. A stated imposed_kN_m2 also holds in spaces whose names suggest a heavier use, "
+    "and the area loads of an analysis model then come on top of the stated ones."
+)
 
 
 def settings_template(structure: Structure) -> str:
@@ -24,7 +30,7 @@ def settings_template(structure: Structure) -> str:
         _about(structure, concrete),
         _table("", settings),
         [*_comment(_silences(concrete)), *_table("defaults", settings.defaults)],
-        _table("loads", settings.loads),
+        [*_comment(_ABOUT_LOADS), *_table("loads", settings.loads)],
         *_load_examples(structure, concrete),
         _table("analysis", settings.analysis),
         _table("piles", settings.piles) if structure.with_role("pile") else [],
@@ -54,7 +60,8 @@ def _table(name: str, table: BaseModel) -> list[str]:
     for key, field in type(table).model_fields.items():
         value = getattr(table, key)
         if isinstance(value, str | int | float):
-            lines.append(f"{f'{key} = {_toml(value)}':<{_COMMENT_COLUMN}} # {field.description}")
+            line = f"{'# ' * (key in _LEFT_UNSTATED)}{key} = {_toml(value)}"
+            lines.append(f"{line:<{_COMMENT_COLUMN}} # {field.description}")
     return lines
 
 
