@@ -12,13 +12,22 @@ _CHECKS = {
     "column.strong_axis": "bending about the strong axis",
     "column.weak_axis": "bending about the weak axis",
     "column.biaxial": "biaxial bending",
+    "column.splice": "splice of the main bars",
+    "column.plain": "plain concrete",
     "punching.face": "punching at the column face",
     "punching.concrete": "punching at the control perimeter",
     "punching.reinforcement": "punching reinforcement",
+    "punching.reversal": "punching under a reversed force",
     "punching.ec2_2023": "punching to EN 1992-1-1:2023",
     "punching.dowel": "punching by the dowel model",
     "bearing.concrete": "bearing pressure",
+    "bearing.anchorage_vbc": "anchorage to VBC 1995",
+    "wall.opening_ties": "ties at openings",
+    "wall.out_of_plane": "bending out of plane",
     "pile.axial": "axial force",
+    "pile.splice": "splice of the main bars",
+    "pile.rigid_plastic": "bending by the rigid-plastic method",
+    "pile.elasto_plastic": "bending by the elasto-plastic method",
     "pile.plain_length": "length without steel",
     "pile.joints": "joints of the primary pile",
     "pile.shear_standard": "shear by the standard method",
@@ -26,6 +35,8 @@ _CHECKS = {
     "pile.geotechnical": "bearing capacity",
     "pile_wall.props": "prop forces",
     "load_path.transfer": "load transfer",
+    "load_path.contact": "contact stress at the foot",
+    "load_path.joint": "joint through another material",
     "load_path.duplicate": "duplicates",
 }
 # Control characters, which XML forbids and terminals obey, and the marks that reverse the direction of text.
@@ -62,7 +73,12 @@ def kind_name(kind: str) -> str:
 
 
 def check_name(check_id: str) -> str:
-    return _CHECKS.get(check_id, check_id.rpartition(".")[2].replace("_", " "))
+    group, _, name = check_id.rpartition(".")
+    if group == "punching" and name.startswith("head_"):
+        return f"{check_name(check_id.replace('head_', ''))} within the head"
+    if group == "pile_wall" and check_id not in _CHECKS:  # it repeats the checks of its worst pile
+        return check_name(f"pile.{name}")
+    return _CHECKS.get(check_id, name.replace("_", " "))
 
 
 def member_name(member: Named) -> str:
