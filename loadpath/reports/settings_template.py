@@ -17,8 +17,8 @@ _MOST_NAMES = 12
 # Stating one of these changes the loads, even at its default: it outranks what the model's spaces and loads bring.
 _LEFT_UNSTATED = ("finishes_kN_m2", "imposed_kN_m2", "use")
 _ABOUT_LOADS = (
-    "Remove a # below to set that key. A stated imposed_kN_m2 also holds in spaces whose names suggest a heavier use, "
-    "and the area loads of an analysis model then come on top of the stated ones."
+    "Remove the # before a key to state it. A stated imposed_kN_m2 also holds in spaces whose names suggest a heavier "
+    "use. The area loads of an analysis model replace a default, but add to a stated load."
 )
 
 
