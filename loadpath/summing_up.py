@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from loadpath import __version__
 from loadpath.checks.codes.national import load_code
 from loadpath.mapping.ground_slabs import slabs_on_caps
-from loadpath.mapping.leftovers import skipped_parts, unused_forces
+from loadpath.mapping.leftovers import skipped_parts, unused_forces, unused_keys
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import Member
@@ -44,6 +44,7 @@ def header_of(
             *slabs_on_caps(structure),
             *takedown.warnings,
             *unused_forces(members, structure),
+            *unused_keys(members, structure),
         ),
         skipped=tuple(sorted(skipped, key=lambda each: (each.ifc_class, each.global_id, each.reason))),
         elements=scene.boxes_m(),

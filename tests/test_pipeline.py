@@ -83,6 +83,13 @@ def test_several_processes_give_the_results_of_one(reference, samples, monkeypat
     assert loadpath.check(samples / "apartments-engineer.ifc", config=samples / "loadpath.toml", jobs=3) == reference
 
 
+def test_a_key_that_no_member_reads_gives_a_warning(tmp_path, samples):
+    settings = Settings.model_validate({"member": [{"match": "*", "dowels": "4Ø20"}]})
+    (warning,) = prepare([table().write(tmp_path / "table.ifc")], settings).header.warnings
+    assert warning.startswith("dowels is set for")
+    assert "dowels" not in " ".join(prepare([samples / "apartments-architect.ifc"], settings).header.warnings)
+
+
 def test_a_hand_takedown(tmp_path):
     # A quarter of 6.4 x 6.4 m at 6.25 + 1.5 and 1.0 kN/m2, and 12 kN of column: 1.35 x 91.36 + 1.5 x 10.24
     results = loadpath.check(table().write(tmp_path / "table.ifc"))

@@ -104,7 +104,7 @@ class FloorLoads:
             count > 0
         )
         use, imposed = self._settings.use, self._settings.imposed
-        if use in _HEAVY_USES and imposed == Loads().imposed:  # as `loadpath init` writes it
+        if use in _HEAVY_USES and imposed == Loads().imposed:
             lines.append(
                 f'[loads] has use = "{use}", but imposed_kN_m2 is still {imposed:g}. '
                 f"Remove that key to get the {RECOMMENDED_IMPOSED[use]:g} kN/m² of this use."

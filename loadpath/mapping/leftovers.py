@@ -1,4 +1,4 @@
-"""Accounts for the parts that are in no member, and for the rows of a forces file that no check reads."""
+"""Accounts for the parts that are in no member, and for the forces and keys that no check reads."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,13 @@ from loadpath.model.results import Skipped
 from loadpath.model.structure import Part, Structure
 
 _TAKE_SECTION_FORCES = ("column", "transfer_wall", "pile_cap", "pile")
+_READERS = {
+    ("bearing",): ("dowels", "dowels_per_bundle", "dowel_length_mm", "joint_concrete", "splitting_bars"),
+    ("transfer_wall",): ("opening_bars", "mesh"),
+    ("pile_cap",): ("flank_bars", "pile_tolerance_mm"),
+    ("transfer_wall", "pile_cap"): ("tie_ends", "bend_radius_mm", "lever_arm_mm"),
+    ("pile",): ("pile_capacity_kN", "pile_tension_capacity_kN", "retains_water"),
+}  # keys, by the kinds of member that read them
 _NOT_CHECKED = {
     "slab": "a slab: it passes on load, and is checked only where it meets a column",
     "beam": "a beam: it passes on load, and is not checked itself",
@@ -42,6 +49,19 @@ def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:
     }
     lines = {row: line for row, part in given if row not in used and (line := _unused(row, part))}
     return list(lines.values())
+
+
+def unused_keys(members: Sequence[Member], structure: Structure) -> list[str]:
+    """A wildcard may also meet elements that have no use for a key, so one use is enough."""
+    lines = []
+    for kinds, keys in _READERS.items():
+        readers = {member.parts[0] for member in members if member.kind in kinds}
+        for key in keys:
+            parts = [part for part in structure.parts.values() if key in part.spec.sources and part.is_checked]
+            if parts and readers.isdisjoint(part.id for part in parts):
+                name, wanted = min(part.name for part in parts), " or ".join(kinds).replace("_", " ")
+                lines.append(f'{key} is set for "{name}", but is not used: that is not checked as a {wanted}.')
+    return lines
 
 
 def _reaches_a_member(part: Part, structure: Structure, checked: set[str]) -> bool:

@@ -64,7 +64,7 @@ class DesignCode(Record):
     round_column_bars: PositiveInt = Field(description="Fewest bars in a round column")
 
     lever_arm: Literal["truss", "formula"] = Field(description="Lever arm of a deep beam")
-    deep_beam_mesh: tuple[float, float] = Field(description="Least mesh per face: ratio, and mm2/m")
+    deep_beam_mesh: tuple[float, float] = Field(description="Least mesh per face: ratio, and mm²/m")
     node_factors: tuple[PositiveFloat, PositiveFloat, PositiveFloat] = Field(description="k1, k2 and k3 of 6.5.4")
     minimum_tension_steel: Literal["9.2.1.1", "cracking moment"] = Field(description="Rule for least tension steel")
     pile_bars: tuple[PositiveInt, PositiveFloat] = Field(description="Fewest bars in a bored pile, and least diameter")
@@ -95,4 +95,6 @@ class DesignCode(Record):
         value = getattr(self, parameter)
         if parameter == "ultimate":
             value = " or ".join(f"{rule.gamma_G:g} G + {rule.gamma_Q:g} Q" for rule in self.ultimate)
+        elif isinstance(value, tuple):
+            value = ", ".join(f"{each:g}" if isinstance(each, float) else str(each) for each in value)
         return f"{DesignCode.model_fields[parameter].description}: {value}"

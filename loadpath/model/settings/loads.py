@@ -43,7 +43,7 @@ class AreaLoad(ElementLoad):
 class LoadKeys(Table):
     finishes_kN_m2: Pressure | None = Field(None, description="Finishes on this floor area")
     imposed_kN_m2: Pressure | None = Field(None, description="Imposed load on this floor area")
-    use: Use | None = Field(None, description="Category of that load. Given alone, it brings its EN 1991-1-1 value")
+    use: Use | None = Field(None, description="Category of imposed load. Alone, it brings its EN 1991-1-1 value")
 
     @property
     def imposed(self) -> float | None:

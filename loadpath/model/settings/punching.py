@@ -17,7 +17,7 @@ class PunchingKeys(Table):
         None,
         description="A slab's top bars over a column, each way: Ø16-150. Of a transfer wall or cap, its top tie: 4Ø16",
     )
-    bottom_bars: str | None = Field(None, description="Its bottom bars under a column that stands on it: Ø16-150")
+    bottom_bars: str | None = Field(None, description="A slab's bottom bars under a column on it: Ø16-150")
     punching_links: str | None = Field(
         None, description="Legs or studs in each perimeter, and the distance between perimeters: 12Ø10-150"
     )

@@ -14,6 +14,6 @@ class WallAndCapKeys(Table):
     mesh: str | None = Field(None, description="Mesh on each face of a transfer wall, both ways: Ø8-200")
     flank_bars: str | None = Field(None, description="Horizontal bars on each side face of a pile cap: 4Ø10")
     tie_ends: TieEnds | None = Field(None, description="How the tie that `bars` gives ends: straight, or bent")
-    bend_radius_mm: float | None = Field(None, gt=0, le=2000, description="Inner radius of those bends")
+    bend_radius_mm: float | None = Field(None, gt=0, le=2000, description="Inner radius of a tie's bent ends")
     lever_arm_mm: float | None = Field(None, gt=0, description="Upper limit on the lever arm of a wall or cap")
     pile_tolerance_mm: float | None = Field(None, ge=0, le=500, description="How far a pile may stand from its place")

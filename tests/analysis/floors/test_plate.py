@@ -1,10 +1,13 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 import shapely
+from scipy.spatial import Delaunay, cKDTree
 
 from loadpath.analysis.column_moments import ColumnJoints
 from loadpath.analysis.floor_loads import Patch
-from loadpath.analysis.floors import solve
+from loadpath.analysis.floors import slab_moments, solve
 from loadpath.analysis.floors.elements import rigidity
 from loadpath.analysis.floors.layout import Bearing, Layout, Panel, lay_out
 from loadpath.analysis.floors.one_way import Decks
@@ -88,6 +91,15 @@ def test_an_edge_column_is_bent_in_double_curvature_and_a_pinned_one_not_at_all(
     assert lower.head_moment[0, 0, 0] - upper.foot_moment[0, 0, 0] == pytest.approx(transferred)
     pinned = run(flat_slab(storeys=2), tmp_path, loads=TEN, analysis=PINNED)
     assert np.abs(pinned.loads("C01").head_moment).max() < 1
+
+
+def test_a_point_is_found_in_a_long_triangle_beside_many_small_ones():
+    nodes = np.array([(0, 0), (100, 0), (9000, 3000), *((x, -30) for x in range(0, 101, 10))], float)
+    triangles = Delaunay(nodes).simplices.astype(np.int64)
+    grid = SimpleNamespace(nodes=nodes, triangles=triangles, centroids=nodes[triangles].mean(axis=1))
+    tree, point = cKDTree(grid.centroids), np.array([[50.0, 5.0]])
+    (found,), _ = slab_moments._locate(grid, tree, point, tree.query(point)[1])
+    assert sorted(triangles[found]) == [0, 1, 2]
 
 
 def test_slab_moments_at_a_column_match_the_series_solution(tmp_path):
