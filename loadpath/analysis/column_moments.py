@@ -52,7 +52,16 @@ class ColumnJoints:
 
     def joint_stiffness(self, column: Part) -> Floats:
         """Of the column and those that continue it above."""
-        return sum((self.stiffness(upper) for upper in self._structure.columns_on(column)), self.stiffness(column))
+        return sum(map(self._foot_stiffness, self._structure.columns_on(column)), self.stiffness(column))
+
+    def _foot_stiffness(self, column: Part) -> Floats:
+        """A cantilever turns with the joint under it, and restrains nothing. A bare frame counts as braced."""
+        structure, unheld = self._structure, self.unheld(column)
+        if unheld is None or not (
+            structure.is_cantilever(column) or self._rows.sway(structure.highest_piece(column)) is not None
+        ):
+            return self.stiffness(column)
+        return (_BOTH_WAYS - unheld) @ self.stiffness(column) @ (_BOTH_WAYS - unheld)
 
     def add_patterns(self, column: str, changes: Floats) -> None:
         """What the load patterns of one floor change in the moment on this column's head."""
@@ -93,14 +102,13 @@ class ColumnJoints:
         uppers, flexibility = self._structure.columns_on(column), _inverse(self.joint_stiffness(column))
         head_share = self.stiffness(column) @ flexibility
         head, whole = head_share @ joint, head_share @ moment
+        leaning = [upper.id for upper in uppers if self.unheld(upper) is not None]
+        for load in loads:
+            if load.origin in leaning and load.moment is not None:
+                rest = (_BOTH_WAYS - head_share) @ load.moment
+                head, whole, joint = head + rest[:, LOAD], whole + rest, joint - load.moment[:, LOAD]
         for upper in uppers:
-            taken = self.stiffness(upper) @ flexibility @ joint
-            if (unheld := self.unheld(upper)) is not None:
-                taken = taken - unheld @ taken
-                for load in loads:
-                    if load.origin == upper.id and load.moment is not None:
-                        rest = (_BOTH_WAYS - head_share) @ load.moment
-                        head, whole = head + rest[:, LOAD], whole + rest
+            taken = self._foot_stiffness(upper) @ flexibility @ joint
             # A column that stands on two others turns with the joint that bends it most.
             other = self._joint_feet.get(upper.id)
             self._joint_feet[upper.id] = -taken if other is None else max(-taken, other, key=_size)

@@ -15,6 +15,7 @@ _LONGEST_BRIDGE = 1000.0  # a wall is still supported along its length with a ho
 _LONGEST_OVERHANG = 600.0
 _THICKEST_FLOOR = 1500.0
 _HIGHEST_PARAPET = 1600.0
+_ROUNDING = 0.01  # mm
 
 
 def foundation_links(body: Body, site: Site) -> list[Link]:
@@ -37,7 +38,7 @@ def column_links(column: Body, site: Site) -> list[Link]:
         for link in _direct_links(column, floor, site)
         if isinstance(link.lower, Body)
         and not (floor and link.lower.role == "pile")  # a raft or ground beam spreads it over several
-        and link.contact.area > (0.2 if floor else 0.02) * min(column.base.area, link.lower.crown.area)
+        and round(link.contact.area / min(column.base.area, link.lower.crown.area), 4) > (0.2 if floor else 0.02)
     ]
     if direct:
         return direct
@@ -122,6 +123,11 @@ def _gap(distance: float) -> float:
     return distance if distance > TOUCH else 0.0
 
 
+def _meets(plan: Geometry, contact: Geometry) -> bool:
+    """Faces that are drawn flush part by a rounding error once the building is turned."""
+    return plan.intersects(contact) or bool(shapely.dwithin(plan, contact, _ROUNDING))
+
+
 def _direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
     """To what lies under its foot, directly or through the floor there."""
     links = []
@@ -132,7 +138,7 @@ def _direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
         contact = body.base if other.crown.covers(body.base) else areas_of(other.crown & body.base)
         if contact.area < 1000:
             continue
-        between = [each for each in floor if other.top < body.bottom - 1 and each.plan.intersects(contact)]
+        between = [each for each in floor if other.top < body.bottom - 1 and _meets(each.plan, contact)]
         if not between:
             if (gap := body.reach[0] - other.reach[1]) <= GREATEST_GAP:
                 links.append(Link(body, other, contact, body.bottom, _gap(gap)))

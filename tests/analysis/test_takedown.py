@@ -185,6 +185,24 @@ def test_the_column_under_a_cantilever_takes_its_whole_moment(tmp_path):
     assert run(model, tmp_path, loads=loads).loads("C00").head_moment[0, 0, 0] == pytest.approx(10e6)
 
 
+def test_a_cantilever_takes_none_of_the_floors_moment_off_the_column_under_it(tmp_path):
+    model = flat_slab(bays=(1, 1), bay=3000)
+    model.column("mast", (0, 0), 3000, 6000)
+    result = run(model, tmp_path, loads=TEN)
+    under_mast, opposite = (result.loads(name).head_moment[0, :, 0] for name in ("C00", "C11"))
+    assert under_mast == pytest.approx(-opposite, rel=0.02)
+
+
+def test_a_bare_frame_on_a_floor_shares_its_moment_both_ways(tmp_path):
+    """The columns above and below are alike, so each takes half."""
+    model = flat_slab(bays=(1, 1), bay=3000)
+    for y in (0, 3000):
+        model.column(f"U{y}", (0, y), 3000, 5750)
+    model.beam("B", (0, -150), (0, 3150), 6050, 150, 300, material="Steel S355")
+    result = run(model, tmp_path, loads=TEN)
+    assert result.loads("U0").foot_moment[0, :, 0] == pytest.approx(-result.loads("C00").head_moment[0, :, 0])
+
+
 @pytest.mark.parametrize("loaded", ["left", "right"])
 def test_a_column_on_two_others_turns_with_the_joint_that_bends_it_most(tmp_path, loaded):
     """Of 100 kN x 0.1 m, the upper column takes 600^3 / (600^3 + 300^3)."""

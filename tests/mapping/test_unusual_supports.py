@@ -100,3 +100,13 @@ def test_a_column_on_a_short_cantilever_or_one_said_to_be_a_column_is_a_prop(tmp
     structure = mapped(mezzanine(at), tmp_path, member=rules)
     assert finding(structure, "H", "transfer").status == "info"
     assert not structure.doubts
+
+
+@pytest.mark.parametrize("turn_deg", [0, 17, 163, 344])
+def test_a_beam_that_ends_flush_with_a_column_fills_its_joint_however_it_is_turned(tmp_path, turn_deg):
+    model = Model(turn_deg=turn_deg, origin=(1.3e8, -2.1e8, 0), unit="foot")
+    for y in (0, 4000):
+        model.column(f"low {y}", (0, y), 0, 2730, size=(780, 220))
+    model.beam("B", (0, 110), (0, 3890), 3000, 300, 620)
+    model.column("up", (0, 0), 3000, 6000, size=(300, 500))
+    assert finding(mapped(model, tmp_path), "up", "support").status == "pass"
