@@ -150,6 +150,14 @@ def test_a_batten_does_not_hide_a_wall_end(found):
     assert len(found(model, kind="wall_end")) == 2
 
 
+@pytest.mark.parametrize("turn_deg", [17, 163, 344])
+def test_a_wall_whose_axis_is_the_slabs_edge_has_no_free_end_however_it_is_turned(found, turn_deg):
+    model = frame(turn_deg=turn_deg, origin=(1.3e8, -2.1e8, 0), slab=False)
+    model.slab("S", rectangle(-5200, -5200, 2500, 5200), TOP, 280)
+    model.wall("W", (2500, -1500), (2500, 1500), 0, SOFFIT, 200)
+    assert not found(model, kind="wall_end")
+
+
 def test_twin_columns_share_their_perimeter(found):
     model = frame()
     model.column("twin", (600, 0), 0, SOFFIT, size=(400, 400))

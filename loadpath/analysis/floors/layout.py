@@ -181,8 +181,17 @@ def _seats(layout: Layout, cast: list[Geometry]) -> tuple[Seat, ...]:
             is_hinged = not (beam.continuous and head.spring.any())
             if is_hinged and (point := seat_of(beam, contact.convex_hull, head.centre)) is not None:
                 seats.append((number, index, point - head.centre, len(met)))
+    cantilevers = _cantilevers(layout) if seats else set()
+    seats = [seat for seat in seats if seat[1] not in cantilevers]
     counts = Counter(number for number, *_ in seats)
     return tuple(Seat(number, index, arm, (counts[number] == met) / met) for number, index, arm, met in seats)
+
+
+def _cantilevers(layout: Layout) -> set[int]:
+    """Beams that meet one support and no other beam. Their end shear holds a prying force, and is no reaction."""
+    shapes = [bearing.contact for bearing in layout.bearings] + [beam.plan for beam in layout.beams]
+    met = np.bincount(touching(layout.beams, shapes)[:, 1]) - 1  # each meets itself
+    return set(np.flatnonzero(met < 2).tolist())
 
 
 def _joined(plans: list[Geometry]) -> Geometry:

@@ -1,6 +1,6 @@
 import pytest
 
-from samples.builder import Model
+from samples.builder import Model, rectangle
 from tests.analysis.takedowns import BARE, PINNED, run
 
 STEEL = {"material": "Steel S355"}
@@ -36,3 +36,16 @@ def test_between_two_hinged_beams_a_column_takes_the_difference(tmp_path, method
 
 def test_a_beam_on_the_head_of_a_pinned_column_gives_no_moment(tmp_path):
     assert head_moments(tmp_path, [0, 6000], PINNED, clear=-300) == pytest.approx([0, 0], abs=0.01)
+
+
+def test_a_beam_that_cantilevers_from_a_column_has_no_seat(tmp_path):
+    """10 kN at 3 m. The other column takes a share as a couple, so the moments are summed about this one."""
+    model = Model()
+    for x in (0, 5000):
+        model.column(f"C{x}", (x, 0), 0, 2730, size=(220, 600))
+    model.beam("out", (-3200, 0), (-110, 0), 3000, 300, 620, **STEEL)
+    model.beam("span", (0, 0), (5000, 0), 3000, 300, 620, **STEEL)
+    model.slab("deck", rectangle(-3200, -210, 5200, 210), 3090, 90, material="Timber")
+    result = run(model, tmp_path, loads=BARE | {"point": [{"on": "deck", "permanent_kN": 10, "at_m": [-3, 0]}]})
+    near, far = (result.reaction("deck", name) for name in ("C0", "C5000"))
+    assert near.moment[0, 0, 0] + far.moment[0, 0, 0] + 5000 * far.force[0, 0] == pytest.approx(-30e6, rel=0.02)
