@@ -36,8 +36,8 @@ class Surroundings:
         self._openings = Nearby(voids[shapely.area(voids) > 5 * shapely.length(voids)])
 
     def continues_at(self, point: Geometry) -> bool:
-        """Not on the slab's very edge, where rounding would decide."""
-        return len(self._tree.query(point.buffer(1, quad_segs=1), "within")) > 0 and not self._openings.within(point, 0)
+        """Not on the very edge of the slab or of an opening, where rounding would decide."""
+        return len(self._tree.query(point.buffer(1, quad_segs=1), "within")) > 0 and not self._openings.within(point, 1)
 
     def around(self, spot: Spot, area: Geometry, h: float, apart: Sequence[Geometry]) -> dict[str, Any]:
         """`outline` and `openings`. `apart` are zones of the floor that this connection cannot count on."""
