@@ -13,23 +13,29 @@ from scipy.spatial import QhullError
 
 from loadpath.analysis.column_moments import ColumnJoints
 from loadpath.analysis.floor_loads import Patch
-from loadpath.analysis.floors.frame import Frame
-from loadpath.analysis.floors.layout import Layout, corners_of, digest, lay_out
-from loadpath.analysis.floors.one_way import Decks
+from loadpath.analysis.floors.layout import corners_of, digest
 from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
 from loadpath.analysis.floors.seats import seat_moments
+from loadpath.analysis.floors.task import (
+    Task,
+    as_shares,
+    is_determinate,
+    named,
+    overturning_moment,
+    require_sound,
+    task_of,
+)
 from loadpath.analysis.floors.tributary import Tributary
 from loadpath.analysis.ledger import LOAD, SURPLUS, Ledger, Load, Share, add_continuity, gathered, net_forces
 from loadpath.analysis.sampling import along, at_centre
-from loadpath.model.base import Floats, Ints
-from loadpath.model.loads import Method, SlabMoments
+from loadpath.model.base import Floats
+from loadpath.model.loads import SlabMoments
 from loadpath.model.plans import centre_of
 from loadpath.model.settings.loads import Analysis
 from loadpath.model.structure import GROUND, Floor, Structure, Support
 from loadpath.parallel import in_turn
 
 CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two by two bays, the worst regular case
-_UNHELD = 300.0  # mm: the floor's load times this is the most moment that may find no support
 _KEPT = 4  # factorised floors; a tower repeats only a few
 _LONGEST_BALCONY = 4000.0
 _SLIGHT_MOMENT = 5e6  # Nmm
@@ -41,21 +47,6 @@ class Answer(NamedTuple):
     shares: list[Share]  # for each support
     notes: list[str]  # what had to be assumed
     overturns: bool = False  # it stands only by moments that the shares lack
-
-
-@dataclass(frozen=True, eq=False)
-class _Task:
-    """A floor and its loads, in its own frame."""
-
-    layout: Layout
-    decks: Decks
-    frame: Frame
-    order: Ints  # for each bearing, its index in `Structure.under`
-    floor: Floor
-    patches: list[Patch]
-    points: Floats
-    forces: Floats
-    notes: tuple[str, ...]
 
 
 @dataclass(eq=False)
@@ -79,7 +70,8 @@ class FloorSolver:
         alike = defaultdict(list)
         for floor, patches, loads in floors:
             if not self._rests_in_place(floor):
-                task, self._ahead[floor.id] = self._task(floor, patches, loads), None
+                task = task_of(self._structure, self._joints, self._ledger, floor, patches, loads)
+                self._ahead[floor.id] = None
                 alike[task.layout.fingerprint].append(task)
         with closing(in_turn([partial(self._answers, tasks) for tasks in alike.values()], jobs)) as self._coming:
             yield
@@ -92,27 +84,16 @@ class FloorSolver:
         if self._rests_in_place(floor):
             support = self._structure.under(floor.id)[0]
             return Answer([self._in_place(floor, support, patches, *gathered(loads, self._ledger.width))], [])
-        return self._answer(self._task(floor, patches, loads))
+        return self._answer(task_of(self._structure, self._joints, self._ledger, floor, patches, loads))
 
-    def _answers(self, tasks: Sequence[_Task]) -> dict[str, Answer]:
+    def _answers(self, tasks: Sequence[Task]) -> dict[str, Answer]:
         """By a solver of their own, so that no answer depends on which process gives it."""
         solver = FloorSolver(self._structure, self._settings, self._ledger, self._joints)
         return {task.floor.id: solver._answer(task) for task in tasks}
 
-    def _task(self, floor: Floor, patches: Sequence[Patch], loads: Sequence[Load]) -> _Task:
-        points, forces = gathered(loads, self._ledger.width)
-        layout, frame, order = lay_out(self._structure, floor, self._joints)
-        decks, notes = Decks(layout), []
-        if not decks.span_as_drawn():
-            layout = layout.without_decks()
-            decks = Decks(layout)
-            notes.append(f"{_named(floor)} finds no bearings in the direction of its span, so it spans two ways.")
-        local = [Patch(frame.shape(patch.area), patch.pressure) for patch in patches]
-        return _Task(layout, decks, frame, order, floor, local, frame.local(points), forces, tuple(notes))
-
-    def _answer(self, task: _Task) -> Answer:
+    def _answer(self, task: Task) -> Answer:
         supports, notes = self._structure.under(task.floor.id), list(task.notes)
-        if self._settings.method == "tributary" or _is_determinate(task.layout):
+        if self._settings.method == "tributary" or is_determinate(task.layout):
             shares = self._as_tributary(task)
         else:
             try:
@@ -123,11 +104,11 @@ class FloorSolver:
                 shares = self._as_tributary(task)
                 add_continuity(shares, CONTINUITY)
                 notes.append(
-                    f"{_named(task.floor)} {error if isinstance(error, UnsolvableError) else 'cannot be meshed'}. Its "
+                    f"{named(task.floor)} {error if isinstance(error, UnsolvableError) else 'cannot be meshed'}. Its "
                     f"load goes to the nearest supports, times {CONTINUITY} for continuity, and it passes on no "
                     "moments."
                 )
-        overturns = shares[0].method == "tributary" and _overturning_moment(task) > _SLIGHT_MOMENT
+        overturns = shares[0].method == "tributary" and overturning_moment(task) > _SLIGHT_MOMENT
         return Answer([shares[index] for index in np.argsort(task.order)], notes, overturns)
 
     def _rests_in_place(self, floor: Floor) -> bool:
@@ -152,28 +133,28 @@ class FloorSolver:
             all_forces.append(np.outer(samples.shares, load))
         return Share(np.vstack(all_points), np.vstack(all_forces))
 
-    def _as_tributary(self, task: _Task) -> list[Share]:
+    def _as_tributary(self, task: Task) -> list[Share]:
         layout, method = task.layout, Tributary(task.layout, task.decks)
         own = self._ledger.enter(method.under_patches(task.patches), task.floor.storey)
         taken, on_seats = np.split(own + method.under_points(task.points, task.forces), [len(layout.feet)])
-        shares = _shares(task, taken, "tributary")
+        shares = as_shares(task, taken, "tributary")
         if layout.seats:
             moments = task.frame.axes.T @ seat_moments(layout.seats, on_seats, layout.by_bearing(taken))
             for index in {seat.bearing for seat in layout.seats}:
                 shares[index] = replace(shares[index], moment=moments[index])
         return shares
 
-    def _as_plate(self, task: _Task, notes: list[str] | None = None) -> list[Share]:
+    def _as_plate(self, task: Task, notes: list[str] | None = None) -> list[Share]:
         layout, axes, solved = task.layout, task.frame.axes, self._solution(task)
         key = digest([*corners_of(patch.area), *patch.pressure * 1e7] for patch in task.patches)
         if key not in solved.by_patches:
             solved.by_patches[key] = solved.plate.under_patches(task.patches, self._settings.pattern_loading)
         own, standing = solved.by_patches[key], solved.plate.under_points(task.points, task.forces)
         taken = self._ledger.enter(own.forces[:, 0], task.floor.storey) + standing.forces
-        _require_sound(task, taken[:, LOAD].sum(axis=1), own.unheld[0].sum() + standing.unheld[LOAD].sum())
+        require_sound(task, taken[:, LOAD].sum(axis=1), own.unheld[0].sum() + standing.unheld[LOAD].sum())
         if notes is not None and (loose := solved.plate.loose_area) > _LEAST_PIECE:
             notes.append(
-                f"{_named(task.floor)} has {loose / 1e6:.0f} m² of slab that nothing carries. That load goes to the "
+                f"{named(task.floor)} has {loose / 1e6:.0f} m² of slab that nothing carries. That load goes to the "
                 "nearest supports, with no moment."
             )
 
@@ -182,7 +163,7 @@ class FloorSolver:
         moment_changes = axes.T @ (own.moments - own.moments[:, :, :1]).transpose(0, 2, 1, 3)
         slab = _greater_side(own.slab + standing.slab[..., None, LOAD])
         shares = []
-        for index, (bearing, share) in enumerate(zip(layout.bearings, _shares(task, taken, "plate"), strict=True)):
+        for index, (bearing, share) in enumerate(zip(layout.bearings, as_shares(task, taken, "plate"), strict=True)):
             share = replace(share, force_changes=force_changes[index])
             if bearing.column:
                 around = SlabMoments(*slab[index]) if slab[index].any() else None
@@ -190,7 +171,7 @@ class FloorSolver:
             shares.append(share)
         return shares
 
-    def _lifted(self, task: _Task, shares: list[Share]) -> list[Share]:
+    def _lifted(self, task: Task, shares: list[Share]) -> list[Share]:
         """Masonry cannot hold a floor down. Where it is pulled hard, the floor is solved again without it."""
         before = net_forces(shares)
         loose = np.array([not bearing.holds_down for bearing in task.layout.bearings])
@@ -204,7 +185,7 @@ class FloorSolver:
         needed = np.abs(net_forces(freed)[lifting]).sum() > 0.2 * np.abs(before[lifting]).sum()
         return shares if needed else freed
 
-    def _yielded(self, task: _Task, held: list[Share], yielding: np.ndarray, notes: list[str]) -> list[Share]:
+    def _yielded(self, task: Task, held: list[Share], yielding: np.ndarray, notes: list[str]) -> list[Share]:
         """Solves again without the walls that may sink. What a support then takes more is its surplus."""
         try:
             freed = self._as_plate(replace(task, layout=task.layout.released(yielding)))
@@ -212,48 +193,17 @@ class FloorSolver:
             return held
         gains = ~yielding & (net_forces(freed) > net_forces(held))
         notes.append(
-            f"{_named(task.floor)} rests on a wall that has only a slab, or nothing, under it. Each support takes "
+            f"{named(task.floor)} rests on a wall that has only a slab, or nothing, under it. Each support takes "
             "the greater of its loads with and without that wall."
         )
         return [_raised(*pair) if more else pair[0] for *pair, more in zip(held, freed, gains, strict=True)]
 
-    def _solution(self, task: _Task) -> _Solved:
+    def _solution(self, task: Task) -> _Solved:
         key = task.layout.fingerprint
         self._solved[key] = self._solved.pop(key) if key in self._solved else _Solved(Plate(task.layout, task.decks))
         if len(self._solved) > _KEPT:
             del self._solved[next(iter(self._solved))]
         return self._solved[key]
-
-
-def _named(floor: Floor) -> str:
-    return f'The floor with "{(floor.slabs + floor.beams)[0].name}"' + (f" on {floor.storey}" if floor.storey else "")
-
-
-def _is_determinate(layout: Layout) -> bool:
-    """One-way decks on walls, or one beam on no more than two short supports that do not clamp it."""
-    if layout.plates or len(layout.beams) > 1:
-        return False
-    clamped = any(bearing.column and bearing.column.spring.any() for bearing in layout.bearings)
-    return not layout.beams or (len(layout.feet) <= 2 and not clamped)
-
-
-def _overturning_moment(task: _Task) -> float:
-    """The whole load, times how far outside the supports it acts."""
-    points = np.vstack([task.points, *(centre_of(patch.area) for patch in task.patches)])
-    forces = np.append(task.forces[:, LOAD].sum(axis=1), [p.pressure.sum() * p.area.area for p in task.patches])
-    if forces.sum() <= 0:
-        return 0.0
-    supported = shapely.GeometryCollection([bearing.contact for bearing in task.layout.bearings]).convex_hull
-    return float(forces.sum() * supported.distance(shapely.Point(forces @ points / forces.sum())))
-
-
-def _shares(task: _Task, taken: Floats, method: Method) -> list[Share]:
-    layout = task.layout
-    points = np.split(layout.feet @ task.frame.axes + task.frame.origin, layout.first_foot[1:])
-    return [
-        Share(feet, forces, bearing.samples.spread, method=method)
-        for bearing, feet, forces in zip(layout.bearings, points, np.split(taken, layout.first_foot[1:]), strict=True)
-    ]
 
 
 def _raised(share: Share, worse: Share) -> Share:
@@ -263,15 +213,6 @@ def _raised(share: Share, worse: Share) -> Share:
     if moment_changes is not None and share.moment is not None and worse.moment is not None:
         moment_changes[1:] += (worse.moment - share.moment)[:, LOAD]
     return replace(worse, forces=forces, moment=share.moment)
-
-
-def _require_sound(task: _Task, taken: Floats, unheld: float) -> None:
-    applied = task.forces[:, LOAD].sum() + sum(patch.pressure.sum() * patch.area.area for patch in task.patches)
-    size = max(np.abs(task.layout.by_bearing(taken)).sum(), 1.0)
-    if not abs(taken.sum() - applied) < 5e-4 * max(abs(applied), size / 10):
-        raise UnsolvableError("gives no solution that balances")
-    if unheld > _UNHELD * size or size > 10 * (abs(applied) + np.abs(task.forces[:, LOAD]).sum() + 1):
-        raise UnsolvableError("is a mechanism on its supports")
 
 
 def _greater_side(slab: Floats) -> Floats:

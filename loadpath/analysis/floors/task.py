@@ -1,0 +1,95 @@
+"""A floor and its loads in the floor's own frame, and what statics alone says of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from loadpath.analysis.column_moments import ColumnJoints
+from loadpath.analysis.floor_loads import Patch
+from loadpath.analysis.floors.frame import Frame
+from loadpath.analysis.floors.layout import Layout, lay_out
+from loadpath.analysis.floors.one_way import Decks
+from loadpath.analysis.floors.plate import UnsolvableError
+from loadpath.analysis.ledger import LOAD, Ledger, Load, Share, gathered
+from loadpath.model.base import Floats, Ints
+from loadpath.model.loads import Method
+from loadpath.model.plans import centre_of
+from loadpath.model.structure import Floor, Structure
+
+_UNHELD = 300.0  # mm: the floor's load times this is the most moment that may find no support
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A floor and its loads, in its own frame."""
+
+    layout: Layout
+    decks: Decks
+    frame: Frame
+    order: Ints  # for each bearing, its index in `Structure.under`
+    floor: Floor
+    patches: list[Patch]
+    points: Floats
+    forces: Floats
+    notes: tuple[str, ...]
+
+
+def task_of(
+    structure: Structure,
+    joints: ColumnJoints,
+    ledger: Ledger,
+    floor: Floor,
+    patches: Sequence[Patch],
+    loads: Sequence[Load],
+) -> Task:
+    points, forces = gathered(loads, ledger.width)
+    layout, frame, order = lay_out(structure, floor, joints)
+    decks, notes = Decks(layout), []
+    if not decks.span_as_drawn():
+        layout = layout.without_decks()
+        decks = Decks(layout)
+        notes.append(f"{named(floor)} finds no bearings in the direction of its span, so it spans two ways.")
+    local = [Patch(frame.shape(patch.area), patch.pressure) for patch in patches]
+    return Task(layout, decks, frame, order, floor, local, frame.local(points), forces, tuple(notes))
+
+
+def named(floor: Floor) -> str:
+    return f'The floor with "{(floor.slabs + floor.beams)[0].name}"' + (f" on {floor.storey}" if floor.storey else "")
+
+
+def is_determinate(layout: Layout) -> bool:
+    """One-way decks on walls, or one beam on no more than two short supports that do not clamp it."""
+    if layout.plates or len(layout.beams) > 1:
+        return False
+    clamped = any(bearing.column and bearing.column.spring.any() for bearing in layout.bearings)
+    return not layout.beams or (len(layout.feet) <= 2 and not clamped)
+
+
+def overturning_moment(task: Task) -> float:
+    """The whole load, times how far outside the supports it acts."""
+    points = np.vstack([task.points, *(centre_of(patch.area) for patch in task.patches)])
+    forces = np.append(task.forces[:, LOAD].sum(axis=1), [p.pressure.sum() * p.area.area for p in task.patches])
+    if forces.sum() <= 0:
+        return 0.0
+    supported = shapely.GeometryCollection([bearing.contact for bearing in task.layout.bearings]).convex_hull
+    return float(forces.sum() * supported.distance(shapely.Point(forces @ points / forces.sum())))
+
+
+def as_shares(task: Task, taken: Floats, method: Method) -> list[Share]:
+    layout = task.layout
+    points = np.split(layout.feet @ task.frame.axes + task.frame.origin, layout.first_foot[1:])
+    return [
+        Share(feet, forces, bearing.samples.spread, method=method)
+        for bearing, feet, forces in zip(layout.bearings, points, np.split(taken, layout.first_foot[1:]), strict=True)
+    ]
+
+
+def require_sound(task: Task, taken: Floats, unheld: float) -> None:
+    applied = task.forces[:, LOAD].sum() + sum(patch.pressure.sum() * patch.area.area for patch in task.patches)
+    size = max(np.abs(task.layout.by_bearing(taken)).sum(), 1.0)
+    if not abs(taken.sum() - applied) < 5e-4 * max(abs(applied), size / 10):
+        raise UnsolvableError("gives no solution that balances")
+    if unheld > _UNHELD * size or size > 10 * (abs(applied) + np.abs(task.forces[:, LOAD]).sum() + 1):
+        raise UnsolvableError("is a mechanism on its supports")
