@@ -61,14 +61,19 @@ def against_meshing(model: Path, out: Path, repeats: int) -> None:
     print(f"ratios {ours / one:.2f} and {ours / two:.2f}")
 
 
-def against_size(out: Path) -> None:
+def against_size(out: Path, repeats: int) -> None:
+    """Sampling the memory takes processor time, so it has a run of its own."""
     costs = []
     for storeys in (4, 40):
         model = out / f"tower-{storeys}.ifc"
         cost_of("-m", "benchmarks.tower", str(storeys), model)
-        costs.append(cost := cost_of("-m", "loadpath", "check", model, "--out", out, memory=True))
+        command = ("-m", "loadpath", "check", model, "--out", out)
+        megabytes = cost_of(*command, memory=True).megabytes
+        times = [cost_of(*command).seconds for _ in range(repeats)]
+        costs.append(cost := Cost(statistics.median(times), megabytes))
         members = len(json.loads((out / "results.json").read_bytes())["members"])
-        print(f"{storeys} storeys, {members:,} members, all reports: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
+        print(f"{storeys} storeys, {members:,} members, all reports: {cost.seconds:.1f} s", end=" ")
+        print(f"({min(times):.1f} to {max(times):.1f}), {megabytes:.0f} MB")
     small, large = costs
     print(f"Ten times the size: {large.seconds / small.seconds:.1f} times the time,", end=" ")
     print(f"{large.megabytes / small.megabytes:.1f} times the memory")
@@ -82,7 +87,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as out:
         if arguments.what == "tower":
-            against_size(Path(out))
+            against_size(Path(out), arguments.repeats)
         for model in arguments.files:
             against_meshing(model, Path(out), arguments.repeats)
 
