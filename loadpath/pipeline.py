@@ -44,6 +44,9 @@ class Prepared:
         """With their actions, ready for any worker to check."""
         return [self.load(member) for member in self.found]
 
+    def checked(self, settings: Settings, jobs: int) -> Results:
+        return conclude(self.header, check_members(self.found, self.code, jobs, self.load), settings)
+
 
 def check(
     models: File | Iterable[File],
@@ -70,7 +73,7 @@ def check(
         baseline = baseline_of(baseline, settings, forces, jobs)
     prepared = prepare(paths, settings, Path(forces) if forces else None, progress, jobs)
     progress(f"Checking {len(prepared.found)} members")
-    results = conclude(prepared.header, check_members(prepared.found, prepared.code, jobs, prepared.load), settings)
+    results = prepared.checked(settings, jobs)
     if out is not None:
         progress("Writing the reports")
         write_outputs(results, prepared.scene, paths, Path(out), formats, baseline, bcf_version, fail_on, jobs)
@@ -123,4 +126,4 @@ def baseline_of(revision: File, settings: Settings, forces: File | None = None, 
         prepared = prepare([Path(revision)], settings, Path(forces) if forces else None, jobs=jobs, is_baseline=True)
     except InputError as error:
         raise InputError(f"In the baseline: {error}") from error
-    return conclude(prepared.header, check_members(prepared.found, prepared.code, jobs, prepared.load), settings)
+    return prepared.checked(settings, jobs)

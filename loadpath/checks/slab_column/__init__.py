@@ -1,14 +1,11 @@
 """Punching of a slab at a column, a pile or a wall end. `verdict` holds the checks in the standard's order."""
 
-from collections.abc import Sequence
-from itertools import repeat
-
-from loadpath.checks.runner import Sheet
+from loadpath.checks.runner import Sheet, one_by_one
 from loadpath.checks.slab_column.drawing import plan_drawing
 from loadpath.checks.slab_column.opinions import opinions
 from loadpath.checks.slab_column.remedies import remedies
 from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab, reinforced_slab
-from loadpath.checks.slab_column.verdict import Verdict, bars_text, tension_face, verdict_of
+from loadpath.checks.slab_column.verdict import bars_text, tension_face, verdict_of
 from loadpath.checks.trail import unchecked, with_remedies
 from loadpath.model.base import Source
 from loadpath.model.code import DesignCode
@@ -20,30 +17,24 @@ _LEAST_DEPTH = 30.0
 _LAST_RESORT = "No single change mends it: add a drop panel, a beam or another support."
 
 
-def check(members: Sequence[Connection], code: DesignCode) -> list[Sheet]:
-    """Step by step, since one step for many connections runs faster than many steps for one."""
-    reasons = [_why_unchecked(member) for member in members]
-    ready = [_with_rails_placed(member, code) for member, reason in zip(members, reasons, strict=True) if not reason]
-    verdicts = [verdict_of(member, code) for member in ready]
-    checks = list(map(_checks, ready, verdicts, repeat(code)))
-    drawings = list(map(plan_drawing, ready, verdicts))
-    sheets = (
-        Sheet(own, [drawing], _inputs(member, verdict.slab), _assumptions(member, verdict.slab, code))
-        for member, verdict, own, drawing in zip(ready, verdicts, checks, drawings, strict=True)
-    )
-    return [Sheet([unchecked("punching.concrete", why, "EN 1992-1-1 6.4")]) if why else next(sheets) for why in reasons]
-
-
 def check_connection(member: Connection, code: DesignCode) -> Sheet:
-    return check([member], code)[0]
-
-
-def _checks(member: Connection, verdict: Verdict, code: DesignCode) -> list[CheckResult]:
+    if reason := _why_unchecked(member):
+        return Sheet([unchecked("punching.concrete", reason, "EN 1992-1-1 6.4")])
+    member = _with_rails_placed(member, code)
+    verdict = verdict_of(member, code)
     checks = verdict.checks
     if any(check.status == "fail" for check in checks):
         found = remedies(member, verdict, code)
         checks = [_with_advice(check, found) if check.status == "fail" else check for check in checks]
-    return [*checks, *opinions(verdict)]
+    return Sheet(
+        [*checks, *opinions(verdict)],
+        [plan_drawing(member, verdict)],
+        _inputs(member, verdict.slab),
+        _assumptions(member, verdict.slab, code),
+    )
+
+
+check = one_by_one(check_connection)
 
 
 def _why_unchecked(member: Connection) -> str:
