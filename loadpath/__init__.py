@@ -3,6 +3,10 @@
 from importlib import import_module
 from typing import Any
 
+from loadpath.runtime import aliases
+
+aliases.install()
+
 __version__ = "0.1.0"
 _PUBLIC = {
     "check": "loadpath.pipeline",

@@ -16,7 +16,7 @@ from loadpath.commands.serve import serve
 from loadpath.commands.submit import submit
 from loadpath.commands.worker import worker
 from loadpath.model.errors import InputError
-from loadpath.start_up import skip_unused_imports
+from loadpath.runtime.start_up import skip_unused_imports
 
 app = typer.Typer(
     help="Checks the concrete in an IFC building model, to Eurocode 2 or VBC 1995.",

@@ -57,7 +57,7 @@ def test_a_result_depends_neither_on_its_batch_nor_on_a_trip_through_json(sample
     prepared = prepare([samples / "apartments-architect.ifc"], Settings())
     together = check_members(prepared.members, prepared.code)
     copies = [member_from_json(member.model_dump(mode="json")) for member in prepared.members]
-    monkeypatch.setattr("loadpath.parallel._WORTH_A_PROCESS", 14)
+    monkeypatch.setattr("loadpath.runtime.parallel._WORTH_A_PROCESS", 14)
     assert check_members(copies, prepared.code, jobs=2) == together
 
 
@@ -79,7 +79,7 @@ def test_a_baseline_is_checked_without_the_rules_that_name_what_it_lacks(tmp_pat
 
 
 def test_several_processes_give_the_results_of_one(reference, samples, monkeypatch):
-    monkeypatch.setattr("loadpath.parallel._WORTH_A_PROCESS", 14)
+    monkeypatch.setattr("loadpath.runtime.parallel._WORTH_A_PROCESS", 14)
     assert loadpath.check(samples / "apartments-engineer.ifc", config=samples / "loadpath.toml", jobs=3) == reference
 
 

@@ -12,12 +12,12 @@ import numpy as np
 import shapely
 from shapely.plotting import plot_polygon
 
-from loadpath.analysis.column_moments import ColumnJoints
-from loadpath.analysis.floor_loads import Patch
 from loadpath.analysis.floors.layout import lay_out
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate
-from loadpath.analysis.ledger import actions
+from loadpath.analysis.loads.floor_loads import Patch
+from loadpath.analysis.loads.ledger import actions
+from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.ingest import read_building
 from loadpath.mapping.structure import build_structure
 from loadpath.model.plans import centre_of

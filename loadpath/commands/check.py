@@ -37,8 +37,8 @@ def check(
 ) -> None:
     """Check a building model, and write the findings."""
     gc.disable()  # a run makes millions of records and next to no cycles
-    from loadpath.parallel import usable_cores
     from loadpath.reports.terminal import Terminal
+    from loadpath.runtime.parallel import usable_cores
 
     terminal, jobs = Terminal(), jobs or usable_cores()
     with terminal.progress() as progress:

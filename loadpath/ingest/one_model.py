@@ -19,7 +19,7 @@ from loadpath.ingest.reinforcement.reader import BarReader
 from loadpath.ingest.relations import Relations, storey_name
 from loadpath.model.elements import Building, Element, ModelFile, Storey
 from loadpath.model.errors import InputError
-from loadpath.parallel import jobs_for, shares_of, side_by_side
+from loadpath.runtime.parallel import jobs_for, shares_of, side_by_side
 
 
 def read_model(model: IfcFile, jobs: int = 1) -> Building:

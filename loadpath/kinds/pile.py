@@ -7,7 +7,7 @@ from loadpath.checks.pile.section import steel_cover
 from loadpath.checks.pile.sheet import check_piles
 from loadpath.checks.pile.sizing import cages
 from loadpath.kinds import Kind
-from loadpath.mapping.pile import find
+from loadpath.mapping.members.pile import find
 from loadpath.model.code import DesignCode
 from loadpath.model.ground import Response
 from loadpath.model.loads import Takedown

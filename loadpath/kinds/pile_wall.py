@@ -6,7 +6,7 @@ from loadpath.analysis.retaining.on_piles import with_soil
 from loadpath.checks.pile_wall.sheet import check_wall
 from loadpath.checks.runner import Sheet, one_by_one
 from loadpath.kinds import Kind, pile
-from loadpath.mapping.pile_wall import find
+from loadpath.mapping.members.pile_wall import find
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
 from loadpath.model.members.pile import InWall, Pile

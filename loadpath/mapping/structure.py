@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from loadpath.mapping.bodies import Body, Index
-from loadpath.mapping.decks import Deck, gather_decks, span_direction
-from loadpath.mapping.findings import find_doubts, find_faults
-from loadpath.mapping.floor_supports import promote_needed_walls
-from loadpath.mapping.graph import Graph, build_graph
-from loadpath.mapping.hangers import find_hangers
-from loadpath.mapping.hosts import host_bars
-from loadpath.mapping.roofs import Roofs, find_roofs
-from loadpath.mapping.site import Link, Site
-from loadpath.mapping.sorting import Sorted, sort_elements
-from loadpath.mapping.specification import Specifier
-from loadpath.mapping.weights import net_weights
+from loadpath.mapping.classify.sorting import Sorted, sort_elements
+from loadpath.mapping.classify.specification import Specifier
+from loadpath.mapping.classify.weights import net_weights
+from loadpath.mapping.floors.gathering import Deck, gather_decks, span_direction
+from loadpath.mapping.floors.roofs import Roofs, find_roofs
+from loadpath.mapping.geometry.bodies import Body, Index
+from loadpath.mapping.geometry.site import Link, Site
+from loadpath.mapping.rebar.hosts import host_bars
+from loadpath.mapping.supports.findings import find_doubts, find_faults
+from loadpath.mapping.supports.floor_supports import promote_needed_walls
+from loadpath.mapping.supports.graph import Graph, build_graph
+from loadpath.mapping.supports.hangers import find_hangers
 from loadpath.model.base import Ints
 from loadpath.model.elements import Building, Element
 from loadpath.model.errors import InputError
@@ -28,7 +28,7 @@ from loadpath.model.matching import ElementFinder
 from loadpath.model.results import Skipped
 from loadpath.model.settings import Settings
 from loadpath.model.structure import FOUNDATIONS, Floor, Part, Structure, Support, Zone
-from loadpath.parallel import jobs_for, side_by_side
+from loadpath.runtime.parallel import jobs_for, side_by_side
 
 
 def build_structure(

@@ -12,9 +12,9 @@ from pathlib import Path
 from loadpath.model.errors import InputError
 from loadpath.model.results import Results
 from loadpath.model.scene import Scene
-from loadpath.parallel import jobs_for, side_by_side
 from loadpath.reports.results_file import results_json
 from loadpath.reports.run import Run
+from loadpath.runtime.parallel import jobs_for, side_by_side
 
 FORMATS = ("json", "ifc", "bcf", "html", "junit", "md")
 BCF_VERSIONS = ("2.1", "3.0")

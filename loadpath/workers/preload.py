@@ -8,7 +8,7 @@ import pkgutil
 
 from pydantic import BaseModel
 
-from loadpath.start_up import skip_unused_imports
+from loadpath.runtime.start_up import skip_unused_imports
 
 # A worker takes one core. This must be set before numpy loads; it also keeps threads out of a process that forks.
 for _threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):

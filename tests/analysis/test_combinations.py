@@ -1,8 +1,8 @@
 import pytest
 from pydantic import ValidationError
 
-from loadpath.analysis.combinations import combinations
-from loadpath.analysis.ledger import actions
+from loadpath.analysis.loads.combinations import combinations
+from loadpath.analysis.loads.ledger import actions
 from loadpath.checks.codes.national import load_code
 from loadpath.model.settings.loads import Loads
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import loadpath
-from loadpath.mapping.bearing import find
+from loadpath.mapping.members.bearing import find
 from loadpath.model.errors import InputError
 from loadpath.model.settings import Settings
 from samples.builder import Model, rectangle

@@ -9,10 +9,10 @@ import shapely
 import loadpath
 from loadpath.kinds import member_from_json
 from loadpath.mechanics import i_profile
-from loadpath.members import check_members
 from loadpath.model.errors import InputError
 from loadpath.model.settings import Settings
 from loadpath.pipeline import prepare
+from loadpath.pipeline.members import check_members
 from samples.builder import Model, circle
 from samples.cages import pile_cage, uprights
 from tests.checks.pile.shafts import EC2, shaft

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from loadpath.mapping.cages import cage_of
+from loadpath.mapping.rebar.cages import cage_of
 from loadpath.model.errors import InputError
 from samples.builder import Model, circle, rectangle
 from samples.cages import links, uprights

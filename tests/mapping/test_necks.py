@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from loadpath.mapping.solids import cut_areas
+from loadpath.mapping.geometry.solids import cut_areas
 from loadpath.model.elements import Mesh
 from samples.builder import Model, rectangle
 from tests.mapping.buildings import mapped, part

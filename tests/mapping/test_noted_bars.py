@@ -2,9 +2,9 @@
 
 import pytest
 
-from loadpath.mapping import pile_cap
-from loadpath.mapping.cages import cage_of
-from loadpath.mapping.connections.stated_bars import noted_layers
+from loadpath.mapping.members import pile_cap
+from loadpath.mapping.members.connections.stated_bars import noted_layers
+from loadpath.mapping.rebar.cages import cage_of
 from loadpath.model.settings import Settings
 from samples.builder import Model, rectangle
 from tests.mapping.buildings import mapped, part

@@ -3,7 +3,7 @@
 import pytest
 
 import loadpath
-from loadpath.mapping.ground_slabs import slabs_on_caps
+from loadpath.mapping.floors.ground_slabs import slabs_on_caps
 from loadpath.model.settings import Settings
 from samples.builder import Model, rectangle
 from tests.analysis.takedowns import BARE, run

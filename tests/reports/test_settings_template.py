@@ -1,6 +1,6 @@
 import pytest
 
-from loadpath.analysis.floor_loads import FloorLoads
+from loadpath.analysis.loads.floor_loads import FloorLoads
 from loadpath.ingest.settings_file import parse_settings
 from loadpath.model.settings import Settings
 from loadpath.reports.settings_template import settings_template

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadpath.analysis.actions.pile_cap import given_pile_forces
-from loadpath.analysis.caps import FIXITY
 from loadpath.analysis.retaining.on_piles import with_soil
+from loadpath.analysis.takedown.caps import FIXITY
 from loadpath.model.base import Floats, Source
 from loadpath.model.forces import SectionForces
 from loadpath.model.ground import Response

@@ -9,8 +9,8 @@ import shapely
 from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.load_cases import Source
 from loadpath.analysis.actions.wall_field import integrate
-from loadpath.analysis.sampling import COMPACT, lever_rule
-from loadpath.analysis.transfer_walls import POINT_LOAD, solve_wall
+from loadpath.analysis.loads.sampling import COMPACT, lever_rule
+from loadpath.analysis.takedown.transfer_walls import POINT_LOAD, solve_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import GivenForces

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from loadpath.analysis.bearings import STEEL_FILL, modulus
 from loadpath.analysis.floors.frame import Frame, whole_mm
+from loadpath.analysis.takedown.bearings import STEEL_FILL, modulus
 from loadpath.model.base import Floats, Ints
 from loadpath.model.structure import TOUCH, Floor, Part
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from loadpath.analysis.elasticity import COUPLING, POISSON
+from loadpath.analysis.floors.elasticity import COUPLING, POISSON
 from loadpath.model.base import Floats
 from loadpath.model.plans import signed_areas
 

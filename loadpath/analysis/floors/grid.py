@@ -18,7 +18,7 @@ from loadpath.analysis.floors.elements import (
 )
 from loadpath.analysis.floors.layout import Bearing, Layout
 from loadpath.analysis.floors.mesh import Seeds, triangulate
-from loadpath.analysis.sampling import NUDGE, divisions
+from loadpath.analysis.loads.sampling import NUDGE, divisions
 from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import polygons_of, signed_areas
 

@@ -11,12 +11,12 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.analysis.bearings import acts_at_a_point, axial_stiffness, modulus
-from loadpath.analysis.column_moments import ColumnJoints
 from loadpath.analysis.floors.beams import Beam, acts_as_plate, beam_of, touching
 from loadpath.analysis.floors.frame import Frame, frame_of, reading_order, whole_mm
 from loadpath.analysis.floors.seats import Seat, seat_of
-from loadpath.analysis.sampling import Samples, along, at_centre
+from loadpath.analysis.loads.sampling import Samples, along, at_centre
+from loadpath.analysis.takedown.bearings import acts_at_a_point, axial_stiffness, modulus
+from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import centre_of
 from loadpath.model.structure import TOUCH, Floor, Structure, Support, Zone

@@ -10,7 +10,7 @@ from scipy.spatial import Delaunay, cKDTree
 from shapely import Geometry
 
 from loadpath.analysis.floors.frame import reading_order
-from loadpath.analysis.sampling import NUDGE, divisions
+from loadpath.analysis.loads.sampling import NUDGE, divisions
 from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import signed_areas
 

@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from loadpath.analysis.floor_loads import Patch
 from loadpath.analysis.floors.frame import whole_mm
 from loadpath.analysis.floors.layout import Layout, Panel
-from loadpath.analysis.ledger import LOAD
-from loadpath.analysis.sampling import NUDGE, divisions, lever_rule, midpoints, nearest
+from loadpath.analysis.loads.floor_loads import Patch
+from loadpath.analysis.loads.ledger import LOAD
+from loadpath.analysis.loads.sampling import NUDGE, divisions, lever_rule, midpoints, nearest
 from loadpath.model.base import Floats, Ints
 
 _STRIP = 413.0  # width

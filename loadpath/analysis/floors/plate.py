@@ -8,7 +8,6 @@ import shapely
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from loadpath.analysis.floor_loads import Patch
 from loadpath.analysis.floors.beams import onto_axes
 from loadpath.analysis.floors.grid import build_grid
 from loadpath.analysis.floors.layout import Layout
@@ -17,8 +16,9 @@ from loadpath.analysis.floors.patterns import PATTERNS, Spans
 from loadpath.analysis.floors.seats import seat_moments
 from loadpath.analysis.floors.slab_moments import CUTS, moment_reader
 from loadpath.analysis.floors.springs import springs_of
-from loadpath.analysis.ledger import LOAD
-from loadpath.analysis.sampling import NUDGE, along, nearest, summed_by
+from loadpath.analysis.loads.floor_loads import Patch
+from loadpath.analysis.loads.ledger import LOAD
+from loadpath.analysis.loads.sampling import NUDGE, along, nearest, summed_by
 from loadpath.model.base import Floats
 
 _FEWEST_THIRDS = 150  # a patch that covers fewer is placed by its own points

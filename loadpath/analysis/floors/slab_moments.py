@@ -4,11 +4,11 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from loadpath.analysis.elasticity import COUPLING
+from loadpath.analysis.floors.elasticity import COUPLING
 from loadpath.analysis.floors.elements import coordinate_gradients, rigidity
 from loadpath.analysis.floors.grid import Grid, freedoms
 from loadpath.analysis.floors.layout import Layout
-from loadpath.analysis.sampling import NUDGE, summed_by
+from loadpath.analysis.loads.sampling import NUDGE, summed_by
 from loadpath.model.base import Floats, Ints
 
 CUTS = (2, 2, 2)  # at the face and 2d from it; the two directions; the two sides

@@ -11,8 +11,6 @@ import numpy as np
 import shapely
 from scipy.spatial import QhullError
 
-from loadpath.analysis.column_moments import ColumnJoints
-from loadpath.analysis.floor_loads import Patch
 from loadpath.analysis.floors.layout import corners_of, digest
 from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
 from loadpath.analysis.floors.seats import seat_moments
@@ -26,14 +24,16 @@ from loadpath.analysis.floors.task import (
     task_of,
 )
 from loadpath.analysis.floors.tributary import Tributary
-from loadpath.analysis.ledger import LOAD, SURPLUS, Ledger, Load, Share, add_continuity, gathered, net_forces
-from loadpath.analysis.sampling import along, at_centre
+from loadpath.analysis.loads.floor_loads import Patch
+from loadpath.analysis.loads.ledger import LOAD, SURPLUS, Ledger, Load, Share, add_continuity, gathered, net_forces
+from loadpath.analysis.loads.sampling import along, at_centre
+from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.model.base import Floats
 from loadpath.model.loads import SlabMoments
 from loadpath.model.plans import centre_of
 from loadpath.model.settings.loads import Analysis
 from loadpath.model.structure import GROUND, Floor, Structure, Support
-from loadpath.parallel import in_turn
+from loadpath.runtime.parallel import in_turn
 
 CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two by two bays, the worst regular case
 _KEPT = 4  # factorised floors; a tower repeats only a few

@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 
 from loadpath.analysis.floors.grid import Grid
 from loadpath.analysis.floors.layout import Layout
-from loadpath.analysis.sampling import summed_by
+from loadpath.analysis.loads.sampling import summed_by
 from loadpath.model.base import Floats, Ints
 from loadpath.model.structure import TOUCH
 

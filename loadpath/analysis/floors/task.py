@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from loadpath.analysis.column_moments import ColumnJoints
-from loadpath.analysis.floor_loads import Patch
 from loadpath.analysis.floors.frame import Frame
 from loadpath.analysis.floors.layout import Layout, lay_out
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import UnsolvableError
-from loadpath.analysis.ledger import LOAD, Ledger, Load, Share, gathered
+from loadpath.analysis.loads.floor_loads import Patch
+from loadpath.analysis.loads.ledger import LOAD, Ledger, Load, Share, gathered
+from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.model.base import Floats, Ints
 from loadpath.model.loads import Method
 from loadpath.model.plans import centre_of

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from loadpath.analysis.floor_loads import Patch
 from loadpath.analysis.floors.beams import crossings, touching
 from loadpath.analysis.floors.frame import whole_mm
 from loadpath.analysis.floors.layout import Layout
 from loadpath.analysis.floors.one_way import Decks
-from loadpath.analysis.ledger import LOAD
-from loadpath.analysis.sampling import NUDGE, STEP, divisions, lever_rule, midpoints, nearest, summed_by
+from loadpath.analysis.loads.floor_loads import Patch
+from loadpath.analysis.loads.ledger import LOAD
+from loadpath.analysis.loads.sampling import NUDGE, STEP, divisions, lever_rule, midpoints, nearest, summed_by
 from loadpath.model.base import Floats, Ints
 
 _ROUNDS = 12  # of beams handing load to beams

@@ -5,15 +5,15 @@ import pytest
 import shapely
 from scipy.spatial import Delaunay, cKDTree
 
-from loadpath.analysis.column_moments import ColumnJoints
-from loadpath.analysis.floor_loads import Patch
 from loadpath.analysis.floors import slab_moments, solve
 from loadpath.analysis.floors.elements import rigidity
 from loadpath.analysis.floors.layout import Bearing, Layout, Panel, lay_out
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.floors.plate import Plate
-from loadpath.analysis.ledger import actions
-from loadpath.analysis.sampling import along_path
+from loadpath.analysis.loads.floor_loads import Patch
+from loadpath.analysis.loads.ledger import actions
+from loadpath.analysis.loads.sampling import along_path
+from loadpath.analysis.takedown.column_moments import ColumnJoints
 from samples.builder import Model, rectangle
 from tests.analysis.takedowns import BARE, MASONRY, PINNED, TEN, flat_slab, run, strip_on_walls
 from tests.mapping.buildings import mapped

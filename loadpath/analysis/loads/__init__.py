@@ -1,0 +1,1 @@
+"""The loads on the structure, and their combinations."""

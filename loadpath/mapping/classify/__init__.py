@@ -1,0 +1,1 @@
+"""Decides what each element is, what it is made of and what it weighs."""

@@ -1,0 +1,139 @@
+"""Tells piles, caps, ground beams and footings by what stands on what, whatever their IFC class."""
+
+import math
+import re
+from collections import defaultdict
+
+from loadpath.mapping.classify.roles import is_a
+from loadpath.mapping.geometry.bodies import Body, Index, shared_area, shared_height
+from loadpath.model.structure import GREATEST_GAP, TOUCH
+
+_PILE_WORD = re.compile(r"(?<![a-z])(piles?|pieux?|pilotes?|estacas?)(?![a-z])|paal|palen|pfahl", re.IGNORECASE)
+_BLOCK_PROPORTION = 8  # a block longer than this many depths is a raft or a beam
+_SHORTEST_PILE = 2500.0
+_STOREY_AND_MORE = 6000.0
+
+
+def settle_foundations(bodies: list[Body]) -> None:
+    index = Index(body for body in bodies if body.role != "weight")
+    for shaft in [body for body in bodies if body.role == "column" and _is_pile(body, index)]:
+        shaft.role = "pile"
+    piles_under: dict[Body, int] = defaultdict(int)
+    for pile in (body for body in bodies if body.role == "pile"):
+        for block in _blocks_on(pile, index):
+            piles_under[block] += 1
+    free = [body for body in bodies if not body.spec.keys.kind and _is_lying(body)]
+    for body in free:
+        if body in piles_under:
+            _settle_piled(body, index)
+        elif body.role in ("slab", "column") and _is_block(body):
+            _settle_block(body, index)
+    for body in free:
+        if body.role == "footing" and _spans_between_piles(body, index, piles_under):
+            body.role = "beam"
+
+
+def _is_lying(body: Body) -> bool:
+    return body.role in ("slab", "beam", "footing") or (body.role == "column" and body.height < body.box.length)
+
+
+def _is_block(body: Body) -> bool:
+    return body.family == "concrete" and body.box.length <= _BLOCK_PROPORTION * body.height and body.slope is None
+
+
+def _stands_free(body: Body, index: Index) -> bool:
+    """Whether nothing at all lies at or under its foot."""
+    return not any(
+        other.role not in ("pile", body.role) or other.top < body.bottom + TOUCH
+        for low in (body.bottom - GREATEST_GAP, -math.inf)  # the near search settles most, and is the quicker
+        for other in index.near(body.base, TOUCH, low, body.bottom + TOUCH)
+    )
+
+
+def _blocks_on(shaft: Body, index: Index) -> list[Body]:
+    found = index.near(shaft.crown, 0, shaft.top - 1500, shaft.top + GREATEST_GAP)
+    return [
+        body
+        for body in found
+        if _is_lying(body) and body is not shaft and shared_area(body.plan, shaft.crown) > 0.2 * shaft.crown.area
+    ]
+
+
+def _is_pile(shaft: Body, index: Index) -> bool:
+    element = shaft.element
+    if shaft.spec.keys.kind or shaft.height < 2 * shaft.box.length or not _stands_free(shaft, index):
+        return False
+    named = _PILE_WORD.search(f"{element.name} {element.type_name}") or element.classification.startswith("17")
+    if named or is_a(shaft, "IfcSlab", "IfcFooting"):
+        return True
+    blocks = _blocks_on(shaft, index)
+    if shaft.height < _SHORTEST_PILE:
+        return False
+    if any(_is_foundation_block(block, shaft, index) for block in blocks):
+        return True
+    # Longer than a storey with no floor along it: under a ground beam or raft, or in a row that retains soil.
+    along = index.near(shaft.plan, TOUCH, shaft.bottom, shaft.top - 1500)
+    if shaft.height < _STOREY_AND_MORE or any(_is_lying(other) for other in along):
+        return False
+    in_row = any(other.role in ("column", "pile") and not other.plan.covers(shaft.plan.centroid) for other in along)
+    return in_row or not is_a(shaft, "IfcColumn") or shaft.height > 35 * shaft.box.width
+
+
+def _is_foundation_block(block: Body, shaft: Body, index: Index) -> bool:
+    if block.role == "footing" or block.element.classification.startswith("16"):
+        return True
+    if block.element.predefined_type == "BASESLAB":
+        return True
+    if not _is_block(block) or block.height < 500 or (block.role == "beam" and block.box.length > 4 * block.height):
+        return False
+    # A column head is such a block too, but it has one shaft under it, and that is a storey high.
+    under = index.near(block.plan, 0, block.bottom - 1000, block.bottom - 1000)
+    return len(under) > 1 or shaft.height > _STOREY_AND_MORE
+
+
+def _settle_piled(body: Body, index: Index) -> None:
+    length, width, depth = body.box.length, body.mean_width, body.height
+    said_cap = body.element.predefined_type == "PILE_CAP"
+    if is_a(body, "IfcBeam"):
+        short = length <= 4 * depth and not _continues(body, index)
+        body.role = "cap" if short and body.family == "concrete" else "beam"
+    elif length > 4 * max(width, depth) * (2 if said_cap else 1) and width < 3 * depth:
+        body.role = "beam"
+    elif _is_block(body) or (said_cap and length <= 2 * _BLOCK_PROPORTION * depth):
+        body.role = "beam" if length > 2 * width and _continues(body, index) else "cap"
+    else:
+        body.role = "slab"
+
+
+def _continues(body: Body, index: Index) -> bool:
+    """Whether it is one piece of a longer beam."""
+    return any(
+        other is not body
+        and other.role in ("beam", "footing")
+        and abs(other.height - body.height) < TOUCH
+        and abs(other.mean_width - body.mean_width) <= 2 * TOUCH
+        and shared_area(other.plan, body.plan) < 0.5 * body.plan.area
+        for other in index.near(body.plan, TOUCH, body.bottom + TOUCH, body.top - TOUCH)
+    )
+
+
+def _settle_block(body: Body, index: Index) -> None:
+    """A thick block that is on no piles: a pad, or a column head that is drawn on its own."""
+    around = [other for other in index.near(body.plan, 0, high=body.top + TOUCH) if other is not body]
+    if not any(other.bottom < body.bottom - TOUCH for other in around):
+        beside = index.near(body.plan, TOUCH, body.bottom, body.top)
+        if not any(other.role == "slab" and other is not body and _is_flush(body, other) for other in beside):
+            body.role = "footing"
+    elif any(other.role == "slab" and other.top > body.top for other in around):
+        body.role = "slab"
+
+
+def _is_flush(first: Body, second: Body) -> bool:
+    return abs(first.top - second.top) < TOUCH and abs(first.bottom - second.bottom) < TOUCH
+
+
+def _spans_between_piles(body: Body, index: Index, piled: dict[Body, int]) -> bool:
+    if body.box.length < 3 * body.mean_width:
+        return False
+    touching = index.near(body.plan, TOUCH, body.bottom - TOUCH, body.top)
+    return any(other in piled and shared_height(body, other) > -TOUCH for other in touching)

@@ -1,0 +1,130 @@
+"""Decides what each element is. Its shape comes first; its class and name settle what the shape leaves open."""
+
+from loadpath.mapping.geometry.bodies import Body
+from loadpath.mapping.geometry.sections import box_of
+from loadpath.mapping.geometry.uprights import waist
+from loadpath.model.materials import Family
+from loadpath.model.structure import Role
+
+_ROLE_OF_KIND: dict[str, Role] = {
+    "column": "column", "wall": "wall", "transfer_wall": "wall", "slab": "slab", "beam": "beam", "pile": "pile",
+    "pile_cap": "cap", "footing": "footing", "weight": "weight",
+}  # fmt: skip
+_STRUCTURAL = ("IfcColumn", "IfcPile", "IfcFooting", "IfcSlab", "IfcWall", "IfcBeam", "IfcRoof", "IfcCaisson")
+_UNLABELLED = ("IfcBuildingElementProxy", "IfcMember", "IfcPlate", "IfcBuildingElementPart", "IfcBuiltElement")
+_LEAST_CONCRETE = 100.0  # mm; thinner concrete is cladding, formwork or an insert
+_STEEPEST_BEAM = 0.3
+
+
+def is_a(body: Body, *classes: str) -> bool:
+    return body.element.ifc_class.startswith(classes)
+
+
+def is_landing(body: Body) -> bool:
+    return body.element.predefined_type == "LANDING"
+
+
+def assign_role(body: Body, *, on_columns: bool = False) -> None:
+    """From the body alone. `foundations` then tells piles, caps and footings by their neighbours."""
+    keys = body.spec.keys
+    if keys.kind:
+        body.role = _ROLE_OF_KIND[keys.kind]
+    else:
+        body.role = "weight" if is_landing(body) and not on_columns else _role_by_shape(body)
+    if keys.concrete or (keys.kind in ("transfer_wall", "pile_cap") and body.family == "unknown"):
+        body.family = "concrete"
+    elif body.family == "unknown":
+        body.family = _family_by_shape(body)
+        if body.family == "concrete":
+            body.assumptions.append("The model names no material; it is taken as concrete because of its shape.")
+    if body.role == "wall" and not keys.kind and not _surely_bears(body):
+        body.role = "weight"
+        body.may_bear = body.family != "other" and body.mean_width >= 90
+
+
+def _role_by_shape(body: Body) -> Role:
+    labelled = is_a(body, *_STRUCTURAL)
+    if not (labelled or is_a(body, *_UNLABELLED, "IfcRamp")):
+        return "weight"
+    if body.family == "concrete" and (max(body.box.length, body.height) < 400 or body.height < 30):
+        return "weight"  # an insert or a surface finish
+    if not labelled and not _may_be_structure(body):
+        return "weight"
+    if _is_shaft(body):
+        return "pile" if is_a(body, "IfcPile", "IfcCaisson") else "column"
+    width, length, height = body.mean_width, body.box.length, body.height
+    if is_a(body, "IfcBeam", "IfcMember"):
+        return _role_of_beam(body)
+    if is_a(body, "IfcWall"):
+        return "slab" if width > 4 * height and width > 1000 else "wall"
+    if is_a(body, "IfcRoof", "IfcRamp") or (body.slope is not None and width > 600):
+        return "slab" if labelled or body.family == "concrete" else "weight"
+    if height > max(3 * width, 1500) and length > 2 * width:
+        return "wall"
+    if is_a(body, "IfcFooting", "IfcPile", "IfcCaisson"):
+        return "footing"
+    if is_a(body, "IfcColumn"):
+        return "column"
+    return "beam" if length > 4 * width and width < 2 * height and not is_a(body, "IfcSlab") else "slab"
+
+
+def _may_be_structure(body: Body) -> bool:
+    """Proxies and members are mostly inserts, mullions and furniture."""
+    if body.family == "concrete":
+        return min(body.mean_width, body.height) >= _LEAST_CONCRETE and max(body.box.length, body.height) >= 400
+    return body.element.load_bearing is True and body.family != "other"
+
+
+def _is_shaft(body: Body) -> bool:
+    """Whether it is a column or a pile, plumb or raking."""
+    if body.height < 0.5 * body.box.length or (shape := waist(body)).area < 1:
+        return False
+    box = body.box if shape is body.plan else box_of(shape, body.hint)
+    if is_a(body, "IfcColumn"):
+        return body.height >= box.length or body.height > 1500
+    if is_a(body, "IfcWall") or body.height < max(2.5 * box.length, 1000):
+        return False
+    if is_a(body, "IfcBeam", "IfcMember") and body.box.length > box.length + 0.3 * body.height:
+        return False  # bracing
+    solid = shape.area > 0.95 * box.length * box.width
+    return box.length <= (4 if solid else 2) * box.width
+
+
+def _role_of_beam(body: Body) -> Role:
+    length = body.box.length
+    steep = body.height > 0.9 * length or (body.slope is not None and body.slope @ body.slope > _STEEPEST_BEAM**2)
+    if body.family == "concrete":
+        if body.mean_width < _LEAST_CONCRETE:
+            return "weight"
+        if body.slope is None and body.height > max(2000, 4 * body.mean_width):
+            return "wall"
+        if body.mean_width > max(4 * body.height, 1000):
+            return "slab"
+        return "weight" if steep and body.slope is not None else "beam"
+    return "weight" if steep or body.family == "other" else "beam"
+
+
+def _family_by_shape(body: Body) -> Family:
+    if body.role in ("column", "pile", "beam"):
+        shape = waist(body)
+        slender_walls = shape.area < 25 * shape.length if body.role != "beam" else body.volume < 0.4 * _boxed(body)
+        if slender_walls:
+            return "steel"
+        return "concrete" if body.mean_width >= 140 else "unknown"
+    if body.role == "wall":
+        bears = body.element.load_bearing is True and body.mean_width >= 140
+        return "concrete" if bears else "unknown"
+    if body.role == "slab":
+        return "concrete" if body.volume >= 120 * body.plan.area else "unknown"
+    return "concrete" if body.role in ("footing", "cap") else "unknown"
+
+
+def _boxed(body: Body) -> float:
+    return float(body.plan.area * body.height)
+
+
+def _surely_bears(body: Body) -> bool:
+    """A partition that is taken for a support would draw load away from the columns."""
+    if body.family == "concrete":
+        return body.mean_width >= _LEAST_CONCRETE
+    return body.element.load_bearing is True and body.family != "other"

@@ -1,0 +1,163 @@
+"""Turns elements into bodies with roles: measured, cut per storey, without copies, and joined."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from loadpath.mapping.classify.duplicates import drop_duplicates
+from loadpath.mapping.classify.foundations import settle_foundations
+from loadpath.mapping.classify.roles import assign_role, is_a, is_landing
+from loadpath.mapping.classify.specification import Specifier
+from loadpath.mapping.geometry.bodies import Body, Index, Measurer, shared_area, shared_height
+from loadpath.mapping.geometry.necks import narrow_to_necks
+from loadpath.mapping.geometry.sections import box_of
+from loadpath.mapping.geometry.segments import cut_column, cut_wall, join_shafts, join_walls
+from loadpath.mapping.geometry.uprights import shape_shaft, shape_wall
+from loadpath.model.elements import Building, Element, Storey
+from loadpath.model.plans import areas_of
+from loadpath.model.structure import GREATEST_GAP, TOUCH
+
+
+@dataclass
+class Sorted:
+    bodies: list[Body] = field(default_factory=list)
+    copies: dict[Body, Body] = field(default_factory=dict)  # dropped: kept
+    embedded: dict[Body, Body] = field(default_factory=dict)  # steel: the pile that it stands in
+    left_out: dict[Element, str] = field(default_factory=dict)
+
+
+def sort_elements(building: Building, specifier: Specifier) -> Sorted:
+    found = Sorted()
+    bodies, measurer = [], Measurer()
+    for element in building.elements:
+        body = measurer.measure(element, specifier.specify(element))
+        if body is None:
+            found.left_out[element] = "its geometry has no volume"
+            continue
+        assign_role(body)
+        if body.role == "weight" and _is_clutter(body):
+            found.left_out[element] = "not recognised as structure, and its weight is not counted"
+            continue
+        if body.role in ("column", "pile"):
+            shape_shaft(body)
+        bodies.append(body)
+    found.embedded = _embedded_steel(bodies)
+    bodies = [body for body in bodies if body not in found.embedded]
+    _settle_landings(bodies)
+    settle_foundations(bodies)
+    lying = Index(body for body in bodies if body.role in ("slab", "beam", "cap", "footing"))
+    bodies, found.copies = drop_duplicates([piece for body in bodies for piece in _storey_pieces(body, lying)])
+    narrow_to_necks(bodies)
+    shafts = join_shafts([body for body in bodies if body.role in ("column", "pile")], lying)
+    walls = join_walls([body for body in bodies if body.role == "wall"], lying)
+    others = [body for body in bodies if body.role not in ("column", "pile", "wall")]
+    found.bodies = sorted(others + shafts + _with_piers_as_columns(walls, lying), key=lambda body: body.id)
+    _follow_joins(found, specifier)
+    _place_in_storeys(found.bodies, building.storeys)
+    return found
+
+
+def _is_clutter(body: Body) -> bool:
+    """Trees, cars, terrain and grid markers arrive as proxies with no building material."""
+    return is_a(body, "IfcBuildingElementProxy") and body.family in ("unknown", "other") and not body.spec.keys.kind
+
+
+def _settle_landings(bodies: list[Body]) -> None:
+    """A landing that columns alone can hold up is a slab. Any other hangs between walls and flights, as weight."""
+    landings = [body for body in bodies if is_landing(body) and not body.spec.keys.kind]
+    columns = Index(body for body in bodies if landings and body.role == "column")
+    for landing in landings:
+        near = columns.near(landing.plan, TOUCH, landing.bottom - TOUCH, landing.bottom)
+        heads = [column.crown for column in near if column.bottom < landing.bottom - GREATEST_GAP]
+        if shapely.GeometryCollection(heads).convex_hull.intersects(landing.plan.centroid):
+            assign_role(landing, on_columns=True)
+
+
+def _embedded_steel(bodies: list[Body]) -> dict[Body, Body]:
+    shafts = Index(body for body in bodies if body.role in ("pile", "column") and body.family == "concrete")
+    return {
+        steel: shaft
+        for steel in bodies
+        if steel.family == "steel" and steel.role in ("pile", "column", "weight") and steel.height > 1000
+        for shaft in shafts.near(steel.plan, 0, steel.bottom, steel.top)
+        if shared_height(steel, shaft) > 0.5 * steel.height
+        and shared_area(shaft.plan, steel.plan) > 0.9 * steel.plan.area
+    }
+
+
+def _storey_pieces(body: Body, lying: Index) -> list[Body]:
+    if body.role in ("column", "pile") and body.axis is None:
+        shape_shaft(body)
+    if body.role == "column":
+        return cut_column(body, lying)
+    if body.role == "wall" or (body.role == "weight" and is_a(body, "IfcWall", "IfcCurtainWall")):
+        _keep_core(body)
+        shape_wall(body)
+        return cut_wall(body, lying)
+    return [body]
+
+
+def _keep_core(wall: Body) -> None:
+    """Narrows a layered concrete wall to its concrete. Its volume, and so its weight, stay whole."""
+    layers, direction = wall.element.layers, wall.element.layer_direction
+    if len(layers) < 2 or wall.family != "concrete" or wall.plan.area < 0.7 * wall.box.length * wall.box.width:
+        return
+    core = max(range(len(layers)), key=lambda n: (layers[n].material.family == "concrete", layers[n].thickness))
+    thickness = min(layers[core].thickness, wall.box.width)
+    middle = sum(layer.thickness for layer in layers[:core]) + thickness / 2 - wall.box.width / 2
+    sense = 0.0 if direction is None else round(float(wall.box.across @ direction[:2]))
+    centre = wall.box.centre + wall.box.across * middle * sense
+    line = shapely.LineString([centre - wall.box.along * wall.box.length, centre + wall.box.along * wall.box.length])
+    plan = areas_of(wall.plan & line.buffer(thickness / 2, cap_style="flat"))
+    if plan.area > 0:
+        wall.plan, wall.box = plan, box_of(plan, wall.box.along)
+
+
+def _with_piers_as_columns(walls: list[Body], lying: Index) -> list[Body]:
+    """A free-standing concrete wall no longer than four thicknesses is a column, EN 1992-1-1 5.3.1(7)."""
+    index = Index(walls)
+    found = []
+    for wall in walls:
+        pier = wall.box.length <= 4 * wall.box.width and wall.height > max(2 * wall.box.length, 1800)
+        plain = wall.family == "concrete" and is_a(wall, "IfcWall") and not wall.spec.keys.kind
+        plain = plain and len(wall.elements) == 1 and wall.elevation is not None
+        if pier and plain and index.near(wall.plan, TOUCH, wall.bottom + 500, wall.top - 500) == [wall]:
+            column = replace(wall, role="column", elevation=None, section=None, prismatic=True)
+            shape_shaft(column)
+            found.append(replace(cut_column(column, lying)[0], id=wall.id, volume=wall.volume, extent=wall.reach))
+        else:
+            found.append(wall)
+    return found
+
+
+def _follow_joins(found: Sorted, specifier: Specifier) -> None:
+    """Points the copies at the joined bodies, which also take what the settings say of any of their elements."""
+    holders: dict[Element, list[Body]] = {}
+    for body in found.bodies:
+        for element in body.elements:
+            holders.setdefault(element, []).append(body)
+
+    def holder(piece: Body, level: Body) -> Body | None:
+        return max(holders.get(piece.element, []), key=lambda body: shared_height(body, level), default=None)
+
+    copies_of: dict[tuple[Body, Element], list[Element]] = defaultdict(list)
+    for copy, kept in found.copies.items():
+        found.copies[copy] = holder(kept, kept) or kept
+        copies_of[found.copies[copy], kept.element].append(copy.element)
+    found.embedded = {steel: holder(shaft, steel) or shaft for steel, shaft in found.embedded.items()}
+    for body in dict.fromkeys([*(body for body in found.bodies if len(body.elements) > 1), *found.copies.values()]):
+        body.spec = specifier.specify_joined({piece: copies_of[body, piece] for piece in body.elements})
+        if not body.spec.keys.ignore and any(specifier.specify(piece).keys.ignore for piece in body.elements):
+            body.assumptions.append("It is drawn in pieces, and is checked because not all of them are ignored.")
+
+
+def _place_in_storeys(bodies: list[Body], storeys: tuple[Storey, ...]) -> None:
+    """The model names one storey for a whole element, so its pieces go by their level."""
+    for body in bodies:
+        is_piece = body.height < np.ptp(body.element.mesh.bounds[:, 2]) - 1500
+        if storeys and (is_piece or not body.storey):
+            below = [storey for storey in storeys if storey.elevation <= body.bottom + 600]
+            nearest = max(below, key=lambda s: s.elevation) if below else min(storeys, key=lambda s: s.elevation)
+            body.storey = nearest.name

@@ -1,0 +1,1 @@
+"""Gathers slabs and beams into floors, and divides those into zones."""

@@ -1,0 +1,1 @@
+"""Measures elements, and cuts and joins them into bodies."""

@@ -1,0 +1,62 @@
+"""Finds where an opening or a notch narrows a column between the levels at which its section is read."""
+
+import numpy as np
+import shapely
+
+from loadpath.mapping.geometry.bodies import Body, Index
+from loadpath.mapping.geometry.solids import cut, cut_areas
+from loadpath.mapping.geometry.uprights import shape_shaft
+from loadpath.model.plans import areas_of
+
+_END = 100.0  # chamfers and the pockets of shoes lie within this of an end
+_LONGEST_HOLE = 120.0  # a sleeve, a lifting hole or an insert is no higher
+# The share of the section that must remain for each to be let pass:
+_NOTCHED = 0.95  # a cut from a side or a corner
+_RECESSED = 0.9  # a pocket in a face, as for a bolt
+_PIERCED = 0.7  # a short hole, or ducts
+_STEP = 20.0  # levels closer than this count as one
+
+
+def narrow_to_necks(bodies: list[Body]) -> None:
+    """A recess that other concrete fills, such as a beam or wall cut from the column, is no neck."""
+    found = [(body, levels) for body in bodies if body.role == "column" and (levels := _narrow_levels(body))]
+    concrete = Index(body for body in bodies if found and body.family == "concrete" and body.role != "weight")
+    for column, levels in found:
+        for level in levels:
+            if _is_neck(column, level, concrete):
+                whole = column.plan
+                shape_shaft(column, level)
+                if column.foot is None and cut(column.element.mesh, column.bottom + _END).area > _RECESSED * whole.area:
+                    column.plan, column.head = whole, column.plan  # it still stands on its whole foot
+                height = level - column.bottom
+                column.assumptions.append(f"It is narrowest {height:.0f} mm up, and is checked with that section.")
+                break
+
+
+def _narrow_levels(column: Body) -> list[float]:
+    """The narrowest first."""
+    if column.prismatic or column.family != "concrete":
+        return []
+    mesh, ends = column.element.mesh, (column.bottom + _END, column.top - _END)
+    edges = np.unique(np.clip(mesh.vertices[:, 2].round(1), *ends))
+    middles = (edges[1:] + edges[:-1]) / 2
+    levels = middles[np.unique(middles // _STEP, return_index=True)[1]]
+    here, below, above = (
+        cut_areas(mesh, levels + shift) / column.crown.area for shift in (0, -_LONGEST_HOLE / 2, _LONGEST_HOLE / 2)
+    )
+    narrow = (here < _PIERCED) | (np.maximum.reduce([here, below, above]) < _NOTCHED)
+    return levels[narrow][np.argsort(here[narrow], kind="stable")].tolist()
+
+
+def _is_neck(column: Body, level: float, concrete: Index) -> bool:
+    shape = cut(column.element.mesh, level)
+    if shape.is_empty:
+        return False
+    fillers = [body.plan & column.plan for body in concrete.near(column.plan, 0, level, level) if body is not column]
+    solid = areas_of(shapely.union_all([shape, *fillers]))
+    outlined = sum(shapely.Polygon(piece.exterior).area for piece in shapely.get_parts(solid))
+    return bool(
+        solid.convex_hull.area < _NOTCHED * column.crown.convex_hull.area
+        or outlined < _RECESSED * column.crown.area
+        or solid.area < _PIERCED * column.crown.area
+    )

@@ -1,0 +1,68 @@
+"""The axis and section of a column or pile, and the elevation of a wall."""
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping.geometry.bodies import Body
+from loadpath.mapping.geometry.sections import box_of, section_of
+from loadpath.mapping.geometry.solids import cut, plan_of, turned
+from loadpath.model.base import Floats
+from loadpath.model.plans import areas_of, centre_of, moved
+
+_CUTS = (0.203, 0.501, 0.797)  # off the round figures, where a mesh has its vertices
+_PLUMB = 0.005
+
+
+def waist(body: Body) -> Geometry:
+    """The level cut at mid-height."""
+    return body.plan if body.prismatic else cut(body.element.mesh, body.bottom + _CUTS[1] * body.height)
+
+
+def shape_shaft(body: Body, neck: float | None = None) -> None:
+    """Gives a column or pile its axis and its smallest section of three cuts, and one at the level `neck`."""
+    if body.prismatic:
+        centre = centre_of(body.plan)
+        body.axis = np.append(centre, body.bottom), np.append(centre, body.top)
+        body.section = body.section or section_of(body.plan, body.hint)
+        return
+    levels = [body.bottom + share * body.height for share in _CUTS]
+    cuts = [(z, shape) for z in levels if not (shape := cut(body.element.mesh, z)).is_empty]
+    if not cuts:
+        cuts = [(levels[1], body.plan)]
+    necks = [] if neck is None else [(neck, cut(body.element.mesh, neck))]
+    level, smallest = min(cuts + necks, key=lambda each: round(each[1].area, -1))
+    (low, first), (high, last) = cuts[0], cuts[-1]
+    lean = (centre_of(last) - centre_of(first)) / max(high - low, 1)
+    # A notch or a corbel moves the centroid too, but then the cuts differ in size.
+    if np.hypot(*lean) < _PLUMB or abs(first.area - last.area) > 0.02 * first.area:
+        lean = np.zeros(2)
+    centre = centre_of(smallest)
+    foot, head = (np.append(centre + lean * (z - level), z) for z in (body.bottom, body.top))
+    body.axis, body.plan, body.foot, body.head = (foot, head), smallest, None, None
+    if lean.any():
+        body.foot, body.head = (moved(smallest, end[:2] - centre) for end in (foot, head))
+        body.plan = shapely.union(body.foot, body.head).convex_hull
+        smallest = _foreshortened(smallest, lean)
+    body.section = section_of(smallest, body.hint)
+    body.box = box_of(body.crown, body.hint)
+
+
+def shape_wall(body: Body) -> None:
+    """Gives a straight wall its elevation."""
+    box = body.box
+    if body.plan.area < 0.7 * box.length * box.width:
+        return
+    if body.prismatic and body.plan.geom_type == "Polygon":
+        body.elevation = shapely.box(0, body.bottom, box.length, body.top)
+        return
+    axes = np.array([[*box.along, 0], [0, 0, 1], [*-box.across, 0]])
+    start = np.append(box.centre - box.along * box.length / 2, 0)
+    body.elevation = areas_of(plan_of(turned(body.element.mesh, start, axes)))
+
+
+def _foreshortened(level_cut: Geometry, lean: Floats) -> Geometry:
+    """A level cut through a raking prism is its section, stretched along the lean."""
+    along = lean / np.hypot(*lean)
+    shrink = 1 - 1 / np.sqrt(1 + lean @ lean)
+    return shapely.transform(level_cut, lambda xy: xy - shrink * np.outer(xy @ along, along))

@@ -1,0 +1,1 @@
+"""Makes the members of each kind from the structure."""

@@ -1,0 +1,119 @@
+"""Makes a member of each storey-high piece of concrete column."""
+
+from loadpath.mapping.members.column_restraints import Restraint, Restraints
+from loadpath.mapping.members.identity import identity, material_inputs
+from loadpath.mapping.rebar.cages import cage_assumptions, cage_inputs, cage_of
+from loadpath.model.cage import Cage
+from loadpath.model.members.base import sourced
+from loadpath.model.members.column import Buckling, Column
+from loadpath.model.results import CheckResult, Input
+from loadpath.model.section import Section
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Part, Structure
+
+_AXES = ("strong", "weak")
+_STARTERS = 0.5  # bars over less than this share of the length are starters, not the column's cage
+_PLAIN = CheckResult(
+    id="column.plain",
+    clause="EN 1992-1-1 12",
+    status="unchecked",
+    message="It is declared as plain concrete, and plain columns are not covered: it is sized here as reinforced. "
+    "Check it by hand, or set reinforced = true if it will have bars.",
+)
+
+
+def find(structure: Structure, settings: Settings) -> list[Column]:
+    restraints = Restraints(structure, fixed=settings.analysis.column_ends == "fixed")
+    return [
+        _column(structure, part, part.section, restraints.of(part, part.section))
+        for part in structure.with_role("column")
+        if part.is_checked and part.section
+    ]
+
+
+def column_cage(structure: Structure, part: Part) -> Cage | None:
+    cage = cage_of(structure, part)
+    return None if cage and cage.bare > (1 - _STARTERS) * part.length else cage
+
+
+def _column(structure: Structure, part: Part, section: Section, restraints: list[Restraint]) -> Column:
+    spec, keys, cage = part.spec, part.spec.keys, column_cage(structure, part)
+    l0 = [given or keys.l0_mm for given in (keys.l0_strong_mm, keys.l0_weak_mm)]
+    # A given effective length says how the column is held, unless `braced` says otherwise.
+    is_told = keys.braced is None and all(each.braced or given for each, given in zip(restraints, l0, strict=True))
+    held = [each.braced or is_told for each in restraints]
+    lengths = [round(each.free_length, 1) if each.free_length > part.length + 1 else None for each in restraints]
+    strong, weak = (
+        Buckling(
+            k_foot=each.k_foot,
+            k_head=each.k_head,
+            l0=l0[axis],
+            braced=None if held[0] == held[1] else held[axis],
+            free_length=None if lengths[0] == lengths[1] else lengths[axis],
+        )
+        for axis, each in enumerate(restraints)
+    )
+    assumptions = cage_assumptions(cage) + _buckling_assumptions(held if keys.braced is None else [True], lengths)
+    if cage and not cage.placed:
+        assumptions.append("Its bars are given as text, and are taken to stand evenly round the edge.")
+    if cage is None and structure.hosted.get(part.id):
+        assumptions.append("The bars that enter it do not run its length, so they are not counted.")
+    return Column(
+        **identity("column", structure, [part]),
+        section=section,
+        length=max(round(part.length, 1), 1.0),
+        free_length=lengths[0] if lengths[0] == lengths[1] else None,
+        concrete=spec.concrete,
+        steel=spec.steel,
+        exposure=spec.exposure,
+        cover=spec.cover["other"],
+        cage=cage,
+        braced=all(held),
+        strong=strong,
+        weak=weak,
+        phi_ef=keys.phi_ef,
+        inputs=_inputs(part, section, cage),
+        assumptions=tuple(assumptions),
+        findings=(_PLAIN,) if cage is None and _is_plain(part) else (),
+    )
+
+
+def _buckling_assumptions(held: list[bool], lengths: list[float | None]) -> list[str]:
+    lines = []
+    if not any(held):
+        lines.append("Nothing holds its head, so it is a cantilever with a fixed foot. Set braced = true if not.")
+    elif not all(held):
+        lines.append(
+            f"Its slab stands on one row of columns, so about its {_AXES[held.index(False)]} axis it is a cantilever "
+            "with a fixed foot. Set braced = true if not."
+        )
+    if lengths[0] != lengths[1]:
+        lines += [
+            f"About its {axis} axis it buckles with the pieces in line with it, over {length:.0f} mm: what meets it "
+            f"between them does not hold it that way. Set l0_{axis}_mm if something does."
+            for axis, length in zip(_AXES, lengths, strict=True)
+            if length
+        ]
+    elif lengths[0]:
+        lines.append(f"It buckles with the pieces in line with it, over {lengths[0]:.0f} mm.")
+    return lines
+
+
+def _is_plain(part: Part) -> bool:
+    stated = part.spec.keys.reinforced
+    return part.elements[0].material.unreinforced if stated is None else not stated
+
+
+def _inputs(part: Part, section: Section, cage: Cage | None) -> dict[str, Input]:
+    sizes = {"diameter_mm": section.h} if section.shape == "circle" else {"h_mm": section.h, "b_mm": section.b}
+    inputs = sourced("model", shape=section.shape, **sizes, length_mm=round(part.length, 1)) | material_inputs(part)
+    for key in ("l0_mm", "l0_strong_mm", "l0_weak_mm", "braced", "phi_ef"):
+        if (value := getattr(part.spec.keys, key)) is not None:
+            inputs |= sourced(part.spec.sources[key], **{key: value})
+    if cage:
+        inputs |= cage_inputs(cage)
+        if cage.f_yk != part.spec.steel.f_yk:
+            inputs |= sourced("model", steel=f"fyk {cage.f_yk:g}")
+    if cage and cage.links:
+        inputs |= sourced(cage.links.source, links=cage.links.text)
+    return inputs

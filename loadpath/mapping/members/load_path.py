@@ -1,0 +1,64 @@
+"""Gives every finding about the load path a member."""
+
+from collections.abc import Sequence
+
+from loadpath.mapping.members.identity import identity
+from loadpath.mapping.supports.findings import finding
+from loadpath.model.members.base import Member
+from loadpath.model.members.load_path import LoadPathMember
+from loadpath.model.results import CheckResult
+from loadpath.model.structure import Part, Structure
+
+_OWN_KIND = {"column": "column", "wall": "transfer_wall", "cap": "pile_cap", "pile": "pile"}
+
+
+def with_findings(members: Sequence[Member], structure: Structure) -> list[Member]:
+    """Adds the findings of each member's first part, and a `load_path` member for a part with a fault and no member."""
+    served: set[str] = set()
+    found = []
+    for member in members:
+        part = structure.parts[member.parts[0]]
+        findings = structure.findings.get(part.id, ())
+        if _OWN_KIND.get(part.role) == member.kind:
+            served.add(part.id)
+        else:  # a gap bears on a connection too, but a copy is reported once
+            findings = tuple(check for check in findings if check.id == "load_path.support")
+        findings += _flaws(member, structure)
+        update = {"findings": member.findings + findings, "assumptions": member.assumptions + part.assumptions}
+        found.append(member.model_copy(update=update))
+    for part in structure.parts.values():
+        findings = structure.findings.get(part.id, ())
+        if part.id not in served:
+            findings += _unserved(part, structure)
+            if any(check.status in ("fail", "unchecked") for check in findings):
+                found.append(LoadPathMember(**identity("load_path", structure, [part]), findings=findings))
+    return found + _unread_members(structure)
+
+
+def _flaws(member: Member, structure: Structure) -> tuple[CheckResult, ...]:
+    parts = (structure.parts[part] for part in member.parts)
+    flaws = dict.fromkeys(f'"{part.name}" {flaw}' for part in parts for e in part.elements for flaw in e.flaws)
+    return (finding("geometry", "unchecked", " ".join(flaws)),) if flaws else ()
+
+
+def _unserved(part: Part, structure: Structure) -> tuple[CheckResult, ...]:
+    """A part that should have a member of its own must not vanish."""
+    expected = part.role in ("column", "cap", "pile") or part.id in structure.transfer_walls
+    if not (expected and part.is_checked):
+        return ()
+    message = f"Its shape could not be read as a {part.role}. Check it by hand, or give its kind in the settings."
+    return (finding("shape", "unchecked", message),)
+
+
+def _unread_members(structure: Structure) -> list[Member]:
+    unread = {e.global_id: e for e in structure.building.unread if not e.ifc_class.startswith("IfcReinforcing")}
+    return [
+        LoadPathMember(
+            id=f"load_path:{element.global_id}:unread",
+            name=element.name or element.global_id,
+            storey=element.storey,
+            global_ids=(element.global_id,),
+            findings=(finding("geometry", "unchecked", f"It is left out ({element.reason}). Export it again."),),
+        )
+        for element in unread.values()
+    ]

@@ -1,0 +1,78 @@
+"""Pile caps: their outline, piles, bars and the ground beams that frame in, in the cap's own axes."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping.geometry.solids import volume
+from loadpath.mapping.members.deep_member import shared_fields
+from loadpath.mapping.members.identity import identity
+from loadpath.mapping.rebar.bar_runs import is_own, runs_of
+from loadpath.model.base import Floats
+from loadpath.model.frame import Frame, cap_frame, piles_under
+from loadpath.model.members.base import sourced
+from loadpath.model.members.pile_cap import CapPile, PileCap
+from loadpath.model.settings import Settings
+from loadpath.model.structure import TOUCH, Part, Structure
+
+_RUNS_ON = 600.0  # a bar that leaves the cap by more than this belongs to a beam or slab
+_ALIGNED = math.cos(math.radians(45))
+_PRISM = 0.9  # of plan times depth: a cap with less concrete is stepped, tapered or hollow
+_NO_PILE = "No pile stands under this cap. Model its piles, or give it another kind in the settings."
+_NOT_A_PRISM = "The cap is stepped, tapered or hollow, and the truss needs its full depth. Check it by hand."
+_IN_BEAM = "Bars that run on into a ground beam are the beam's: the cap's tie comes on top of them."
+
+
+def find(structure: Structure, settings: Settings) -> list[PileCap]:
+    return [_member(cap, structure) for cap in structure.with_role("cap") if cap.is_checked]
+
+
+def _member(cap: Part, structure: Structure) -> PileCap:
+    frame, under, height = cap_frame(cap, structure), piles_under(cap, structure), round(cap.top - cap.bottom, 1)
+    body = max(shapely.get_parts(cap.plan), key=lambda piece: piece.area)
+    outline = frame.plan(shapely.get_coordinates(body.simplify(2.0).exterior)[:-1]).round(1) + 0.0
+    low, high = np.append(outline.min(axis=0), 0.0), np.append(outline.max(axis=0), height)
+    runs = runs_of(structure.bars_of(cap), frame.origin, frame.axes)
+    runs = runs[~_runs_on(runs, low, high)]
+    piles = sorted((_pile(pile, contact, frame) for pile, contact in under), key=lambda pile: (pile.x, pile.y))
+    in_row = all(abs(pile.y) < pile.width / 2 for pile in piles)
+    modelled = bool(is_own(runs, low, high).any())
+    fields, inputs = shared_fields(structure, cap, frame, runs, modelled, both_ways=not in_row)
+    length, width = (high - low)[:2].tolist()
+    inputs |= sourced("model", pile_count=len(piles), length_mm=length, width_mm=width, depth_mm=height)
+    tolerance = cap.spec.keys.pile_tolerance_mm
+    inputs |= sourced(cap.spec.sources.get("pile_tolerance_mm", "default"), pile_tolerance_mm=float(tolerance or 0))
+    beams = [part for support in structure.over(cap.id) for part in support.touches if part.role == "beam"]
+    slabs = any(part.role == "slab" for support in structure.over(cap.id) for part in support.touches)
+    alignments = [abs(frame.turn(beam.direction)[0]) for beam in beams if beam.family == "concrete"]
+    is_prism = sum(volume(element.mesh) for element in cap.elements) >= _PRISM * body.area * height
+    return PileCap(
+        **identity("pile_cap", structure, [cap]),
+        **fields,
+        inputs=inputs,
+        assumptions=(_IN_BEAM,) if any(alignment >= _ALIGNED for alignment in alignments) else (),
+        height=height,
+        outline=outline.tolist(),
+        piles=tuple(piles) or (CapPile(x=0, length=1, width=1),),
+        tolerance=tolerance or 0.0,
+        embedment=round(min(max(max((pile.top for pile, _ in under), default=0) - cap.bottom, 0), height / 4), 1),
+        tied_x=slabs or any(alignment >= _ALIGNED for alignment in alignments),
+        tied_y=slabs or any(alignment <= _ALIGNED for alignment in alignments),
+        obstacle=_NO_PILE if not piles else "" if is_prism else _NOT_A_PRISM,
+    )
+
+
+def _runs_on(runs: Floats, low: Floats, high: Floats) -> np.ndarray:
+    ends = runs[:, 1:7].reshape(-1, 2, 3)[:, :, :2]
+    return np.maximum(low[:2] - ends, ends - high[:2]).max(axis=(1, 2), initial=0.0) > _RUNS_ON
+
+
+def _pile(pile: Part, contact: Geometry, frame: Frame) -> CapPile:
+    x, y, length, width = frame.patch(contact)
+    is_round = pile.section is not None and pile.section.shape == "circle"
+    if is_round and pile.section and abs(length - width) < TOUCH:
+        length = width = round(math.sqrt(min(pile.section.area, 1.02 * contact.area)), 1)
+    rake = np.clip(-frame.turn(pile.direction) / max(abs(pile.direction[2]), 0.1), -2, 2).round(3) + 0.0
+    return CapPile(name=pile.name, x=x, y=y, length=length, width=width, round=is_round, rake_x=rake[0], rake_y=rake[1])

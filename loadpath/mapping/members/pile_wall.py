@@ -1,0 +1,81 @@
+"""Makes a member of every row or ring of piles."""
+
+import numpy as np
+
+from loadpath.mapping.members.identity import identity, part_bounds
+from loadpath.mapping.members.pile import pile_member
+from loadpath.mapping.members.piling.walls import Wall, outlines_of, walls_of
+from loadpath.model.ground import Ground
+from loadpath.model.members.base import sourced
+from loadpath.model.members.pile_wall import PileInPlan, PileWall
+from loadpath.model.results import Input
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Structure
+
+
+def find(structure: Structure, settings: Settings) -> list[PileWall]:
+    walls = walls_of(structure, settings, outlines_of(structure))
+    return [_member(structure, wall) for wall in walls if any(pile.part.is_checked for pile in wall.row.piles)]
+
+
+def _member(structure: Structure, wall: Wall) -> PileWall:
+    row, parts = wall.row, [pile.part for pile in wall.row.piles]
+    secondary = [i for i, place in enumerate(wall.places) if place.role == "secondary"]
+    corners = np.vstack([part_bounds(part) for part in parts])
+    fields = identity("pile_wall", structure, parts, bounds=np.array([corners.min(axis=0), corners.max(axis=0)]))
+    fields |= {"id": f"pile_wall:{min(part.id for part in parts)}", "name": _name([part.name for part in parts])}
+    gap = max(row.gap(i, j) for i, others in enumerate(row.neighbours) for j in others)
+    inputs = sourced(
+        "model",
+        pile_count=len(parts),
+        reinforced_pile_count=len(secondary),
+        form=row.form,
+        length_mm=float(round(sum(map(row.length_of, range(len(parts)))))),
+        diameter_mm=min(pile.section.b for pile in row.piles),
+    )
+    assumptions = list(wall.assumptions)
+    if wall.retaining:
+        inputs |= sourced("model", toe_depth_mm=wall.retaining.strip.toe) | _ground_inputs(wall.retaining.strip.ground)
+        assumptions.append("The wall is an upright strip in level ground; arching and ring action are left out.")
+        assumptions.append("Water is hydrostatic on each side. Seepage, heave and overall stability are not checked.")
+    x, y = row.piles[0].centre
+    return PileWall(
+        **fields,
+        inputs=inputs,
+        assumptions=tuple(assumptions),
+        gap=round(gap),
+        primary_toe=wall.primary_toe,
+        retains_water=any(one.shaft.retains_water for one in wall.found),
+        retaining=wall.retaining,
+        piles=tuple(pile_member(structure, row.piles[i], wall.found[i], wall.places[i]) for i in secondary),
+        plan=tuple(
+            PileInPlan(
+                x=round(pile.centre[0] - x),
+                y=round(pile.centre[1] - y),
+                diameter=pile.section.b,
+                reinforced=place.role == "secondary",
+            )
+            for pile, place in zip(row.piles, wall.places, strict=True)
+        ),
+    )
+
+
+def _name(names: list[str]) -> str:
+    first, last = min(names, key=lambda name: (len(name), name)), max(names, key=lambda name: (len(name), name))
+    return first if first == last else f"{first} to {last}"
+
+
+def _ground_inputs(ground: Ground) -> dict[str, Input]:
+    layers = (
+        f"{soil.name or 'soil'} ({soil.weight * 1e6:g} kN/m³, {soil.friction:g}°, {soil.cohesion * 1e3:g} kN/m²)"
+        for soil in ground.layers
+    )
+    return sourced(
+        "settings",
+        excavation_depth_mm=ground.excavation,
+        surcharge_kN_m2=ground.surcharge,
+        water_behind_mm=ground.water_behind,
+        water_in_front_mm=ground.water_in_front,
+        layers="; ".join(layers),
+        props=", ".join(f"{prop.depth / 1e3:g} m" for prop in ground.props) or "none",
+    )

@@ -1,0 +1,1 @@
+"""Finds the host and the role of each bar."""

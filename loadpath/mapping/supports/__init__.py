@@ -1,0 +1,1 @@
+"""Finds what rests on what, and what is wrong with that."""

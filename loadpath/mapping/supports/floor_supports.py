@@ -1,0 +1,272 @@
+"""What each floor rests on."""
+
+from dataclasses import replace
+from itertools import accumulate
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping.floors.gathering import Deck
+from loadpath.mapping.geometry.bodies import Body, shared_area
+from loadpath.mapping.geometry.site import Link, Site
+from loadpath.model.plans import areas_of, grown
+from loadpath.model.structure import GREATEST_GAP, TOUCH
+
+_LEAST_DROP = 200.0  # a support starts at least this far below the floor
+_LONGEST_CANTILEVER = 2500.0
+_FARTHEST_SUPPORT = 7000.0
+_DEEPEST_FOOTING = 1500.0
+_LOWEST_STOREY = 2000.0
+_HIGHEST_STUB = 1500.0  # of a column above its clear length: a floor, and a piece too short to be a column
+_TRANSFER_SLAB = 1.5  # a slab this many times thicker than a floor is over three times as stiff
+
+
+def promote_needed_walls(site: Site) -> bool:
+    """A wall that is not known to bear does so under any part of a floor that nothing else could carry."""
+    promoted = False
+    for deck in site.decks:
+        candidates = [wall for wall in _at_soffit(deck, site, weights=True) if wall.may_bear]
+        if not candidates or not deck.slabs:
+            continue
+        firm = [link.contact for link in _firm_links(deck, site) if not link.gap]
+        firm = firm or [link.contact for link in _neighbour_links(deck, site, GREATEST_GAP)]
+        needy = _unsupported(deck.outline, firm + [beam.plan for beam in deck.beams if beam.family == "concrete"])
+        masonry_building = needy.area > 0.3 * deck.outline.area
+        for wall in candidates:
+            if masonry_building or shapely.dwithin(needy, wall.plan, TOUCH) or _is_under_a_wall(wall, site):
+                wall.role, promoted = "wall", True
+    return promoted
+
+
+def floor_links(deck: Deck, site: Site) -> list[Link]:
+    links = _firm_links(deck, site)
+    if _lies_on_ground(deck, site, links):
+        site.on_ground.add(deck)
+        return [Link(deck, None, deck.cover, deck.bottom)]
+    if deck.slabs and (loose := {link for link in links if _is_loose_wall(link, site)}):
+        # A wall that stops short may be meant to carry nothing.
+        needy = _unsupported(deck.outline, [link.contact for link in links if link not in loose])
+        links = [link for link in links if link not in loose or needy.intersects(link.contact)]
+    if not links or _would_tip(deck, links):
+        links += _neighbour_links(deck, site, GREATEST_GAP)
+    elif any(body.slope is not None for body in deck.bodies):
+        links += _neighbour_links(deck, site, TOUCH)
+    return links + _ground_beyond(deck, links)
+
+
+def without_shared_columns(ramp: Deck, under: dict[Body | Deck, list[Link]]) -> list[Link]:
+    """Where a ramp rests on a floor's edge at a column of that floor, its load reaches the column through the floor.
+
+    Held by both in one place, it would lever the column against the edge.
+    """
+    shared = {
+        column.lower
+        for edge in under[ramp]
+        if isinstance(edge.lower, Deck)
+        for column in under[edge.lower]
+        if isinstance(column.lower, Body)
+        and column.lower.role == "column"
+        and shapely.dwithin(column.contact, edge.contact, GREATEST_GAP)
+    }
+    return [link for link in under[ramp] if link.lower not in shared]
+
+
+def mark_yielding_walls(order: list[Body | Deck], under: dict[Body | Deck, list[Link]]) -> None:
+    """A wall that stands on an ordinary slab, or on nothing, cannot be trusted to relieve the columns beside it."""
+    base: dict[Body | Deck | None, float] = {}  # the thickness of the slab that a wall or column comes down on
+    for node in reversed(order):
+        links = under[node]
+        if isinstance(node, Body):
+            if node.role in ("column", "wall"):
+                base[node] = max((_base_of(link, base, under) for link in links), default=0.0)
+            continue
+        least = _TRANSFER_SLAB * max((patch.top - patch.bottom for patch in node.patches), default=0.0)
+        soft = {link for link in links if base.get(link.lower, np.inf) < least}
+        walls = {link for link in soft if isinstance(link.lower, Body) and link.lower.role == "wall"}
+        firm = [link for link in links if link not in soft]
+        if walls and any(isinstance(link.lower, Body) and link.lower.role == "column" for link in firm):
+            needy = _unsupported(node.outline, [link.contact for link in firm])
+            spare = {link for link in walls if not shapely.dwithin(needy, link.contact, _FARTHEST_SUPPORT / 2)}
+            under[node] = [replace(link, yields=True) if link in spare else link for link in links]
+
+
+def _base_of(link: Link, base: dict[Body | Deck | None, float], under: dict[Body | Deck, list[Link]]) -> float:
+    if not isinstance(link.lower, Deck):
+        return base.get(link.lower, np.inf)
+    piled = any(isinstance(each.lower, Body) and each.lower.role == "pile" for each in under[link.lower])
+    if piled or any(body.role == "beam" for body in link.touches):
+        return np.inf
+    return max((body.height for body in link.touches), default=np.inf)
+
+
+def _would_tip(deck: Deck, links: list[Link]) -> bool:
+    """As a balcony does that has posts along its front edge alone."""
+    hull = shapely.geometrycollections([link.contact for link in links]).convex_hull
+    return bool(deck.slabs) and not hull.intersects(deck.outline.centroid)
+
+
+def _at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, list[Body]]:
+    """Each body that comes up to the floor, with the slabs and beams that it meets."""
+    met: dict[Body, list[Body]] = {}
+    index = site.weights if weights else site.carriers
+    for body in deck.bodies:
+        for other in index.near(body.plan, TOUCH, body.bottom - _HIGHEST_STUB, body.top):
+            soffit, _ = body.band(other.crown)
+            drop = -TOUCH if other.role in ("cap", "footing") else _LEAST_DROP
+            high_enough = other.top >= soffit - GREATEST_GAP or other.reach[1] >= soffit - TOUCH
+            reaches = other.bottom < soffit - drop and high_enough
+            if reaches and (other.head is None or shapely.dwithin(body.plan, other.head, TOUCH)):
+                met.setdefault(other, []).append(body)
+    return met
+
+
+def _firm_links(deck: Deck, site: Site) -> list[Link]:
+    links = []
+    for carrier, touches in _at_soffit(deck, site).items():
+        soffit = min(body.band(carrier.crown)[0] for body in touches)
+        gap = max(soffit - carrier.reach[1], 0.0)
+        if (gap > TOUCH and carrier.role == "footing") or _is_capped(carrier, deck, site, gap):
+            continue
+        contact = carrier.crown if carrier.role in ("column", "pile") else _bearing_area(carrier, touches)
+        if contact.area > 100:
+            level = min(carrier.top, max(body.band(carrier.crown)[0] for body in touches))
+            links.append(Link(deck, carrier, contact, level, gap if gap > TOUCH else 0.0, touches=tuple(touches)))
+    return links
+
+
+def _bearing_area(carrier: Body, touches: list[Body]) -> Geometry:
+    """On the carrier: its full width, over the length along which the floor lies on it or against it."""
+    if any(body.plan.covers(carrier.plan) for body in touches):
+        return carrier.plan
+    reach = min(carrier.mean_width, GREATEST_GAP) + TOUCH
+    window = grown(carrier.plan, TOUCH)
+    near = shapely.union_all([areas_of(body.plan & window) for body in touches])
+    if carrier.elevation is None or near.is_empty:
+        return areas_of(carrier.plan & grown(near, reach if carrier.role == "wall" else TOUCH))
+    strips = []
+    for piece in shapely.get_parts(near):
+        along = (shapely.get_coordinates(piece) - carrier.box.centre) @ carrier.box.along
+        ends = carrier.box.centre + carrier.box.along * [[along.min()], [along.max()]]
+        if along.max() - along.min() <= 2 * TOUCH + 1:  # it meets the wall's end
+            ends += carrier.box.along * [[-TOUCH], [TOUCH]]
+        strips.append(shapely.buffer(shapely.LineString(ends), 2 * reach, cap_style="flat"))
+    return areas_of(carrier.plan & shapely.union_all(strips))
+
+
+def _is_capped(carrier: Body, deck: Deck, site: Site, gap: float) -> bool:
+    """Whether something else on its head comes between it and the floor."""
+    if carrier.role != "pile" and gap <= TOUCH:
+        return False
+    low, high = carrier.top - TOUCH, carrier.top + max(gap, TOUCH)
+    over = [b for b in site.carriers.near(carrier.crown, 0, low, high) if b.role == "cap" or b.bottom < high - TOUCH]
+    over = [body for body in over if body is not carrier and body.bottom > carrier.bottom and body.role != "pile"]
+    over += [b for b in site.lying.near(carrier.crown, 0, low, high - 1) if site.deck_of[b] is not deck]
+    return sum(shared_area(body.plan, carrier.crown) for body in over) > 0.5 * carrier.crown.area
+
+
+def _is_loose_wall(link: Link, site: Site) -> bool:
+    wall = link.lower
+    return bool(link.gap) and isinstance(wall, Body) and wall.role == "wall" and not _is_under_a_wall(wall, site)
+
+
+def _is_under_a_wall(wall: Body, site: Site) -> bool:
+    levels = wall.top + 2 * GREATEST_GAP, wall.top + 3 * GREATEST_GAP
+    above = [other for index in (site.carriers, site.weights) for other in index.near(wall.plan, 0, *levels)]
+    return sum(shared_area(other.plan, wall.plan) for other in above if other.role == "wall") > 0.5 * wall.plan.area
+
+
+def _unsupported(outline: Geometry, supports: list[Geometry]) -> Geometry:
+    if not supports:
+        return outline
+    together = shapely.geometrycollections([support.convex_hull for support in supports])
+    reached = together.convex_hull.buffer(_LONGEST_CANTILEVER) & together.buffer(_FARTHEST_SUPPORT, quad_segs=4)
+    return outline - reached
+
+
+def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
+    said = deck.said_on_ground
+    if said is not None:
+        return said
+    carriers = [link.lower for link in links if isinstance(link.lower, Body)]
+    if any(body.role == "pile" for body in carriers):
+        return False
+    if any(body.role == "cap" for body in carriers) and (deck.beams or deck.main.element.predefined_type == "BASESLAB"):
+        return False
+    below = site.lying.near(deck.cover, 0, high=deck.bottom - 3 * GREATEST_GAP)
+    covered = accumulate(shared_area(body.plan, deck.cover) for body in below if body.role == "slab")
+    if any(area > 0.2 * deck.cover.area for area in covered):
+        return False
+    uprights = [body for body in carriers if body.role in ("column", "wall")]
+    if deck.main.element.predefined_type == "BASESLAB":
+        return all(body.bottom > deck.bottom - _LOWEST_STOREY for body in uprights)
+    if uprights:
+        shallow = all(body.bottom > deck.bottom - _LOWEST_STOREY for body in uprights)
+        return shallow and (_is_round_a_pit(deck, site, uprights) or _is_round_stubs(deck, site, uprights))
+    near_footing = site.carriers.near(deck.cover, GREATEST_GAP, deck.bottom - _DEEPEST_FOOTING, deck.top)
+    return site.is_lowest(deck.bottom) or any(body.role in ("footing", "cap") for body in near_footing)
+
+
+def _is_round_a_pit(deck: Deck, site: Site, uprights: list[Body]) -> bool:
+    """A raft does not balance on the walls of its lift pit."""
+    if not deck.slabs or any(body.role != "wall" for body in uprights):
+        return False
+    low = site.is_lowest(min(body.bottom for body in uprights))
+    return low and _unsupported(deck.outline, [body.plan for body in uprights]).area > 0.3 * deck.outline.area
+
+
+def _is_round_stubs(deck: Deck, site: Site, uprights: list[Body]) -> bool:
+    """Columns that pass through a slab to pads in the soil just below it do not carry it."""
+    columns = [body for body in uprights if body.role == "column"]
+    if deck.beams or not columns:
+        return False
+    for column in columns:
+        around = site.carriers.near(column.plan, 0, column.bottom - GREATEST_GAP, deck.top + GREATEST_GAP)
+        if not any(body.role == "footing" for body in around) or not any(body.top > deck.top for body in around):
+            return False
+    return True
+
+
+def _neighbour_links(deck: Deck, site: Site, reach: float) -> list[Link]:
+    """A ramp rests on the floors at its ends, and a balcony on the floor that it is hung from."""
+    met: dict[Deck, list[tuple[Body, Geometry]]] = {}
+    for body in deck.bodies:
+        for other in site.lying.near(body.plan, reach, body.bottom - GREATEST_GAP, body.top + TOUCH):
+            neighbour = site.deck_of[other]
+            firmer = other.slope is None if body.slope is not None else neighbour.cover.area > deck.cover.area
+            if neighbour is deck or not firmer:
+                continue
+            low, high = other.band(body.plan)
+            if shapely.dwithin(level := _between(body, low - TOUCH, high + GREATEST_GAP), other.plan, reach + 0.01):
+                met.setdefault(neighbour, []).append((other, level))
+    links = []
+    for neighbour, pairs in met.items():
+        touches, near = [other for other, _ in pairs], shapely.union_all([level for _, level in pairs])
+        contact = areas_of(neighbour.cover & grown(near, shapely.distance(neighbour.cover, near) + 2 * TOUCH))
+        if contact.area > 100:
+            links.append(Link(deck, neighbour, contact, touches[0].top, touches=(*deck.bodies, *touches)))
+    return links
+
+
+def _between(body: Body, low: float, high: float) -> Geometry:
+    """The part of a slab or beam, in plan, that has a share in these levels."""
+    if body.slope is None:
+        return body.plan if body.bottom <= high and body.top >= low else shapely.Polygon()
+    offsets = body.element.mesh.vertices @ np.append(-body.slope, 1)
+    rises = np.array([low - offsets.max(), high - offsets.min()]) - body.box.centre @ body.slope
+    line = shapely.LineString(body.box.centre + np.outer(rises, body.slope) / (body.slope @ body.slope))
+    return areas_of(body.plan & line.buffer(body.box.length, cap_style="flat"))
+
+
+def _ground_beyond(deck: Deck, links: list[Link]) -> list[Link]:
+    """A ground floor over a part basement lies on the ground beyond it. Footings at its level give that away."""
+    if not links or not deck.slabs or deck.said_on_ground is False:
+        return []
+    if any(isinstance(link.lower, Body) and link.lower.role in ("pile", "cap") for link in links):
+        return []
+    footings = [link.contact for link in links if isinstance(link.lower, Body) and link.lower.role == "footing"]
+    others = [link.contact for link in links if link.contact not in footings]
+    if not footings and deck.main.element.predefined_type != "BASESLAB":
+        return []
+    beyond = deck.outline - grown(shapely.geometrycollections(others).convex_hull, GREATEST_GAP) if others else None
+    return [Link(deck, None, areas_of(beyond), deck.bottom)] if beyond and beyond.area > 10e6 else []

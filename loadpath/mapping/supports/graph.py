@@ -1,0 +1,94 @@
+"""Builds the support graph and puts it in order from the top down."""
+
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from loadpath.mapping.floors.gathering import Deck
+from loadpath.mapping.geometry.bodies import Body
+from loadpath.mapping.geometry.site import Link, Site
+from loadpath.mapping.supports.floor_supports import floor_links, mark_yielding_walls, without_shared_columns
+from loadpath.mapping.supports.part_supports import (
+    column_links,
+    falling_links,
+    foundation_links,
+    wall_links,
+    weight_links,
+)
+from loadpath.model.plans import areas_of, grown
+from loadpath.model.structure import FOUNDATIONS, TOUCH
+
+Node = Body | Deck
+
+
+@dataclass(frozen=True)
+class Graph:
+    under: dict[Node, list[Link]]
+    order: list[Node]
+    transfer_walls: list[Body]
+
+
+def build_graph(site: Site) -> Graph:
+    under: dict[Node, list[Link]] = {deck: floor_links(deck, site) for deck in site.decks}
+    transfer_walls = []
+    for body in site.bodies:
+        if body.role in FOUNDATIONS:
+            under[body] = foundation_links(body, site)
+        elif body.role == "column":
+            under[body] = column_links(body, site)
+        elif body.role == "weight":
+            under[body] = weight_links(body, site)
+        elif body.role == "wall":
+            under[body], spans = wall_links(body, site)
+            if spans:
+                transfer_walls.append(body)
+    for wall in transfer_walls:
+        _hang_floor(wall, site, under)
+    for deck in site.decks:
+        if not under[deck]:
+            under[deck] = _loose_deck_links(deck, site)
+        elif any(slab.slope is not None for slab in deck.slabs):
+            under[deck] = without_shared_columns(deck, under)
+    order = _in_order(under)
+    mark_yielding_walls(order, under)
+    return Graph(under, order, transfer_walls)
+
+
+def _hang_floor(wall: Body, site: Site, under: dict[Node, list[Link]]) -> None:
+    """A wall is far stiffer than the slab at its foot, so the slab hangs from it."""
+    slabs = [body for body in site.floor_at_foot(wall, TOUCH) if body.role == "slab" and body.family == "concrete"]
+    deck = site.deck_of[slabs[0]] if slabs else None
+    if deck is None or deck in site.on_ground or any(link.lower is wall for link in under[deck]):
+        return
+    contact = areas_of(wall.plan & grown(deck.outline, wall.mean_width + TOUCH))
+    if contact.area > 0 and not any(link.gap for link in under[wall]):
+        under[deck].append(Link(deck, wall, contact, wall.bottom, touches=tuple(slabs), hung=True))
+
+
+def _loose_deck_links(deck: Deck, site: Site) -> list[Link]:
+    """Lintels, joists and finishes are seldom drawn with their bearings. A concrete floor gets no such grace."""
+    if any(slab.family == "concrete" for slab in deck.slabs):
+        return []
+    links = falling_links(deck.main, deck.cover, site)
+    if not links and site.reaches_ground(replace(deck.main, role="weight")):
+        return [Link(deck, None, deck.cover, deck.bottom)]
+    return [replace(link, upper=deck, touches=(*deck.bodies, *link.touches)) for link in links]
+
+
+def _in_order(under: dict[Node, list[Link]]) -> list[Node]:
+    """Parts that hold each other up are parted at the link that leads most upward."""
+    while True:
+        sorter: TopologicalSorter[Node] = TopologicalSorter()
+        for node, links in under.items():
+            sorter.add(node, *(link.lower for link in links if link.lower is not None))
+        try:
+            return list(sorter.static_order())[::-1]
+        except CycleError as error:
+            lower, upper = max(pairwise(error.args[1]), key=lambda pair: _dispensability(pair[0], pair[1], under))
+            under[upper] = [link for link in under[upper] if link.lower is not lower]
+
+
+def _dispensability(lower: Node, upper: Node, under: dict[Node, list[Link]]) -> tuple[bool, bool, float, str]:
+    has_others = any(link.lower is not lower for link in under[upper])
+    hung = any(link.hung for link in under[upper] if link.lower is lower)
+    return has_others, hung, round(lower.top - upper.top), upper.id

@@ -1,0 +1,82 @@
+"""Takes the members of every kind through their three steps: find, load and check."""
+
+import logging
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from loadpath.analysis.takedown import take_down
+from loadpath.checks.runner import internal_error, run_checks
+from loadpath.kinds import all_kinds
+from loadpath.mapping.members.load_path import with_findings
+from loadpath.mapping.supports.contacts import overloaded_contact
+from loadpath.mapping.supports.findings import finding
+from loadpath.model.code import DesignCode
+from loadpath.model.errors import InputError
+from loadpath.model.loads import Takedown
+from loadpath.model.members.base import Member
+from loadpath.model.members.load_path import LoadPathMember
+from loadpath.model.results import MemberResult
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Structure
+from loadpath.runtime.parallel import jobs_for, shares_of, side_by_side
+
+log = logging.getLogger(__name__)
+
+
+def find_and_analyse(
+    structure: Structure, settings: Settings, code: DesignCode, jobs: int
+) -> tuple[list[Member], Takedown]:
+    jobs = jobs_for(len(structure.parts), jobs)
+    tasks: list[Callable[[], Any]] = [partial(take_down, structure, settings, code, jobs)]
+    tasks += [partial(kind.find, structure, settings) for kind in all_kinds().values()]
+    takedown, *found = side_by_side(tasks, jobs)
+    return with_findings(list(chain.from_iterable(found)), structure), takedown
+
+
+def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
+    try:
+        member = all_kinds()[member.kind].load(member, structure, takedown, code)
+    except InputError:
+        raise
+    except Exception as error:
+        log.debug("The actions of %s raised", member.id, exc_info=True)
+        common = {name: getattr(member, name) for name in Member.model_fields if name != "kind"}
+        return LoadPathMember(**common | {"findings": (*member.findings, internal_error(member.kind, error))})
+    if contact := overloaded_contact(member, structure, code):
+        member = member.model_copy(update={"findings": member.findings + contact})
+    loads = takedown.loads.get(member.parts[0]) if member.parts and member.kind != "load_path" else None
+    if loads is None or _has_forces_of_its_own(member, structure):
+        return member
+    doubts = (finding("loads", "unchecked", loads.doubt),) if loads.doubt else ()
+    return member.model_copy(
+        update={
+            "findings": member.findings + doubts,
+            "assumptions": member.assumptions + loads.assumptions,
+            "contributions": member.contributions or loads.contributions,
+        }
+    )
+
+
+def _has_forces_of_its_own(member: Member, structure: Structure) -> bool:
+    """A row on something that stands on it replaces only that share of its load, and the rest may be in doubt."""
+    rows = [row for row in structure.parts[member.parts[0]].given if row.situation == "uls"]
+    is_given = any(row.N is not None or (row.V_punch is not None and member.kind == "slab_column") for row in rows)
+    return is_given and any(given.source == "forces" for given in member.inputs.values())
+
+
+def check_members(
+    members: Sequence[Member], code: DesignCode, jobs: int = 1, load: Callable[[Member], Member] | None = None
+) -> list[MemberResult]:
+    """One result for each member, in their order. `load` gives its actions to a member that has none yet."""
+    if (jobs := jobs_for(len(members), jobs)) > 1:
+        done = side_by_side([partial(check_members, share, code, 1, load) for share in shares_of(members, jobs)], jobs)
+        return list(chain.from_iterable(done))
+    members = [load(member) for member in members] if load else members
+    results: dict[int, MemberResult] = {}
+    for kind in dict.fromkeys(member.kind for member in members):
+        places = [place for place, member in enumerate(members) if member.kind == kind]
+        checked = run_checks(all_kinds()[kind].check, [members[place] for place in places], code)
+        results.update(zip(places, checked, strict=True))
+    return [results[place] for place in range(len(members))]

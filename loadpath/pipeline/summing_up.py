@@ -1,0 +1,71 @@
+"""What the results say of the run as a whole."""
+
+from collections.abc import Iterable, Sequence
+
+from loadpath import __version__
+from loadpath.checks.codes.national import load_code
+from loadpath.mapping.floors.ground_slabs import slabs_on_caps
+from loadpath.mapping.members.leftovers import skipped_parts, unused_forces, unused_keys
+from loadpath.model.code import DesignCode
+from loadpath.model.loads import Takedown
+from loadpath.model.members.base import Member
+from loadpath.model.results import MemberResult, ModelInfo, Results
+from loadpath.model.scene import Scene
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Structure
+from loadpath.reports.waivers import apply_waivers
+from loadpath.reports.wording import value_text
+
+_DEFAULTS = {"concrete": "concrete grade", "exposure": "exposure class", "cover_mm": "cover", "steel": "steel grade"}
+
+
+def header_of(
+    structure: Structure,
+    takedown: Takedown,
+    members: Sequence[Member],
+    scene: Scene,
+    code: DesignCode,
+    warnings: Iterable[str],
+) -> Results:
+    building = structure.building
+    skipped = (*structure.skipped, *skipped_parts(members, structure))
+    return Results(
+        version=__version__,
+        code=code.name,
+        models=tuple(
+            ModelInfo(name=file.name, ifc_schema=file.schema, sha256=file.sha256, project_id=file.project_id)
+            for file in building.files
+        ),
+        equilibrium=takedown.equilibrium,
+        assumptions=(*takedown.assumptions, *structure.assumptions, *_defaults_used(members)),
+        warnings=(
+            *building.warnings,
+            *warnings,
+            *slabs_on_caps(structure),
+            *takedown.warnings,
+            *unused_forces(members, structure),
+            *unused_keys(members, structure),
+        ),
+        skipped=tuple(sorted(skipped, key=lambda each: (each.ifc_class, each.global_id, each.reason))),
+        elements=scene.boxes_m(),
+    )
+
+
+def conclude(header: Results, members: Iterable[MemberResult], settings: Settings) -> Results:
+    ordered = tuple(sorted(members, key=lambda member: member.id))
+    code = load_code(settings.code, settings.consequence_class, settings.national)
+    used = {name for member in ordered for check in member.checks for name in check.unconfirmed}
+    if "ultimate" in code.unconfirmed and settings.loads.gamma_G is None:
+        used.add("ultimate")
+    unconfirmed = {name: code.describe(name) for name in sorted(used)}
+    return apply_waivers(header.model_copy(update={"members": ordered, "unconfirmed": unconfirmed}), settings.waiver)
+
+
+def _defaults_used(members: Sequence[Member]) -> list[str]:
+    lines = []
+    for key, words in _DEFAULTS.items():
+        given = [member.inputs[key] for member in members if key in member.inputs]
+        if taken := [each.value for each in given if each.source == "default"]:
+            values = " or ".join(sorted({value_text(value) for value in taken})) + " mm" * key.endswith("_mm")
+            lines.append(f"The model gives no {words} for {len(taken)} of {len(given)} members: {values} is taken.")
+    return lines

@@ -1,0 +1,1 @@
+"""What the process needs: forking, a quick start, and the module names of earlier releases."""

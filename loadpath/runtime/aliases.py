@@ -1,0 +1,107 @@
+"""Keeps the module names of earlier releases importable. An old name gives the very module that has the new one."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+_PACKAGE = "loadpath."
+
+MOVED = {
+    "analysis.assumptions": "analysis.takedown.assumptions",
+    "analysis.bearings": "analysis.takedown.bearings",
+    "analysis.caps": "analysis.takedown.caps",
+    "analysis.column_moments": "analysis.takedown.column_moments",
+    "analysis.combinations": "analysis.loads.combinations",
+    "analysis.elasticity": "analysis.floors.elasticity",
+    "analysis.element_loads": "analysis.loads.element_loads",
+    "analysis.floor_loads": "analysis.loads.floor_loads",
+    "analysis.given_loads": "analysis.takedown.given_loads",
+    "analysis.imported": "analysis.loads.imported",
+    "analysis.ledger": "analysis.loads.ledger",
+    "analysis.plane_stress": "analysis.takedown.plane_stress",
+    "analysis.reactions": "analysis.takedown.reactions",
+    "analysis.sampling": "analysis.loads.sampling",
+    "analysis.spreading": "analysis.takedown.spreading",
+    "analysis.stairs": "analysis.loads.stairs",
+    "analysis.straps": "analysis.takedown.straps",
+    "analysis.thrusts": "analysis.takedown.thrusts",
+    "analysis.transfer_walls": "analysis.takedown.transfer_walls",
+    "baseline": "pipeline.baseline",
+    "mapping.bar_runs": "mapping.rebar.bar_runs",
+    "mapping.bearing": "mapping.members.bearing",
+    "mapping.bearing_bars": "mapping.rebar.bearing_bars",
+    "mapping.bodies": "mapping.geometry.bodies",
+    "mapping.cage_geometry": "mapping.rebar.cage_geometry",
+    "mapping.cages": "mapping.rebar.cages",
+    "mapping.column": "mapping.members.column",
+    "mapping.column_restraints": "mapping.members.column_restraints",
+    "mapping.connections": "mapping.members.connections",
+    "mapping.connections.band": "mapping.members.connections.band",
+    "mapping.connections.depth": "mapping.members.connections.depth",
+    "mapping.connections.modelled_bars": "mapping.members.connections.modelled_bars",
+    "mapping.connections.nearby": "mapping.members.connections.nearby",
+    "mapping.connections.reader": "mapping.members.connections.reader",
+    "mapping.connections.spot": "mapping.members.connections.spot",
+    "mapping.connections.stated_bars": "mapping.members.connections.stated_bars",
+    "mapping.connections.surroundings": "mapping.members.connections.surroundings",
+    "mapping.contacts": "mapping.supports.contacts",
+    "mapping.decks": "mapping.floors.gathering",
+    "mapping.deep_member": "mapping.members.deep_member",
+    "mapping.duplicates": "mapping.classify.duplicates",
+    "mapping.findings": "mapping.supports.findings",
+    "mapping.floor_supports": "mapping.supports.floor_supports",
+    "mapping.foundations": "mapping.classify.foundations",
+    "mapping.graph": "mapping.supports.graph",
+    "mapping.ground_slabs": "mapping.floors.ground_slabs",
+    "mapping.hangers": "mapping.supports.hangers",
+    "mapping.hosts": "mapping.rebar.hosts",
+    "mapping.identity": "mapping.members.identity",
+    "mapping.leftovers": "mapping.members.leftovers",
+    "mapping.load_path": "mapping.members.load_path",
+    "mapping.necks": "mapping.geometry.necks",
+    "mapping.part_supports": "mapping.supports.part_supports",
+    "mapping.pile": "mapping.members.pile",
+    "mapping.pile_cap": "mapping.members.pile_cap",
+    "mapping.pile_wall": "mapping.members.pile_wall",
+    "mapping.piling": "mapping.members.piling",
+    "mapping.piling.embedded": "mapping.members.piling.embedded",
+    "mapping.piling.roles": "mapping.members.piling.roles",
+    "mapping.piling.rows": "mapping.members.piling.rows",
+    "mapping.piling.shafts": "mapping.members.piling.shafts",
+    "mapping.piling.walls": "mapping.members.piling.walls",
+    "mapping.roles": "mapping.classify.roles",
+    "mapping.roofs": "mapping.floors.roofs",
+    "mapping.sections": "mapping.geometry.sections",
+    "mapping.segments": "mapping.geometry.segments",
+    "mapping.site": "mapping.geometry.site",
+    "mapping.slab_column": "mapping.members.slab_column",
+    "mapping.solids": "mapping.geometry.solids",
+    "mapping.sorting": "mapping.classify.sorting",
+    "mapping.specification": "mapping.classify.specification",
+    "mapping.transfer_wall": "mapping.members.transfer_wall",
+    "mapping.uprights": "mapping.geometry.uprights",
+    "mapping.wall_end": "mapping.members.wall_end",
+    "mapping.weights": "mapping.classify.weights",
+    "mapping.zones": "mapping.floors.zones",
+    "members": "pipeline.members",
+    "parallel": "runtime.parallel",
+    "start_up": "runtime.start_up",
+    "summing_up": "pipeline.summing_up",
+}
+
+
+class _Aliases(MetaPathFinder, Loader):
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        is_moved = name.startswith(_PACKAGE) and name.removeprefix(_PACKAGE) in MOVED
+        return ModuleSpec(name, self) if is_moved else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(_PACKAGE + MOVED[module.__name__.removeprefix(_PACKAGE)])
+
+
+def install() -> None:
+    """Goes first, or a module within a moved package would be found on disk and run a second time."""
+    sys.meta_path.insert(0, _Aliases())
