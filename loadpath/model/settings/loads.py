@@ -92,6 +92,9 @@ class Analysis(Table):
     method: Literal["plate", "tributary"] = Field(
         "plate", description="plate: finite elements. tributary: nearest support, which underrates inner columns"
     )
+    lateral: Literal["frame", "held"] = Field(
+        "frame", description="held: something outside the model holds every floor sideways, and takes the wind"
+    )
     column_ends: Literal["fixed", "pinned"] = Field("fixed", description="Whether floors pass moments to columns")
     pattern_loading: bool = Field(True, description="Also load alternate and adjacent spans, EN 1992-1-1 5.1.3")
     imported: bool = Field(True, description="Use the loads and reactions of an IfcStructuralAnalysisModel")
