@@ -1,4 +1,4 @@
-"""Rewrites the tables of settings and national parameters from the code: `python -m tools.reference_tables`.
+"""Rewrites the manual's tables and the schema of results from the code: `python -m tools.reference_tables`.
 
 A page's text above its marker line is kept.
 """
@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from loadpath.checks.codes.national import PARAMETERS, code_names, load_code
 from loadpath.model.code import DesignCode
 from loadpath.model.settings import Settings
+from loadpath.reports.results_file import results_schema
 
 DOCS = Path(__file__).parent.parent / "docs"
 MARKER = "<!-- What follows is written by `python -m tools.reference_tables`. -->\n"
@@ -23,7 +24,8 @@ def pages() -> dict[Path, str]:
         DOCS / "settings.md": _settings(Settings, "", "## Top level"),
         DOCS / "national-parameters.md": _national(),
     }
-    return {
+    schema = json.dumps(results_schema(), indent=2) + "\n"
+    return {DOCS / "results.schema.json": schema} | {
         path: path.read_text(encoding="utf-8").partition(MARKER)[0] + MARKER + "\n".join(lines) + "\n"
         for path, lines in tables.items()
     }

@@ -66,5 +66,6 @@ def _result(member: Member, sheet: Sheet) -> MemberResult:
         checks=checks,
         assumptions=tuple(dict.fromkeys((*member.assumptions, *sheet.assumptions))),
         contributions=member.contributions,
+        forces=member.case_forces,
         drawings=tuple(sheet.drawings),
     )

@@ -5,13 +5,15 @@ vector of factors on that axis, so `load @ combination.factors` is a design valu
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias, get_args
 
 from shapely import Geometry
 
 from loadpath.model.base import Floats
+from loadpath.model.cases import GRAVITY, LoadCase
+from loadpath.model.fields import BeamField, SlabField, Sway, WallForces
 from loadpath.model.forces import GivenForces, Situation
 from loadpath.model.results import Contribution, Equilibrium
 from loadpath.model.structure import Support
@@ -41,6 +43,7 @@ class Applied:
     spread: float = 0.0  # each force stands for a line load of this length; 0 for a point load
     contact: Geometry | None = None
     moment: Floats | None = None  # (2, actions) besides the forces, in the sense of `Reaction.moment`
+    shear: Floats | None = None  # (2, actions): the push along x and y, at the level of the points
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +67,7 @@ class Reaction:
     # floor on a column it is all the moment that the floor transfers there. None where the method cannot tell.
     moment: Floats | None = None
     slab_moments: SlabMoments | None = None
+    shear: Floats | None = None  # (patterns, 2, actions): what `upper` pushes on `lower` along x and y, at its level
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +93,9 @@ class PartLoads:
     # eccentricity along x and y. Equal signs at both ends are single curvature.
     head_moment: Floats | None = None
     foot_moment: Floats | None = None
+    # (patterns, actions), columns and piles in the whole-building model: N along the axis at the foot of a column or
+    # the head of a pile, concurrent with the moments. A column's shear follows from its two end moments.
+    axial: Floats | None = None
     wall_field: WallField | None = None  # every transfer wall that is not a plain span on two supports
     contributions: tuple[Contribution, ...] = ()
     assumptions: tuple[str, ...] = ()  # such as a fallback; those of the parts above carry down
@@ -113,6 +120,12 @@ class Takedown:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     column_ends: Literal["fixed", "pinned"] = "fixed"
+    cases: tuple[LoadCase, ...] = GRAVITY
+    # The whole-building model alone gives these. Fields are worked out when they are looked up.
+    slabs: Mapping[str, SlabField] = field(default_factory=dict)  # by floor, or by a footing that bends
+    beams: Mapping[str, BeamField] = field(default_factory=dict)  # by part
+    walls: Mapping[str, WallForces] = field(default_factory=dict)  # by part
+    sway: tuple[Sway, ...] = ()  # empty where the building is held sideways
 
     def situation(self, situation: Situation) -> list[Combination]:
         return [combination for combination in self.combinations if combination.situation == situation]

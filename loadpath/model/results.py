@@ -10,6 +10,7 @@ from loadpath.model.base import Point2, Point3, Record, Source
 
 Status: TypeAlias = Literal["pass", "design", "unchecked", "fail", "info"]
 Value: TypeAlias = float | str | bool | int | None  # the commonest first: pydantic tries them in turn
+Cause: TypeAlias = Literal["strength", "model", "input"]
 Box: TypeAlias = tuple[Point3, Point3]  # the least and the greatest corner
 
 RANK: dict[Status, int] = {"pass": 0, "design": 1, "unchecked": 2, "fail": 3}
@@ -42,6 +43,12 @@ class CheckResult(Record):
     utilisation: float | None = None
     values: dict[str, Value] = Field(default_factory=dict)
     message: str = ""
+    cause: Cause | None = Field(
+        None,
+        exclude_if=operator.not_,
+        description="Of a finding. strength: overloaded as modelled. model: a gap, a copy, no support. "
+        "input: something must be said",
+    )
     remedies: tuple[str, ...] = Field((), description="Each one was verified by running the check again")
     trail: tuple[Step, ...] = ()
     unconfirmed: tuple[str, ...] = Field((), description="National parameters used that no source confirms")
@@ -88,6 +95,32 @@ class Contribution(Record):
     imposed_kN: float
 
 
+class CaseForces(Record):
+    """Characteristic and first order, under one load case, with the headings of the forces file."""
+
+    case: str
+    end: Literal["top", "bottom"]
+    N_kN: float = 0.0
+    My_kNm: float = 0.0
+    Mz_kNm: float = 0.0
+    Vy_kN: float = 0.0
+    Vz_kN: float = 0.0
+
+
+class Answer(Record):
+    label: str
+    settings: str = Field(description="Lines of loadpath.toml that give this answer")
+
+
+class Question(Record):
+    """A default or an open reading that the user could settle."""
+
+    id: str = Field(description="Stable across runs")
+    text: str
+    members: tuple[str, ...] = Field((), description="The ids of the members whose status hangs on it")
+    answers: tuple[Answer, ...] = ()
+
+
 class Waiver(Record):
     check: str
     reason: str
@@ -100,6 +133,7 @@ class MemberResult(Record):
     kind: str
     name: str
     storey: str
+    place: str = Field("", exclude_if=operator.not_, description="Storey and grid lines, or else coordinates")
     global_ids: tuple[str, ...]
     status: Status
     utilisation: float | None = None
@@ -109,6 +143,7 @@ class MemberResult(Record):
     checks: tuple[CheckResult, ...] = ()
     assumptions: tuple[str, ...] = ()
     contributions: tuple[Contribution, ...] = ()
+    forces: tuple[CaseForces, ...] = Field((), exclude_if=operator.not_)
     drawings: tuple[Drawing, ...] = ()
     waivers: tuple[Waiver, ...] = ()
 
@@ -164,6 +199,7 @@ class Results(Record):
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     unconfirmed: dict[str, str] = Field(default_factory=dict, description="Unconfirmed national parameters used")
+    questions: tuple[Question, ...] = Field((), description="The most decisive first")
     members: tuple[MemberResult, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     elements: dict[str, Box] = Field(

@@ -141,6 +141,7 @@ class Support:
     touches: tuple[Part, ...] = ()  # the floor's slabs and beams at the contact, where `upper` or `lower` is a floor
     hung: bool = False  # a floor that hangs from the foot of a transfer wall
     yields: bool = False  # a wall that may sink away under this floor, which can stand without it
+    unclear: bool = False  # a wall of which the model leaves open whether it carries this floor
 
 
 @dataclass(frozen=True, eq=False)

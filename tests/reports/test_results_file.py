@@ -13,7 +13,7 @@ SCHEMA = Path(__file__).parents[2] / "docs" / "results.schema.json"
 
 
 def test_the_published_schema_is_current():
-    assert json.loads(SCHEMA.read_text("utf-8")) == results_schema(), "docs/reports.md says how to write it again"
+    assert json.loads(SCHEMA.read_text("utf-8")) == results_schema(), "run python -m tools.reference_tables"
 
 
 def test_real_results_follow_the_schema_read_back_and_are_the_same_each_time(samples):

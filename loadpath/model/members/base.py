@@ -5,7 +5,7 @@ from functools import lru_cache
 from pydantic import Field
 
 from loadpath.model.base import Record, Source
-from loadpath.model.results import Box, CheckResult, Contribution, Input, Value
+from loadpath.model.results import Box, CaseForces, CheckResult, Contribution, Input, Value
 from loadpath.model.units import shown
 
 
@@ -23,6 +23,7 @@ class Member(Record):
     assumptions: tuple[str, ...] = ()
     findings: tuple[CheckResult, ...] = Field((), description="What mapping and analysis found")
     contributions: tuple[Contribution, ...] = ()
+    case_forces: tuple[CaseForces, ...] = Field((), description="Shown in the result; checks do not read them")
 
 
 def sourced(source: Source, **values: Value) -> dict[str, Input]:

@@ -95,6 +95,12 @@ class Analysis(Table):
     lateral: Literal["frame", "held"] = Field(
         "frame", description="held: something outside the model holds every floor sideways, and takes the wind"
     )
+    stiffness: Literal["cracked", "gross"] = Field(
+        "cracked", description="cracked halves the bending stiffness of slabs and beams, and softens the bracing"
+    )
+    foundations: Literal["springs", "fixed"] = Field(
+        "springs", description="Piles and soil as springs, or the building fixed at the top of its foundations"
+    )
     column_ends: Literal["fixed", "pinned"] = Field("fixed", description="Whether floors pass moments to columns")
     pattern_loading: bool = Field(True, description="Also load alternate and adjacent spans, EN 1992-1-1 5.1.3")
     imported: bool = Field(True, description="Use the loads and reactions of an IfcStructuralAnalysisModel")

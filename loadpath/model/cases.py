@@ -1,0 +1,41 @@
+"""Named load cases. The last axis of every array of loads or forces follows a tuple of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadpath.model.uses import Use
+
+Nature: TypeAlias = Literal["permanent", "imposed", "snow", "wind", "imperfection"]
+
+RIGID = "rigid"  # the first gravity state: columns, walls and foundations do not shorten or settle
+STAGED = "staged"  # they are elastic, and each floor's weight acts on the storeys that stand when it is cast
+UNPROPPED = "unpropped"  # as the first, without the walls of which it is unclear whether they bear
+State: TypeAlias = Literal["rigid", "staged", "unpropped"]
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """A gravity case of a later state holds what that state changes in the first state's case of the same action."""
+
+    name: str  # G, Q, S, W+x, W-y, ...; the imposed cases of all uses are named Q
+    nature: Nature
+    use: Use | None = None
+    state: State = "rigid"
+    direction: tuple[float, float] | None = None  # in plan, of wind and imperfections
+
+
+# Every analysis has these first, in this order. The whole-building model adds lateral cases and later states.
+GRAVITY: tuple[LoadCase, ...] = (
+    LoadCase("G", "permanent"),
+    *(LoadCase("Q", "imposed", use) for use in get_args(Use)),
+    LoadCase("S", "snow"),
+)
+
+
+def of_nature(cases: Sequence[LoadCase], *natures: Nature, state: State | None = "rigid") -> NDArray[np.bool_]:
+    """A mask over the cases. Lateral cases count as of the first state; `state=None` takes every state."""
+    return np.array([case.nature in natures and state in (None, case.state) for case in cases], bool)
