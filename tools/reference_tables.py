@@ -4,6 +4,7 @@ A page's text above its marker line is kept.
 """
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
@@ -11,6 +12,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 
 from loadpath.checks.codes.national import PARAMETERS, code_names, load_code
+from loadpath.mapping import tolerances
 from loadpath.model.code import DesignCode
 from loadpath.model.settings import Settings
 from loadpath.reports.results_file import results_schema
@@ -23,6 +25,7 @@ def pages() -> dict[Path, str]:
     tables = {
         DOCS / "settings.md": _settings(Settings, "", "## Top level"),
         DOCS / "national-parameters.md": _national(),
+        DOCS / "tolerances.md": _tolerances(),
     }
     schema = json.dumps(results_schema(), indent=2) + "\n"
     return {DOCS / "results.schema.json": schema} | {
@@ -74,6 +77,24 @@ def _national() -> Iterator[str]:
         classed = [load_code(code.name, consequence_class) for code in codes]
         cells = [_rules(code) + " ?" * ("ultimate" in code.unconfirmed) for code in classed]
         yield f"| `ultimate` | Combinations in {consequence_class} | {' | '.join(cells)} |"
+
+
+def _tolerances() -> Iterator[str]:
+    """The rows of the table, from the comments of the module's source."""
+    remark = ""
+    for line in Path(tolerances.__file__).read_text(encoding="utf-8").splitlines():
+        code, _, comment = line.partition("# ")
+        if comment.startswith("== "):
+            yield from ("", f"## {comment[3:]}", "", "| Name | Value | Unit | Reason |", "|---|---|---|---|")
+            continue
+        remark = f"{remark} {comment}".strip() if line else ""
+        if named := re.match(r"([A-Z][A-Z0-9_]*) = ", code):
+            unit, colon, reason = remark.partition(": ")
+            if not colon:
+                raise ValueError(f"The tolerance {named[1]} needs a comment of the form `unit: reason`.")
+            value = f"{getattr(tolerances, named[1]):,.10g}"
+            yield f"| `{named[1]}` | {value} | {unit} | {reason[0].upper()}{reason[1:]} |"
+            remark = ""
 
 
 def _rules(code: DesignCode) -> str:

@@ -1,5 +1,6 @@
 """Finds overlapping copies. Sharing load between copies would be unsafe, so one is kept."""
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.bodies import Body, Index, shared_area, shared_height
 
 
@@ -43,13 +44,18 @@ def _is_copy(copy: Body, kept: Body) -> bool:
         if shared_height(copy, kept) <= 0.5 * min(copy.height, kept.height):
             return False
         if copy.foot is None and kept.foot is None:
-            return _overlap(copy, kept) > 0.6 * min(copy.plan.area, kept.plan.area)
-        return _overlap(copy, kept) > 0.8 * max(copy.plan.area, kept.plan.area) and copy.crown.intersects(kept.crown)
-    if shared_height(copy, kept) <= 0.8 * copy.height or _overlap(copy, kept) <= 0.8 * copy.plan.area:
+            return _overlap(copy, kept) > tol.COPY_SHAFT * min(copy.plan.area, kept.plan.area)
+        return _overlap(copy, kept) > tol.COPY_EXTENT * max(copy.plan.area, kept.plan.area) and copy.crown.intersects(
+            kept.crown
+        )
+    if (
+        shared_height(copy, kept) <= tol.COPY_EXTENT * copy.height
+        or _overlap(copy, kept) <= tol.COPY_EXTENT * copy.plan.area
+    ):
         return False
     if copy.elevation is not None and kept.elevation is not None:  # an infill in an opening is no copy
         return kept.volume > 0.8 * kept.plan.area * kept.height or copy.volume > 0.8 * kept.volume
-    return copy.volume > 0.7 * kept.volume
+    return copy.volume > tol.COPY_VOLUME * kept.volume
 
 
 def _overlap(first: Body, second: Body) -> float:

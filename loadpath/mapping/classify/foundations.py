@@ -4,14 +4,12 @@ import math
 import re
 from collections import defaultdict
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.roles import is_a
 from loadpath.mapping.geometry.bodies import Body, Index, shared_area, shared_height
 from loadpath.model.structure import GREATEST_GAP, TOUCH
 
 _PILE_WORD = re.compile(r"(?<![a-z])(piles?|pieux?|pilotes?|estacas?)(?![a-z])|paal|palen|pfahl", re.IGNORECASE)
-_BLOCK_PROPORTION = 8  # a block longer than this many depths is a raft or a beam
-_SHORTEST_PILE = 2500.0
-_STOREY_AND_MORE = 6000.0
 
 
 def settle_foundations(bodies: list[Body]) -> None:
@@ -38,7 +36,7 @@ def _is_lying(body: Body) -> bool:
 
 
 def _is_block(body: Body) -> bool:
-    return body.family == "concrete" and body.box.length <= _BLOCK_PROPORTION * body.height and body.slope is None
+    return body.family == "concrete" and body.box.length <= tol.BLOCK_PROPORTION * body.height and body.slope is None
 
 
 def _stands_free(body: Body, index: Index) -> bool:
@@ -55,7 +53,9 @@ def _blocks_on(shaft: Body, index: Index) -> list[Body]:
     return [
         body
         for body in found
-        if _is_lying(body) and body is not shaft and shared_area(body.plan, shaft.crown) > 0.2 * shaft.crown.area
+        if _is_lying(body)
+        and body is not shaft
+        and shared_area(body.plan, shaft.crown) > tol.LEAST_SEAT * shaft.crown.area
     ]
 
 
@@ -67,16 +67,16 @@ def _is_pile(shaft: Body, index: Index) -> bool:
     if named or is_a(shaft, "IfcSlab", "IfcFooting"):
         return True
     blocks = _blocks_on(shaft, index)
-    if shaft.height < _SHORTEST_PILE:
+    if shaft.height < tol.SHORTEST_PILE:
         return False
     if any(_is_foundation_block(block, shaft, index) for block in blocks):
         return True
     # Longer than a storey with no floor along it: under a ground beam or raft, or in a row that retains soil.
     along = index.near(shaft.plan, TOUCH, shaft.bottom, shaft.top - 1500)
-    if shaft.height < _STOREY_AND_MORE or any(_is_lying(other) for other in along):
+    if shaft.height < tol.STOREY_AND_MORE or any(_is_lying(other) for other in along):
         return False
     in_row = any(other.role in ("column", "pile") and not other.plan.covers(shaft.plan.centroid) for other in along)
-    return in_row or not is_a(shaft, "IfcColumn") or shaft.height > 35 * shaft.box.width
+    return in_row or not is_a(shaft, "IfcColumn") or shaft.height > tol.PILE_SLENDERNESS * shaft.box.width
 
 
 def _is_foundation_block(block: Body, shaft: Body, index: Index) -> bool:
@@ -84,11 +84,15 @@ def _is_foundation_block(block: Body, shaft: Body, index: Index) -> bool:
         return True
     if block.element.predefined_type == "BASESLAB":
         return True
-    if not _is_block(block) or block.height < 500 or (block.role == "beam" and block.box.length > 4 * block.height):
+    if (
+        not _is_block(block)
+        or block.height < tol.THINNEST_CAP
+        or (block.role == "beam" and block.box.length > 4 * block.height)
+    ):
         return False
     # A column head is such a block too, but it has one shaft under it, and that is a storey high.
     under = index.near(block.plan, 0, block.bottom - 1000, block.bottom - 1000)
-    return len(under) > 1 or shaft.height > _STOREY_AND_MORE
+    return len(under) > 1 or shaft.height > tol.STOREY_AND_MORE
 
 
 def _settle_piled(body: Body, index: Index) -> None:
@@ -99,7 +103,7 @@ def _settle_piled(body: Body, index: Index) -> None:
         body.role = "cap" if short and body.family == "concrete" else "beam"
     elif length > 4 * max(width, depth) * (2 if said_cap else 1) and width < 3 * depth:
         body.role = "beam"
-    elif _is_block(body) or (said_cap and length <= 2 * _BLOCK_PROPORTION * depth):
+    elif _is_block(body) or (said_cap and length <= 2 * tol.BLOCK_PROPORTION * depth):
         body.role = "beam" if length > 2 * width and _continues(body, index) else "cap"
     else:
         body.role = "slab"

@@ -1,5 +1,6 @@
 """Decides what each element is. Its shape comes first; its class and name settle what the shape leaves open."""
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.sections import box_of
 from loadpath.mapping.geometry.uprights import waist
@@ -12,8 +13,6 @@ _ROLE_OF_KIND: dict[str, Role] = {
 }  # fmt: skip
 _STRUCTURAL = ("IfcColumn", "IfcPile", "IfcFooting", "IfcSlab", "IfcWall", "IfcBeam", "IfcRoof", "IfcCaisson")
 _UNLABELLED = ("IfcBuildingElementProxy", "IfcMember", "IfcPlate", "IfcBuildingElementPart", "IfcBuiltElement")
-_LEAST_CONCRETE = 100.0  # mm; thinner concrete is cladding, formwork or an insert
-_STEEPEST_BEAM = 0.3
 
 
 def is_a(body: Body, *classes: str) -> bool:
@@ -46,7 +45,7 @@ def _role_by_shape(body: Body) -> Role:
     labelled = is_a(body, *_STRUCTURAL)
     if not (labelled or is_a(body, *_UNLABELLED, "IfcRamp")):
         return "weight"
-    if body.family == "concrete" and (max(body.box.length, body.height) < 400 or body.height < 30):
+    if body.family == "concrete" and (max(body.box.length, body.height) < tol.SMALLEST_MEMBER or body.height < 30):
         return "weight"  # an insert or a surface finish
     if not labelled and not _may_be_structure(body):
         return "weight"
@@ -56,7 +55,7 @@ def _role_by_shape(body: Body) -> Role:
     if is_a(body, "IfcBeam", "IfcMember"):
         return _role_of_beam(body)
     if is_a(body, "IfcWall"):
-        return "slab" if width > 4 * height and width > 1000 else "wall"
+        return "slab" if width > 4 * height and width > tol.NARROWEST_SLAB else "wall"
     if is_a(body, "IfcRoof", "IfcRamp") or (body.slope is not None and width > 600):
         return "slab" if labelled or body.family == "concrete" else "weight"
     if height > max(3 * width, 1500) and length > 2 * width:
@@ -71,7 +70,7 @@ def _role_by_shape(body: Body) -> Role:
 def _may_be_structure(body: Body) -> bool:
     """Proxies and members are mostly inserts, mullions and furniture."""
     if body.family == "concrete":
-        return min(body.mean_width, body.height) >= _LEAST_CONCRETE and max(body.box.length, body.height) >= 400
+        return min(body.mean_width, body.height) >= tol.LEAST_CONCRETE and max(body.box.length, body.height) >= 400
     return body.element.load_bearing is True and body.family != "other"
 
 
@@ -82,7 +81,7 @@ def _is_shaft(body: Body) -> bool:
     box = body.box if shape is body.plan else box_of(shape, body.hint)
     if is_a(body, "IfcColumn"):
         return body.height >= box.length or body.height > 1500
-    if is_a(body, "IfcWall") or body.height < max(2.5 * box.length, 1000):
+    if is_a(body, "IfcWall") or body.height < max(tol.SHAFT_PROPORTION * box.length, 1000):
         return False
     if is_a(body, "IfcBeam", "IfcMember") and body.box.length > box.length + 0.3 * body.height:
         return False  # bracing
@@ -92,9 +91,9 @@ def _is_shaft(body: Body) -> bool:
 
 def _role_of_beam(body: Body) -> Role:
     length = body.box.length
-    steep = body.height > 0.9 * length or (body.slope is not None and body.slope @ body.slope > _STEEPEST_BEAM**2)
+    steep = body.height > 0.9 * length or (body.slope is not None and body.slope @ body.slope > tol.STEEPEST_BEAM**2)
     if body.family == "concrete":
-        if body.mean_width < _LEAST_CONCRETE:
+        if body.mean_width < tol.LEAST_CONCRETE:
             return "weight"
         if body.slope is None and body.height > max(2000, 4 * body.mean_width):
             return "wall"
@@ -110,12 +109,12 @@ def _family_by_shape(body: Body) -> Family:
         slender_walls = shape.area < 25 * shape.length if body.role != "beam" else body.volume < 0.4 * _boxed(body)
         if slender_walls:
             return "steel"
-        return "concrete" if body.mean_width >= 140 else "unknown"
+        return "concrete" if body.mean_width >= tol.THINNEST_CONCRETE_MEMBER else "unknown"
     if body.role == "wall":
         bears = body.element.load_bearing is True and body.mean_width >= 140
         return "concrete" if bears else "unknown"
     if body.role == "slab":
-        return "concrete" if body.volume >= 120 * body.plan.area else "unknown"
+        return "concrete" if body.volume >= tol.THINNEST_CONCRETE_SLAB * body.plan.area else "unknown"
     return "concrete" if body.role in ("footing", "cap") else "unknown"
 
 
@@ -126,5 +125,5 @@ def _boxed(body: Body) -> float:
 def _surely_bears(body: Body) -> bool:
     """A partition that is taken for a support would draw load away from the columns."""
     if body.family == "concrete":
-        return body.mean_width >= _LEAST_CONCRETE
+        return body.mean_width >= tol.LEAST_CONCRETE
     return body.element.load_bearing is True and body.family != "other"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.duplicates import drop_duplicates
 from loadpath.mapping.classify.foundations import settle_foundations
 from loadpath.mapping.classify.roles import assign_role, is_a, is_landing
@@ -83,7 +84,7 @@ def _embedded_steel(bodies: list[Body]) -> dict[Body, Body]:
         if steel.family == "steel" and steel.role in ("pile", "column", "weight") and steel.height > 1000
         for shaft in shafts.near(steel.plan, 0, steel.bottom, steel.top)
         if shared_height(steel, shaft) > 0.5 * steel.height
-        and shared_area(shaft.plan, steel.plan) > 0.9 * steel.plan.area
+        and shared_area(shaft.plan, steel.plan) > tol.EMBEDDED * steel.plan.area
     }
 
 
@@ -102,7 +103,11 @@ def _storey_pieces(body: Body, lying: Index) -> list[Body]:
 def _keep_core(wall: Body) -> None:
     """Narrows a layered concrete wall to its concrete. Its volume, and so its weight, stay whole."""
     layers, direction = wall.element.layers, wall.element.layer_direction
-    if len(layers) < 2 or wall.family != "concrete" or wall.plan.area < 0.7 * wall.box.length * wall.box.width:
+    if (
+        len(layers) < 2
+        or wall.family != "concrete"
+        or wall.plan.area < tol.STRAIGHT_WALL_FILL * wall.box.length * wall.box.width
+    ):
         return
     core = max(range(len(layers)), key=lambda n: (layers[n].material.family == "concrete", layers[n].thickness))
     thickness = min(layers[core].thickness, wall.box.width)

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.zones import Patch, patches_of
 from loadpath.mapping.geometry.bodies import Body, Index, groups, shared_area, shared_height
 from loadpath.model.base import Floats
@@ -15,9 +16,6 @@ from loadpath.model.plans import closed, grown
 from loadpath.model.structure import TOUCH
 
 _ONE_WAY = re.compile(r"kanaalpla|hollow.?core|hohldiele|hohlplatte|welfsel|alv[eé]ol|plank|ribbenvloer|\bKPV", re.I)
-_PACKING = 200.0  # mortar or insulation, seldom drawn, between a beam and the floor on it
-_THICKEST_SCREED = 120.0
-_WIDEST_PLANK = 2500.0
 
 
 @dataclass(eq=False)
@@ -51,7 +49,7 @@ class Deck:
         if not all(body.spec.keys.on_ground for body in said):
             return False
         main = self.main.plan
-        return any(shared_area(body.plan, main) > 0.8 * main.area for body in said) or None
+        return any(shared_area(body.plan, main) > tol.LAYER_COVER * main.area for body in said) or None
 
     @property
     def bottom(self) -> float:
@@ -67,7 +65,7 @@ def gather_decks(lying: list[Body], columns: Index) -> list[Deck]:
     links = [
         (body, other)
         for body in lying
-        for other in index.near(body.plan, TOUCH, body.bottom - _PACKING, body.top + _PACKING)
+        for other in index.near(body.plan, TOUCH, body.bottom - tol.PACKING, body.top + tol.PACKING)
         if body.id < other.id and _joins(body, other)
     ]
     for column in columns.bodies:  # beams that frame into one column are continuous through it
@@ -93,7 +91,7 @@ def span_direction(slab: Body, bearing_lines: list[Geometry]) -> Floats | None:
     if not (bool(named) if keys.one_way is None else keys.one_way):
         return None
     box = slab.box
-    if box.width <= _WIDEST_PLANK and box.length > 1.5 * box.width:
+    if box.width <= tol.WIDEST_PLANK and box.length > 1.5 * box.width:
         return box.along
     if not bearing_lines:
         return box.across
@@ -112,7 +110,7 @@ def span_direction(slab: Body, bearing_lines: list[Geometry]) -> Floats | None:
 def _joins(first: Body, second: Body) -> bool:
     if first.slope is not None or second.slope is not None:
         # A ramp would join two storeys, so sloping bodies join only others of the same slope.
-        if first.slope is None or second.slope is None or np.hypot(*(first.slope - second.slope)) > 0.02:
+        if first.slope is None or second.slope is None or np.hypot(*(first.slope - second.slope)) > tol.SAME_SLOPE:
             return False
         (low, high), (other_low, other_high) = first.band(second.plan), second.band(first.plan)
         return low <= other_high + TOUCH and other_low <= high + TOUCH
@@ -120,8 +118,8 @@ def _joins(first: Body, second: Body) -> bool:
         return True
     lower, upper = sorted((first, second), key=lambda body: body.bottom)
     if lower.role == upper.role == "slab":  # a screed or finish on insulation that is not drawn
-        finish = lower.family == "concrete" and (upper.family != "concrete" or upper.height < _THICKEST_SCREED)
-        return finish and shared_area(lower.plan, upper.plan) > 0.8 * upper.plan.area
+        finish = lower.family == "concrete" and (upper.family != "concrete" or upper.height < tol.THICKEST_SCREED)
+        return finish and shared_area(lower.plan, upper.plan) > tol.LAYER_COVER * upper.plan.area
     return (lower.role, upper.role) == ("beam", "slab") and shared_area(upper.plan, lower.plan) > 0.2 * lower.plan.area
 
 
@@ -141,4 +139,4 @@ def _fillers(deck: Deck, columns: Index) -> list[Geometry]:
 
 
 def _union(plans: list[Geometry]) -> Geometry:
-    return plans[0] if len(plans) == 1 else closed(shapely.union_all(plans), 1.0).simplify(0.05)
+    return plans[0] if len(plans) == 1 else closed(shapely.union_all(plans), 1.0).simplify(tol.SIMPLIFY)

@@ -5,19 +5,13 @@ from dataclasses import dataclass, field
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.roles import is_a
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.floors.zones import Patch
 from loadpath.mapping.geometry.bodies import Body, Index
 from loadpath.model.plans import areas_of, closed, grown, polygons_of
 from loadpath.model.structure import GREATEST_GAP, TOUCH
-
-_LARGEST_SHAFT = 30e6  # mm2; under a smaller hole a floor is still indoors
-_HEADROOM = 2000.0
-_WIDEST_BAY = 12_000.0  # beams farther apart carry no roof between them
-_NARROWEST_SHEET = 300.0  # in plan; a narrower one is upright
-_SHORTEST_RAFTER = 1500.0
-_LEAST_ROOM = 4e6  # mm2
 
 
 @dataclass
@@ -33,9 +27,9 @@ def find_roofs(decks: list[Deck], bodies: list[Body]) -> Roofs:
     for deck in (deck for deck in decks if deck.patches):
         bare = {patch: _uncovered(patch.plan, slabs) for patch in deck.patches}
         open_area = sum(area.area for area in bare.values())
-        if open_area > _LEAST_ROOM and not (light := _light_roof(deck, framing, slabs)).is_empty:
+        if open_area > tol.LEAST_ROOM and not (light := _light_roof(deck, framing, slabs)).is_empty:
             left = {patch: _uncovered(area, light) for patch, area in bare.items()}
-            if (sheltered := open_area - sum(area.area for area in left.values())) > _LEAST_ROOM:
+            if (sheltered := open_area - sum(area.area for area in left.values())) > tol.LEAST_ROOM:
                 bare, roofs.framed[deck] = left, sheltered
         roofs.exposed |= bare
         slabs = shapely.union(slabs, _without_shafts(deck.outline))
@@ -52,13 +46,13 @@ def _is_roofing(body: Body) -> bool:
     if body.role != "weight" or body.height > 2 * body.box.length:
         return False
     if is_a(body, "IfcBeam", "IfcMember"):
-        return body.box.length > _SHORTEST_RAFTER
-    return is_a(body, "IfcPlate", "IfcRoof", "IfcCovering") and body.mean_width > _NARROWEST_SHEET
+        return body.box.length > tol.SHORTEST_RAFTER
+    return is_a(body, "IfcPlate", "IfcRoof", "IfcCovering") and body.mean_width > tol.NARROWEST_SHEET
 
 
 def _light_roof(deck: Deck, framing: Index, slabs: Geometry) -> Geometry:
     """The area that beams and sheets span, a storey or more above. A structural model seldom has the sheets."""
-    above = framing.near(deck.outline, _WIDEST_BAY, low=deck.top + _HEADROOM)
+    above = framing.near(deck.outline, tol.WIDEST_BAY, low=deck.top + tol.LOWEST_STOREY)
     if above:  # what belongs to a storey with a slab, as its lintels and edge beams do, roofs no terrace beside it
         storeys = grown(slabs, GREATEST_GAP)
         shapely.prepare(storeys)
@@ -66,14 +60,16 @@ def _light_roof(deck: Deck, framing: Index, slabs: Geometry) -> Geometry:
     if not above:
         return shapely.Polygon()
     frame = shapely.union_all([body.plan.convex_hull for body in above])
-    spanned = shapely.union_all([shapely.Polygon(piece.exterior) for piece in polygons_of(closed(frame, _WIDEST_BAY))])
+    spanned = shapely.union_all(
+        [shapely.Polygon(piece.exterior) for piece in polygons_of(closed(frame, tol.WIDEST_BAY))]
+    )
     return areas_of((spanned | frame) & frame.convex_hull)
 
 
 def _without_shafts(outline: Geometry) -> Geometry:
     return shapely.union_all(
         [
-            shapely.Polygon(part.exterior, [h for h in part.interiors if shapely.Polygon(h).area > _LARGEST_SHAFT])
+            shapely.Polygon(part.exterior, [h for h in part.interiors if shapely.Polygon(h).area > tol.LARGEST_SHAFT])
             for part in shapely.get_parts(outline)
         ]
     )

@@ -7,15 +7,13 @@ from itertools import pairwise
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.weights import unit_weight
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.solids import cut, flat_levels
 from loadpath.model.plans import areas_of, grown
 from loadpath.model.settings.loads import LoadKeys
 from loadpath.model.structure import TOUCH
-
-_MOST_STEPS = 8
-_LEAST_AREA = 100.0  # mm2
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,13 +39,13 @@ def patches_of(slabs: list[Body], fillers: list[Geometry]) -> list[Patch]:
     whole = grown(shapely.union_all([grown(shape, close) for shape in (covered, *fillers)]), -close)
     missing = areas_of(whole - covered)
     for number, patch in sorted(enumerate(patches), key=lambda each: (-round(each[1].plan.area, -2), each[0])):
-        if missing.area < _LEAST_AREA:
+        if missing.area < tol.LEAST_AREA:
             break
         pieces = shapely.get_parts(missing)
         beside = shapely.dwithin(pieces, patch.plan, 1) & (shapely.area(pieces) > 1)
         if beside.any():
-            filled = shapely.union_all([patch.plan, *pieces[beside]], grid_size=0.01)
-            patches[number] = replace(patch, plan=areas_of(filled).simplify(0.05))
+            filled = shapely.union_all([patch.plan, *pieces[beside]], grid_size=tol.ROUNDING)
+            patches[number] = replace(patch, plan=areas_of(filled).simplify(tol.SIMPLIFY))
             missing = shapely.multipolygons(pieces[~beside]) if not beside.all() else shapely.Polygon()
     return patches
 
@@ -57,7 +55,7 @@ def _slab_patches(slab: Body) -> list[Patch]:
     if slab.volume >= 0.995 * area * slab.height:
         return [_layered(slab, slab.plan, slab.bottom, slab.top, density * slab.volume / area)]
     levels = flat_levels(slab.element.mesh)
-    if 2 < len(levels) <= _MOST_STEPS and not slab.element.layers:
+    if 2 < len(levels) <= tol.MOST_STEPS and not slab.element.layers:
         bands = [(cut(slab.element.mesh, (low + high) / 2), low, high) for low, high in pairwise(levels.tolist())]
         if not _is_cored([plan for plan, _, _ in bands]):
             return [_layered(slab, plan, low, high, density * (high - low)) for plan, low, high in bands if plan.area]
@@ -70,7 +68,7 @@ def _slab_patches(slab: Body) -> list[Patch]:
 
 
 def _is_cored(bands: list[Geometry]) -> bool:
-    return any((bands[0] & bands[-1]).difference(band).area > 0.05 * bands[0].area for band in bands[1:-1])
+    return any((bands[0] & bands[-1]).difference(band).area > tol.CORED * bands[0].area for band in bands[1:-1])
 
 
 def _layered(slab: Body, plan: Geometry, low: float, high: float, weight: float) -> Patch:
@@ -90,9 +88,9 @@ def _layered(slab: Body, plan: Geometry, low: float, high: float, weight: float)
 
 def _overlaid(layers: list[Patch]) -> list[Patch]:
     plans = [layer.plan for layer in layers]
-    lines = shapely.union_all(shapely.boundary(plans), grid_size=0.01)
+    lines = shapely.union_all(shapely.boundary(plans), grid_size=tol.ROUNDING)
     cells = shapely.get_parts(shapely.polygonize([lines]))
-    cells = cells[shapely.area(cells) > _LEAST_AREA]
+    cells = cells[shapely.area(cells) > tol.LEAST_AREA]
     covering: dict[int, list[int]] = defaultdict(list)
     for cell, layer in shapely.STRtree(plans).query(shapely.point_on_surface(cells), "within").T.tolist():
         covering[cell].append(layer)
@@ -102,7 +100,9 @@ def _overlaid(layers: list[Patch]) -> list[Patch]:
         sizes = round(patch.bottom, 1), round(patch.top, 1), round(patch.weight, 7)
         alike[patch.slab.id, *sizes, str(patch.load_keys)].append(patch)
     return [
-        replace(alike[key][0], plan=areas_of(shapely.union_all([patch.plan for patch in alike[key]])).simplify(0.05))
+        replace(
+            alike[key][0], plan=areas_of(shapely.union_all([patch.plan for patch in alike[key]])).simplify(tol.SIMPLIFY)
+        )
         for key in sorted(alike)
     ]
 

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.sections import Box, box_of, section_of
 from loadpath.mapping.geometry.solids import plan_of, slope_of, volume
 from loadpath.model.base import Floats
@@ -16,7 +17,6 @@ from loadpath.model.plans import moved
 from loadpath.model.section import Section
 from loadpath.model.structure import Role, Specification
 
-_LEAST_RISE = 400.0  # a slab or beam that rises less over its length counts as level
 _LAYER = 5000.0
 
 
@@ -65,7 +65,7 @@ class Body:
     def mean_width(self) -> float:
         """Of a strip, however it bends."""
         half, area = self.plan.length / 2, self.plan.area
-        if area > 0.7 * self.box.length * self.box.width or half**2 < 4 * area:
+        if area > tol.STRAIGHT_WALL_FILL * self.box.length * self.box.width or half**2 < 4 * area:
             return self.box.width
         return float(half - np.sqrt(half**2 - 4 * area)) / 2
 
@@ -132,9 +132,9 @@ def _measured(element: Element, spec: Specification) -> Body | None:
     body = Body(element.key, (element,), spec, "unknown", plan, box, bottom, top, size, size >= 0.999 * room, "")
     if body.prismatic and body.height >= box.length:
         body.section = section_of(plan, body.hint)
-    if size < 0.9 * room and body.height > _LEAST_RISE:
+    if size < 0.9 * room and body.height > tol.LEAST_RISE:
         slope = slope_of(mesh)
-        if np.ptp(shapely.get_coordinates(plan) @ slope) > _LEAST_RISE:
+        if np.ptp(shapely.get_coordinates(plan) @ slope) > tol.LEAST_RISE:
             body.slope = slope
     return body
 
@@ -169,7 +169,7 @@ class Index:
         if 0 <= high - low <= self._layer:
             layer = int((low - self._base) // self._layer)
             numbers, boxes = self._pairs_of_layers[min(max(layer, 0), len(self._pairs_of_layers) - 1)]
-        reach += 0.01
+        reach += tol.ROUNDING
         west, south, east, north = shapely.bounds(plan).tolist()
         limits = np.array([east + reach, north + reach, high, reach - west, reach - south, -low])
         found = numbers[np.logical_and.reduce(boxes <= limits[:, None])]

@@ -3,17 +3,12 @@
 import numpy as np
 import shapely
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.bodies import Body, Index
 from loadpath.mapping.geometry.solids import cut, cut_areas
 from loadpath.mapping.geometry.uprights import shape_shaft
 from loadpath.model.plans import areas_of
 
-_END = 100.0  # chamfers and the pockets of shoes lie within this of an end
-_LONGEST_HOLE = 120.0  # a sleeve, a lifting hole or an insert is no higher
-# The share of the section that must remain for each to be let pass:
-_NOTCHED = 0.95  # a cut from a side or a corner
-_RECESSED = 0.9  # a pocket in a face, as for a bolt
-_PIERCED = 0.7  # a short hole, or ducts
 _STEP = 20.0  # levels closer than this count as one
 
 
@@ -26,7 +21,10 @@ def narrow_to_necks(bodies: list[Body]) -> None:
             if _is_neck(column, level, concrete):
                 whole = column.plan
                 shape_shaft(column, level)
-                if column.foot is None and cut(column.element.mesh, column.bottom + _END).area > _RECESSED * whole.area:
+                if (
+                    column.foot is None
+                    and cut(column.element.mesh, column.bottom + tol.CHAMFERED_END).area > tol.RECESSED * whole.area
+                ):
                     column.plan, column.head = whole, column.plan  # it still stands on its whole foot
                 height = level - column.bottom
                 column.assumptions.append(f"It is narrowest {height:.0f} mm up, and is checked with that section.")
@@ -37,14 +35,15 @@ def _narrow_levels(column: Body) -> list[float]:
     """The narrowest first."""
     if column.prismatic or column.family != "concrete":
         return []
-    mesh, ends = column.element.mesh, (column.bottom + _END, column.top - _END)
+    mesh, ends = column.element.mesh, (column.bottom + tol.CHAMFERED_END, column.top - tol.CHAMFERED_END)
     edges = np.unique(np.clip(mesh.vertices[:, 2].round(1), *ends))
     middles = (edges[1:] + edges[:-1]) / 2
     levels = middles[np.unique(middles // _STEP, return_index=True)[1]]
     here, below, above = (
-        cut_areas(mesh, levels + shift) / column.crown.area for shift in (0, -_LONGEST_HOLE / 2, _LONGEST_HOLE / 2)
+        cut_areas(mesh, levels + shift) / column.crown.area
+        for shift in (0, -tol.LONGEST_HOLE / 2, tol.LONGEST_HOLE / 2)
     )
-    narrow = (here < _PIERCED) | (np.maximum.reduce([here, below, above]) < _NOTCHED)
+    narrow = (here < tol.PIERCED) | (np.maximum.reduce([here, below, above]) < tol.NOTCHED)
     return levels[narrow][np.argsort(here[narrow], kind="stable")].tolist()
 
 
@@ -56,7 +55,7 @@ def _is_neck(column: Body, level: float, concrete: Index) -> bool:
     solid = areas_of(shapely.union_all([shape, *fillers]))
     outlined = sum(shapely.Polygon(piece.exterior).area for piece in shapely.get_parts(solid))
     return bool(
-        solid.convex_hull.area < _NOTCHED * column.crown.convex_hull.area
-        or outlined < _RECESSED * column.crown.area
-        or solid.area < _PIERCED * column.crown.area
+        solid.convex_hull.area < tol.NOTCHED * column.crown.convex_hull.area
+        or outlined < tol.RECESSED * column.crown.area
+        or solid.area < tol.PIERCED * column.crown.area
     )

@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.model.base import Floats
 from loadpath.model.plans import centre_of
 from loadpath.model.section import Section
 
-_FEWEST_SIDES_OF_A_CIRCLE = 12
 _SAME_LENGTH = 1.0  # mm
 
 
@@ -54,15 +54,15 @@ def section_of(shape: Geometry, hint: Floats) -> Section:
     polygon = shape if isinstance(shape, shapely.Polygon) else max(shape.geoms, key=lambda piece: piece.area)
     centre = centre_of(polygon)
     corners = shapely.get_coordinates(polygon.exterior)[:-1] - centre
-    if len(corners) >= _FEWEST_SIDES_OF_A_CIRCLE and not polygon.interiors:
+    if len(corners) >= tol.FEWEST_SIDES_OF_A_CIRCLE and not polygon.interiors:
         radii = np.hypot(corners[:, 0], corners[:, 1])
-        if np.ptp(radii) < 0.03 * radii.max() and polygon.area > 0.95 * math.pi * radii.max() ** 2:
+        if np.ptp(radii) < tol.ROUND_RADII * radii.max() and polygon.area > 0.95 * math.pi * radii.max() ** 2:
             diameter = round(2 * float(radii.max()), 0)
             return Section(shape="circle", h=diameter, b=diameter, angle=math.atan2(hint[1], hint[0]))
     box = box_of(polygon, hint)
     h, b = round(max(box.length, box.width), 1), round(min(box.length, box.width), 1)
     angle = math.atan2(box.along[1], box.along[0])
-    if polygon.area >= 0.99 * h * b:  # chamfers are let pass
+    if polygon.area >= tol.RECTANGLE_FILL * h * b:  # chamfers are let pass
         return Section(shape="rectangle", h=h, b=b, angle=angle)
     axes = np.array([box.along, box.across])
     local = shapely.orient_polygons(shapely.transform(polygon, lambda xy: np.round((xy - centre) @ axes.T, 1) + 0.0))

@@ -6,15 +6,12 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.bodies import Body, Index, groups, shared_area, shared_height
 from loadpath.mapping.geometry.sections import box_of
 from loadpath.mapping.geometry.uprights import shape_shaft
 from loadpath.model.plans import areas_of, closed, grown
 from loadpath.model.structure import GREATEST_GAP, TOUCH
-
-_SHORTEST_COLUMN = 400.0
-_LOWEST_WALL = 1800.0  # a downstand or a parapet stays one with its wall
-_PARALLEL = 0.9995
 
 Band = tuple[float, float]
 
@@ -26,7 +23,7 @@ def cut_column(column: Body, lying: Index) -> list[Body]:
     spans = [
         (max(low, column.bottom), min(high, column.top)) for low, high in zip(edges[::2], edges[1::2], strict=True)
     ]
-    spans = [(low, high) for low, high in spans if high - low > _SHORTEST_COLUMN] or [(column.bottom, column.top)]
+    spans = [(low, high) for low, high in spans if high - low > tol.SHORTEST_COLUMN] or [(column.bottom, column.top)]
     if len(spans) == 1 and spans[0] == (column.bottom, column.top):
         pieces = [column]
     else:
@@ -43,10 +40,10 @@ def cut_wall(wall: Body, lying: Index) -> list[Body]:
     """At the soffit of each floor that runs along it."""
     reach = GREATEST_GAP if wall.role == "weight" else TOUCH
     levels = [wall.bottom]
-    if wall.height > 2 * _LOWEST_WALL:
-        slabs = lying.near(wall.plan, reach, wall.bottom + _LOWEST_WALL, wall.top - _LOWEST_WALL)
+    if wall.height > 2 * tol.LOWEST_WALL:
+        slabs = lying.near(wall.plan, reach, wall.bottom + tol.LOWEST_WALL, wall.top - tol.LOWEST_WALL)
         for slab in sorted(slabs, key=lambda body: body.bottom):
-            clear = levels[-1] + _LOWEST_WALL <= slab.bottom and slab.top <= wall.top - _LOWEST_WALL
+            clear = levels[-1] + tol.LOWEST_WALL <= slab.bottom and slab.top <= wall.top - tol.LOWEST_WALL
             if slab.role == "slab" and slab.slope is None and clear and _runs_along(slab, wall, reach):
                 levels.append(slab.bottom)
     if len(levels) == 1:
@@ -69,7 +66,7 @@ def join_shafts(shafts: list[Body], lying: Index) -> list[Body]:
         for upper in index.near(lower.crown, 0, lower.top + 2 * TOUCH, lower.top + 2 * TOUCH)
         if (upper.role, upper.family) == (lower.role, lower.family)
         and -GREATEST_GAP < upper.bottom - lower.top <= TOUCH
-        and shared_area(upper.base, lower.crown) > 0.9 * max(upper.base.area, lower.crown.area)
+        and shared_area(upper.base, lower.crown) > tol.SAME_SHAFT * max(upper.base.area, lower.crown.area)
     ]
     return [_joined_shaft(group) if len(group) > 1 else group[0] for group in groups(shafts, links)]
 
@@ -138,14 +135,14 @@ def _length_of(shape: shapely.Geometry, wall: Body) -> float:
 def _in_one_plane(first: Body, second: Body) -> bool:
     offset = abs((second.box.centre - first.box.centre) @ first.box.across)
     slack = abs(first.box.width - second.box.width) / 2 + TOUCH / 2
-    return bool(abs(first.box.along @ second.box.along) > _PARALLEL and offset <= slack)
+    return bool(abs(first.box.along @ second.box.along) > tol.PARALLEL and offset <= slack)
 
 
 def _floor_between(first: Body, second: Body, lying: Index) -> bool:
     if shared_height(first, second) > min(0.5 * min(first.height, second.height), 2 * GREATEST_GAP):
         return False
     lower, upper = sorted((first, second), key=lambda body: body.bottom)
-    if min(lower.height, upper.height) < _LOWEST_WALL and shared_height(first, second) >= -TOUCH:
+    if min(lower.height, upper.height) < tol.LOWEST_WALL and shared_height(first, second) >= -TOUCH:
         between = lying.near(upper.plan, 0, upper.bottom - TOUCH, upper.bottom + TOUCH)
         return any(body.role != "beam" for body in between)
     at_joint = lying.near(upper.plan, TOUCH, upper.bottom - 2 * TOUCH, lower.top + 2 * TOUCH)
@@ -180,7 +177,7 @@ def _joined_shaft(pieces: list[Body]) -> Body:
 
 def _joined_wall(pieces: list[Body]) -> Body:
     wall = _joined(pieces)
-    wall.plan = closed(shapely.union_all([piece.plan for piece in pieces]), TOUCH + 2).simplify(0.05)
+    wall.plan = closed(shapely.union_all([piece.plan for piece in pieces]), TOUCH + 2).simplify(tol.SIMPLIFY)
     box = box_of(wall.plan, wall.box.along)
     start = box.centre - box.along * box.length / 2
     wall.box = replace(box, width=min(piece.box.width for piece in pieces))
@@ -193,5 +190,5 @@ def _joined_wall(pieces: list[Body]) -> Body:
     elevations = [on_the_wall(piece) for piece in pieces]
     whole = shapely.union_all(elevations)
     wall.volume *= whole.area / max(sum(elevation.area for elevation in elevations), 1)
-    wall.elevation = closed(whole, TOUCH + 2).simplify(0.05)
+    wall.elevation = closed(whole, TOUCH + 2).simplify(tol.SIMPLIFY)
     return wall

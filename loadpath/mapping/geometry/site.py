@@ -7,13 +7,10 @@ from functools import cached_property
 import numpy as np
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.geometry.bodies import Body, Index, shared_area
 from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, GROUND, TOUCH
-
-_LOWEST_LEVEL = 1500.0  # a foot this close above the lowest one is at the lowest level
-_HIGHEST_STEP = 4500.0  # of the ground under a model: a pit, a part basement or a slope
-_FEWEST_ON_A_STEP = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,12 +67,12 @@ class Site:
             body
             for body in self.carriers.bodies
             if body.role in ("column", "wall")
-            and body.bottom <= self.lowest + _HIGHEST_STEP
+            and body.bottom <= self.lowest + tol.HIGHEST_STEP
             and not self.lying.near(body.base, GREATEST_GAP, high=body.bottom + TOUCH)
             and all(other.bottom > body.bottom - TOUCH for other in self.carriers.near(body.base, 0, high=body.bottom))
         ]
         levels = np.array([body.bottom for body in bare])
-        return {body for body in bare if (np.abs(levels - body.bottom) <= 4 * TOUCH).sum() >= _FEWEST_ON_A_STEP}
+        return {body for body in bare if (np.abs(levels - body.bottom) <= 4 * TOUCH).sum() >= tol.FEWEST_ON_A_STEP}
 
     @cached_property
     def foundation_level(self) -> float:
@@ -86,7 +83,7 @@ class Site:
         )
 
     def is_lowest(self, level: float) -> bool:
-        return level <= self.lowest + _LOWEST_LEVEL
+        return level <= self.lowest + tol.LOWEST_LEVEL
 
     def reaches_ground(self, body: Body) -> bool:
         """For a body with nothing under it."""
@@ -107,7 +104,7 @@ class Site:
             if (band := other.band(body.base))[0] <= body.bottom + TOUCH
             and band[1] >= body.bottom - GREATEST_GAP
             and band[1] < body.top - 1
-            and (reach or shared_area(other.plan, body.base) > 0.02 * body.base.area)
+            and (reach or shared_area(other.plan, body.base) > tol.GRAZING * body.base.area)
         ]
         if not found:
             return []

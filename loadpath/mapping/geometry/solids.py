@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.model.base import Floats
 from loadpath.model.elements import Mesh
 from loadpath.model.plans import areas_of, closed, signed_areas
@@ -47,7 +48,9 @@ def cut(mesh: Mesh, z: float) -> Geometry:
 
     rising, falling = ~above & next_above, above & ~next_above
     ends = np.stack([crossing(following[falling], corners[falling]), crossing(corners[rising], following[rising])], 1)
-    cells = shapely.get_parts(shapely.polygonize([shapely.union_all(shapely.linestrings(ends), grid_size=0.01)]))
+    cells = shapely.get_parts(
+        shapely.polygonize([shapely.union_all(shapely.linestrings(ends), grid_size=tol.ROUNDING)])
+    )
     return _tidy(shapely.union_all([cell for cell in cells if _winding(ends, cell.point_on_surface())]))
 
 
@@ -95,4 +98,4 @@ def _winding(ends: Floats, point: shapely.Point) -> int:
 def _tidy(geometry: Geometry) -> Geometry:
     if geometry.geom_type != "Polygon" or geometry.interiors:
         geometry = closed(geometry, 2 * _SLIVER)
-    return areas_of(geometry).simplify(0.05)
+    return areas_of(geometry).simplify(tol.SIMPLIFY)

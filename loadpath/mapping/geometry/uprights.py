@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.sections import box_of, section_of
 from loadpath.mapping.geometry.solids import cut, plan_of, turned
@@ -11,7 +12,6 @@ from loadpath.model.base import Floats
 from loadpath.model.plans import areas_of, centre_of, moved
 
 _CUTS = (0.203, 0.501, 0.797)  # off the round figures, where a mesh has its vertices
-_PLUMB = 0.005
 
 
 def waist(body: Body) -> Geometry:
@@ -35,7 +35,7 @@ def shape_shaft(body: Body, neck: float | None = None) -> None:
     (low, first), (high, last) = cuts[0], cuts[-1]
     lean = (centre_of(last) - centre_of(first)) / max(high - low, 1)
     # A notch or a corbel moves the centroid too, but then the cuts differ in size.
-    if np.hypot(*lean) < _PLUMB or abs(first.area - last.area) > 0.02 * first.area:
+    if np.hypot(*lean) < tol.PLUMB or abs(first.area - last.area) > 0.02 * first.area:
         lean = np.zeros(2)
     centre = centre_of(smallest)
     foot, head = (np.append(centre + lean * (z - level), z) for z in (body.bottom, body.top))
@@ -51,7 +51,7 @@ def shape_shaft(body: Body, neck: float | None = None) -> None:
 def shape_wall(body: Body) -> None:
     """Gives a straight wall its elevation."""
     box = body.box
-    if body.plan.area < 0.7 * box.length * box.width:
+    if body.plan.area < tol.STRAIGHT_WALL_FILL * box.length * box.width:
         return
     if body.prismatic and body.plan.geom_type == "Polygon":
         body.elevation = shapely.box(0, body.bottom, box.length, body.top)

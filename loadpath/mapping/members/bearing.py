@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.column import column_cage
 from loadpath.mapping.members.identity import identity
 from loadpath.mapping.rebar.bearing_bars import counted, keyed_dowels, modelled_dowels, stated_dowels, tie_area
@@ -24,7 +25,6 @@ from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Part, Structure, Support
 
-_BESIDE = 0.3  # a column that rises this far up a wall holds it by its side, and is no bearing
 _NEAR = 3.0  # plans are kept within this many column depths
 
 
@@ -36,7 +36,7 @@ def find(structure: Structure, settings: Settings) -> list[Bearing]:
             if column and column.role == "column" and column.section and column.is_checked and wall.is_checked:
                 place = _Place(structure, support, wall, column, column.section)
                 if (
-                    column.top < wall.bottom + _BESIDE * (wall.top - wall.bottom)
+                    column.top < wall.bottom + tol.BESIDE * (wall.top - wall.bottom)
                     and place.overlap.area > 2 * LEAST_OVERLAP
                 ):
                     found.append(_bearing(place))
@@ -69,7 +69,7 @@ class _Place:
         for hole in shapely.get_rings(piece)[1:]:
             slit = shapely.shortest_line(hole, shapely.get_rings(piece)[0]).buffer(0.5)
             piece = self._over_column(piece - slit)
-        corners = shapely.get_coordinates(shapely.get_rings(piece.simplify(0.05))[:1])[:-1]
+        corners = shapely.get_coordinates(shapely.get_rings(piece.simplify(tol.SIMPLIFY))[:1])[:-1]
         return tuple(map(tuple, (np.round(corners, 2) + 0.0).tolist()))
 
     def _over_column(self, plan: Geometry) -> Geometry:

@@ -1,5 +1,6 @@
 """Makes a member of each storey-high piece of concrete column."""
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.column_restraints import Restraint, Restraints
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.rebar.cages import cage_assumptions, cage_inputs, cage_of
@@ -12,7 +13,6 @@ from loadpath.model.settings import Settings
 from loadpath.model.structure import Part, Structure
 
 _AXES = ("strong", "weak")
-_STARTERS = 0.5  # bars over less than this share of the length are starters, not the column's cage
 _PLAIN = CheckResult(
     id="column.plain",
     clause="EN 1992-1-1 12",
@@ -33,7 +33,7 @@ def find(structure: Structure, settings: Settings) -> list[Column]:
 
 def column_cage(structure: Structure, part: Part) -> Cage | None:
     cage = cage_of(structure, part)
-    return None if cage and cage.bare > (1 - _STARTERS) * part.length else cage
+    return None if cage and cage.bare > (1 - tol.STARTERS) * part.length else cage
 
 
 def _column(structure: Structure, part: Part, section: Section, restraints: list[Restraint]) -> Column:

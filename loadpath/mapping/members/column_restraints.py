@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import shapely
 
+from loadpath.mapping import tolerances as tol
 from loadpath.model.base import Floats
 from loadpath.model.members.column import PINNED
 from loadpath.model.plans import centre_of
@@ -24,9 +25,6 @@ _FOUNDATION = 1.0  # relative flexibility of a footing or cap under a braced col
 _RIGID = 0.1
 _CRACKED = 2.0  # times EI / l: half of the 4 EI / l of an uncracked beam
 _STRIP = 0.25  # width of slab that restrains a column, as a share of the span
-_REACH = 1200.0  # from the column's face to where the slab is measured, past most drop panels
-_SHORTEST_SPAN = 1000.0
-_HOLDS_BEAM = 3000.0  # a slab or cross beam this near to a column keeps its beam from moving sideways
 
 
 @dataclass(frozen=True)
@@ -122,7 +120,7 @@ class Restraints:
             if floor.id not in self._lying:
                 self._lying[floor.id] = shapely.STRtree([part.plan for part in floor.slabs + floor.beams])
             lying = floor.slabs + floor.beams
-            near = (lying[n] for n in self._lying[floor.id].query(column.plan, "dwithin", _HOLDS_BEAM))
+            near = (lying[n] for n in self._lying[floor.id].query(column.plan, "dwithin", tol.HOLDS_BEAM))
             if any(part.role == "slab" or not are_parallel(_in_plan(part), along) for part in near):
                 return None
         return np.array([-along[1], along[0]])
@@ -210,7 +208,7 @@ class Restraints:
             self._zones[floor.id] = shapely.STRtree([zone.plan for zone in floor.zones])
         x, y, _ = point.tolist()
         angles = [section.angle + quarter * math.pi / 2 for quarter in range(4)]
-        reaches = [side / 2 + _REACH for side in (section.h, section.b) * 2]
+        reaches = [side / 2 + tol.PAST_DROP_PANEL for side in (section.h, section.b) * 2]
         probes = [(x + r * math.cos(angle), y + r * math.sin(angle)) for r, angle in zip(reaches, angles, strict=True)]
         sides = [0.0] * 4
         for side, number in self._zones[floor.id].query(shapely.points(probes), "intersects").T.tolist():
@@ -229,7 +227,7 @@ class Restraints:
                     if part.role == "beam":
                         by_beam[part.id].append(centre_of(support.contact))
         offsets = [float((other - point[:2]) @ beam.direction[:2]) for other in self._beam_supports[floor.id][beam.id]]
-        spans = (min((way * at for at in offsets if way * at > _SHORTEST_SPAN), default=math.inf) for way in (1, -1))
+        spans = (min((way * at for at in offsets if way * at > tol.SHORTEST_SPAN), default=math.inf) for way in (1, -1))
         depth = max(beam.top - beam.bottom - abs(float(beam.end[2] - beam.start[2])), 0.0)  # without its rise
         EI = beam.spec.concrete.E_cm * beam.width * depth**3 / 12
         return sum(_CRACKED * EI / span for span in spans), _angle(beam)

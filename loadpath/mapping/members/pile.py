@@ -2,6 +2,7 @@
 
 import math
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.piling.shafts import Found, Outline, shaft_of
 from loadpath.mapping.members.piling.walls import outlines_of, walls_of
@@ -12,8 +13,6 @@ from loadpath.model.members.pile import InWall, Pile, Shaft
 from loadpath.model.results import CheckResult, Input
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Part, Structure
-
-_RAKED = 0.5  # degrees
 
 
 def find(structure: Structure, settings: Settings) -> list[Pile]:
@@ -36,7 +35,7 @@ def pile_member(structure: Structure, outline: Outline, found: Found, place: InW
     inputs = shaft_inputs(part, found.shaft) | sourced("model", length_mm=float(round(part.length)))
     assumptions = [*found.assumptions, _making(found.shaft), "The soil holds it against buckling."]
     assumptions += cage_assumptions(found.shaft.cage)
-    if rake > _RAKED:
+    if rake > tol.RAKED:
         inputs |= sourced("model", rake_deg=round(rake, 1))
         assumptions.append("A raked pile takes its load along its axis; the group must balance the horizontal part.")
     if place:

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.solids import volume
 from loadpath.mapping.members.deep_member import shared_fields
 from loadpath.mapping.members.identity import identity
@@ -17,9 +18,7 @@ from loadpath.model.members.pile_cap import CapPile, PileCap
 from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Part, Structure
 
-_RUNS_ON = 600.0  # a bar that leaves the cap by more than this belongs to a beam or slab
 _ALIGNED = math.cos(math.radians(45))
-_PRISM = 0.9  # of plan times depth: a cap with less concrete is stepped, tapered or hollow
 _NO_PILE = "No pile stands under this cap. Model its piles, or give it another kind in the settings."
 _NOT_A_PRISM = "The cap is stepped, tapered or hollow, and the truss needs its full depth. Check it by hand."
 _IN_BEAM = "Bars that run on into a ground beam are the beam's: the cap's tie comes on top of them."
@@ -47,7 +46,7 @@ def _member(cap: Part, structure: Structure) -> PileCap:
     beams = [part for support in structure.over(cap.id) for part in support.touches if part.role == "beam"]
     slabs = any(part.role == "slab" for support in structure.over(cap.id) for part in support.touches)
     alignments = [abs(frame.turn(beam.direction)[0]) for beam in beams if beam.family == "concrete"]
-    is_prism = sum(volume(element.mesh) for element in cap.elements) >= _PRISM * body.area * height
+    is_prism = sum(volume(element.mesh) for element in cap.elements) >= tol.CAP_FILL * body.area * height
     return PileCap(
         **identity("pile_cap", structure, [cap]),
         **fields,
@@ -66,7 +65,7 @@ def _member(cap: Part, structure: Structure) -> PileCap:
 
 def _runs_on(runs: Floats, low: Floats, high: Floats) -> np.ndarray:
     ends = runs[:, 1:7].reshape(-1, 2, 3)[:, :, :2]
-    return np.maximum(low[:2] - ends, ends - high[:2]).max(axis=(1, 2), initial=0.0) > _RUNS_ON
+    return np.maximum(low[:2] - ends, ends - high[:2]).max(axis=(1, 2), initial=0.0) > tol.BAR_OVERRUN
 
 
 def _pile(pile: Part, contact: Geometry, frame: Frame) -> CapPile:

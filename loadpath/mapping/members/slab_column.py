@@ -7,6 +7,7 @@ from functools import partial
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.solids import volume
 from loadpath.mapping.members.connections.depth import Depth, Thickening, head_of
 from loadpath.mapping.members.connections.nearby import Nearby
@@ -24,7 +25,6 @@ from loadpath.model.members.slab_column import SlabColumn
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, TOUCH, Floor, Part, Structure, Support, Zone
 
-_USUAL_RAFT = 350.0  # a ground slab this thick is a raft, whatever its name
 _RAFT = re.compile(r"raft|radier|foundation|\bmat\b|funderings(pl|vl)|bodenplatte|fundament|sohl", re.I)
 _NO_RAFT = (
     "The column's foot is on a ground slab with no footing under it. Its foundation is taken as not modelled; "
@@ -101,7 +101,7 @@ def _column_and_head(structure: Structure, top: Part) -> tuple[Part, Thickening 
     if below and below.section and below.role == top.role == "column" and top.top - top.bottom < 1.5 * top.section.h:
         flared = head_of(top)
         plan = flared.plan if flared else top.plan.convex_hull
-        if plan.area > 1.1 * below.plan.area and links[0].through is None:
+        if plan.area > tol.LEAST_HEAD * below.plan.area and links[0].through is None:
             return below, Thickening(plan, top.bottom, top.top)
     return top, head_of(top)
 
@@ -138,7 +138,7 @@ def _is_raft(slab: Part) -> bool:
     element, thickness = slab.elements[0], slab.top - slab.bottom
     named = _RAFT.search(f"{element.name} {element.type_name}") or element.ifc_class == "IfcFooting"
     stated = slab.spec.keys.raft
-    return bool(named or thickness >= _USUAL_RAFT) if stated is None else stated
+    return bool(named or thickness >= tol.USUAL_RAFT) if stated is None else stated
 
 
 def _rafts_classed_as_footings(structure: Structure) -> Iterator[Floor]:

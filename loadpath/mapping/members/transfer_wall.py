@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.deep_member import shared_fields
 from loadpath.mapping.members.identity import identity
 from loadpath.mapping.rebar.bar_runs import is_own, runs_of
@@ -55,7 +56,7 @@ def _supports(wall: Part, frame: Frame, structure: Structure) -> tuple[Patch, ..
     for support in structure.under(wall.id):
         lower = structure.parts.get(support.lower)
         for piece in shapely.get_parts(support.contact):
-            if piece.area > 0.02 * support.contact.area:
+            if piece.area > tol.GRAZING * support.contact.area:
                 found.append((*frame.patch(piece, wall.width), lower.name if lower else "the floor", piece, lower))
     groups: list[list[tuple]] = []
     for one in sorted(found, key=lambda one: (one[0] - one[2] / 2, one[4])):

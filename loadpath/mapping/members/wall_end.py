@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.connections.nearby import Nearby
 from loadpath.mapping.members.connections.reader import (
     GEOMETRY_ERRORS,
@@ -24,7 +25,6 @@ from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Floor, Part, Structure
 
 _LOADED_LENGTH = 1.25  # times the slab's thickness: about the 1.5d of EN 1992-1-1:2023 8.4.2
-_LEAST_OVERHANG = 1.7  # times the thickness: about 2d of slab lies beyond a free end, with no other support in it
 
 
 def find(structure: Structure, settings: Settings) -> list[WallEnd]:
@@ -67,8 +67,8 @@ def _if_free(
         return
     length = min(_LOADED_LENGTH * probe.h, wall.length / 2)
     spot = _spot(wall, at, length)
-    ahead = shapely.Point(spot.placed(np.array([length / 2 + _LEAST_OVERHANG * probe.h, 0.0])))
-    if others(spot.footprint, _LEAST_OVERHANG * probe.h) or not reader.surroundings.continues_at(ahead):
+    ahead = shapely.Point(spot.placed(np.array([length / 2 + tol.FREE_WALL_END * probe.h, 0.0])))
+    if others(spot.footprint, tol.FREE_WALL_END * probe.h) or not reader.surroundings.continues_at(ahead):
         return
     fields = reader.fields("wall_end", spot, reader.depths.at(spot) or probe, suffix=suffix)
     fields["assumptions"] += tuple(

@@ -4,15 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from loadpath.mapping import tolerances as tol
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats
 from loadpath.model.members.deep_member import Run
 
 _STRAIGHT = np.cos(np.radians(1.0))
-_CORNER = np.radians(50.0)  # a polyline that turns more than this at one point leaves the bend's radius unsaid
-_SHORTEST_RUN = 6  # diameters; a shorter piece is a chord of a bend
-_INTO_SUPPORT = 600.0  # how far a member's own bar may run on past its end
-_CLOSED = 3  # diameters; a bar whose ends lie this close is a closed loop
 _REVERSED = [0, 4, 5, 6, 1, 2, 3, 9, 10, 7, 8, 11]
 
 
@@ -37,7 +34,7 @@ def runs_of(bars: Bars, origin: Floats, axes: Floats) -> Floats:
 
 
 def _runs(line: Floats, arc_radius: Floats, diameter: float, f_yk: float) -> Floats:
-    closed = len(line) > 3 and float(np.linalg.norm(line[-1] - line[0])) <= _CLOSED * diameter
+    closed = len(line) > 3 and float(np.linalg.norm(line[-1] - line[0])) <= tol.CLOSED_LOOP * diameter
     if closed:
         line, arc_radius = np.vstack([line, line[:1]]), np.append(arc_radius, 0.0)
     starts, ends, curved = _pieces(line, arc_radius, closed)
@@ -45,7 +42,7 @@ def _runs(line: Floats, arc_radius: Floats, diameter: float, f_yk: float) -> Flo
     directions = (ends - starts) / lengths[:, None]
     turns = np.arccos(np.clip((directions * np.roll(directions, -1, axis=0)).sum(axis=1), -1, 1))  # after each piece
     rows = []
-    for piece in np.flatnonzero((lengths >= _SHORTEST_RUN * diameter) & ~curved):
+    for piece in np.flatnonzero((lengths >= tol.SHORTEST_RUN * diameter) & ~curved):
         points, bends = [], []
         for point, step, beyond in ((starts, -1, lengths[:piece].sum()), (ends, 1, lengths[piece + 1 :].sum())):
             tail = (lengths.sum() - lengths[piece]) / 2 if closed else beyond
@@ -72,7 +69,7 @@ def _bend(lengths: Floats, turns: Floats, piece: int, step: int, diameter: float
     """The inner radius of the bend at one end of a piece, and how far a sharp corner's bend cuts the piece short."""
     after = (piece + step) % len(lengths)
     turn = turns[piece if step > 0 else after]
-    if turn > _CORNER or lengths[after] >= lengths[piece]:
+    if turn > tol.SHARP_CORNER or lengths[after] >= lengths[piece]:
         radius = (2 if diameter <= 16 else 3.5) * diameter  # the tightest that a bar may be bent to
         return radius, min((radius + diameter / 2) * np.tan(min(turn, np.pi / 2) / 2), lengths[piece] / 3)
     # A chord leaves its tangent at half the angle that it spans.
@@ -82,7 +79,7 @@ def _bend(lengths: Floats, turns: Floats, piece: int, step: int, diameter: float
 def is_own(runs: Floats, low: Floats, high: Floats) -> np.ndarray:
     """Which runs are the member's own steel: inside it and long. Starter bars and a column's links are neither."""
     ends = runs[:, 1:7].reshape(-1, 2, 3)
-    slack = np.array([_INTO_SUPPORT, 0.0, 0.0])
+    slack = np.array([tol.BAR_OVERRUN, 0.0, 0.0])
     inside = ((ends >= low - slack) & (ends <= high + slack)).all(axis=(1, 2))
     extent = np.abs(ends[:, 1] - ends[:, 0])
     return inside & (np.hypot(extent[:, 0], extent[:, 1]) >= min(0.45 * (high - low)[:2].max(), 2000.0))

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats
 from loadpath.model.cage import MOST_BARS
@@ -14,9 +15,6 @@ from loadpath.model.notation import parse_bars
 from loadpath.model.structure import Part
 
 _UP = np.array([0.0, 0.0, 1.0])
-_PAST = 20.0  # a dowel reaches at least this far past each face of the joint
-_TOUCHING = 5.0
-_FLAT = 100.0  # a link rises no more than this
 
 
 def counted(column: Part, key: str, text: str) -> tuple[int, float]:
@@ -43,8 +41,8 @@ def modelled_dowels(bars: Bars, overlap: Geometry, head: float, foot: float) -> 
 
     Plans are the column's.
     """
-    points, _, numbers = bars.crossings(np.array([0.0, 0.0, foot + _PAST]), _UP, least_cosine=0.95)
-    below, _, lower = bars.crossings(np.array([0.0, 0.0, head - _PAST]), _UP, least_cosine=0.95)
+    points, _, numbers = bars.crossings(np.array([0.0, 0.0, foot + tol.DOWEL_PAST]), _UP, least_cosine=tol.MAIN_BAR)
+    below, _, lower = bars.crossings(np.array([0.0, 0.0, head - tol.DOWEL_PAST]), _UP, least_cosine=tol.MAIN_BAR)
     through = np.isin(numbers, lower[shapely.contains_xy(overlap, below[:, 0], below[:, 1])])
     through &= shapely.contains_xy(overlap, points[:, 0], points[:, 1])
     singles = sorted(
@@ -64,7 +62,7 @@ def modelled_dowels(bars: Bars, overlap: Geometry, head: float, foot: float) -> 
             min(np.hypot(bar[0] - u, bar[1] - v) - (bar[2] + size) / 2 for u, v, size, *_ in each) for each in bundles
         ]
         nearest = int(np.argmin(gaps)) if gaps else -1
-        if nearest < 0 or gaps[nearest] > _TOUCHING:
+        if nearest < 0 or gaps[nearest] > tol.FLUSH:
             bundles.append([bar])
         elif gaps[nearest] > -bar[2] / 2:  # any nearer, and it is a copy
             bundles[nearest].append(bar)
@@ -84,7 +82,9 @@ def tie_area(
     across = points[:, :2] @ np.array([-direction[1], direction[0]])
     for z, side, cosine, bar in zip(points[:, 2].tolist(), across.tolist(), cosines.tolist(), numbers, strict=True):
         line = bars.line(bar)
-        is_link = room is None or (np.ptp(line[:, 2]) <= _FLAT and shapely.contains_xy(room, *line[:, :2].T).all())
+        is_link = room is None or (
+            np.ptp(line[:, 2]) <= tol.FLAT_LINK and shapely.contains_xy(room, *line[:, :2].T).all()
+        )
         if low <= z <= high and is_link:
             area = bar_area(float(bars.diameter[bar])) * min(float(bars.f_yk[bar]) / f_yk, 1.0)
             places[round(z / 5), round(side / 5)] = cosine * area

@@ -5,20 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from loadpath.mapping import tolerances as tol
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats, Ints
 from loadpath.model.cage import Links
 from loadpath.model.section import Section
 from loadpath.model.section_properties import within
 
-_ALONG = 0.95  # cosine to the axis from which a piece of bar is a main bar; a crank of 1 in 6 has 0.986
-_END_ZONE = 150.0  # cover and a hook: bars that come this near an end reach it
-_STAGGER = 200.0  # bars side by side whose ends differ by more are a lap, not a bundle
 _LAP_DISTANCE = 5.0  # between centres, in diameters, 8.7.2(3)
-_LEAST_LAP = 10.0  # diameters: well short of any lap that 8.7.3 allows
-_THICKEST = 100.0  # anything thicker is a duct or an insert
-_SAME_LEVEL = 30.0
-_OUTSIDE = 20.0  # how far a link may stick out before it belongs to something else
 
 
 @dataclass(frozen=True)
@@ -68,9 +62,9 @@ def main_bars(local: LocalBars) -> MainBars | None:
     """The section with the least steel. Starters, laps and dowels add to some sections only, so they drop out."""
     start, end, bar = local.bars.segments
     run = end - start
-    along = np.abs(run[:, 2]) > _ALONG * np.sqrt((run**2).sum(axis=1))
-    along &= local.bars.diameter[bar] <= _THICKEST
-    along &= (local.high - local.low)[bar] >= min(2 * _END_ZONE, local.length / 2)
+    along = np.abs(run[:, 2]) > tol.MAIN_BAR * np.sqrt((run**2).sum(axis=1))
+    along &= local.bars.diameter[bar] <= tol.THICKEST_BAR
+    along &= (local.high - local.low)[bar] >= min(2 * tol.END_ZONE, local.length / 2)
     start, run, bar = start[along], run[along], bar[along]
     low, high = np.sort([start[:, 2], start[:, 2] + run[:, 2]], axis=0)
     edges = np.unique(np.round(np.concatenate([low, high]).clip(0, local.length)))
@@ -78,14 +72,14 @@ def main_bars(local: LocalBars) -> MainBars | None:
     points = start + run * ((stations[:, None] - start[:, 2]) / run[:, 2])[..., None]
     present = (low <= stations[:, None]) & (stations[:, None] < high) & local.inside(points)
     reinforced = present.any(axis=1)
-    if lengths[reinforced].sum() < min(2 * _END_ZONE, local.length / 2):
+    if lengths[reinforced].sum() < min(2 * tol.END_ZONE, local.length / 2):
         return None
 
     first, last = edges[:-1][reinforced][0], edges[1:][reinforced][-1]
-    zone = min(_END_ZONE, (last - first) / 4)
+    zone = min(tol.END_ZONE, (last - first) / 4)
     judged = reinforced & (edges[1:] > first + zone) & (edges[:-1] < last - zone)
-    if (judged & (lengths > _SAME_LEVEL)).any():
-        judged &= lengths > _SAME_LEVEL
+    if (judged & (lengths > tol.SAME_LINK_LEVEL)).any():
+        judged &= lengths > tol.SAME_LINK_LEVEL
     diameter = local.bars.diameter[bar]
     for station in np.flatnonzero(judged):
         here = np.flatnonzero(present[station])
@@ -93,7 +87,7 @@ def main_bars(local: LocalBars) -> MainBars | None:
     steel = np.where(judged, present @ diameter**2, np.inf)
     weakest = np.argmax(np.where(steel <= steel.min() * (1 + 1e-6), lengths, 0))
     chosen = present[weakest]
-    ends = sum(gap for gap in (first, local.length - last) if gap > _END_ZONE)
+    ends = sum(gap for gap in (first, local.length - last) if gap > tol.END_ZONE)
     between = lengths[~reinforced & (stations > first) & (stations < last)].sum()
     bars = np.column_stack([points[weakest, chosen, :2], diameter[chosen]])
     butt = None if between else _butt(local, start, run, bar, (first + zone, last - zone), float(steel[weakest]))
@@ -108,7 +102,7 @@ def _butt(
     begins, stops = ((ends > within[0]) & (ends < within[1]) for ends in (low, high))
     if not (begins.any() and stops.any()):
         return None
-    low, high = low + begins * _LEAST_LAP / 2 * diameter, high - stops * _LEAST_LAP / 2 * diameter
+    low, high = low + begins * tol.LEAST_LAP / 2 * diameter, high - stops * tol.LEAST_LAP / 2 * diameter
     for level in np.unique(high[stops].round()) + 1:
         share = (level - start[:, 2]) / run[:, 2]
         points = start + run * share[:, None]
@@ -128,7 +122,7 @@ def _repeats(local: LocalBars, points: Floats, bar: Ints) -> np.ndarray:
     diameter, low, high = local.bars.diameter[bar], local.low[bar], local.high[bar]
     distance = np.hypot(points[:, None, 0] - points[:, 0], points[:, None, 1] - points[:, 1])
     larger = np.maximum(diameter[:, None], diameter)
-    staggered = (np.abs(low[:, None] - low) > _STAGGER) | (np.abs(high[:, None] - high) > _STAGGER)
+    staggered = (np.abs(low[:, None] - low) > tol.STAGGER) | (np.abs(high[:, None] - high) > tol.STAGGER)
     paired = (distance < larger / 2) | (staggered & (distance <= _LAP_DISTANCE * larger))
     first, last = low.clip(0, local.length), high.clip(0, local.length)
     repeats, lapped = np.zeros(len(bar), bool), np.zeros(len(bar), bool)
@@ -152,15 +146,15 @@ def _repeats(local: LocalBars, points: Floats, bar: Ints) -> np.ndarray:
 def modelled_links(local: LocalBars, start: float, end: float) -> Links | None:
     """The links between `start` and `end`, at their widest spacing and with their fewest legs."""
     bars = local.bars
-    enclosed = np.logical_and.reduceat(local.inside(bars.points, _OUTSIDE), bars.offsets[:-1])
-    enclosed &= (local.high >= start - _END_ZONE) & (local.low <= end + _END_ZONE)
-    enclosed &= bars.diameter <= _THICKEST
+    enclosed = np.logical_and.reduceat(local.inside(bars.points, tol.LINK_OUTSIDE), bars.offsets[:-1])
+    enclosed &= (local.high >= start - tol.END_ZONE) & (local.low <= end + tol.END_ZONE)
+    enclosed &= bars.diameter <= tol.THICKEST_BAR
     first, second, bar = bars.segments
     run = second - first
     in_plan = np.bincount(bar, np.hypot(run[:, 0], run[:, 1]), len(bars))
     transverse = enclosed & (in_plan > 2 * np.bincount(bar, np.abs(run[:, 2]), len(bars)))
-    wound = transverse & (local.high - local.low > 100) & (in_plan > 3 * (local.section.h + local.section.b))
-    flat = transverse & ~wound & (local.high - local.low <= 100)
+    wound = transverse & (local.high - local.low > tol.FLAT_LINK) & (in_plan > 3 * (local.section.h + local.section.b))
+    flat = transverse & ~wound & (local.high - local.low <= tol.FLAT_LINK)
     if not (flat.any() or wound.any()):
         return None
 
@@ -168,7 +162,7 @@ def modelled_links(local: LocalBars, start: float, end: float) -> Links | None:
     numbers = np.flatnonzero(flat)
     numbers = numbers[np.argsort(local.low[numbers], kind="stable")]
     heights = (local.low + local.high)[numbers] / 2
-    firsts = np.flatnonzero(np.diff(heights, prepend=-np.inf) > _SAME_LEVEL)
+    firsts = np.flatnonzero(np.diff(heights, prepend=-np.inf) > tol.SAME_LINK_LEVEL)
     numbers, firsts = _without_copies(local, numbers, firsts)
     level_legs = np.add.reduceat(legs[..., numbers], firsts, axis=-1).min(axis=1) if len(numbers) else np.zeros((4, 0))
     closed = (level_legs[::2] >= 2).all(axis=0)
@@ -177,7 +171,7 @@ def modelled_links(local: LocalBars, start: float, end: float) -> Links | None:
     if not len(levels):
         return None
 
-    spacing = max(np.diff(levels).max(initial=0), levels[0] - start, end - levels[-1], _SAME_LEVEL)
+    spacing = max(np.diff(levels).max(initial=0), levels[0] - start, end - levels[-1], tol.SAME_LINK_LEVEL)
     used = np.concatenate([numbers[np.repeat(closed, np.diff(firsts, append=len(numbers)))], np.flatnonzero(wound)])
     radius = _round_radius(local, used)
     legs_u, along_u, legs_v, along_v = (2, 2, 2, 2) if turns else level_legs[:, closed].min(axis=1).clip(max=100)

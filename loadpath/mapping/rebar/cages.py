@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.rebar.cage_geometry import LocalBars, main_bars, modelled_links
 from loadpath.model.bars import BarNote, least_stated
 from loadpath.model.base import Floats, Source
@@ -19,7 +20,6 @@ from loadpath.model.section import Section
 from loadpath.model.section_properties import within
 from loadpath.model.structure import Part, Structure
 
-_LONGEST_STARTER = 2000.0
 _USUAL_LINK = 8.0  # lies between the cover and the main bars where no links are known
 
 
@@ -59,7 +59,7 @@ def has_modelled_cage(structure: Structure, part: Part) -> bool:
     if part.section is None or not structure.hosted.get(part.id):
         return False
     cage = _modelled(_local_bars(structure, part, part.section))[0]
-    return cage is not None and part.length - cage.bare > min(part.length / 2, _LONGEST_STARTER)
+    return cage is not None and part.length - cage.bare > min(part.length / 2, tol.LONGEST_STARTER)
 
 
 def cage_inputs(cage: Cage) -> dict[str, Input]:

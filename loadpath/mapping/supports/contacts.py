@@ -1,12 +1,11 @@
 """A column that only partly covers the column, wall or pile under it passes its whole force through the overlap."""
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.supports.findings import finding
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import Member
 from loadpath.model.results import CheckResult
 from loadpath.model.structure import Structure
-
-_NEARLY_WHOLE = 0.8  # of the smaller section; the checks of the two members then cover their joint
 
 
 def overloaded_contact(member: Member, structure: Structure, code: DesignCode) -> tuple[CheckResult, ...]:
@@ -18,7 +17,7 @@ def overloaded_contact(member: Member, structure: Structure, code: DesignCode) -
     if not below or any(p.role not in ("column", "wall", "pile") or p.id in structure.transfer_walls for p in below):
         return ()
     area = sum(support.contact.area for support in supports)
-    if area >= _NEARLY_WHOLE * min(column.plan.area, sum(part.plan.area for part in below)):
+    if area >= tol.NEARLY_WHOLE * min(column.plan.area, sum(part.plan.area for part in below)):
         return ()
     crossed = [column, *below, *(support.through for support in supports if support.through)]
     f_cd = min(code.f_cd(part.spec.concrete) for part in crossed if part.family == "concrete")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import shapely
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.site import Link, Site
@@ -15,9 +16,6 @@ from loadpath.model.results import CheckResult, Status, Value
 from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP
 
 CLAUSE = "Load path"
-_SLIGHT_VOLUME = 0.4e9  # mm3: about 10 kN of concrete
-_NEIGHBOURHOOD = 4000.0
-_THINNEST_RAFT = 300.0
 
 
 def finding(check: str, status: Status, message: str, **values: Value) -> CheckResult:
@@ -59,7 +57,7 @@ def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...], hangers: l
     doubts: dict[str, str] = {}
     carrying = {link.lower for links in graph.under.values() for link in links}
     for node, links in graph.under.items():
-        if not links and (node in carrying or _volume(node) > _SLIGHT_VOLUME):
+        if not links and (node in carrying or _volume(node) > tol.SLIGHT_VOLUME):
             body = _main(node)
             plan = node.cover if isinstance(node, Deck) else node.base
             reason = f'"{body.name}" above it rests on nothing, so its load is missing here. Give it a support.'
@@ -89,7 +87,7 @@ def _volume(node: Node) -> float:
 
 
 def _matters(node: Node, carried: list[Link]) -> bool:
-    return _volume(node) > _SLIGHT_VOLUME or any(isinstance(link.upper, Deck) for link in carried)
+    return _volume(node) > tol.SLIGHT_VOLUME or any(isinstance(link.upper, Deck) for link in carried)
 
 
 def _name(node: Node | None) -> str:
@@ -171,7 +169,7 @@ def _missing_foundations(site: Site, graph: Graph) -> Iterator[tuple[Body, Check
 def _is_on_soil(link: Link, site: Site) -> bool:
     """Whether it is a column on a ground slab that is too thin for a raft."""
     column = isinstance(link.upper, Body) and link.upper.role == "column"
-    thin = all(body.role == "slab" and body.height < _THINNEST_RAFT for body in link.touches)
+    thin = all(body.role == "slab" and body.height < tol.THINNEST_RAFT for body in link.touches)
     return column and link.lower in site.on_ground and thin
 
 
@@ -197,7 +195,7 @@ def _would_carry(plan: shapely.Geometry, level: float, site: Site, graph: Graph)
 
 def _nearest_carriers(links: list[Link], plan: shapely.Geometry) -> list[Node]:
     carriers = [(link.lower, link.contact.distance(plan)) for link in links if link.lower is not None]
-    reach = min((distance for _, distance in carriers), default=0) + _NEIGHBOURHOOD
+    reach = min((distance for _, distance in carriers), default=0) + tol.NEIGHBOURHOOD
     return [carrier for carrier, distance in carriers if distance <= reach]
 
 

@@ -7,19 +7,12 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.geometry.bodies import Body, shared_area
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.model.plans import areas_of, grown
 from loadpath.model.structure import GREATEST_GAP, TOUCH
-
-_LEAST_DROP = 200.0  # a support starts at least this far below the floor
-_LONGEST_CANTILEVER = 2500.0
-_FARTHEST_SUPPORT = 7000.0
-_DEEPEST_FOOTING = 1500.0
-_LOWEST_STOREY = 2000.0
-_HIGHEST_STUB = 1500.0  # of a column above its clear length: a floor, and a piece too short to be a column
-_TRANSFER_SLAB = 1.5  # a slab this many times thicker than a floor is over three times as stiff
 
 
 def promote_needed_walls(site: Site) -> bool:
@@ -32,7 +25,7 @@ def promote_needed_walls(site: Site) -> bool:
         firm = [link.contact for link in _firm_links(deck, site) if not link.gap]
         firm = firm or [link.contact for link in _neighbour_links(deck, site, GREATEST_GAP)]
         needy = _unsupported(deck.outline, firm + [beam.plan for beam in deck.beams if beam.family == "concrete"])
-        masonry_building = needy.area > 0.3 * deck.outline.area
+        masonry_building = needy.area > tol.NEEDY_FLOOR * deck.outline.area
         for wall in candidates:
             if masonry_building or shapely.dwithin(needy, wall.plan, TOUCH) or _is_under_a_wall(wall, site):
                 wall.role, promoted = "wall", True
@@ -81,13 +74,13 @@ def mark_yielding_walls(order: list[Body | Deck], under: dict[Body | Deck, list[
             if node.role in ("column", "wall"):
                 base[node] = max((_base_of(link, base, under) for link in links), default=0.0)
             continue
-        least = _TRANSFER_SLAB * max((patch.top - patch.bottom for patch in node.patches), default=0.0)
+        least = tol.TRANSFER_SLAB * max((patch.top - patch.bottom for patch in node.patches), default=0.0)
         soft = {link for link in links if base.get(link.lower, np.inf) < least}
         walls = {link for link in soft if isinstance(link.lower, Body) and link.lower.role == "wall"}
         firm = [link for link in links if link not in soft]
         if walls and any(isinstance(link.lower, Body) and link.lower.role == "column" for link in firm):
             needy = _unsupported(node.outline, [link.contact for link in firm])
-            spare = {link for link in walls if not shapely.dwithin(needy, link.contact, _FARTHEST_SUPPORT / 2)}
+            spare = {link for link in walls if not shapely.dwithin(needy, link.contact, tol.FARTHEST_SUPPORT / 2)}
             under[node] = [replace(link, yields=True) if link in spare else link for link in links]
 
 
@@ -111,9 +104,9 @@ def _at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, l
     met: dict[Body, list[Body]] = {}
     index = site.weights if weights else site.carriers
     for body in deck.bodies:
-        for other in index.near(body.plan, TOUCH, body.bottom - _HIGHEST_STUB, body.top):
+        for other in index.near(body.plan, TOUCH, body.bottom - tol.HIGHEST_STUB, body.top):
             soffit, _ = body.band(other.crown)
-            drop = -TOUCH if other.role in ("cap", "footing") else _LEAST_DROP
+            drop = -TOUCH if other.role in ("cap", "footing") else tol.LEAST_DROP
             high_enough = other.top >= soffit - GREATEST_GAP or other.reach[1] >= soffit - TOUCH
             reaches = other.bottom < soffit - drop and high_enough
             if reaches and (other.head is None or shapely.dwithin(body.plan, other.head, TOUCH)):
@@ -129,7 +122,7 @@ def _firm_links(deck: Deck, site: Site) -> list[Link]:
         if (gap > TOUCH and carrier.role == "footing") or _is_capped(carrier, deck, site, gap):
             continue
         contact = carrier.crown if carrier.role in ("column", "pile") else _bearing_area(carrier, touches)
-        if contact.area > 100:
+        if contact.area > tol.LEAST_AREA:
             level = min(carrier.top, max(body.band(carrier.crown)[0] for body in touches))
             links.append(Link(deck, carrier, contact, level, gap if gap > TOUCH else 0.0, touches=tuple(touches)))
     return links
@@ -162,7 +155,7 @@ def _is_capped(carrier: Body, deck: Deck, site: Site, gap: float) -> bool:
     over = [b for b in site.carriers.near(carrier.crown, 0, low, high) if b.role == "cap" or b.bottom < high - TOUCH]
     over = [body for body in over if body is not carrier and body.bottom > carrier.bottom and body.role != "pile"]
     over += [b for b in site.lying.near(carrier.crown, 0, low, high - 1) if site.deck_of[b] is not deck]
-    return sum(shared_area(body.plan, carrier.crown) for body in over) > 0.5 * carrier.crown.area
+    return sum(shared_area(body.plan, carrier.crown) for body in over) > tol.COVERED * carrier.crown.area
 
 
 def _is_loose_wall(link: Link, site: Site) -> bool:
@@ -173,14 +166,17 @@ def _is_loose_wall(link: Link, site: Site) -> bool:
 def _is_under_a_wall(wall: Body, site: Site) -> bool:
     levels = wall.top + 2 * GREATEST_GAP, wall.top + 3 * GREATEST_GAP
     above = [other for index in (site.carriers, site.weights) for other in index.near(wall.plan, 0, *levels)]
-    return sum(shared_area(other.plan, wall.plan) for other in above if other.role == "wall") > 0.5 * wall.plan.area
+    return (
+        sum(shared_area(other.plan, wall.plan) for other in above if other.role == "wall")
+        > tol.COVERED * wall.plan.area
+    )
 
 
 def _unsupported(outline: Geometry, supports: list[Geometry]) -> Geometry:
     if not supports:
         return outline
     together = shapely.geometrycollections([support.convex_hull for support in supports])
-    reached = together.convex_hull.buffer(_LONGEST_CANTILEVER) & together.buffer(_FARTHEST_SUPPORT, quad_segs=4)
+    reached = together.convex_hull.buffer(tol.LONGEST_CANTILEVER) & together.buffer(tol.FARTHEST_SUPPORT, quad_segs=4)
     return outline - reached
 
 
@@ -195,15 +191,15 @@ def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
         return False
     below = site.lying.near(deck.cover, 0, high=deck.bottom - 3 * GREATEST_GAP)
     covered = accumulate(shared_area(body.plan, deck.cover) for body in below if body.role == "slab")
-    if any(area > 0.2 * deck.cover.area for area in covered):
+    if any(area > tol.OVER_A_STOREY * deck.cover.area for area in covered):
         return False
     uprights = [body for body in carriers if body.role in ("column", "wall")]
     if deck.main.element.predefined_type == "BASESLAB":
-        return all(body.bottom > deck.bottom - _LOWEST_STOREY for body in uprights)
+        return all(body.bottom > deck.bottom - tol.LOWEST_STOREY for body in uprights)
     if uprights:
-        shallow = all(body.bottom > deck.bottom - _LOWEST_STOREY for body in uprights)
+        shallow = all(body.bottom > deck.bottom - tol.LOWEST_STOREY for body in uprights)
         return shallow and (_is_round_a_pit(deck, site, uprights) or _is_round_stubs(deck, site, uprights))
-    near_footing = site.carriers.near(deck.cover, GREATEST_GAP, deck.bottom - _DEEPEST_FOOTING, deck.top)
+    near_footing = site.carriers.near(deck.cover, GREATEST_GAP, deck.bottom - tol.DEEPEST_FOOTING, deck.top)
     return site.is_lowest(deck.bottom) or any(body.role in ("footing", "cap") for body in near_footing)
 
 
@@ -212,7 +208,9 @@ def _is_round_a_pit(deck: Deck, site: Site, uprights: list[Body]) -> bool:
     if not deck.slabs or any(body.role != "wall" for body in uprights):
         return False
     low = site.is_lowest(min(body.bottom for body in uprights))
-    return low and _unsupported(deck.outline, [body.plan for body in uprights]).area > 0.3 * deck.outline.area
+    return (
+        low and _unsupported(deck.outline, [body.plan for body in uprights]).area > tol.NEEDY_FLOOR * deck.outline.area
+    )
 
 
 def _is_round_stubs(deck: Deck, site: Site, uprights: list[Body]) -> bool:
@@ -237,13 +235,15 @@ def _neighbour_links(deck: Deck, site: Site, reach: float) -> list[Link]:
             if neighbour is deck or not firmer:
                 continue
             low, high = other.band(body.plan)
-            if shapely.dwithin(level := _between(body, low - TOUCH, high + GREATEST_GAP), other.plan, reach + 0.01):
+            if shapely.dwithin(
+                level := _between(body, low - TOUCH, high + GREATEST_GAP), other.plan, reach + tol.ROUNDING
+            ):
                 met.setdefault(neighbour, []).append((other, level))
     links = []
     for neighbour, pairs in met.items():
         touches, near = [other for other, _ in pairs], shapely.union_all([level for _, level in pairs])
         contact = areas_of(neighbour.cover & grown(near, shapely.distance(neighbour.cover, near) + 2 * TOUCH))
-        if contact.area > 100:
+        if contact.area > tol.LEAST_AREA:
             links.append(Link(deck, neighbour, contact, touches[0].top, touches=(*deck.bodies, *touches)))
     return links
 
@@ -269,4 +269,4 @@ def _ground_beyond(deck: Deck, links: list[Link]) -> list[Link]:
     if not footings and deck.main.element.predefined_type != "BASESLAB":
         return []
     beyond = deck.outline - grown(shapely.geometrycollections(others).convex_hull, GREATEST_GAP) if others else None
-    return [Link(deck, None, areas_of(beyond), deck.bottom)] if beyond and beyond.area > 10e6 else []
+    return [Link(deck, None, areas_of(beyond), deck.bottom)] if beyond and beyond.area > tol.LEAST_GROUND else []

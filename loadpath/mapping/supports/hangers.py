@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.site import Link
 from loadpath.mapping.supports.graph import Graph, Node
 from loadpath.model.structure import GREATEST_GAP
-
-_LEAST_OVERHANG = 1500.0  # a floor may well carry a column this far beyond its supports
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ def find_hangers(graph: Graph) -> list[Hanger]:
         if isinstance(column, Body) and column.role == "column" and isinstance(deck, Deck):
             if deck not in hulls:
                 hulls[deck] = _hull(graph.under[deck])
-            if not column.spec.keys.kind and not shapely.dwithin(hulls[deck], column.base, _LEAST_OVERHANG):
+            if not column.spec.keys.kind and not shapely.dwithin(hulls[deck], column.base, tol.HANGER_OVERHANG):
                 overhanging[column] = deck
     if not overhanging:
         return []

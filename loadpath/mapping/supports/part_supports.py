@@ -6,16 +6,11 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.bodies import Body, shared_area
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.model.plans import areas_of, grown
 from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, TOUCH
-
-_LONGEST_BRIDGE = 1000.0  # a wall is still supported along its length with a hole this long under it
-_LONGEST_OVERHANG = 600.0
-_THICKEST_FLOOR = 1500.0
-_HIGHEST_PARAPET = 1600.0
-_ROUNDING = 0.01  # mm
 
 
 def foundation_links(body: Body, site: Site) -> list[Link]:
@@ -24,7 +19,7 @@ def foundation_links(body: Body, site: Site) -> list[Link]:
     piles = [
         pile
         for pile in site.carriers.near(body.plan, 0, body.bottom - GREATEST_GAP, body.top)
-        if pile.role == "pile" and shared_area(body.plan, pile.crown) > 0.2 * pile.crown.area
+        if pile.role == "pile" and shared_area(body.plan, pile.crown) > tol.LEAST_SEAT * pile.crown.area
     ]
     return [
         Link(body, pile, areas_of(body.plan & pile.crown), body.bottom, _gap(body.bottom - pile.top)) for pile in piles
@@ -38,7 +33,8 @@ def column_links(column: Body, site: Site) -> list[Link]:
         for link in _direct_links(column, floor, site)
         if isinstance(link.lower, Body)
         and not (floor and link.lower.role == "pile")  # a raft or ground beam spreads it over several
-        and round(link.contact.area / min(column.base.area, link.lower.crown.area), 4) > (0.2 if floor else 0.02)
+        and round(link.contact.area / min(column.base.area, link.lower.crown.area), 4)
+        > (tol.LEAST_SEAT if floor else tol.GRAZING)
     ]
     if direct:
         return direct
@@ -67,7 +63,7 @@ def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
         if not floor and not site.has_foundations and site.is_lowest(wall.bottom):
             return [Link(wall, None, wall.plan, wall.bottom)], False
         return points, True
-    if direct and (not floor or _covered_share(wall, direct) > 0.6):
+    if direct and (not floor or _covered_share(wall, direct) > tol.MOSTLY_SUPPORTED):
         return direct, False
     return ([_on_floor(wall, floor, site)] if floor else points or _last_resort(wall, site)), False
 
@@ -75,7 +71,7 @@ def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
 def weight_links(body: Body, site: Site) -> list[Link]:
     """Dead weight finds its way down, however loosely it is drawn."""
     floor = site.floor_at_foot(body)
-    if floor and sum(shared_area(other.plan, body.base) for other in floor) > 0.3 * body.base.area:
+    if floor and sum(shared_area(other.plan, body.base) for other in floor) > tol.WEIGHT_SEAT * body.base.area:
         return [_on_floor(body, floor, site)]
     stacked = [
         Link(body, other, contact, body.bottom)
@@ -84,7 +80,7 @@ def weight_links(body: Body, site: Site) -> list[Link]:
         if other.bottom < body.bottom - TOUCH and (contact := areas_of(other.crown & body.base)).area > 100
     ]
     bearing = [link for link in stacked if isinstance(link.lower, Body) and link.lower.role != "weight"]
-    if bearing and sum(link.contact.area for link in bearing) > 0.3 * body.base.area:
+    if bearing and sum(link.contact.area for link in bearing) > tol.WEIGHT_SEAT * body.base.area:
         return bearing
     if floor := floor or site.floor_at_foot(body, GREATEST_GAP):
         return [_on_floor(body, floor, site)]
@@ -111,7 +107,7 @@ def falling_links(body: Body, plan: Geometry, site: Site) -> list[Link]:
 
 def _is_parapet(wall: Body, floor: list[Body], site: Site) -> bool:
     """A low wall on a slab with nothing on it. Were the slab to hang from it, its columns would be spared punching."""
-    if wall.height >= _HIGHEST_PARAPET or not any(body.role == "slab" for body in floor):
+    if wall.height >= tol.HIGHEST_PARAPET or not any(body.role == "slab" for body in floor):
         return False
     over = [
         body for index in (site.lying, site.carriers) for body in index.near(wall.plan, 0, wall.top, wall.top + TOUCH)
@@ -125,18 +121,18 @@ def _gap(distance: float) -> float:
 
 def _meets(plan: Geometry, contact: Geometry) -> bool:
     """Faces that are drawn flush part by a rounding error once the building is turned."""
-    return plan.intersects(contact) or bool(shapely.dwithin(plan, contact, _ROUNDING))
+    return plan.intersects(contact) or bool(shapely.dwithin(plan, contact, tol.ROUNDING))
 
 
 def _direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
     """To what lies under its foot, directly or through the floor there."""
     links = []
-    for other in site.carriers.near(body.base, 0, body.bottom - _THICKEST_FLOOR - GREATEST_GAP, body.bottom + TOUCH):
+    for other in site.carriers.near(body.base, 0, body.bottom - tol.THICKEST_FLOOR - GREATEST_GAP, body.bottom + TOUCH):
         drop = -TOUCH if other.role in ("cap", "footing") else 2 * TOUCH
         if other is body or other.bottom >= body.bottom - drop:
             continue
         contact = body.base if other.crown.covers(body.base) else areas_of(other.crown & body.base)
-        if contact.area < 1000:
+        if contact.area < tol.LEAST_CONTACT:
             continue
         between = [each for each in floor if other.top < body.bottom - 1 and _meets(each.plan, contact)]
         if not between:
@@ -165,9 +161,9 @@ def _is_shadowed(link: Link, links: list[Link]) -> bool:
         if isinstance(other.lower, Body)
         and other.lower.bottom > lower.bottom + TOUCH
         and (other.lower.top > lower.top + TOUCH or lower.role == "pile")
-        and other.lower.bottom > lower.top - _THICKEST_FLOOR
+        and other.lower.bottom > lower.top - tol.THICKEST_FLOOR
     ]
-    return sum(shared_area(contact, link.contact) for contact in higher) > 0.5 * link.contact.area
+    return sum(shared_area(contact, link.contact) for contact in higher) > tol.COVERED * link.contact.area
 
 
 def _side_links(wall: Body, site: Site, known: list[object]) -> list[Link]:
@@ -183,12 +179,12 @@ def _side_links(wall: Body, site: Site, known: list[object]) -> list[Link]:
 
 
 def _side_by_side(wall: Body, other: Body, site: Site) -> bool:
-    if other.top < wall.bottom + 0.3 * wall.height:
+    if other.top < wall.bottom + tol.BESIDE * wall.height:
         return False
     if other.bottom < wall.bottom - GREATEST_GAP:
         return True
     # A column in the wall's own storey carries it if it stands on another.
-    under = site.carriers.near(other.base, 0, other.bottom - _THICKEST_FLOOR, other.bottom - 2 * GREATEST_GAP)
+    under = site.carriers.near(other.base, 0, other.bottom - tol.THICKEST_FLOOR, other.bottom - 2 * GREATEST_GAP)
     return other.role == "column" and any(
         each.role == "column" and not each.plan.intersects(wall.plan.buffer(-5)) for each in under
     )
@@ -204,32 +200,36 @@ def _runs_the_length(wall: Body, contacts: list[Geometry]) -> bool:
     if not contacts:
         return False
     if wall.elevation is None:
-        return bool((wall.plan - shapely.union_all(contacts).buffer(_LONGEST_BRIDGE / 2)).area < 0.05 * wall.plan.area)
+        return bool(
+            (wall.plan - shapely.union_all(contacts).buffer(tol.LONGEST_BRIDGE / 2)).area < 0.05 * wall.plan.area
+        )
     start = -wall.box.length / 2
     standing = wall.elevation & shapely.box(0, wall.bottom, wall.box.length, wall.bottom + GREATEST_GAP)
     first, _, last, _ = (0, 0, wall.box.length, 0) if standing.is_empty else standing.bounds
     stretches = _stretches(wall, contacts)
-    if not stretches or stretches[0][0] - (start + first) > _LONGEST_OVERHANG:
+    if not stretches or stretches[0][0] - (start + first) > tol.LONGEST_OVERHANG:
         return False
     reached = stretches[0][1]
     for low, high in stretches[1:]:
-        if low - reached > _LONGEST_BRIDGE and not _is_doorway(wall, standing, reached - start, low - start):
+        if low - reached > tol.LONGEST_BRIDGE and not _is_doorway(wall, standing, reached - start, low - start):
             return False
         reached = max(reached, high)
-    return bool(start + last - reached <= _LONGEST_OVERHANG)
+    return bool(start + last - reached <= tol.LONGEST_OVERHANG)
 
 
 def _is_doorway(wall: Body, standing: Geometry, low: float, high: float) -> bool:
     """Whether the wall has no foot over most of an unsupported stretch."""
     over = standing & shapely.box(low, wall.bottom, high, wall.bottom + GREATEST_GAP)
-    return bool(over.area / GREATEST_GAP < min(_LONGEST_BRIDGE, 0.5 * (high - low)) and high - low < 3000)
+    return bool(
+        over.area / GREATEST_GAP < min(tol.LONGEST_BRIDGE, 0.5 * (high - low)) and high - low < tol.WIDEST_DOORWAY
+    )
 
 
 def _is_balanced(wall: Body, links: list[Link]) -> bool:
     """Whether it could stand on these supports without the floor's help."""
     stretches = _stretches(wall, [link.contact for link in links])
     low, high = min(each[0] for each in stretches), max(each[1] for each in stretches)
-    return low < 0 < high and high - low > 0.3 * wall.box.length
+    return low < 0 < high and high - low > tol.BALANCED * wall.box.length
 
 
 def _covered_share(wall: Body, links: list[Link]) -> float:
@@ -259,7 +259,7 @@ def _beyond_floor(direct: list[Link], cover: Geometry) -> list[Link]:
 def _nearest_area(lower: Geometry, plan: Geometry) -> Geometry:
     """Where the load of `plan` comes down on `lower`."""
     contact = areas_of(lower & plan)
-    if contact.area < 0.3 * plan.area and not lower.is_empty:
+    if contact.area < tol.WEIGHT_SEAT * plan.area and not lower.is_empty:
         contact = areas_of(lower & plan.buffer(1.1 * shapely.distance(lower, plan) + 3 * TOUCH, quad_segs=2))
     return plan if contact.is_empty else contact
 

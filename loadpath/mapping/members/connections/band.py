@@ -9,15 +9,13 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.model.base import Floats
 from loadpath.model.materials import bar_area
 from loadpath.model.members.slab_column import BarLayer
 
-_EDGE_OF_BAND = 100.0  # a bar this near the band's edge counts in part, so that the ratio does not jump
-_BARE_RIM = 150.0  # bars may stop this far short of a free edge
 _BEND = 6.0  # diameters: the straight part of a bent bar may stop this much sooner
 _FEWEST_BARS, _LEAST_SPREAD = 3, 0.3  # less, as a share of the band, is a beam's or a wall's steel and no mat
-_LEAST_WIDTH = 0.7  # of the band at the centre: where less is slab, a free edge has been reached
 
 
 def directions(rows: Floats, d: float) -> list[Floats]:
@@ -81,7 +79,7 @@ class Band:
         """(stations, bars): where each bar passes, and how much of it counts there."""
         s_0, y_0, s_1, y_1 = self._ends
         y = y_0 + (places - s_0) / (s_1 - s_0) * (y_1 - y_0)
-        in_band = np.clip(np.minimum(y - self._low, self._high - y) / _EDGE_OF_BAND + 0.5, 0, 1)
+        in_band = np.clip(np.minimum(y - self._low, self._high - y) / tol.EDGE_OF_BAND + 0.5, 0, 1)
         return y, ((s_0 < places) != (s_1 < places)) * in_band
 
     def _per_mm(self, counted: Floats, widths: Floats) -> Floats:
@@ -89,21 +87,23 @@ class Band:
 
     def _widths(self, stations: Floats) -> Floats:
         """How much of the band is slab; nothing beyond or near a free edge. The first station is the centre."""
-        at, beyond = self._lengths(np.concatenate([stations, stations + np.sign(stations) * _BARE_RIM])).reshape(2, -1)
-        return np.where(beyond > _LEAST_WIDTH * at[0], at, 0.0)
+        at, beyond = self._lengths(np.concatenate([stations, stations + np.sign(stations) * tol.BARE_RIM])).reshape(
+            2, -1
+        )
+        return np.where(beyond > tol.BAND_IN_SLAB * at[0], at, 0.0)
 
     def _rim(self, station: float, at_centre: float) -> tuple[float, float]:
         """The last station before the free edge that hides this one, and the slab's width there."""
         assert self._slab is not None
         sense = np.sign(station)
-        end = station + sense * _BARE_RIM
+        end = station + sense * tol.BARE_RIM
         outline = np.array([(0, self._low), (end, self._low), (end, self._high), (0, self._high)]) @ self._axes
         corners = shapely.get_coordinates(shapely.Polygon(outline) & self._slab) @ self._axes[0]
         edges = np.unique((sense * corners).round()) - 1
-        edges = edges[edges > _BARE_RIM]
-        at_edge, at_rim = self._lengths(sense * np.concatenate([edges, edges - _BARE_RIM])).reshape(2, -1)
-        wide = np.flatnonzero(at_edge > _LEAST_WIDTH * at_centre)
-        return (sense * (edges[wide[-1]] - _BARE_RIM), at_rim[wide[-1]]) if len(wide) else (0.0, 0.0)
+        edges = edges[edges > tol.BARE_RIM]
+        at_edge, at_rim = self._lengths(sense * np.concatenate([edges, edges - tol.BARE_RIM])).reshape(2, -1)
+        wide = np.flatnonzero(at_edge > tol.BAND_IN_SLAB * at_centre)
+        return (sense * (edges[wide[-1]] - tol.BARE_RIM), at_rim[wide[-1]]) if len(wide) else (0.0, 0.0)
 
     def _lengths(self, stations: Floats) -> Floats:
         if self._slab is None or not len(stations):

@@ -7,14 +7,12 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.solids import cut
 from loadpath.mapping.members.connections.spot import Spot
 from loadpath.model.plans import grown
 from loadpath.model.structure import TOUCH, Floor, Part, Zone
 
-_LARGEST_DROP = 3500.0  # radius
-_SAME = 5.0  # mm
-_LEAST_BEARING = 0.2  # of a support's section; a balcony that only meets its face has less
 _HEAD_SPREAD = 2.0  # how far a head reaches for each mm of its depth before it needs a check of its own, 6.4.2(8)
 
 
@@ -83,15 +81,17 @@ class Depths:
         """A compact island of thicker slab under the whole support."""
         key = round(own.bottom), round(own.top)
         if key not in self._thick:
-            plans = [z.plan for z in self._zones if z.bottom <= own.bottom + _SAME and z.top >= own.top - _SAME]
-            self._thick[key] = shapely.STRtree(shapely.get_parts(shapely.union_all(plans, grid_size=0.01)))
+            plans = [z.plan for z in self._zones if z.bottom <= own.bottom + tol.FLUSH and z.top >= own.top - tol.FLUSH]
+            self._thick[key] = shapely.STRtree(shapely.get_parts(shapely.union_all(plans, grid_size=tol.ROUNDING)))
         island = self._thick[key].geometries[self._thick[key].nearest(spot.footprint)]
-        if shapely.minimum_bounding_radius(island) > _LARGEST_DROP:
+        if shapely.minimum_bounding_radius(island) > tol.LARGEST_DROP:
             return None
         plan = shapely.Polygon(island.exterior) | spot.footprint
-        thinner = [zone for zone in self._near(plan, 2 * TOUCH) if zone.thickness < own.thickness - _SAME]
-        bordered = sum((plan.boundary & grown(zone.plan, _SAME)).length for zone in thinner if _is_joined(zone, own))
-        if bordered < 0.35 * plan.length or plan.area < 0.9 * plan.convex_hull.area:
+        thinner = [zone for zone in self._near(plan, 2 * TOUCH) if zone.thickness < own.thickness - tol.FLUSH]
+        bordered = sum(
+            (plan.boundary & grown(zone.plan, tol.FLUSH)).length for zone in thinner if _is_joined(zone, own)
+        )
+        if bordered < tol.DROP_BORDER * plan.length or plan.area < 0.9 * plan.convex_hull.area:
             return None
         return Thickening(plan.convex_hull.simplify(0.5), own.bottom, own.top)
 
@@ -106,12 +106,12 @@ def head_of(column: Part) -> Thickening | None:
     mesh = max((element.mesh for element in column.elements), key=lambda each: each.bounds[1, 2])
     (west, south, _), (east, north, _) = mesh.bounds.tolist()
     x_0, y_0, x_1, y_1 = column.plan.bounds
-    if (east - west) * (north - south) <= 1.1 * (x_1 - x_0) * (y_1 - y_0):
+    if (east - west) * (north - south) <= tol.LEAST_HEAD * (x_1 - x_0) * (y_1 - y_0):
         return None
     heights = np.unique(mesh.vertices[:, 2].round())
     top = min(column.top, float(heights[-1]))
     plan = cut(mesh, top - 1)
-    if plan.area < 1.1 * column.plan.area:
+    if plan.area < tol.LEAST_HEAD * column.plan.area:
         return None
     levels = [top, *heights[(heights < top - 1) & (heights > column.bottom)][::-1], column.bottom]
     for above, level in pairwise(levels):
@@ -125,7 +125,7 @@ def head_of(column: Part) -> Thickening | None:
 def _step(zones: list[Zone], spot: Spot) -> float:
     def bears(zone: Zone) -> bool:
         """The hull, since a slab may be drawn round its columns."""
-        return bool((zone.slab.plan.convex_hull & spot.footprint).area > _LEAST_BEARING * spot.footprint.area)
+        return bool((zone.slab.plan.convex_hull & spot.footprint).area > tol.LEAST_SEAT * spot.footprint.area)
 
     pairs = (pair for pair in combinations(dict.fromkeys(zones), 2) if not _is_joined(*pair))
     return max((abs(one.top - other.top) for one, other in pairs if bears(one) and bears(other)), default=0.0)

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.solids import slope_of
 from loadpath.mapping.members.connections.band import Band, directions
 from loadpath.mapping.members.connections.depth import Depth, Thickening, nominal_d
@@ -20,13 +21,9 @@ from loadpath.model.plans import centre_of
 from loadpath.model.structure import Zone
 
 _FLAT, _STEEP = 0.25, 0.69  # sines: tension bars lie flatter, legs at 45 degrees or more
-_LEAST_BEND = 3.0  # diameters: a bar that rises or falls by more has a leg or a hook
 _OUTER_STATIONS = np.arange(2.0, 12.1, 0.25)  # times d from the face
 _FACES: tuple[Literal["column", "head"], ...] = ("column", "head")
 _FAR = 1e5
-_DEEPEST_HEAD = 1000.0
-_LEAST_LEG = 0.7  # times d: a shorter leg is not anchored at both faces
-_LONGEST_RUN = 2.0  # times h, in plan for each leg: a longer bar is a main bar with a hook
 
 
 @dataclass(frozen=True)
@@ -44,7 +41,7 @@ class FloorBars:
         run = rows[:, 3:6] - rows[:, :3]
         sine = np.abs(run[:, 2]) / np.maximum(np.linalg.norm(run, axis=1), 1e-9)
         self._flat = rows[(sine < _FLAT) & (np.hypot(run[:, 0], run[:, 1]) > 20)]
-        may_be_leg = (sine >= _STEEP) & (rows[:, 8] >= bottom - _DEEPEST_HEAD) & (rows[:, 9] <= top + 5)
+        may_be_leg = (sine >= _STEEP) & (rows[:, 8] >= bottom - tol.DEEPEST_HEAD) & (rows[:, 9] <= top + 5)
         self._steep, self._sine = rows[may_be_leg], sine[may_be_leg]
         self._found: dict[tuple[object, ...], Found] = {}
         self._curtailed: dict[tuple[object, ...], tuple[Curtailment, ...]] = {}
@@ -85,8 +82,10 @@ class FloorBars:
         low, high = rows[:, 8] + first - rows[:, 2], rows[:, 9] + first - rows[:, 2]
         held: Sequence[Zone | Thickening] = [*depth.zones, depth.head] if depth.head else depth.zones
         inside = (low >= min(one.bottom for one in held) - 5) & (high <= max(one.top for one in held) + 5)
-        spans = np.minimum(high, depth.top) - np.maximum(low, depth.bottom) >= _LEAST_LEG * d
-        is_leg = inside & spans & ((first < middle) != (last < middle)) & (rows[:, 10] <= _LONGEST_RUN * depth.h)
+        spans = np.minimum(high, depth.top) - np.maximum(low, depth.bottom) >= tol.LEAST_LEG * d
+        is_leg = (
+            inside & spans & ((first < middle) != (last < middle)) & (rows[:, 10] <= tol.LONGEST_LINK_RUN * depth.h)
+        )
         rows, share = rows[is_leg], (middle - first[is_leg]) / (last - first)[is_leg]
         at = np.round(spot.local(rows[:, :2] + share[:, None] * (rows[:, 3:5] - rows[:, :2])), 1) + 0.0
         sines = self._sine[near][is_leg].round(3)
@@ -105,7 +104,7 @@ class FloorBars:
         ]
         level = self._level((rows[:, :3] + rows[:, 3:6]) / 2, depth.zone)
         deep = depth.top - level if spot.standing else level - depth.bottom
-        is_bent = rows[:, 9] - rows[:, 8] - np.abs(rows[:, 5] - rows[:, 2]) > _LEAST_BEND * rows[:, 6]
+        is_bent = rows[:, 9] - rows[:, 8] - np.abs(rows[:, 5] - rows[:, 2]) > tol.LEAST_BEND * rows[:, 6]
         near = np.column_stack([spot.local(rows[:, :2]), spot.local(rows[:, 3:5]), deep, rows[:, 6], is_bent])
         return near.round(2) + 0.0, [spot.local(shapely.get_coordinates(area)).round(2) + 0.0 for area in areas]
 

@@ -9,6 +9,7 @@ import shapely
 from pydantic import ValidationError
 from shapely.errors import GEOSException
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.connections.depth import Depth, Depths, nominal_d
 from loadpath.mapping.members.connections.modelled_bars import FloorBars
 from loadpath.mapping.members.connections.spot import Spot
@@ -24,9 +25,6 @@ from loadpath.model.structure import TOUCH, Floor, Part, Structure, Zone
 
 GEOMETRY_ERRORS = (GEOSException, ValidationError)  # one odd spot must not stop the run
 _STIFF_DEPTHS = {"concrete": 1.5, "steel": 1.0, "unknown": 1.5}  # of a beam, in times the slab's thickness
-_STIFF_TIMBER = 2.2  # as stiff as that concrete, with a third of its modulus
-_LEAST_ARM = 500.0  # a beam that ends nearer than this to the column does not lead away from it
-_THINNEST = 60.0
 
 
 class FloorReader:
@@ -113,7 +111,7 @@ def is_stiff(beam: Part, h: float, zone: Zone) -> bool:
     """Whether it carries a slab of this depth. Precast units rest on a steel beam that lies within their depth."""
     if beam.family == "steel" and zone.span is not None:
         return True
-    return beam.top - beam.bottom >= _STIFF_DEPTHS.get(beam.family, _STIFF_TIMBER) * h - 1
+    return beam.top - beam.bottom >= _STIFF_DEPTHS.get(beam.family, tol.STIFF_TIMBER) * h - 1
 
 
 def beam_arms(spot: Spot, beams: Sequence[Part], depth: Depth) -> list[Floats]:
@@ -122,7 +120,7 @@ def beam_arms(spot: Spot, beams: Sequence[Part], depth: Depth) -> list[Floats]:
     for beam in beams:
         if is_stiff(beam, depth.h, depth.zone) and shapely.dwithin(beam.plan, spot.footprint, TOUCH):
             along = (np.array([beam.start[:2], beam.end[:2]]) - spot.centre) @ beam.direction[:2]
-            arms += [sense * beam.direction[:2] for sense in (-1, 1) if (sense * along).max() > _LEAST_ARM]
+            arms += [sense * beam.direction[:2] for sense in (-1, 1) if (sense * along).max() > tol.LEAST_ARM]
     return arms
 
 
@@ -133,7 +131,12 @@ def carries_several_floors(structure: Structure, support: Part) -> bool:
 def unchecked(kind: str, structure: Structure, part: Part, suffix: str, reason: str) -> dict[str, Any]:
     """Keyword arguments for a connection that only says why it is not checked."""
     section = part.section or Section(shape="rectangle", h=1, b=1)
-    return {**identity(kind, structure, [part], suffix=suffix), "section": section, "h": _THINNEST, "obstacle": reason}
+    return {
+        **identity(kind, structure, [part], suffix=suffix),
+        "section": section,
+        "h": tol.THINNEST_PUNCHED,
+        "obstacle": reason,
+    }
 
 
 def unreadable(kind: str, structure: Structure, part: Part, suffix: str, error: Exception) -> dict[str, Any]:
@@ -172,6 +175,6 @@ def _obstacle(depth: Depth) -> str:
             "The floor here is of precast units that span one way, which the punching rules do not cover. "
             "Model the beam that carries them, or set one_way = false if the slab is solid."
         )
-    if depth.h < _THINNEST:
+    if depth.h < tol.THINNEST_PUNCHED:
         return f"The slab is only {depth.h:.0f} mm thick here. Model its structural depth."
     return ""

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.connections.nearby import Nearby
 from loadpath.mapping.members.connections.spot import Spot
 from loadpath.model.base import Point2
@@ -14,8 +15,6 @@ from loadpath.model.plans import areas_of, centre_of, closed, grown
 from loadpath.model.structure import TOUCH, Floor
 
 PERIMETERS_MEET = 3.4  # times the thickness: about 2d from each of two supports
-_WIDEST_NOTCH = 1500.0  # a narrower recess in the slab's edge is an opening, and casts a shadow as one
-_REACH = 10.0  # times the thickness: no farther edge can shorten a perimeter
 _MOST_OPENINGS = 200
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 
@@ -43,7 +42,7 @@ class Surroundings:
         """`outline` and `openings`. `apart` are zones of the floor that this connection cannot count on."""
         piece = 0 if len(self._pieces) == 1 else int(self._tree.nearest(spot.footprint))
         radius = float(np.hypot(*(shapely.get_coordinates(area) - spot.centre).T).max())
-        reach = 3 * radius + _REACH * h
+        reach = 3 * radius + tol.FARTHEST_EDGE * h
         holes = self._openings.within(area, 7 * h)
         outline = None
         if apart or shapely.dwithin(self._edges[piece], area, reach - radius):
@@ -79,5 +78,5 @@ def _filled(piece: shapely.Polygon) -> shapely.Polygon:
     whole = shapely.Polygon(piece.exterior)
     if whole.area > (1 - 1e-9) * whole.convex_hull.area:
         return whole
-    filled = shapely.union(whole, closed(whole, _WIDEST_NOTCH), grid_size=0.01)
+    filled = shapely.union(whole, closed(whole, tol.WIDEST_NOTCH), grid_size=tol.ROUNDING)
     return shapely.Polygon(max(shapely.get_parts(filled), key=lambda each: each.area).exterior).simplify(0.1)

@@ -3,17 +3,16 @@
 from collections import deque
 from collections.abc import Sequence
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.piling.rows import Row
 from loadpath.model.members.pile import Shaft
-
-_OVERLAP = 5.0
 
 
 def secondary_piles(row: Row, shafts: Sequence[Shaft]) -> tuple[list[bool], str]:
     """Whether each pile is reinforced, and what was assumed if the model does not tell."""
     roles = [_role(row, shafts, i) for i in range(len(shafts))]
     untold = all(role is None for role in roles)
-    cut_by = [[j for j in others if row.gap(i, j) < -_OVERLAP] for i, others in enumerate(row.neighbours)]
+    cut_by = [[j for j in others if row.gap(i, j) < -tol.FLUSH] for i, others in enumerate(row.neighbours)]
     # Nobody bores through a cage, so of two piles that overlap, one is plain. That spreads from the known piles.
     waiting = deque(j for i, role in enumerate(roles) if role is not None for j in cut_by[i])
     for first in range(len(roles)):

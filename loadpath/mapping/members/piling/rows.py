@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from loadpath.mapping import tolerances as tol
 from loadpath.mapping.members.piling.shafts import Outline
 from loadpath.model.structure import TOUCH
 
 FEWEST_PILES = 3
-_WIDEST_GAP = 200.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,7 @@ def _links(piles: Sequence[Outline]) -> dict[int, set[int]]:
     if len(piles) < FEWEST_PILES:
         return {}
     points = shapely.points([pile.centre for pile in piles])
-    reach = np.array([pile.section.h for pile in piles]) + _WIDEST_GAP + 1
+    reach = np.array([pile.section.h for pile in piles]) + tol.WIDEST_PILE_GAP + 1
     near: dict[int, set[int]] = defaultdict(set)
     for i, j in shapely.STRtree(points).query(points, predicate="dwithin", distance=reach).T.tolist():
         if i != j and _nearly_touch(piles[i], piles[j]):
@@ -90,7 +90,7 @@ def _links(piles: Sequence[Outline]) -> dict[int, set[int]]:
 def _nearly_touch(one: Outline, other: Outline) -> bool:
     shared = min(one.part.top, other.part.top) - max(one.part.bottom, other.part.bottom)
     width = min(one.section.b, other.section.b)
-    return shared > 2 * width and _gap(one, other) <= max(TOUCH, min(width / 4, _WIDEST_GAP)) + 1
+    return shared > 2 * width and _gap(one, other) <= max(TOUCH, min(width / 4, tol.WIDEST_PILE_GAP)) + 1
 
 
 def _gap(one: Outline, other: Outline) -> float:

@@ -1,0 +1,164 @@
+"""The sizes and shares that decide how a model is read. The table in docs/tolerances.md is made from this file.
+
+A line reads `NAME = value  # unit: reason`, under the heading of its topic. A long remark stands on the line above.
+"""
+
+import math
+
+from loadpath.model import structure
+
+# == Contact
+
+TOUCH = structure.TOUCH  # mm: parts this close touch
+GREATEST_GAP = structure.GREATEST_GAP  # mm: load crosses a gap up to this, and the gap is a finding
+
+# == Precision of the geometry
+
+SIMPLIFY = 0.05  # mm: an outline is simplified by this, which drops the vertices that rounding adds
+ROUNDING = 0.01  # mm: faces that are drawn flush part by this once a building is turned
+FLUSH = 5.0  # mm: faces or levels this close are drawn to meet
+LEAST_AREA = 100.0  # mm²: a smaller contact or piece of floor is an artefact of the drawing
+PLUMB = 0.005  # slope: a shaft that leans less stands upright
+PARALLEL = 0.9995  # cosine: walls within 2 degrees of each other are in line
+FEWEST_SIDES_OF_A_CIRCLE = 12  # count: a polygon with fewer sides is meant as a polygon
+ROUND_RADII = 0.03  # share: the radii of a faceted circle differ by less
+RECTANGLE_FILL = 0.99  # share: a section that fills this much of its box is a rectangle with chamfers
+STRAIGHT_WALL_FILL = 0.7  # share: a wall that fills less of its box in plan is bent or curved
+LEAST_RISE = 400.0  # mm: a slab or beam that rises less over its length is level
+
+# == What an element is
+
+LEAST_CONCRETE = 100.0  # mm: thinner concrete is cladding, formwork or an insert
+SMALLEST_MEMBER = 400.0  # mm: concrete that is smaller every way is a padstone or an insert
+STEEPEST_BEAM = 0.3  # slope: a steeper one is a rafter, a stringer or a brace, and only weighs
+NARROWEST_SLAB = 1000.0  # mm: a flat element that is narrower is a beam or a sill
+SHAFT_PROPORTION = 2.5  # ratio: height to width from which an unlabelled element is a column
+THINNEST_CONCRETE_MEMBER = 140.0  # mm: a thinner column or beam without a material is not taken as concrete
+THINNEST_CONCRETE_SLAB = 120.0  # mm: a thinner slab without a material is not taken as concrete
+BLOCK_PROPORTION = 8  # ratio: a block longer than this many depths is a raft or a beam
+THINNEST_CAP = 500.0  # mm: a thinner block on piles is a slab
+SHORTEST_PILE = 2500.0  # mm: a shorter shaft under a block is a stub column
+STOREY_AND_MORE = 6000.0  # mm: a shaft that runs this far with no floor is in the soil
+PILE_SLENDERNESS = 35.0  # ratio: a shaft longer than this many widths cannot be a column
+SHORTEST_COLUMN = 400.0  # mm: a shorter piece between two floors belongs to the joint
+LOWEST_WALL = 1800.0  # mm: a lower piece is a downstand or a parapet, and stays one with its wall
+SAME_SHAFT = 0.9  # share: of both sections: pieces that share this much are one column or pile
+COPY_SHAFT = 0.6  # share: of the smaller section: upright shafts that share more are copies
+COPY_EXTENT = 0.8  # share: of plan and height: other elements that share more are copies
+COPY_VOLUME = 0.7  # share: an element with less of the other's volume is an insert, and no copy
+EMBEDDED = 0.9  # share: steel with this much of its plan within a shaft is cast into it
+
+# == Reduced sections of columns
+
+CHAMFERED_END = 100.0  # mm: chamfers and the pockets of shoes lie within this of an end
+LONGEST_HOLE = 120.0  # mm: a sleeve, a lifting hole or an insert is no higher
+NOTCHED = 0.95  # share: of the section must remain for a cut from a side or a corner to be ignored
+RECESSED = 0.9  # share: must remain for a pocket in a face, as for a bolt, to be ignored
+PIERCED = 0.7  # share: must remain for a short hole or a duct to be ignored
+
+# == Floors and roofs
+
+PACKING = 200.0  # mm: mortar or insulation, seldom drawn, between a beam and the floor on it
+THICKEST_SCREED = 120.0  # mm: a thinner layer of concrete above a slab is a finish
+WIDEST_PLANK = 2500.0  # mm: a precast unit up to this wide spans along its length
+SAME_SLOPE = 0.02  # slope: sloping slabs that differ by less lie in one plane
+LAYER_COVER = 0.8  # share: a slab that lies over this much of another is a layer of the same floor
+MOST_STEPS = 8  # count: a slab with more flat levels is taken at its mean thickness
+CORED = 0.05  # share: a slab with this much void between its faces has cores
+LARGEST_SHAFT = 30e6  # mm²: under a smaller hole a floor is still indoors
+LOWEST_STOREY = 2000.0  # mm: a lower space is a crawl space, a pit or a void, and no storey
+WIDEST_BAY = 12_000.0  # mm: beams farther apart carry no roof between them
+NARROWEST_SHEET = 300.0  # mm: a sheet that is narrower in plan is upright, and roofs nothing
+SHORTEST_RAFTER = 1500.0  # mm: a shorter bar is a fitting, and roofs nothing
+LEAST_ROOM = 4e6  # mm²: a smaller area under a light roof is not told apart
+
+# == What a floor rests on
+
+LEAST_DROP = 200.0  # mm: a support starts at least this far below the floor
+HIGHEST_STUB = 1500.0  # mm: of a column above its clear length: a floor, and a piece too short to be a column
+LONGEST_CANTILEVER = 2500.0  # mm: floor farther outside its supports needs another
+FARTHEST_SUPPORT = 7000.0  # mm: floor farther from every support needs another
+NEEDY_FLOOR = 0.3  # share: with more of a floor out of reach of its supports, they are not what carries it
+COVERED = 0.5  # share: a head or a contact that is covered by more belongs to what covers it
+TRANSFER_SLAB = 1.5  # ratio: a slab this many times thicker than a floor is over three times as stiff
+HANGER_OVERHANG = 1500.0  # mm: a floor may well carry a column this far beyond its supports
+
+# == What columns, walls and dead weight rest on
+
+LEAST_CONTACT = 1000.0  # mm²: a smaller overlap carries no column or wall
+LEAST_SEAT = 0.2  # share: of a section must be covered for it to carry a cap, a slab, or a column through a floor
+GRAZING = 0.02  # share: of a foot or a contact: less only grazes
+WEIGHT_SEAT = 0.3  # share: of its foot: dead weight with this much on one thing rests on that alone
+NEARLY_WHOLE = 0.8  # share: of the smaller section; with more contact, the checks of two members cover their joint
+LONGEST_BRIDGE = 1000.0  # mm: a wall is still supported along its length with a hole this long under it
+LONGEST_OVERHANG = 600.0  # mm: a wall is still supported along its length with an end this far out
+WIDEST_DOORWAY = 3000.0  # mm: a wall needs no support under an opening up to this wide
+MOSTLY_SUPPORTED = 0.6  # share: of its length: a wall with more on what is under it does not load the floor
+BALANCED = 0.3  # share: of its length: a wall whose supports spread less needs the floor to stand
+BESIDE = 0.3  # share: a column that rises this far up a wall holds it by its side, and is no bearing
+THICKEST_FLOOR = 1500.0  # mm: a support is sought through a floor up to this thick
+HIGHEST_PARAPET = 1600.0  # mm: a lower wall with nothing on it only loads its slab
+SLIGHT_VOLUME = 0.4e9  # mm³: about 10 kN of concrete; less that floats puts no member in doubt
+NEIGHBOURHOOD = 4000.0  # mm: beyond the nearest support, others within this share the doubt about a lost load
+
+# == The ground
+
+LOWEST_LEVEL = 1500.0  # mm: a foot this close above the lowest one is at the lowest level
+HIGHEST_STEP = 4500.0  # mm: of the ground under a model: a pit, a part basement or a slope
+FEWEST_ON_A_STEP = 3  # count: fewer columns and walls that end at one level float there
+DEEPEST_FOOTING = 1500.0  # mm: a slab this close above a footing is at ground level
+OVER_A_STOREY = 0.2  # share: a floor with more of its area above another slab is not on the soil
+LEAST_GROUND = 10e6  # mm²: a smaller part of a floor beyond a basement cantilevers from it
+THINNEST_RAFT = 300.0  # mm: a column on a thinner ground slab lacks the foundation that its fellows have
+USUAL_RAFT = 350.0  # mm: a ground slab this thick is a raft, whatever its name
+
+# == Restraint of columns
+
+PAST_DROP_PANEL = 1200.0  # mm: from a column's face to where the slab is measured, past most drop panels
+SHORTEST_SPAN = 1000.0  # mm: a nearer support is a twin, and ends no span
+HOLDS_BEAM = 3000.0  # mm: a slab or cross beam this near to a column keeps its beam from moving sideways
+
+# == Punching
+
+THINNEST_PUNCHED = 60.0  # mm: a thinner slab is no structural concrete
+LARGEST_DROP = 3500.0  # mm: a thickening with a greater radius is a thicker slab, and no drop panel
+DROP_BORDER = 0.35  # share: of its outline: a drop panel borders on thinner slab over at least this
+LEAST_HEAD = 1.1  # ratio: of areas: a column that widens less has no head
+DEEPEST_HEAD = 1000.0  # mm: punching links are sought this far below the slab
+STIFF_TIMBER = 2.2  # ratio: to the slab's thickness: a timber beam this deep is as stiff as a concrete one of 1.5
+LEAST_ARM = 500.0  # mm: a beam that ends nearer than this to the column does not lead away from it
+WIDEST_NOTCH = 1500.0  # mm: a narrower recess in a slab's edge is an opening, and casts a shadow as one
+FARTHEST_EDGE = 10.0  # ratio: to the slab's thickness: no farther edge can shorten a perimeter
+# ratio: to the slab's thickness: about 2d of slab lies beyond a free end, with no other support in it
+FREE_WALL_END = 1.7
+EDGE_OF_BAND = 100.0  # mm: a bar this near the band's edge counts in part, so that the ratio does not jump
+BARE_RIM = 150.0  # mm: bars may stop this far short of a free edge
+BAND_IN_SLAB = 0.7  # share: of the band at its centre: where less is slab, a free edge has been reached
+LEAST_LEG = 0.7  # ratio: to d: a shorter leg is not anchored at both faces
+LONGEST_LINK_RUN = 2.0  # ratio: to h, in plan for each leg: a longer bar is a main bar with a hook
+
+# == Piles and caps
+
+RAKED = 0.5  # degrees: a pile that leans more is raked
+CAP_FILL = 0.9  # share: of plan times depth: a cap with less concrete is stepped, tapered or hollow
+WIDEST_PILE_GAP = 200.0  # mm: piles farther apart form no wall
+
+# == Bars
+
+BAR_OVERRUN = 600.0  # mm: a member's own bar may run on this far past its end; a longer one belongs to its neighbour
+# radians: a polyline that turns more than 50 degrees at one point leaves its bend's radius unsaid
+SHARP_CORNER = math.radians(50)
+SHORTEST_RUN = 6  # diameters: a shorter piece is a chord of a bend
+CLOSED_LOOP = 3  # diameters: a bar whose ends lie this close is a closed loop
+LEAST_BEND = 3.0  # diameters: a bar that rises or falls by more has a leg or a hook
+FLAT_LINK = 100.0  # mm: a link rises no more than this; a spiral does
+DOWEL_PAST = 20.0  # mm: a dowel reaches at least this far past each face of the joint
+MAIN_BAR = 0.95  # cosine: to the axis, from which a piece of bar is a main bar; a crank of 1 in 6 has 0.986
+END_ZONE = 150.0  # mm: cover and a hook: bars that come this near an end reach it
+STAGGER = 200.0  # mm: bars side by side whose ends differ by more are a lap, not a bundle
+LEAST_LAP = 10.0  # diameters: well short of any lap that EN 1992-1-1 8.7.3 allows
+THICKEST_BAR = 100.0  # mm: anything thicker is a duct or an insert
+SAME_LINK_LEVEL = 30.0  # mm: links closer together are one set
+LINK_OUTSIDE = 20.0  # mm: a link that sticks out farther belongs to something else
+LONGEST_STARTER = 2000.0  # mm: bars that run farther into a member are its cage
+STARTERS = 0.5  # share: of a column's length: shorter bars are starters, not its cage
