@@ -11,10 +11,10 @@ import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import TypeVar
+from typing import Self, TypeVar
 
 from loadpath.model.code import DesignCode
-from loadpath.model.results import CheckResult, Status, Step, Value
+from loadpath.model.results import CheckResult, RemedyKeys, Status, Step, Value
 from loadpath.model.units import figure, shown
 
 Number = TypeVar("Number", bound=float)
@@ -77,12 +77,27 @@ def ratio(demand: float, resistance: float) -> float:
     return 0.0 if demand <= 0 and resistance == 0 else math.inf
 
 
+class Remedy(str):
+    """The words of a remedy, with the member keys that carry it out: `Remedy("use B35", concrete="B35")`.
+
+    `element` says which of the member's GlobalIds takes the keys.
+    """
+
+    keys: RemedyKeys
+
+    def __new__(cls, words: str, *, element: int = 0, **keys: Value) -> Self:
+        remedy = super().__new__(cls, words)
+        remedy.keys = RemedyKeys(remedy=words, element=element, keys=keys)
+        return remedy
+
+
 def with_remedies(check: CheckResult, remedies: Sequence[str]) -> CheckResult:
     """Appends verified remedies, each a phrase such as "use B35", to a failure's message."""
     if not remedies:
         return check
     message = f"{check.message.rstrip('.')}: {', or '.join(remedies)}."
-    return check.model_copy(update={"message": message, "remedies": tuple(remedies)})
+    keys = tuple(remedy.keys for remedy in remedies if isinstance(remedy, Remedy))
+    return check.model_copy(update={"message": message, "remedies": tuple(map(str, remedies)), "remedy_keys": keys})
 
 
 @lru_cache(maxsize=16_384)

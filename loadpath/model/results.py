@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from pydantic import Field
 
@@ -36,6 +36,14 @@ class Step(Record):
     clause: str = ""
 
 
+class RemedyKeys(Record):
+    """The keys of a `[[member]]` rule that carry out one remedy."""
+
+    remedy: str = Field(description="Its words, as in `remedies`")
+    element: int = Field(0, description="Which of the member's `global_ids` the rule matches; -1 is the last")
+    keys: dict[str, Value]
+
+
 class CheckResult(Record):
     id: str
     clause: str
@@ -50,6 +58,9 @@ class CheckResult(Record):
         "input: something must be said",
     )
     remedies: tuple[str, ...] = Field((), description="Each one was verified by running the check again")
+    remedy_keys: tuple[RemedyKeys, ...] = Field(
+        (), exclude_if=operator.not_, description="Of the remedies that settings can express"
+    )
     trail: tuple[Step, ...] = ()
     unconfirmed: tuple[str, ...] = Field((), description="National parameters used that no source confirms")
     places: dict[str, float] = Field(
@@ -195,6 +206,9 @@ class Results(Record):
     version: str = Field("", description="The release of Loadpath that wrote it")
     code: str
     models: tuple[ModelInfo, ...] = ()
+    settings: dict[str, Any] | None = Field(
+        None, description="What loadpath.toml stated, and the code: enough to repeat the run. Release 0.1 kept none"
+    )
     equilibrium: Equilibrium = Field(default_factory=Equilibrium)
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

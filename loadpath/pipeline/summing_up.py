@@ -58,7 +58,10 @@ def conclude(header: Results, members: Iterable[MemberResult], settings: Setting
     if "ultimate" in code.unconfirmed and settings.loads.gamma_G is None:
         used.add("ultimate")
     unconfirmed = {name: code.describe(name) for name in sorted(used)}
-    return apply_waivers(header.model_copy(update={"members": ordered, "unconfirmed": unconfirmed}), settings.waiver)
+    # Only what is stated: a load that is stated at its default outranks the model's own, and the default does not.
+    stated = {"code": settings.code} | settings.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    results = header.model_copy(update={"members": ordered, "unconfirmed": unconfirmed, "settings": stated})
+    return apply_waivers(results, settings.waiver)
 
 
 def _defaults_used(members: Sequence[Member]) -> list[str]:
