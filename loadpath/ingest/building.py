@@ -14,7 +14,7 @@ from loadpath.ingest.one_model import read_model
 from loadpath.ingest.step.text import step_texts
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats, Point3
-from loadpath.model.elements import Building, Element, ImportedAction, Mesh, Storey
+from loadpath.model.elements import Building, Element, GridAxis, ImportedAction, Mesh, Storey
 from loadpath.model.errors import InputError
 from loadpath.model.results import Skipped
 
@@ -97,6 +97,7 @@ def _merged(models: list[Building]) -> Building:
         bars=bars,
         bar_entities=entities,
         storeys=tuple(storeys[key] for key in sorted(storeys)),
+        grid=tuple(sorted({axis for model in models for axis in model.grid}, key=repr)),
         spaces=tuple(spaces[key] for key in sorted(spaces)),
         imported=tuple(sorted(_imported(models), key=repr)),
         files=tuple(file for model in models for file in model.files),
@@ -185,6 +186,7 @@ def _moved(building: Building, matrix: Floats) -> Building:
         elements=tuple(elements),
         bars=replace(building.bars, points=moved(building.bars.points, matrix)),
         storeys=tuple(Storey(storey.name, storey.elevation + float(matrix[2, 3])) for storey in building.storeys),
+        grid=tuple(GridAxis(a.tag, tuple(at((x, y, 0.0))[:2] for x, y in a.points)) for a in building.grid),
         spaces=tuple(replace(space, mesh=placed(space.mesh)) for space in building.spaces),
         imported=tuple(actions),
         unread=tuple(replace(entry, position=entry.position and at(entry.position)) for entry in building.unread),

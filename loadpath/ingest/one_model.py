@@ -11,6 +11,7 @@ import numpy as np
 from loadpath.ingest import limits
 from loadpath.ingest.analysis_model import read_actions
 from loadpath.ingest.elements import ElementReader
+from loadpath.ingest.geometry.grids import read_grid
 from loadpath.ingest.geometry.placements import placements_of
 from loadpath.ingest.materials import Materials
 from loadpath.ingest.model_file import IfcFile
@@ -53,6 +54,7 @@ def _read(model: IfcFile, jobs: int) -> Building:
         bars=bars,
         bar_entities=tuple(bar_entities),
         storeys=_storeys(model),
+        grid=read_grid(model),
         spaces=tuple(spaces),
         imported=tuple(imported),
         files=(ModelFile(text.name, text.schema, text.sha256, projects[0].text("GlobalId") if projects else ""),),

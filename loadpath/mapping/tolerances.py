@@ -162,3 +162,9 @@ SAME_LINK_LEVEL = 30.0  # mm: links closer together are one set
 LINK_OUTSIDE = 20.0  # mm: a link that sticks out farther belongs to something else
 LONGEST_STARTER = 2000.0  # mm: bars that run farther into a member are its cage
 STARTERS = 0.5  # share: of a column's length: shorter bars are starters, not its cage
+
+# == Naming a place
+
+ON_GRID_LINE = 300.0  # mm: a member this near a grid line is said to stand on it
+LEAST_GRID_BAY = 1000.0  # mm: of two grid lines that run closer together, only the nearer is named
+GRID_REACH = 15_000.0  # mm: a grid line farther from a member does not name its place

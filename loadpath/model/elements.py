@@ -1,5 +1,6 @@
 """What ingest reads from the files. Coordinates are mm from `Building.origin`, z up."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,11 +9,13 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from loadpath.model.bars import BarEntity, BarNote, Bars
-from loadpath.model.base import Floats, Ints, Point3
+from loadpath.model.base import Floats, Ints, Point2, Point3
 from loadpath.model.materials import Concrete, Exposure, Family, Steel
 from loadpath.model.results import Skipped
 
 Nature: TypeAlias = Literal["permanent", "imposed", "uls", "characteristic", "other"]
+
+_FAMILY_TYPE_NUMBER = re.compile(r"(?:[^:]*:)+?(?P<type>[^:]*[^:\s][^:]*):(?P<number>\d{4,})(?P<piece>(?::\d{1,3})?)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,13 +72,23 @@ class Element:
 
     @property
     def label(self) -> str:
-        return self.name.strip() or self.tag or self.global_id
+        """The name to show. Revit's "Family:Type:573372" becomes "Type #573372"."""
+        name = self.name.strip()
+        if parts := _FAMILY_TYPE_NUMBER.fullmatch(name):
+            return f"{parts['type'].strip()} #{parts['number']}{parts['piece']}"
+        return name or self.tag or self.global_id
 
 
 @dataclass(frozen=True)
 class Storey:
     name: str
     elevation: float
+
+
+@dataclass(frozen=True)
+class GridAxis:
+    tag: str
+    points: tuple[Point2, ...]  # its line in plan; an arc has many points
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,3 +152,4 @@ class Building:
     unread: tuple[Unread, ...] = ()  # solids and bars alike
     skipped: tuple[Skipped, ...] = ()  # includes all of `unread`
     warnings: tuple[str, ...] = ()
+    grid: tuple[GridAxis, ...] = ()  # an axis that every storey repeats is there once

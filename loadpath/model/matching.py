@@ -1,7 +1,7 @@
 """Finds the elements that a user names by GlobalId, Name or Tag."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
@@ -12,14 +12,16 @@ from loadpath.model.errors import InputError
 class ElementFinder:
     def __init__(self, elements: Iterable[Element]) -> None:
         self._by_label: dict[str, list[Element]] = defaultdict(list)
+        self._by_short_name: dict[str, list[Element]] = defaultdict(list)
         for element in elements:
+            self._by_short_name[element.label].append(element)
             for label in {element.global_id, element.name.strip(), element.tag.strip()} - {""}:
                 self._by_label[label].append(element)
 
     def labels(self, pattern: str) -> list[str]:
-        """An exact label wins over wildcards, since names may hold brackets."""
+        """The labels that match. A short name counts only where no GlobalId, Name or Tag does."""
         pattern = pattern.strip()
-        return [pattern] if pattern in self._by_label else [n for n in self._by_label if fnmatchcase(n, pattern)]
+        return matching_labels(pattern, self._by_label) or matching_labels(pattern, self._by_short_name)
 
     def find(self, pattern: str, place: str) -> list[Element]:
         """`place` says where the user wrote it."""
@@ -29,8 +31,16 @@ class ElementFinder:
             near = get_close_matches(pattern.casefold(), by_folded, n=1)
             hint = f' Did you mean "{by_folded[near[0]]}"?' if near else ""
             raise InputError(f'{place}: "{pattern}" matches no GlobalId, Name or Tag in the model.{hint}')
-        found = {element.key: element for label in labels for element in self._by_label[label]}
+        found = {element.key: element for label in labels for element in self._elements(label)}
         return [found[key] for key in sorted(found)]
+
+    def _elements(self, label: str) -> list[Element]:
+        return self._by_label.get(label) or self._by_short_name[label]
+
+
+def matching_labels(pattern: str, labels: Collection[str]) -> list[str]:
+    """The label that equals the pattern, since names may hold brackets; or else those that its wildcards match."""
+    return [pattern] if pattern in labels else [label for label in labels if fnmatchcase(label, pattern)]
 
 
 def matches_in_any_case(pattern: str, labels: Iterable[str]) -> bool:

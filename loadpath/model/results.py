@@ -143,6 +143,7 @@ class MemberResult(Record):
     id: str = Field(description="Stable across runs and revisions")
     kind: str
     name: str
+    full_name: str = Field("", exclude_if=operator.not_, description="As in the model, where `name` is shortened")
     storey: str
     place: str = Field("", exclude_if=operator.not_, description="Storey and grid lines, or else coordinates")
     global_ids: tuple[str, ...]

@@ -10,6 +10,7 @@ from loadpath.analysis.takedown import take_down
 from loadpath.checks.runner import internal_error, run_checks
 from loadpath.kinds import all_kinds
 from loadpath.mapping.members.load_path import with_findings
+from loadpath.mapping.members.places import with_places
 from loadpath.mapping.supports.contacts import overloaded_contact
 from loadpath.mapping.supports.findings import finding
 from loadpath.model.code import DesignCode
@@ -32,7 +33,7 @@ def find_and_analyse(
     tasks: list[Callable[[], Any]] = [partial(take_down, structure, settings, code, jobs)]
     tasks += [partial(kind.find, structure, settings) for kind in all_kinds().values()]
     takedown, *found = side_by_side(tasks, jobs)
-    return with_findings(list(chain.from_iterable(found)), structure), takedown
+    return with_places(with_findings(list(chain.from_iterable(found)), structure), structure), takedown
 
 
 def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:

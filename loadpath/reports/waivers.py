@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
 from loadpath.model.errors import InputError
+from loadpath.model.matching import matching_labels
 from loadpath.model.results import CheckResult, MemberResult, Results, Waiver
 from loadpath.model.settings.waivers import WaiverRule
 
@@ -22,7 +23,7 @@ def apply_waivers(results: Results, rules: Sequence[WaiverRule]) -> Results:
     for rule in rules:
         found = [
             (index, check)
-            for index in _matching(rule.match, labels)
+            for index in _matching(rule.match, labels, results.members)
             for check in results.members[index].findings()
             if fnmatchcase(check.id, rule.check)
         ]
@@ -65,14 +66,16 @@ def _lapse(rule: WaiverRule, check: CheckResult) -> str:
 def _labels(members: Sequence[MemberResult]) -> dict[str, list[int]]:
     labels = defaultdict(list)
     for index, member in enumerate(members):
-        for label in {member.id, member.name.strip(), *member.global_ids} - {""}:
+        for label in {member.id, member.full_name or member.name.strip(), *member.global_ids} - {""}:
             labels[label].append(index)
     return labels
 
 
-def _matching(pattern: str, labels: dict[str, list[int]]) -> list[int]:
-    """An exact label wins over wildcards, since names may hold brackets."""
-    matched = [pattern] if pattern in labels else [label for label in labels if fnmatchcase(label, pattern)]
+def _matching(pattern: str, labels: dict[str, list[int]], members: Sequence[MemberResult]) -> list[int]:
+    """The places of the members that match. A short name counts only where no other label does."""
+    matched = matching_labels(pattern, labels)
+    if not matched and (short := set(matching_labels(pattern, {member.name for member in members}))):
+        return [index for index, member in enumerate(members) if member.name in short]
     if not matched:
         near = get_close_matches(pattern, sorted(labels), n=1)
         hint = f' Did you mean "{near[0]}"?' if near else ""

@@ -103,31 +103,11 @@ def placements(model: IfcFile, rows: Ints, depth: int = 0) -> Floats:
 
 
 def _on_grid(model: IfcFile, placement: Entity) -> tuple[Floats, int]:
-    """The placement within its grid, and the row of the grid's own placement. Only straight axes are read."""
-    table = model.table
-    try:
-        origin, x = _crossing(placement.PlacementLocation), X
-        if towards := placement.PlacementRefDirection:
-            is_direction = towards.is_a("IfcDirection")
-            x = directions(model, np.array([towards.row]), X)[0] if is_direction else _crossing(towards) - origin
-        axis, grids = placement.PlacementLocation.IntersectingAxes[0].row, table.rows("IfcGrid")
-        holders = [table.refs(grids, f"IfcGrid.{name}Axes") for name in "UVW"]
-        grid = grids[np.concatenate([owners[held == axis] for owners, held in holders])[:1]]
-        parent = table.ref(grid, "IfcProduct.ObjectPlacement")[0]
-    except (AttributeError, TypeError, ValueError, IndexError):
-        return np.full((4, 4), np.nan), NONE
-    return _frames(origin[None] * model.units.mm, Z[None], unit(x)[None])[0], parent
+    """The placement within its grid, and the row of the grid's own placement."""
+    from loadpath.ingest.geometry.grids import on_grid  # its axes are curves, which are built on this module
 
-
-def _crossing(intersection: Entity) -> Floats:
-    offsets = [*(intersection.OffsetDistances or ()), 0.0, 0.0, 0.0]
-    normals, distances = [], []
-    for axis, offset in zip(intersection.IntersectingAxes, offsets, strict=False):
-        start, end = (np.array(point.Coordinates[:2]) for point in axis.AxisCurve.Points)
-        along = unit(end - start) * (-1 if axis.SameSense is False else 1)
-        normals.append([-along[1], along[0]])
-        distances.append(start @ normals[-1] + offset)
-    return np.append(np.linalg.solve(normals, distances), offsets[2])
+    origin, x, parent = on_grid(model, placement)
+    return _frames(origin[None], Z[None], x[None])[0], parent
 
 
 def _triples(table: Table, rows: Ints, column: str) -> Floats:

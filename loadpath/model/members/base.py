@@ -15,7 +15,9 @@ class Member(Record):
     kind: str
     id: str = "member"
     name: str = ""
+    full_name: str = ""
     storey: str = ""
+    place: str = ""
     global_ids: tuple[str, ...] = ()
     parts: tuple[str, ...] = Field((), description="Ids in the support graph; the part that carries the load first")
     bounds_m: Box | None = None
