@@ -25,7 +25,9 @@ class LoadCase:
     nature: Nature
     use: Use | None = None
     state: State = "rigid"
-    direction: tuple[float, float] | None = None  # in plan, of wind and imperfections
+    direction: tuple[float, float] | None = None  # of wind and imperfections, on the axes of each block
+    is_torsion: bool = False  # wind whose pressure falls off across the face
+    follows: Nature | None = None  # an imperfection is in proportion to the permanent or to the imposed load
 
 
 # Every analysis has these first, in this order. The whole-building model adds lateral cases and later states.
@@ -34,6 +36,7 @@ GRAVITY: tuple[LoadCase, ...] = (
     *(LoadCase("Q", "imposed", use) for use in get_args(Use)),
     LoadCase("S", "snow"),
 )
+PERMANENT, IMPOSED, SNOW = 0, slice(1, len(GRAVITY) - 1), len(GRAVITY) - 1  # places in GRAVITY
 
 
 def of_nature(cases: Sequence[LoadCase], *natures: Nature, state: State | None = "rigid") -> NDArray[np.bool_]:

@@ -32,6 +32,14 @@ class DesignCode(Record):
     ultimate: tuple[UltimateRule, ...] = Field(min_length=1, description="Ultimate combinations; the worst counts")
     gamma_G_favourable: PositiveFloat = Field(description="Factor on favourable permanent load")
     psi: dict[Use, tuple[float, float, float]] = Field(description="psi_0, psi_1 and psi_2 by use")
+    psi_snow: tuple[float, float, float] = Field((0.5, 0.2, 0.0), description="psi_0, psi_1 and psi_2 of snow")
+    psi_wind: tuple[float, float, float] = Field((0.6, 0.2, 0.0), description="psi_0, psi_1 and psi_2 of wind")
+    climate: Literal["recommended", "Dutch", "Belgian"] = Field(
+        "recommended", description="The values of EN 1991-1-3 and EN 1991-1-4 for snow and wind"
+    )
+    drift_limits: tuple[PositiveFloat, PositiveFloat] = Field(
+        (300.0, 500.0), description="Height over the greatest sway under wind, of a storey and of the building"
+    )
 
     gamma_c: PositiveFloat = Field(description="Partial factor of concrete")
     gamma_s: PositiveFloat = Field(description="Partial factor of reinforcement")

@@ -1,25 +1,25 @@
 """The result of the load takedown.
 
-A load is an array whose last axis follows `ACTIONS`: characteristic values, downward positive. A combination is a
-vector of factors on that axis, so `load @ combination.factors` is a design value.
+A load is an array whose last axis follows `Takedown.cases`: characteristic values, downward positive. A combination is
+a vector of factors on that axis, so `load @ combination.factors` is a design value.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias
 
 from shapely import Geometry
 
 from loadpath.model.base import Floats
-from loadpath.model.cases import GRAVITY, LoadCase
+from loadpath.model.cases import GRAVITY, LoadCase, Nature, State
 from loadpath.model.fields import BeamField, SlabField, Sway, WallForces
 from loadpath.model.forces import GivenForces, Situation
+from loadpath.model.lateral import Lateral
 from loadpath.model.results import Contribution, Equilibrium
 from loadpath.model.structure import Support
-from loadpath.model.uses import Use
 
-ACTIONS: tuple[str, ...] = ("permanent", *get_args(Use))
+ACTIONS: tuple[str, ...] = tuple(case.use or case.nature for case in GRAVITY)
 SELF_WEIGHT, SETTINGS, STRAP = "self weight", "settings", "strap beam"  # origins of load that are no part or floor
 Method: TypeAlias = Literal["plate", "tributary", "statics", "plane stress"]
 
@@ -31,6 +31,10 @@ class Combination:
     factors: Floats
     favourable: bool = False  # the least permanent load and no imposed load
     leading: bool = False  # imposed load has no psi factor, so the storey reduction may apply
+    gamma_G: float = 1.0
+    leading_action: Nature | None = None  # the variable action that has no psi_0
+    state: State = "rigid"
+    lateral: tuple[float, float] | None = None  # the sense of its wind and imperfections, on the axes of each block
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +130,8 @@ class Takedown:
     beams: Mapping[str, BeamField] = field(default_factory=dict)  # by part
     walls: Mapping[str, WallForces] = field(default_factory=dict)  # by part
     sway: tuple[Sway, ...] = ()  # empty where the building is held sideways
+    lateral: Lateral | None = None  # the horizontal loads that it was solved for
+    amplification: float = 1.0  # for global second order; the ultimate combinations hold it
 
     def situation(self, situation: Situation) -> list[Combination]:
         return [combination for combination in self.combinations if combination.situation == situation]
@@ -133,7 +139,7 @@ class Takedown:
     @property
     def greatest_factor(self) -> float:
         """What raises a service force to the ultimate limit state, where its shares of G and Q are unknown."""
-        return max(float(combination.factors.max()) for combination in self.situation("uls"))
+        return max(float(combination.factors[: len(GRAVITY)].max()) for combination in self.situation("uls"))
 
     def reaction(self, support: Support) -> Reaction:
         return self._reactions[support]

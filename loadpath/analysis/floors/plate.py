@@ -20,6 +20,7 @@ from loadpath.analysis.loads.floor_loads import Patch
 from loadpath.analysis.loads.ledger import LOAD
 from loadpath.analysis.loads.sampling import NUDGE, along, nearest, summed_by
 from loadpath.model.base import Floats
+from loadpath.model.cases import GRAVITY, of_nature
 
 _FEWEST_THIRDS = 150  # a patch that covers fewer is placed by its own points
 
@@ -71,8 +72,9 @@ class Plate:
         """With the last axes (patterns, actions)."""
         on_thirds, points, forces = self._sampled(patches)
         present = np.flatnonzero(on_thirds.any(axis=0) | forces.any(axis=0))
-        patterned = patterns and (present > 0).any()
-        wanted = [(case, action) for action in present for case in range(7 if patterned and action else 1)]
+        varies = of_nature(GRAVITY, "imposed") & patterns
+        patterned = varies[present].any()
+        wanted = [(case, action) for action in present for case in range(7 if varies[action] else 1)]
         case, action = np.array(wanted, np.int64).reshape(-1, 2).T
         spans = Spans(self.layout)
         nodal, direct = self._placed(points, forces[:, action] * spans.cases(points)[:, case])
@@ -82,7 +84,7 @@ class Plate:
         solved = self._respond(nodal, direct)
         mixing = np.zeros((len(case), len(PATTERNS) if patterned else 1, LOAD.stop))
         for index in range(len(case)):
-            mixing[index, :, action[index]] = PATTERNS[:, case[index]] if patterned and action[index] else 1
+            mixing[index, :, action[index]] = PATTERNS[:, case[index]] if varies[action[index]] else 1
         fields = (solved.forces, solved.moments, solved.slab, solved.unheld)
         return Response(*(np.tensordot(values, mixing, 1) for values in fields))
 

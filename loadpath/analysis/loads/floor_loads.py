@@ -71,10 +71,10 @@ class FloorLoads:
         self._own_imposed = set() if "imposed_kN_m2" in settings.model_fields_set else own_imposed
         storeys = sorted({zone.slab.storey for floor in structure.floors.values() for zone in floor.zones})
         for number, rule in enumerate(settings.storey, 1):
-            _require_match(rule.match, storeys, f"[[loads.storey]] {number}", "storey that holds a slab")
+            require_match(rule.match, storeys, f"[[loads.storey]] {number}", "storey that holds a slab")
         labels = sorted({label for space in structure.building.spaces for label in space.labels})
         for number, space_rule in enumerate(settings.space, 1):
-            _require_match(space_rule.match, labels, f"[[loads.space]] {number}", "IfcSpace")
+            require_match(space_rule.match, labels, f"[[loads.space]] {number}", "IfcSpace")
         self._rooms = [room for space in structure.building.spaces if (room := self._room(space))]
         self._used: set[_Room] = set()
 
@@ -167,7 +167,7 @@ def _pressure(weight: float, loading: _Loading) -> Floats:
     return np.asarray(actions(weight + loading.finishes * 1e-3, loading.imposed * 1e-3, loading.use))
 
 
-def _require_match(pattern: str, labels: list[str], place: str, subject: str) -> None:
+def require_match(pattern: str, labels: list[str], place: str, subject: str) -> None:
     if not matches_in_any_case(pattern, labels):
         near = get_close_matches(pattern, labels, n=1, cutoff=0.4)
         hint = f' Did you mean "{near[0]}"?' if near else ""

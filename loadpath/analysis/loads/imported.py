@@ -8,9 +8,10 @@ import shapely
 
 from loadpath.analysis.loads.element_loads import ExtraLoads
 from loadpath.analysis.loads.floor_loads import storey_use
-from loadpath.analysis.loads.ledger import actions
+from loadpath.analysis.loads.ledger import LOAD, actions
 from loadpath.analysis.loads.sampling import Samples, along_path
 from loadpath.model.base import Floats
+from loadpath.model.cases import IMPOSED, PERMANENT
 from loadpath.model.elements import ImportedAction
 from loadpath.model.loads import Combination
 from loadpath.model.settings.loads import Loads
@@ -67,12 +68,14 @@ class ImportedLoads:
         for (nature, _), force in self._reactions[part.id].items():
             by_nature[nature].append(force)
         imposed = sum(force for force in by_nature["imposed"] if force > 0)
-        more = self._load(part, "permanent", max(sum(by_nature["permanent"]) - derived[0], 0.0))
-        more += self._load(part, "imposed", max(imposed - derived[1:].sum(), 0.0))
+        more = self._load(part, "permanent", max(sum(by_nature["permanent"]) - derived[PERMANENT], 0.0))
+        more += self._load(part, "imposed", max(imposed - derived[IMPOSED].sum(), 0.0))
         for situation in ("characteristic", "uls"):
             if by_nature[situation]:
-                factors = np.array([c.factors for c in combinations if c.situation == situation])
-                more[0] += max(((max(by_nature[situation]) - factors @ (derived + more)) / factors[:, 0]).min(), 0.0)
+                given = max(by_nature[situation])
+                chosen = (each for each in combinations if each.situation == situation)
+                lacking = min((given - each.factors[LOAD] @ (derived + more)) / each.gamma_G for each in chosen)
+                more[PERMANENT] += max(lacking, 0.0)
         self._raised += bool(more.any())
         self._kept += not more.any()
         return more if more.any() else None

@@ -12,19 +12,21 @@ import numpy as np
 from shapely import Geometry
 
 from loadpath.model.base import Floats
+from loadpath.model.cases import GRAVITY, IMPOSED, PERMANENT, SNOW
 from loadpath.model.loads import ACTIONS, Applied, Method, SlabMoments
 from loadpath.model.results import Contribution
 from loadpath.model.uses import Use
 
-LOAD = slice(0, len(ACTIONS))
+LOAD = slice(0, len(GRAVITY))
 SURPLUS = slice(LOAD.stop, 2 * LOAD.stop)
 TRACER = SURPLUS.stop
 STOREYS = slice(TRACER + 1, None)  # permanent and imposed, for each storey
 
 
-def actions(permanent: float = 0.0, imposed: float = 0.0, use: Use = "office") -> Floats:
-    values = np.zeros(len(ACTIONS))
-    values[0], values[ACTIONS.index(use)] = permanent, imposed
+def actions(permanent: float = 0.0, imposed: float = 0.0, use: Use = "office", snow: float = 0.0) -> Floats:
+    """A load with one value for each case of `GRAVITY`."""
+    values = np.zeros(len(GRAVITY))
+    values[PERMANENT], values[ACTIONS.index(use)], values[SNOW] = permanent, imposed, snow
     return values
 
 
@@ -38,8 +40,8 @@ class Ledger:
         """Widens (..., actions) of load that arises on this storey."""
         entry = np.zeros((*load.shape[:-1], self.width))
         entry[..., LOAD] = load
-        entry[..., self._column[storey]] = load[..., 0]
-        entry[..., self._column[storey] + 1] = load[..., 1:].sum(axis=-1)
+        entry[..., self._column[storey]] = load[..., PERMANENT]
+        entry[..., self._column[storey] + 1] = load[..., IMPOSED].sum(axis=-1)
         return entry
 
     def contributions(self, total: Floats) -> tuple[Contribution, ...]:

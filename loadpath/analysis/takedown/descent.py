@@ -7,22 +7,18 @@ import numpy as np
 
 from loadpath.analysis.floors.solve import FloorSolver
 from loadpath.analysis.loads.combinations import combinations, storey_reduction
-from loadpath.analysis.loads.element_loads import ExtraLoads, add_settings_loads, load_on
-from loadpath.analysis.loads.floor_loads import FloorLoads, Patch
-from loadpath.analysis.loads.imported import ORIGIN, ImportedLoads
+from loadpath.analysis.loads.floor_loads import Patch
 from loadpath.analysis.loads.ledger import (
     LOAD,
     SURPLUS,
     TRACER,
-    Ledger,
     Load,
     Share,
     actions,
     add_continuity,
     net_forces,
 )
-from loadpath.analysis.loads.sampling import Samples, along, at_centre
-from loadpath.analysis.loads.stairs import add_stair_loads
+from loadpath.analysis.loads.loading import Loading
 from loadpath.analysis.takedown.assumptions import general_assumptions
 from loadpath.analysis.takedown.caps import share_rigidly
 from loadpath.analysis.takedown.column_moments import ColumnJoints
@@ -41,7 +37,7 @@ from loadpath.analysis.takedown.transfer_walls import span_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import GivenForces
-from loadpath.model.loads import SELF_WEIGHT, PartLoads, Takedown, WallField
+from loadpath.model.loads import PartLoads, Takedown, WallField
 from loadpath.model.plans import centre_of
 from loadpath.model.results import Equilibrium
 from loadpath.model.settings import Settings
@@ -86,29 +82,21 @@ class _Outcome:
 class _Descent:
     def __init__(self, structure: Structure, settings: Settings, code: DesignCode) -> None:
         self.structure, self.settings, self.code = structure, settings, code
-        self.ledger = Ledger(_storeys_downward(structure))
+        self.loading = Loading(structure, settings, code)
+        self.ledger = self.loading.ledger
         self.joints = ColumnJoints(structure, fixed=settings.analysis.column_ends == "fixed")
         self.combinations = combinations(code, settings.loads)
-        given = structure.building.imported if settings.analysis.imported else ()
-        self.imported = ImportedLoads(structure, settings.loads, given)
-        self.floor_loads = FloorLoads(
-            structure, settings.loads, self.imported.covered("permanent"), self.imported.covered("imposed")
-        )
         self.floors = FloorSolver(structure, settings.analysis, self.ledger, self.joints)
-        self.extra = ExtraLoads(structure, self.ledger)
-        add_settings_loads(self.extra, settings.loads)
-        add_stair_loads(self.extra, self.floor_loads)
-        self.imported.add_applied(self.extra)
         self.arrivals: dict[str, _Arrivals] = defaultdict(_Arrivals)
         self.applied = self.grounded = self.lost = 0.0
-        self.warnings = list(self.extra.warnings)
+        self.warnings: list[str] = []
 
     def free_floors(self) -> list[tuple[Floor, list[Patch], list[Load]]]:
         """A floor on which nothing stands need not wait for the floors above it."""
         structure = self.structure
         nodes = [node for node in structure.order if structure.under(node) and not structure.over(node)]
         floors = [structure.floors[node] for node in nodes if node in structure.floors]
-        return [(floor, self._patches(floor), self.extra.loads[floor.id] + self._beams(floor)) for floor in floors]
+        return [(floor, self.loading.patches(floor), self.loading.own(floor.id)) for floor in floors]
 
     def take_down(self) -> Takedown:
         structure = self.structure
@@ -132,10 +120,9 @@ class _Descent:
             equilibrium=Equilibrium(applied_kN=applied, grounded_kN=grounded, lost_kN=lost),
             assumptions=(
                 *general_assumptions(self.structure, self.settings, self.combinations),
-                *self.floor_loads.assumptions(),
-                *self.imported.assumptions(),
+                *self.loading.assumptions(),
             ),
-            warnings=(*self.floor_loads.warnings(), *self.imported.warnings(), *dict.fromkeys(self.warnings)),
+            warnings=(*self.loading.warnings(), *dict.fromkeys(self.warnings)),
             column_ends=self.settings.analysis.column_ends,
         )
 
@@ -206,7 +193,7 @@ class _Descent:
     def _strap_caps(self) -> None:
         for cap in self.structure.with_role("cap"):
             near = self.arrivals[cap.id]
-            loads = near.loads + self.extra.loads[cap.id] + self._weight(cap)
+            loads = near.loads + self.loading.own(cap.id)
             for lever in levers(self.structure, cap, loads):
                 far = self.arrivals[lever.far.id]
                 near.loads.append(lever.on_cap)
@@ -215,11 +202,11 @@ class _Descent:
                 far.assumptions.append(lever.note)
 
     def _floor(self, floor: Floor, arrived: list[Load]) -> _Outcome:
-        patches = self._patches(floor)
+        patches = self.loading.patches(floor)
         spread = sum((patch.pressure * patch.area.area for patch in patches), actions())
         self.applied += spread.sum()
-        weights = self._count(self._beams(floor))
-        standing = arrived + self._count(self.extra.loads[floor.id])
+        weights = self._count(self.loading.weight(floor.id))
+        standing = arrived + self._count(self.loading.placed(floor.id))
         total = self._sum(standing + weights) + self.ledger.enter(spread, floor.storey)
         if not self.structure.under(floor.id):
             return _Outcome(standing, total, [], [])
@@ -227,18 +214,12 @@ class _Descent:
         self.warnings += notes
         return _Outcome(standing, total, shares, notes, overturns=overturns)
 
-    def _patches(self, floor: Floor) -> list[Patch]:
-        return self.floor_loads.patches(floor) + self.extra.patches[floor.id]
-
-    def _beams(self, floor: Floor) -> list[Load]:
-        return [load for beam in floor.beams for load in self._weight(beam)]
-
     def _part(self, part: Part, arrived: list[Load]) -> _Outcome:
-        loads, notes = arrived + self._count(self.extra.loads[part.id] + self._weight(part)), []
+        loads, notes = arrived + self._count(self.loading.own(part.id)), []
         total, supports = self._sum(loads), self.structure.under(part.id)
-        shortfall = self.imported.shortfall(part, total[LOAD], self.combinations)
+        shortfall = self.loading.shortfall(part, total[LOAD], self.combinations)
         if shortfall is not None:
-            loads += self._count([load_on(part, ORIGIN, _body_of(part), shortfall, self.ledger)])
+            loads += self._count([shortfall])
             notes.append("The load is raised to match a reaction in the analysis model.")
             total = self._sum(loads)
         foot_moment = self.joints.enter(part, loads) if part.role == "column" else None
@@ -267,12 +248,6 @@ class _Descent:
             return outcome
         self.applied += net_forces(shares).sum() - net_forces(outcome.shares).sum()
         return replace(outcome, shares=shares, passed_on=(RAISED,))
-
-    def _weight(self, part: Part) -> list[Load]:
-        if not (self.settings.loads.self_weight and part.weight):
-            return []
-        where = at_centre(part.plan) if part.role == "footing" else _body_of(part)
-        return [load_on(part, SELF_WEIGHT, where, actions(part.weight), self.ledger)]
 
     def _count(self, loads: list[Load]) -> list[Load]:
         """Books loads as they first enter the structure."""
@@ -305,18 +280,3 @@ class _Descent:
         below.loads.append(Load(support.upper, points, forces, share.spread, support.contact, share.moment))
         below.assumptions += assumptions
         below.doubt = below.doubt or doubt
-
-
-def _body_of(part: Part) -> Samples:
-    if part.role in ("column", "pile"):
-        return Samples(part.start[None, :2], np.ones(1))
-    return at_centre(part.plan) if part.role == "cap" else along(part.plan)
-
-
-def _storeys_downward(structure: Structure) -> list[str]:
-    levels: dict[str, float] = {}
-    items: list[Part | Floor] = [*structure.parts.values(), *structure.floors.values()]
-    for item in items:
-        levels[item.storey] = max(levels.get(item.storey, -np.inf), item.top)
-    levels |= {storey.name: storey.elevation for storey in structure.building.storeys if storey.name in levels}
-    return sorted(levels, key=lambda name: (-levels[name], name))

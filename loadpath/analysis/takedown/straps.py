@@ -11,6 +11,7 @@ from loadpath.analysis.takedown.caps import FIXITY, pile_heads
 from loadpath.analysis.takedown.column_moments import second_moments
 from loadpath.mechanics import pile_group
 from loadpath.model.base import Floats
+from loadpath.model.cases import IMPOSED
 from loadpath.model.loads import STRAP
 from loadpath.model.plans import centre_of
 from loadpath.model.structure import FOUNDATIONS, Part, Structure
@@ -97,6 +98,6 @@ def _load(structure: Structure, part: Part, force: Floats, moment: Floats | None
     """Straight on the piles. Imposed load may be absent, so the surplus undoes the relief that it gives."""
     places, force = _places(structure, part), force.copy()
     force[SURPLUS] = np.maximum(force[SURPLUS], 0.0)
-    force[SURPLUS][1:] -= np.minimum(force[LOAD][1:], 0.0)
+    force[SURPLUS][IMPOSED] -= np.minimum(force[LOAD][IMPOSED], 0.0)
     points = np.column_stack([places, np.full(len(places), part.top)])
     return Load(STRAP, points, np.tile(force / len(places), (len(places), 1)), moment=moment)

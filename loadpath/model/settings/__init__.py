@@ -7,6 +7,7 @@ from pydantic import Field
 from loadpath.model.code import ConsequenceClass
 from loadpath.model.materials import Exposure
 from loadpath.model.settings.base import Table
+from loadpath.model.settings.climate import Snow, Wind
 from loadpath.model.settings.loads import Analysis, Loads
 from loadpath.model.settings.member import MemberRule
 from loadpath.model.settings.piles import Piles, PileWall
@@ -28,6 +29,8 @@ class Settings(Table):
     national: dict[str, Any] = Field(default_factory=dict, description="Overrides of national parameters")
     defaults: Defaults = Field(default_factory=Defaults)
     loads: Loads = Field(default_factory=Loads)
+    wind: Wind = Field(default_factory=Wind)
+    snow: Snow = Field(default_factory=Snow)
     analysis: Analysis = Field(default_factory=Analysis)
     piles: Piles = Field(default_factory=Piles)
     pile_wall: tuple[PileWall, ...] = ()

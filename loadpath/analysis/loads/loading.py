@@ -1,0 +1,87 @@
+"""The vertical loads that arise on each floor and part, whichever method then carries them down."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from loadpath.analysis.loads.element_loads import ExtraLoads, add_settings_loads, load_on
+from loadpath.analysis.loads.floor_loads import FloorLoads, Patch
+from loadpath.analysis.loads.imported import ORIGIN, ImportedLoads
+from loadpath.analysis.loads.ledger import Ledger, Load, actions
+from loadpath.analysis.loads.sampling import Samples, along, at_centre
+from loadpath.analysis.loads.stairs import add_stair_loads
+from loadpath.model.base import Floats
+from loadpath.model.code import DesignCode
+from loadpath.model.loads import SELF_WEIGHT, Combination
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Floor, Part, Structure
+
+
+class Loading:
+    """A node is the id of a floor, or of a part outside the floors."""
+
+    def __init__(self, structure: Structure, settings: Settings, code: DesignCode) -> None:
+        self._structure, self._settings = structure, settings
+        self.ledger = Ledger(_storeys_downward(structure))
+        given = structure.building.imported if settings.analysis.imported else ()
+        self.imported = ImportedLoads(structure, settings.loads, given)
+        self._floor_loads = FloorLoads(
+            structure, settings.loads, self.imported.covered("permanent"), self.imported.covered("imposed")
+        )
+        self._extra = ExtraLoads(structure, self.ledger)
+        add_settings_loads(self._extra, settings.loads)
+        add_stair_loads(self._extra, self._floor_loads)
+        self.imported.add_applied(self._extra)
+        self.has_snow = False
+
+    def patches(self, floor: Floor) -> list[Patch]:
+        """The area loads on a floor, with the weight of its slabs. They may overlap."""
+        return self._floor_loads.patches(floor) + self._extra.patches[floor.id]
+
+    def own(self, node: str) -> list[Load]:
+        """All point and line loads that arise on a node."""
+        return self.placed(node) + self.weight(node)
+
+    def placed(self, node: str) -> list[Load]:
+        """The point and line loads of the settings, of stairs and of an analysis model."""
+        return list(self._extra.loads[node])
+
+    def weight(self, node: str) -> list[Load]:
+        """The weight of a part, or of a floor's beams."""
+        if not self._settings.loads.self_weight:
+            return []
+        floor = self._structure.floors.get(node)
+        parts = floor.beams if floor else (self._structure.parts[node],)
+        return [self._weight_of(part) for part in parts if part.weight]
+
+    def shortfall(self, part: Part, derived: Floats, combinations: Sequence[Combination]) -> Load | None:
+        """The load that brings a part from its `derived` (GRAVITY,) total to its reaction in an analysis model."""
+        more = self.imported.shortfall(part, derived, combinations)
+        return None if more is None else load_on(part, ORIGIN, _body_of(part), more, self.ledger)
+
+    def assumptions(self) -> list[str]:
+        """What the loads take for granted. Ask after every floor has had its patches."""
+        return [*self._floor_loads.assumptions(), *self.imported.assumptions()]
+
+    def warnings(self) -> list[str]:
+        """The loads that were left out. Ask after every floor has had its patches."""
+        return [*self._floor_loads.warnings(), *self.imported.warnings(), *dict.fromkeys(self._extra.warnings)]
+
+    def _weight_of(self, part: Part) -> Load:
+        where = at_centre(part.plan) if part.role == "footing" else _body_of(part)
+        return load_on(part, SELF_WEIGHT, where, actions(part.weight), self.ledger)
+
+
+def _body_of(part: Part) -> Samples:
+    if part.role in ("column", "pile"):
+        return Samples(part.start[None, :2], np.ones(1))
+    return at_centre(part.plan) if part.role == "cap" else along(part.plan)
+
+
+def _storeys_downward(structure: Structure) -> list[str]:
+    levels: dict[str, float] = {}
+    items: list[Part | Floor] = [*structure.parts.values(), *structure.floors.values()]
+    for item in items:
+        levels[item.storey] = max(levels.get(item.storey, -np.inf), item.top)
+    levels |= {storey.name: storey.elevation for storey in structure.building.storeys if storey.name in levels}
+    return sorted(levels, key=lambda name: (-levels[name], name))
