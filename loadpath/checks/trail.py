@@ -49,6 +49,10 @@ class Trail:
         """Names the national parameters that this check reads, so that the report can list the unconfirmed ones."""
         self._unconfirmed += [name for name in parameters if name in code.unconfirmed]
 
+    def recalls(self, *rules: str) -> None:
+        """Names the rules of `codes/recalled.py` that this check uses, which the report lists as unconfirmed."""
+        self._unconfirmed += rules
+
     def verdict(self, utilisation: float, *, failure: str, success: str = "", sized: bool = False) -> CheckResult:
         """`fail` above 1. Otherwise `pass`, or `design` where we sized the steel ourselves."""
         if math.isnan(utilisation):

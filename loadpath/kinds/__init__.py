@@ -2,17 +2,20 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
 from loadpath.checks.runner import Checker
 from loadpath.model.code import DesignCode
+from loadpath.model.errors import InputError
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import Member
+from loadpath.model.members.traits import traits_of
 from loadpath.model.settings import Settings
-from loadpath.model.structure import Structure
+from loadpath.model.structure import Part, Structure
 
 
 @dataclass(frozen=True)
@@ -22,12 +25,38 @@ class Kind:
     find: Callable[[Structure, Settings], Sequence[Member]]  # mapping
     load: Callable[[Any, Structure, Takedown, DesignCode], Member]  # analysis: the member with its actions
     check: Checker
+    needs_building: bool = False  # only the whole-building model gives its forces
+    why_not: Callable[[Part, Structure], str] = lambda part, structure: ""  # a part of its role has no member
 
 
 @cache
 def all_kinds() -> dict[str, Kind]:
     modules = (importlib.import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__))
     return {module.KIND.name: module.KIND for module in modules}
+
+
+def kinds_left_out(settings: Settings) -> dict[str, str]:
+    """The kinds that a run with these settings does not check, each with the reason. The load path always is."""
+    kinds, wanted = all_kinds(), settings.checks.kinds
+    for name in wanted or ():
+        if name not in kinds:
+            near = get_close_matches(name, kinds, n=1, cutoff=0)[0]
+            raise InputError(f'[checks] kinds: there is no kind "{name}". Did you mean "{near}"?')
+    method, reasons = str(settings.analysis.method), {}
+    for name, kind in kinds.items():
+        if wanted is not None and name not in (*wanted, "load_path"):
+            reasons[name] = "[checks] kinds leaves it out"
+        elif kind.needs_building and method != "building":
+            reasons[name] = f'method = "{method}" gives no forces within it; method = "building" does'
+    return reasons
+
+
+def why_no_member(part: Part, structure: Structure, left_out: Mapping[str, str]) -> str:
+    """Why a concrete part is skipped; empty if no kind can tell."""
+    own = [kind for kind in all_kinds().values() if traits_of(kind.name).role == part.role]
+    told = [kind.why_not(part, structure) for kind in own]
+    told += [f"a {part.role} that is not checked: {left_out[kind.name]}" for kind in own if kind.name in left_out]
+    return next(filter(None, told), "")
 
 
 def member_from_json(data: dict[str, Any]) -> Member:

@@ -206,6 +206,7 @@ class Results(Record):
     format: Literal[1] = 1
     version: str = Field("", description="The release of Loadpath that wrote it")
     code: str
+    kinds: tuple[str, ...] = Field((), description="The member kinds that the run looked for; release 0.1 names none")
     models: tuple[ModelInfo, ...] = ()
     settings: dict[str, Any] | None = Field(
         None, description="What loadpath.toml stated, and the code: enough to repeat the run. Release 0.1 kept none"

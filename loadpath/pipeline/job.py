@@ -10,6 +10,7 @@ from loadpath.checks.codes.national import load_code
 from loadpath.ingest import read_building
 from loadpath.ingest.forces_file import ForcesFile, read_forces
 from loadpath.ingest.settings_file import read_settings
+from loadpath.kinds import kinds_left_out
 from loadpath.mapping.structure import build_structure
 from loadpath.model.code import DesignCode
 from loadpath.model.errors import InputError
@@ -87,6 +88,7 @@ def prepare(
     is_baseline: bool = False,
 ) -> Prepared:
     code = load_code(settings.code, settings.consequence_class, settings.national)
+    left_out = kinds_left_out(settings)
     forces = read_forces(forces_path) if forces_path else ForcesFile(())
     progress("Reading the model")
     building = read_building(models, jobs)
@@ -96,7 +98,7 @@ def prepare(
     progress("Working out the loads")
     members, takedown = find_and_analyse(structure, settings, code, jobs)
     scene = Scene.of(building)
-    header = header_of(structure, takedown, members, scene, code, forces.warnings)
+    header = header_of(structure, takedown, members, scene, code, forces.warnings, left_out)
     return Prepared(
         members, partial(with_actions, structure=structure, takedown=takedown, code=code), code, header, scene
     )

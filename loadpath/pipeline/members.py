@@ -8,7 +8,7 @@ from typing import Any
 
 from loadpath.analysis.takedown import take_down
 from loadpath.checks.runner import internal_error, run_checks
-from loadpath.kinds import all_kinds
+from loadpath.kinds import all_kinds, kinds_left_out
 from loadpath.mapping.members.load_path import with_findings
 from loadpath.mapping.members.places import with_places
 from loadpath.mapping.supports.contacts import overloaded_contact
@@ -18,6 +18,7 @@ from loadpath.model.errors import InputError
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import Member
 from loadpath.model.members.load_path import LoadPathMember
+from loadpath.model.members.traits import traits_of
 from loadpath.model.results import MemberResult
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
@@ -31,9 +32,10 @@ def find_and_analyse(
 ) -> tuple[list[Member], Takedown]:
     jobs = jobs_for(len(structure.parts), jobs)
     tasks: list[Callable[[], Any]] = [partial(take_down, structure, settings, code, jobs)]
-    tasks += [partial(kind.find, structure, settings) for kind in all_kinds().values()]
+    left_out = kinds_left_out(settings)
+    tasks += [partial(kind.find, structure, settings) for kind in all_kinds().values() if kind.name not in left_out]
     takedown, *found = side_by_side(tasks, jobs)
-    return with_places(with_findings(list(chain.from_iterable(found)), structure), structure), takedown
+    return with_places(with_findings(list(chain.from_iterable(found)), structure, left_out), structure), takedown
 
 
 def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
@@ -63,7 +65,8 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
 def _has_forces_of_its_own(member: Member, structure: Structure) -> bool:
     """A row on something that stands on it replaces only that share of its load, and the rest may be in doubt."""
     rows = [row for row in structure.parts[member.parts[0]].given if row.situation == "uls"]
-    is_given = any(row.N is not None or (row.V_punch is not None and member.kind == "slab_column") for row in rows)
+    is_punched = traits_of(member.kind).takes_punching_force
+    is_given = any(row.N is not None or (row.V_punch is not None and is_punched) for row in rows)
     return is_given and any(given.source == "forces" for given in member.inputs.values())
 
 

@@ -1,9 +1,12 @@
 """What the results say of the run as a whole."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 from loadpath import __version__
 from loadpath.checks.codes.national import load_code
+from loadpath.checks.codes.recalled import RECALLED
+from loadpath.kinds import all_kinds, why_no_member
 from loadpath.mapping.floors.ground_slabs import slabs_on_caps
 from loadpath.mapping.members.leftovers import skipped_parts, unused_forces, unused_keys
 from loadpath.model.code import DesignCode
@@ -26,12 +29,15 @@ def header_of(
     scene: Scene,
     code: DesignCode,
     warnings: Iterable[str],
+    left_out: Mapping[str, str],
 ) -> Results:
     building = structure.building
-    skipped = (*structure.skipped, *skipped_parts(members, structure))
+    why_not = partial(why_no_member, structure=structure, left_out=left_out)
+    skipped = (*structure.skipped, *skipped_parts(members, structure, why_not))
     return Results(
         version=__version__,
         code=code.name,
+        kinds=tuple(kind for kind in all_kinds() if kind not in left_out),
         models=tuple(
             ModelInfo(name=file.name, ifc_schema=file.schema, sha256=file.sha256, project_id=file.project_id)
             for file in building.files
@@ -57,7 +63,7 @@ def conclude(header: Results, members: Iterable[MemberResult], settings: Setting
     used = {name for member in ordered for check in member.checks for name in check.unconfirmed}
     if "ultimate" in code.unconfirmed and settings.loads.gamma_G is None:
         used.add("ultimate")
-    unconfirmed = {name: code.describe(name) for name in sorted(used)}
+    unconfirmed = {name: RECALLED.get(name) or code.describe(name) for name in sorted(used)}
     # Only what is stated: a load that is stated at its default outranks the model's own, and the default does not.
     stated = {"code": settings.code} | settings.model_dump(mode="json", exclude_unset=True, exclude_none=True)
     results = header.model_copy(update={"members": ordered, "unconfirmed": unconfirmed, "settings": stated})

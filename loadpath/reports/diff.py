@@ -10,19 +10,26 @@ from loadpath.reports.changed_inputs import changed_inputs
 from loadpath.reports.pairing import pair_elements, pair_members
 from loadpath.reports.wording import check_name, finding_text, one_line, plural, telling_utilisation, utilisation_text
 
-ChangeType: TypeAlias = Literal["new", "dropped", "worse", "mended", "better", "added", "removed", "changed"]
+ChangeType: TypeAlias = Literal[
+    "new", "dropped", "worse", "mended", "better", "newly checked", "added", "removed", "changed"
+]
 MEANINGS: dict[ChangeType, str] = {
     "new": "has a finding that it did not have",
     "dropped": "is still in the model, but is no longer checked",
     "worse": "has a worse status or a higher utilisation",
     "mended": "no longer has a finding",
     "better": "has a better status, fewer findings or a lower utilisation",
+    "newly checked": "is of a kind that the earlier run did not check",
     "added": "was not in the earlier revision",
     "removed": "is no longer in the model",
     "changed": "has other inputs and about the same result",
 }
 _NOTABLE = 0.02  # a smaller change in utilisation is not listed
 _WORSE_FAILURE = 0.005  # a failure that rises by more is a regression
+# Its results do not say which kinds it looked for.
+_KINDS_OF_RELEASE_0_1 = (
+    "bearing", "column", "load_path", "pile", "pile_cap", "pile_wall", "slab_column", "transfer_wall", "wall_end",
+)  # fmt: skip
 _OTHER_STEEL = ("links", "spiral", "profile", "shear_reinforcement")
 
 
@@ -74,7 +81,10 @@ def compare(old: Results, new: Results) -> Diff:
     skipped_before = {now.get(entry.global_id, entry.global_id) for entry in old.skipped}
     skipped = {entry.global_id: entry.reason for entry in new.skipped if entry.global_id not in skipped_before}
     compared = [_compared(old.members[i], new.members[j]) for i, j in pairs.items()]
-    changes = [*filter(None, compared), *map(_added, added), *_gone(gone, added, now, skipped)]
+    checked_before = {*(old.kinds or _KINDS_OF_RELEASE_0_1), *(member.kind for member in old.members)}
+    faults = {(now.get(each, each), check.id) for one in gone for each in one.global_ids for check in one.findings()}
+    arrived = [_added(member) if member.kind in checked_before else _newly_checked(member, faults) for member in added]
+    changes = [*filter(None, compared), *arrived, *_gone(gone, added, now, skipped)]
     order = list(MEANINGS)
     changes.sort(key=lambda c: (not c.regression, order.index(c.change), -(c.new_utilisation or 0), c.id))
     ids = ((old.members[i].id, new.members[j].id) for i, j in sorted(pairs.items()))
@@ -187,6 +197,17 @@ def _added(member: MemberResult) -> Change:
     return _change("new" if member.findings() else "added", None, member, bool(reasons), reasons)
 
 
+def _newly_checked(member: MemberResult, faults: set[tuple[str, str]]) -> Change:
+    """Its findings may be as old as the model. But every run looks for gaps and copies, so a fresh one counts."""
+    findings = member.open_findings()
+    fresh = any(
+        check.id in ("load_path.support", "load_path.duplicate")
+        and not any((global_id, check.id) in faults for global_id in member.global_ids)
+        for check in findings
+    )
+    return _change("new" if fresh else "newly checked", None, member, fresh, [finding_text(each) for each in findings])
+
+
 def _gone(
     gone: list[MemberResult], added: list[MemberResult], now: dict[str, str], skipped: dict[str, str]
 ) -> list[Change]:
@@ -197,6 +218,8 @@ def _gone(
         ids = [now.get(global_id, global_id) for global_id in member.global_ids]
         left_out = [skipped[global_id] for global_id in ids if global_id in skipped]
         stays = bool(ids) and all(global_id in now for global_id in member.global_ids)
+        if stays and member.kind == "load_path" and _is_taken_over(member, ids[0], added):
+            continue
         if stays and member.kind == "load_path":
             changes.append(_change("mended", member, None))
         elif left_out:
@@ -206,6 +229,13 @@ def _gone(
         else:
             changes.append(_change("removed", member, None))
     return changes
+
+
+def _is_taken_over(fault: MemberResult, global_id: str, added: list[MemberResult]) -> bool:
+    """Whether the element has gained a member of its own, which still shows the finding."""
+    heirs = (member for member in added if global_id in member.global_ids[:1])
+    shown = {check.id for member in heirs for check in member.findings()}
+    return any(check.id in shown for check in fault.findings())
 
 
 def _change(

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from loadpath.model.base import Floats, Ints
+from loadpath.model.members.traits import all_traits
 from loadpath.model.results import MemberResult
 from loadpath.model.scene import Scene
 
-JOINTS = ("slab_column", "wall_end", "bearing")  # kinds that lie where elements meet, and have no solid of their own
+JOINTS = tuple(kind for kind, traits in all_traits().items() if traits.joint)  # they have no solid of their own
 _TOLERANCE = 20.0  # mm
 
 

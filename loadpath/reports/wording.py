@@ -3,42 +3,10 @@
 import re
 from typing import Protocol
 
+from loadpath.model.members.traits import all_traits, traits_of
 from loadpath.model.results import CheckResult, Status, Value
 from loadpath.model.units import figure
 
-_KINDS = {"slab_column": "slab-column connection", "load_path": "element", "wall_end": "slab-wall connection"}
-_JOINTS = {"slab_column": "Slab on", "wall_end": "Slab at the end of", "bearing": "Bearing on"}
-_CHECKS = {
-    "column.strong_axis": "bending about the strong axis",
-    "column.weak_axis": "bending about the weak axis",
-    "column.biaxial": "biaxial bending",
-    "column.splice": "splice of the main bars",
-    "column.plain": "plain concrete",
-    "punching.face": "punching at the column face",
-    "punching.concrete": "punching at the control perimeter",
-    "punching.reinforcement": "punching reinforcement",
-    "punching.reversal": "punching under a reversed force",
-    "punching.ec2_2023": "punching to EN 1992-1-1:2023",
-    "punching.dowel": "punching by the dowel model",
-    "bearing.concrete": "bearing pressure",
-    "bearing.anchorage_vbc": "anchorage to VBC 1995",
-    "wall.opening_ties": "ties at openings",
-    "wall.out_of_plane": "bending out of plane",
-    "pile.axial": "axial force",
-    "pile.splice": "splice of the main bars",
-    "pile.rigid_plastic": "bending by the rigid-plastic method",
-    "pile.elasto_plastic": "bending by the elasto-plastic method",
-    "pile.plain_length": "length without steel",
-    "pile.joints": "joints of the primary pile",
-    "pile.shear_standard": "shear by the standard method",
-    "pile.shear_rectangle": "shear of the inscribed rectangle",
-    "pile.geotechnical": "bearing capacity",
-    "pile_wall.props": "prop forces",
-    "load_path.transfer": "load transfer",
-    "load_path.contact": "contact stress at the foot",
-    "load_path.joint": "joint through another material",
-    "load_path.duplicate": "duplicates",
-}
 # Control characters, which XML forbids and terminals obey, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -69,23 +37,26 @@ def capital(text: str) -> str:
 
 
 def kind_name(kind: str) -> str:
-    return _KINDS.get(kind, kind.replace("_", " "))
+    return traits_of(kind).noun or kind.replace("_", " ")
 
 
 def check_name(check_id: str) -> str:
     group, _, name = check_id.rpartition(".")
     if group == "punching" and name.startswith("head_"):
         return f"{check_name(check_id.replace('head_', ''))} within the head"
-    if group == "pile_wall" and check_id not in _CHECKS:  # it repeats the checks of its worst pile
-        return check_name(f"pile.{name}")
-    return _CHECKS.get(check_id, name.replace("_", " "))
+    for traits in all_traits().values():
+        if check_id in traits.check_names:
+            return traits.check_names[check_id]
+    if repeated := traits_of(group).repeats:
+        return check_name(f"{repeated}.{name}")
+    return name.replace("_", " ")
 
 
 def member_name(member: Named) -> str:
     """Such as "Column C1 (01 First floor)". A name that tells the kind stands alone."""
     name, kind = member.name or member.id, kind_name(member.kind)
     told = member.kind == "load_path" or kind.split()[-1] in name.lower()
-    lead = _JOINTS.get(member.kind, "" if told and member.name else capital(kind))
+    lead = traits_of(member.kind).joint or ("" if told and member.name else capital(kind))
     storey = f" ({member.storey})" if member.storey else ""
     return one_line(f"{lead} {name}{storey}".lstrip())
 

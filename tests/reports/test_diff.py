@@ -191,3 +191,16 @@ def test_a_waiver_does_not_cover_a_place_that_begins_to_fail():
 def test_a_failure_stored_without_its_places_or_utilisation_is_no_worse_with_them(stored):
     old = results(member("W", check("fail", stored, "wall.tie")))
     assert not compare(old, failing_at(a=2.4, b=1.2)).regressions()
+
+
+def test_a_kind_that_release_0_1_did_not_check_is_shown_and_is_no_regression():
+    beam = member("B1", check("fail", 1.2, "beam.bending"), kind="beam")
+    assert only_change(results(SOUND), results(SOUND, beam)) == ("newly checked", False)
+    assert only_change(results(SOUND, kinds=("column", "beam")), results(SOUND, beam)) == ("new", True)
+
+
+def test_a_copy_is_a_regression_of_a_newly_checked_member_only_if_it_is_fresh():
+    copy = check("fail", check_id="load_path.duplicate")
+    before, after = (results(SOUND, member("B1", copy, kind=kind)) for kind in ("load_path", "beam"))
+    assert only_change(results(SOUND), after) == ("new", True)
+    assert only_change(before, after) == ("newly checked", False)

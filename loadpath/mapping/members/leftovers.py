@@ -1,34 +1,22 @@
 """Accounts for the parts that are in no member, and for the forces and keys that no check reads."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from loadpath.model.forces import GivenForces
 from loadpath.model.members.base import Member
+from loadpath.model.members.traits import all_traits, traits_of
 from loadpath.model.results import Skipped
 from loadpath.model.structure import Part, Structure
 
-_TAKE_SECTION_FORCES = ("column", "transfer_wall", "pile_cap", "pile")
-_READERS = {
-    ("bearing",): ("dowels", "dowels_per_bundle", "dowel_length_mm", "joint_concrete", "splitting_bars"),
-    ("transfer_wall",): ("opening_bars", "mesh"),
-    ("pile_cap",): ("flank_bars", "pile_tolerance_mm"),
-    ("transfer_wall", "pile_cap"): ("tie_ends", "bend_radius_mm", "lever_arm_mm"),
-    ("pile",): ("pile_capacity_kN", "pile_tension_capacity_kN", "retains_water"),
-}  # keys, by the kinds of member that read them
-_NOT_CHECKED = {
-    "slab": "a slab: it passes on load, and is checked only where it meets a column",
-    "beam": "a beam: it passes on load, and is not checked itself",
-    "wall": "a wall that is supported along its length: it passes on load, and is not checked itself",
-    "footing": "a footing with no piles under it: it stands on the ground, and is not checked itself",
-    "weight": "it counts as weight only",
-}
 
-
-def skipped_parts(members: Sequence[Member], structure: Structure) -> list[Skipped]:
-    """Every element is in a member or here."""
+def skipped_parts(
+    members: Sequence[Member], structure: Structure, why_not: Callable[[Part], str] = lambda part: ""
+) -> list[Skipped]:
+    """Every element is in a member or here. `why_not` says why no kind takes a concrete part."""
     listed = {global_id for member in members for global_id in member.global_ids}
     listed |= {skipped.global_id for skipped in structure.skipped}
-    reasons = {element: _reason(part) for part in structure.parts.values() for element in part.elements}
+    left = (part for part in structure.parts.values() if not listed.issuperset(part.global_ids))
+    reasons = {element: _reason(part, why_not) for part in left for element in part.elements}
     return [
         Skipped(global_id=element.global_id, ifc_class=element.ifc_class, name=element.name, reason=reason)
         for element, reason in reasons.items()
@@ -37,8 +25,9 @@ def skipped_parts(members: Sequence[Member], structure: Structure) -> list[Skipp
 
 
 def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:
-    checked = {member.parts[0] for member in members if member.kind in _TAKE_SECTION_FORCES}
-    punched = {part for each in members if each.kind == "slab_column" for part in (each.parts[0], *each.parts[2:])}
+    checked = {member.parts[0] for member in members if traits_of(member.kind).takes_section_forces}
+    connections = [member for member in members if traits_of(member.kind).takes_punching_force]
+    punched = {part for each in connections for part in (each.parts[0], *each.parts[2:])}
     given = [(row, part) for part in structure.parts.values() for row in part.given]
     used = {
         row
@@ -54,13 +43,13 @@ def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:
 def unused_keys(members: Sequence[Member], structure: Structure) -> list[str]:
     """A wildcard may also meet elements that have no use for a key, so one use is enough."""
     lines = []
-    for kinds, keys in _READERS.items():
+    for key in dict.fromkeys(key for traits in all_traits().values() for key in traits.keys):
+        kinds = sorted((kind for kind, traits in all_traits().items() if key in traits.keys), reverse=True)
         readers = {member.parts[0] for member in members if member.kind in kinds}
-        for key in keys:
-            parts = [part for part in structure.parts.values() if key in part.spec.sources and part.is_checked]
-            if parts and readers.isdisjoint(part.id for part in parts):
-                name, wanted = min(part.name for part in parts), " or ".join(kinds).replace("_", " ")
-                lines.append(f'{key} is set for "{name}", but is not used: that is not checked as a {wanted}.')
+        parts = [part for part in structure.parts.values() if key in part.spec.sources and part.is_checked]
+        if parts and readers.isdisjoint(part.id for part in parts):
+            name, wanted = min(part.name for part in parts), " or ".join(kinds).replace("_", " ")
+            lines.append(f'{key} is set for "{name}", but is not used: that is not checked as a {wanted}.')
     return lines
 
 
@@ -75,17 +64,20 @@ def _reaches_a_member(part: Part, structure: Structure, checked: set[str]) -> bo
 
 def _unused(row: GivenForces, part: Part) -> str:
     """The compression in any column or wall goes on down."""
-    cause = f'"{part.name}" is not checked ({_reason(part)}).'
+    reason = _reason(part, lambda part: f"a {part.role}")
+    cause = f'"{part.name}" is not checked for given forces ({reason}).'
     if part.role not in ("column", "wall") or (row.N or 0) <= 0:
         return f"{row.place} is not used: {cause}"
     return f"Of {row.place} only N_kN is used: {cause}" if any((row.My, row.Mz, row.Vy, row.Vz, row.V_punch)) else ""
 
 
-def _reason(part: Part) -> str:
+def _reason(part: Part, why_not: Callable[[Part], str]) -> str:
     if part.spec.keys.ignore:
         return f"ignored, as the {part.spec.sources['ignore']} ask{'s' * (part.spec.sources['ignore'] == 'model')}"
     if part.family == "unknown" and part.role != "weight":
         return "its material is unknown, and its shape is not that of structural concrete"
     if part.family != "concrete" and part.role != "weight":
         return "not a structural material" if part.family == "other" else part.family
-    return _NOT_CHECKED.get(part.role, "not checked")
+    if part.role == "weight":
+        return "it counts as weight only"
+    return why_not(part) or f"a {part.role}: it passes on load, and is not checked itself"

@@ -1,25 +1,27 @@
 """Gives every finding about the load path a member."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from loadpath.mapping.members.identity import identity
 from loadpath.mapping.supports.findings import finding
 from loadpath.model.members.base import Member
 from loadpath.model.members.load_path import LoadPathMember
+from loadpath.model.members.traits import all_traits, traits_of
 from loadpath.model.results import CheckResult
 from loadpath.model.structure import Part, Structure
 
-_OWN_KIND = {"column": "column", "wall": "transfer_wall", "cap": "pile_cap", "pile": "pile"}
 
+def with_findings(members: Sequence[Member], structure: Structure, left_out: Collection[str] = ()) -> list[Member]:
+    """Adds the findings of each member's first part, and a `load_path` member for a part with a fault and no member.
 
-def with_findings(members: Sequence[Member], structure: Structure) -> list[Member]:
-    """Adds the findings of each member's first part, and a `load_path` member for a part with a fault and no member."""
+    `left_out` names the kinds that this run does not check.
+    """
     served: set[str] = set()
     found = []
     for member in members:
         part = structure.parts[member.parts[0]]
         findings = structure.findings.get(part.id, ())
-        if _OWN_KIND.get(part.role) == member.kind:
+        if traits_of(member.kind).role == part.role and part.id not in served:
             served.add(part.id)
         else:  # a gap bears on a connection too, but a copy is reported once
             findings = tuple(check for check in findings if check.id == "load_path.support")
@@ -29,7 +31,7 @@ def with_findings(members: Sequence[Member], structure: Structure) -> list[Membe
     for part in structure.parts.values():
         findings = structure.findings.get(part.id, ())
         if part.id not in served:
-            findings += _unserved(part, structure)
+            findings += _unserved(part, structure, left_out)
             if any(check.status in ("fail", "unchecked") for check in findings):
                 found.append(LoadPathMember(**identity("load_path", structure, [part]), findings=findings))
     return found + _unread_members(structure)
@@ -41,10 +43,11 @@ def _flaws(member: Member, structure: Structure) -> tuple[CheckResult, ...]:
     return (finding("geometry", "unchecked", " ".join(flaws)),) if flaws else ()
 
 
-def _unserved(part: Part, structure: Structure) -> tuple[CheckResult, ...]:
+def _unserved(part: Part, structure: Structure, left_out: Collection[str]) -> tuple[CheckResult, ...]:
     """A part that should have a member of its own must not vanish."""
-    expected = part.role in ("column", "cap", "pile") or part.id in structure.transfer_walls
-    if not (expected and part.is_checked):
+    own = {kind: traits for kind, traits in all_traits().items() if traits.role == part.role}
+    expected = any(traits.takes_every_part for traits in own.values()) or part.id in structure.transfer_walls
+    if not (expected and part.is_checked) or any(kind in left_out for kind in own):
         return ()
     message = f"Its shape could not be read as a {part.role}. Check it by hand, or give its kind in the settings."
     return (finding("shape", "unchecked", message),)

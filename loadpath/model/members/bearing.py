@@ -1,6 +1,6 @@
 """Where a transfer wall rests on a column, directly or through a slab."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import shapely
 from pydantic import ConfigDict, Field, model_validator
@@ -9,6 +9,7 @@ from loadpath.model.base import Record, Source
 from loadpath.model.cage import MOST_BARS, Cage, Coordinate, Diameter
 from loadpath.model.materials import B500B, Concrete, Steel
 from loadpath.model.members.base import Member
+from loadpath.model.members.traits import Traits
 from loadpath.model.section import Section
 
 LEAST_OVERLAP = 100.0  # mm2
@@ -59,6 +60,12 @@ class Bearing(Member):
                 }
             ]
         }
+    )
+
+    traits: ClassVar[Traits] = Traits(
+        joint="Bearing on",
+        check_names={"bearing.concrete": "bearing pressure", "bearing.anchorage_vbc": "anchorage to VBC 1995"},
+        keys=("dowels", "dowels_per_bundle", "dowel_length_mm", "joint_concrete", "splitting_bars"),
     )
 
     kind: Literal["bearing"] = "bearing"

@@ -1,6 +1,6 @@
 """One storey-high piece of column."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import ConfigDict, Field, model_validator
@@ -10,6 +10,7 @@ from loadpath.model.cage import Cage
 from loadpath.model.forces import SectionForces
 from loadpath.model.materials import B500B, Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
+from loadpath.model.members.traits import Traits
 from loadpath.model.section import Section
 from loadpath.model.section_properties import within
 
@@ -41,6 +42,19 @@ class Column(Member):
                 }
             ]
         }
+    )
+
+    traits: ClassVar[Traits] = Traits(
+        check_names={
+            "column.strong_axis": "bending about the strong axis",
+            "column.weak_axis": "bending about the weak axis",
+            "column.biaxial": "biaxial bending",
+            "column.splice": "splice of the main bars",
+            "column.plain": "plain concrete",
+        },
+        role="column",
+        takes_every_part=True,
+        takes_section_forces=True,
     )
 
     kind: Literal["column"] = "column"

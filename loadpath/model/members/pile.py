@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import ConfigDict, Field
 
@@ -12,6 +12,7 @@ from loadpath.model.forces import SectionForces
 from loadpath.model.ground import DEEPEST, Strip
 from loadpath.model.materials import B500B, EUROCODE_GRADES, Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
+from loadpath.model.members.traits import Traits
 from loadpath.model.profiles import Profile
 from loadpath.model.section import Section
 from loadpath.model.settings.piles import ProfileMethod, StressLimit
@@ -95,6 +96,24 @@ _EXAMPLE: dict[str, Any] = {
 
 class Pile(Member):
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
+    traits: ClassVar[Traits] = Traits(
+        check_names={
+            "pile.axial": "axial force",
+            "pile.splice": "splice of the main bars",
+            "pile.rigid_plastic": "bending by the rigid-plastic method",
+            "pile.elasto_plastic": "bending by the elasto-plastic method",
+            "pile.plain_length": "length without steel",
+            "pile.joints": "joints of the primary pile",
+            "pile.shear_standard": "shear by the standard method",
+            "pile.shear_rectangle": "shear of the inscribed rectangle",
+            "pile.geotechnical": "bearing capacity",
+        },
+        role="pile",
+        takes_every_part=True,
+        takes_section_forces=True,
+        keys=("pile_capacity_kN", "pile_tension_capacity_kN", "retains_water"),
+    )
 
     kind: Literal["pile"] = "pile"
     shaft: Shaft

@@ -1,10 +1,11 @@
 """A concrete block on one or more piles. x and y run from the centre of the piles."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import ConfigDict, Field
 
 from loadpath.model.members.deep_member import DeepMember, Length, Patch, Position
+from loadpath.model.members.traits import Traits
 
 
 class CapPile(Patch):
@@ -33,6 +34,13 @@ class PileCap(DeepMember):
                 }
             ]
         }
+    )
+
+    traits: ClassVar[Traits] = Traits(
+        role="cap",
+        takes_every_part=True,
+        takes_section_forces=True,
+        keys=("flank_bars", "pile_tolerance_mm", "tie_ends", "bend_radius_mm", "lever_arm_mm"),
     )
 
     kind: Literal["pile_cap"] = "pile_cap"

@@ -1,12 +1,13 @@
 """A row or ring of piles that retains soil."""
 
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import ConfigDict, Field
 
 from loadpath.model.base import Record
 from loadpath.model.members.base import Member
 from loadpath.model.members.pile import EXAMPLE_SHAFT, Pile, Retaining
+from loadpath.model.members.traits import Traits
 
 
 class PileInPlan(Record):
@@ -25,6 +26,8 @@ _EXAMPLE: dict[str, Any] = {
 
 class PileWall(Member):
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
+    traits: ClassVar[Traits] = Traits(check_names={"pile_wall.props": "prop forces"}, repeats="pile")
 
     kind: Literal["pile_wall"] = "pile_wall"
     gap: float = Field(0.0, description="The widest between two neighbours; negative where all overlap")

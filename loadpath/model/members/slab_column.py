@@ -1,12 +1,13 @@
 """Where a slab meets a column, a pile or the end of a wall. In plan, points lie on the column's own axes u and v."""
 
-from typing import Annotated, Literal, Self, TypeAlias
+from typing import Annotated, ClassVar, Literal, Self, TypeAlias
 
 from pydantic import ConfigDict, Field, model_validator
 
 from loadpath.model.base import Record
 from loadpath.model.materials import B500B, C30_37, Concrete, Steel, bar_area
 from loadpath.model.members.base import Member
+from loadpath.model.members.traits import Traits
 from loadpath.model.section import Section
 
 Position: TypeAlias = Literal["interior", "edge", "corner"]
@@ -129,6 +130,20 @@ class SlabColumn(Connection):
             ]
         }
     )
+    traits: ClassVar[Traits] = Traits(
+        noun="slab-column connection",
+        joint="Slab on",
+        check_names={
+            "punching.face": "punching at the column face",
+            "punching.concrete": "punching at the control perimeter",
+            "punching.reinforcement": "punching reinforcement",
+            "punching.reversal": "punching under a reversed force",
+            "punching.ec2_2023": "punching to EN 1992-1-1:2023",
+            "punching.dowel": "punching by the dowel model",
+        },
+        takes_punching_force=True,
+    )
+
     kind: Literal["slab_column"] = "slab_column"
 
 
@@ -148,5 +163,7 @@ class WallEnd(Connection):
             ]
         }
     )
+    traits: ClassVar[Traits] = Traits(noun="slab-wall connection", joint="Slab at the end of")
+
     kind: Literal["wall_end"] = "wall_end"
     stretch: tuple[float, float] = Field((0.0, 0.0), description="Its tip and its rear, along the wall from its start")

@@ -1,7 +1,7 @@
 """A concrete wall that is carried at separate points. x runs from its start."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 import shapely
@@ -9,6 +9,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from loadpath.model.base import Point2, Record
 from loadpath.model.members.deep_member import DeepMember, Force, Patch, Position, Size
+from loadpath.model.members.traits import Traits
 
 Edge = Literal["soffit", "top", "head", "sill", "jamb", "web"]
 Outline = Annotated[tuple[Point2, ...], Field(min_length=3)]
@@ -76,6 +77,13 @@ class TransferWall(DeepMember):
                 }
             ]
         }
+    )
+
+    traits: ClassVar[Traits] = Traits(
+        check_names={"wall.opening_ties": "ties at openings", "wall.out_of_plane": "bending out of plane"},
+        role="wall",
+        takes_section_forces=True,
+        keys=("opening_bars", "mesh", "tie_ends", "bend_radius_mm", "lever_arm_mm"),
     )
 
     kind: Literal["transfer_wall"] = "transfer_wall"

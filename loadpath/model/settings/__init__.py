@@ -23,6 +23,12 @@ class Defaults(Table):
     cover_mm: float = Field(30, gt=0, le=200, description="Cover to the outermost bar")
 
 
+class Checks(Table):
+    kinds: tuple[str, ...] | None = Field(
+        None, min_length=1, description="The member kinds to check; by default all. The load path is always checked"
+    )
+
+
 class Settings(Table):
     code: str = Field("EC2", description="EC2 (recommended values), EC2-NL, EC2-BE or VBC-1995")
     consequence_class: ConsequenceClass = Field("CC2", description="Sets the load factors")
@@ -32,6 +38,7 @@ class Settings(Table):
     wind: Wind = Field(default_factory=Wind)
     snow: Snow = Field(default_factory=Snow)
     analysis: Analysis = Field(default_factory=Analysis)
+    checks: Checks = Field(default_factory=Checks)
     piles: Piles = Field(default_factory=Piles)
     pile_wall: tuple[PileWall, ...] = ()
     member: tuple[MemberRule, ...] = ()

@@ -1,0 +1,20 @@
+"""Rules of the standard that are written from memory, and that no source at hand confirms.
+
+A check names those that it uses with `Trail.recalls`, and the reports list them beside the unconfirmed parameters.
+"""
+
+RECALLED: dict[str, str] = {
+    "effective_span": "A span is the clear span plus half the lesser of depth and support width at each end, 5.3.2.2",
+    "flange_length": "l0 for the flange width: 0.85 l in an end span and 0.7 l in an inner one, figure 5.2",
+    "face_moment": "The moment at the face of a monolithic support is at least 65 % of that at its centre, 5.3.2.2",
+    "neutral_axis": "x / d is at most 0.448 without redistribution, and less above C50/60, 5.5(4)",
+    "greatest_steel": "Tension or compression steel is at most 4 % of the section, 9.2.1.1(3)",
+    "shear_at_d": "Under distributed load, shear is checked at d from the face, and the struts at the face, 6.2.1(8)",
+    "torsion": "The thin-walled section of 6.3.2, with links no further apart than u / 8, 9.2.3",
+    "dutch_link_spacing": "The Dutch annex allows links in beams no further apart than 300 mm",
+    "shrinkage": "Shrinkage by annex B, and the curvature that it gives by (7.21)",
+    "partition_deflection": "Under brittle partitions, the deflection after they are built is at most l / 500, 7.4.1",
+    "wood_armer": "Design moments of a slab with twist, after Wood and Armer",
+    "slab_links": "A slab with shear reinforcement is at least 200 mm thick, 9.3.2(1)",
+    "secondary_steel": "Across the main bars of a slab lies at least 20 % of their area, 9.3.1.1(2)",
+}
