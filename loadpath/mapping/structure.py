@@ -13,11 +13,11 @@ from loadpath.mapping.classify.specification import Specifier
 from loadpath.mapping.classify.weights import net_weights
 from loadpath.mapping.floors.gathering import Deck, gather_decks, span_direction
 from loadpath.mapping.floors.roofs import Roofs, find_roofs
-from loadpath.mapping.geometry.bodies import Body, Index
+from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.mapping.rebar.hosts import host_bars
+from loadpath.mapping.supports.bearing_walls import demote_infill_walls, promote_needed_walls
 from loadpath.mapping.supports.findings import find_doubts, find_faults
-from loadpath.mapping.supports.floor_supports import promote_needed_walls
 from loadpath.mapping.supports.graph import Graph, build_graph
 from loadpath.mapping.supports.hangers import find_hangers
 from loadpath.model.base import Ints
@@ -53,12 +53,11 @@ def _bare_structure(
 ) -> Structure:
     """Without its bars."""
     bodies = found.bodies
-    decks = gather_decks(
-        [body for body in bodies if body.role in ("slab", "beam")], Index(b for b in bodies if b.role == "column")
-    )
+    decks = gather_decks(bodies)
     site = Site(bodies, decks)
-    if promote_needed_walls(site):
-        site = Site(bodies, decks)
+    for settle_walls in (demote_infill_walls, promote_needed_walls):
+        if settle_walls(site):
+            site = Site(bodies, decks)
     graph, roofs = build_graph(site), find_roofs(decks, bodies)
     hangers = find_hangers(graph)
 
@@ -164,7 +163,16 @@ def _support(link: Link, parts: dict[Body, Part]) -> Support:
     through = parts[link.through] if link.through else None
     touches = tuple(parts[body] for body in link.touches)
     return Support(
-        link.upper.id, link.lower_id, link.contact, link.level, link.gap, through, touches, link.hung, link.yields
+        link.upper.id,
+        link.lower_id,
+        link.contact,
+        link.level,
+        link.gap,
+        through,
+        touches,
+        hung=link.hung,
+        yields=link.yields,
+        unclear=link.unclear,
     )
 
 
@@ -215,8 +223,10 @@ def _assumptions(site: Site, graph: Graph, roofs: Roofs) -> tuple[str, ...]:
             f"{sum(roofs.framed.values()) / 1e6:.0f} m² of slab with only beams or sheets above it is taken as floor, "
             f'not as roof. Most of it is in "{max(roofs.framed, key=roofs.framed.__getitem__).main.name}".'
         )
+    if jointed := sum(bool(deck.beyond_joints) for deck in site.decks):
+        lines.append(f"Floors that end at a movement joint, which is a gap on twin columns or walls: {jointed}.")
     if promoted := sum(body.may_bear and body.role == "wall" for body in site.bodies):
         lines.append(f"Walls not marked as load-bearing that carry a floor, since nothing else does: {promoted}.")
     if partitions := sum(body.may_bear and body.role == "weight" for body in site.bodies):
-        lines.append(f"Walls that count as weight only, being neither concrete nor marked load-bearing: {partitions}.")
+        lines.append(f"Walls that count as weight only, since nothing shows that they bear: {partitions}.")
     return tuple(lines)

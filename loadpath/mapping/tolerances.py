@@ -61,6 +61,7 @@ PIERCED = 0.7  # share: must remain for a short hole or a duct to be ignored
 PACKING = 200.0  # mm: mortar or insulation, seldom drawn, between a beam and the floor on it
 THICKEST_SCREED = 120.0  # mm: a thinner layer of concrete above a slab is a finish
 WIDEST_PLANK = 2500.0  # mm: a precast unit up to this wide spans along its length
+TWINS_APART = 1000.0  # mm: columns or walls this close, one on each side of a gap, make it a movement joint
 SAME_SLOPE = 0.02  # slope: sloping slabs that differ by less lie in one plane
 LAYER_COVER = 0.8  # share: a slab that lies over this much of another is a layer of the same floor
 MOST_STEPS = 8  # count: a slab with more flat levels is taken at its mean thickness
@@ -86,6 +87,7 @@ HANGER_OVERHANG = 1500.0  # mm: a floor may well carry a column this far beyond 
 # == What columns, walls and dead weight rest on
 
 LEAST_CONTACT = 1000.0  # mm²: a smaller overlap carries no column or wall
+NARROWEST_SEAT = 50.0  # mm: a narrower contact is a sliver, and carries only what has no other support
 LEAST_SEAT = 0.2  # share: of a section must be covered for it to carry a cap, a slab, or a column through a floor
 GRAZING = 0.02  # share: of a foot or a contact: less only grazes
 WEIGHT_SEAT = 0.3  # share: of its foot: dead weight with this much on one thing rests on that alone

@@ -36,9 +36,16 @@ def two_caps():
     return model
 
 
-def test_a_ground_slab_on_caps_gets_a_warning_until_the_settings_decide(tmp_path):
+def test_a_slab_on_caps_is_suspended_unless_the_settings_lay_it_on_the_soil(tmp_path):
     model = two_caps()
     model.slab("G", rectangle(-1000, -500, 7000, 500), 300, 300)
+    assert carriers(mapped(model, tmp_path), "G") == ["cap 0", "cap 6000"]
+    assert carriers(mapped(model, tmp_path, member=[{"match": "G", "on_ground": True}]), "G") == ["ground"]
+
+
+def test_a_slab_far_beyond_its_caps_gets_a_warning_until_the_settings_decide(tmp_path):
+    model = two_caps()
+    model.slab("G", rectangle(-1000, -500, 7000, 20_000), 300, 300)
     (warning,) = checked(model, tmp_path, member=[{"match": "[Pc]*", "ignore": True}]).warnings
     assert '"G"' in warning
     assert "on_ground = false" in warning

@@ -9,6 +9,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.floors.joints import across_joints
 from loadpath.mapping.floors.zones import Patch, patches_of
 from loadpath.mapping.geometry.bodies import Body, Index, groups, shared_area, shared_height
 from loadpath.model.base import Floats
@@ -27,6 +28,7 @@ class Deck:
     patches: list[Patch] = field(default_factory=list)
     outline: Geometry = field(default_factory=shapely.Polygon)
     cover: Geometry = field(default_factory=shapely.Polygon)  # the outline and the beams
+    beyond_joints: list[Body] = field(default_factory=list)  # the slabs and beams across its movement joints
 
     @property
     def slabs(self) -> list[Body]:
@@ -60,7 +62,10 @@ class Deck:
         return max(body.top for body in self.bodies)
 
 
-def gather_decks(lying: list[Body], columns: Index) -> list[Deck]:
+def gather_decks(bodies: list[Body]) -> list[Deck]:
+    """Returns the floors that the slabs and beams form, from the top down."""
+    lying = [body for body in bodies if body.role in ("slab", "beam")]
+    columns = Index(body for body in bodies if body.role == "column")
     index = Index(lying)
     links = [
         (body, other)
@@ -71,7 +76,15 @@ def gather_decks(lying: list[Body], columns: Index) -> list[Deck]:
     for column in columns.bodies:  # beams that frame into one column are continuous through it
         beams = [b for b in index.near(column.crown, TOUCH, column.top - TOUCH, column.top + TOUCH) if b.role == "beam"]
         links += [(beams[0], beam) for beam in beams[1:] if beam.slope is None and beams[0].slope is None]
-    decks = [Deck("", group) for group in groups(lying, links)]
+    parted = across_joints(
+        lying, links, Index(body for body in bodies if body.role in ("column", "wall") or body.may_bear)
+    )
+    decks = [Deck("", group) for group in groups(lying, (link for link in links if link not in parted))]
+    deck_of = {body: deck for deck in decks for body in deck.bodies}
+    for first, second in parted:
+        if deck_of[first] is not deck_of[second]:
+            deck_of[first].beyond_joints.append(second)
+            deck_of[second].beyond_joints.append(first)
     for deck in decks:
         deck.id = f"floor:{deck.main.id}"
         deck.patches = patches_of(deck.slabs, _fillers(deck, columns))

@@ -26,6 +26,7 @@ class Link:
     touches: tuple[Body, ...] = ()
     hung: bool = False
     yields: bool = False
+    unclear: bool = False
 
     @property
     def lower_id(self) -> str:

@@ -1,6 +1,5 @@
 """What each floor rests on."""
 
-from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
@@ -15,36 +14,21 @@ from loadpath.model.plans import areas_of, grown
 from loadpath.model.structure import GREATEST_GAP, TOUCH
 
 
-def promote_needed_walls(site: Site) -> bool:
-    """A wall that is not known to bear does so under any part of a floor that nothing else could carry."""
-    promoted = False
-    for deck in site.decks:
-        candidates = [wall for wall in _at_soffit(deck, site, weights=True) if wall.may_bear]
-        if not candidates or not deck.slabs:
-            continue
-        firm = [link.contact for link in _firm_links(deck, site) if not link.gap]
-        firm = firm or [link.contact for link in _neighbour_links(deck, site, GREATEST_GAP)]
-        needy = _unsupported(deck.outline, firm + [beam.plan for beam in deck.beams if beam.family == "concrete"])
-        masonry_building = needy.area > tol.NEEDY_FLOOR * deck.outline.area
-        for wall in candidates:
-            if masonry_building or shapely.dwithin(needy, wall.plan, TOUCH) or _is_under_a_wall(wall, site):
-                wall.role, promoted = "wall", True
-    return promoted
-
-
 def floor_links(deck: Deck, site: Site) -> list[Link]:
-    links = _firm_links(deck, site)
+    """Returns the supports of a floor. One that lies on the soil is entered in `site.on_ground`."""
+    links = firm_links(deck, site)
     if _lies_on_ground(deck, site, links):
         site.on_ground.add(deck)
         return [Link(deck, None, deck.cover, deck.bottom)]
-    if deck.slabs and (loose := {link for link in links if _is_loose_wall(link, site)}):
+    if loose := {link for link in links if _is_loose_wall(link, site)}:
         # A wall that stops short may be meant to carry nothing.
-        needy = _unsupported(deck.outline, [link.contact for link in links if link not in loose])
+        others = [link.contact for link in links if link not in loose]
+        needy = unsupported(deck.outline if deck.slabs else deck.cover, others)
         links = [link for link in links if link not in loose or needy.intersects(link.contact)]
     if not links or _would_tip(deck, links):
-        links += _neighbour_links(deck, site, GREATEST_GAP)
+        links += neighbour_links(deck, site, GREATEST_GAP)
     elif any(body.slope is not None for body in deck.bodies):
-        links += _neighbour_links(deck, site, TOUCH)
+        links += neighbour_links(deck, site, TOUCH)
     return links + _ground_beyond(deck, links)
 
 
@@ -65,41 +49,13 @@ def without_shared_columns(ramp: Deck, under: dict[Body | Deck, list[Link]]) -> 
     return [link for link in under[ramp] if link.lower not in shared]
 
 
-def mark_yielding_walls(order: list[Body | Deck], under: dict[Body | Deck, list[Link]]) -> None:
-    """A wall that stands on an ordinary slab, or on nothing, cannot be trusted to relieve the columns beside it."""
-    base: dict[Body | Deck | None, float] = {}  # the thickness of the slab that a wall or column comes down on
-    for node in reversed(order):
-        links = under[node]
-        if isinstance(node, Body):
-            if node.role in ("column", "wall"):
-                base[node] = max((_base_of(link, base, under) for link in links), default=0.0)
-            continue
-        least = tol.TRANSFER_SLAB * max((patch.top - patch.bottom for patch in node.patches), default=0.0)
-        soft = {link for link in links if base.get(link.lower, np.inf) < least}
-        walls = {link for link in soft if isinstance(link.lower, Body) and link.lower.role == "wall"}
-        firm = [link for link in links if link not in soft]
-        if walls and any(isinstance(link.lower, Body) and link.lower.role == "column" for link in firm):
-            needy = _unsupported(node.outline, [link.contact for link in firm])
-            spare = {link for link in walls if not shapely.dwithin(needy, link.contact, tol.FARTHEST_SUPPORT / 2)}
-            under[node] = [replace(link, yields=True) if link in spare else link for link in links]
-
-
-def _base_of(link: Link, base: dict[Body | Deck | None, float], under: dict[Body | Deck, list[Link]]) -> float:
-    if not isinstance(link.lower, Deck):
-        return base.get(link.lower, np.inf)
-    piled = any(isinstance(each.lower, Body) and each.lower.role == "pile" for each in under[link.lower])
-    if piled or any(body.role == "beam" for body in link.touches):
-        return np.inf
-    return max((body.height for body in link.touches), default=np.inf)
-
-
 def _would_tip(deck: Deck, links: list[Link]) -> bool:
     """As a balcony does that has posts along its front edge alone."""
     hull = shapely.geometrycollections([link.contact for link in links]).convex_hull
     return bool(deck.slabs) and not hull.intersects(deck.outline.centroid)
 
 
-def _at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, list[Body]]:
+def at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, list[Body]]:
     """Each body that comes up to the floor, with the slabs and beams that it meets."""
     met: dict[Body, list[Body]] = {}
     index = site.weights if weights else site.carriers
@@ -114,9 +70,12 @@ def _at_soffit(deck: Deck, site: Site, *, weights: bool = False) -> dict[Body, l
     return met
 
 
-def _firm_links(deck: Deck, site: Site) -> list[Link]:
+def firm_links(deck: Deck, site: Site) -> list[Link]:
+    """Returns a link to each column, wall and foundation that comes up to the floor."""
     links = []
-    for carrier, touches in _at_soffit(deck, site).items():
+    for carrier, touches in at_soffit(deck, site).items():
+        if _is_beyond_a_joint(carrier, touches, deck):
+            continue
         soffit = min(body.band(carrier.crown)[0] for body in touches)
         gap = max(soffit - carrier.reach[1], 0.0)
         if (gap > TOUCH and carrier.role == "footing") or _is_capped(carrier, deck, site, gap):
@@ -126,6 +85,13 @@ def _firm_links(deck: Deck, site: Site) -> list[Link]:
             level = min(carrier.top, max(body.band(carrier.crown)[0] for body in touches))
             links.append(Link(deck, carrier, contact, level, gap if gap > TOUCH else 0.0, touches=tuple(touches)))
     return links
+
+
+def _is_beyond_a_joint(carrier: Body, touches: list[Body], deck: Deck) -> bool:
+    def carries(bodies: list[Body]) -> bool:
+        return any(shapely.dwithin(body.plan, carrier.crown, tol.FLUSH) for body in bodies)
+
+    return carries(deck.beyond_joints) and not carries(touches)
 
 
 def _bearing_area(carrier: Body, touches: list[Body]) -> Geometry:
@@ -160,10 +126,11 @@ def _is_capped(carrier: Body, deck: Deck, site: Site, gap: float) -> bool:
 
 def _is_loose_wall(link: Link, site: Site) -> bool:
     wall = link.lower
-    return bool(link.gap) and isinstance(wall, Body) and wall.role == "wall" and not _is_under_a_wall(wall, site)
+    return bool(link.gap) and isinstance(wall, Body) and wall.role == "wall" and not is_under_a_wall(wall, site)
 
 
-def _is_under_a_wall(wall: Body, site: Site) -> bool:
+def is_under_a_wall(wall: Body, site: Site) -> bool:
+    """Whether a bearing wall of the next storey stands over most of it."""
     levels = wall.top + 2 * GREATEST_GAP, wall.top + 3 * GREATEST_GAP
     above = [other for index in (site.carriers, site.weights) for other in index.near(wall.plan, 0, *levels)]
     return (
@@ -172,7 +139,8 @@ def _is_under_a_wall(wall: Body, site: Site) -> bool:
     )
 
 
-def _unsupported(outline: Geometry, supports: list[Geometry]) -> Geometry:
+def unsupported(outline: Geometry, supports: list[Geometry]) -> Geometry:
+    """Returns the part of a floor that lies too far from these supports, or too far outside them."""
     if not supports:
         return outline
     together = shapely.geometrycollections([support.convex_hull for support in supports])
@@ -187,8 +155,8 @@ def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
     carriers = [link.lower for link in links if isinstance(link.lower, Body)]
     if any(body.role == "pile" for body in carriers):
         return False
-    if any(body.role == "cap" for body in carriers) and (deck.beams or deck.main.element.predefined_type == "BASESLAB"):
-        return False
+    if any(body.role == "cap" for body in carriers) and (deck.beams or _can_span(deck, links)):
+        return False  # the soil settles away from a piled floor
     below = site.lying.near(deck.cover, 0, high=deck.bottom - 3 * GREATEST_GAP)
     covered = accumulate(shared_area(body.plan, deck.cover) for body in below if body.role == "slab")
     if any(area > tol.OVER_A_STOREY * deck.cover.area for area in covered):
@@ -203,13 +171,20 @@ def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
     return site.is_lowest(deck.bottom) or any(body.role in ("footing", "cap") for body in near_footing)
 
 
+def _can_span(deck: Deck, links: list[Link]) -> bool:
+    if deck.main.element.predefined_type == "BASESLAB":
+        return True
+    needy = unsupported(deck.outline, [link.contact for link in links])
+    return bool(needy.area <= tol.NEEDY_FLOOR * deck.outline.area)
+
+
 def _is_round_a_pit(deck: Deck, site: Site, uprights: list[Body]) -> bool:
     """A raft does not balance on the walls of its lift pit."""
     if not deck.slabs or any(body.role != "wall" for body in uprights):
         return False
     low = site.is_lowest(min(body.bottom for body in uprights))
     return (
-        low and _unsupported(deck.outline, [body.plan for body in uprights]).area > tol.NEEDY_FLOOR * deck.outline.area
+        low and unsupported(deck.outline, [body.plan for body in uprights]).area > tol.NEEDY_FLOOR * deck.outline.area
     )
 
 
@@ -225,7 +200,7 @@ def _is_round_stubs(deck: Deck, site: Site, uprights: list[Body]) -> bool:
     return True
 
 
-def _neighbour_links(deck: Deck, site: Site, reach: float) -> list[Link]:
+def neighbour_links(deck: Deck, site: Site, reach: float) -> list[Link]:
     """A ramp rests on the floors at its ends, and a balcony on the floor that it is hung from."""
     met: dict[Deck, list[tuple[Body, Geometry]]] = {}
     for body in deck.bodies:

@@ -7,7 +7,8 @@ from itertools import pairwise
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.site import Link, Site
-from loadpath.mapping.supports.floor_supports import floor_links, mark_yielding_walls, without_shared_columns
+from loadpath.mapping.supports.bearing_walls import mark_doubtful_walls
+from loadpath.mapping.supports.floor_supports import floor_links, without_shared_columns
 from loadpath.mapping.supports.part_supports import (
     column_links,
     falling_links,
@@ -50,7 +51,7 @@ def build_graph(site: Site) -> Graph:
         elif any(slab.slope is not None for slab in deck.slabs):
             under[deck] = without_shared_columns(deck, under)
     order = _in_order(under)
-    mark_yielding_walls(order, under)
+    mark_doubtful_walls(order, under, site)
     return Graph(under, order, transfer_walls)
 
 

@@ -147,7 +147,16 @@ def _direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
             through = max(between, key=lambda each: (each.role == "slab", each.family == "concrete", each.volume))
             gap = _gap(body.bottom - max(high for _, high in bands))
             links.append(Link(body, other, contact, body.bottom, gap, through))
-    return [link for link in links if not _is_shadowed(link, links)]
+    links = [link for link in links if not _is_shadowed(link, links)]
+    seated = [link for link in links if not _is_sliver(link)]
+    return seated if seated or floor else links
+
+
+def _is_sliver(link: Link) -> bool:
+    """Whether the two only clip each other. Load goes round such a contact wherever there is another way."""
+    narrower = min(body.box.width for body in (link.upper, link.lower) if isinstance(body, Body))
+    least = min(tol.NARROWEST_SEAT, narrower / 2)
+    return bool(link.contact.convex_hull.buffer(-least / 2).is_empty)
 
 
 def _is_shadowed(link: Link, links: list[Link]) -> bool:
