@@ -1,10 +1,13 @@
 """Turns the checks of a batch of members into their results."""
 
 import logging
+import os
+import traceback
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias, TypeVar
 
+from loadpath.checks.cover import check_cover
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import Member
 from loadpath.model.results import RANK, CheckResult, Drawing, Input, MemberResult, worst
@@ -34,7 +37,8 @@ def one_by_one(check: Callable[[AnyMember, DesignCode], Sheet]) -> Checker:
 def run_checks(checker: Checker, members: Sequence[Member], code: DesignCode) -> list[MemberResult]:
     """A check that raises leaves that one member unchecked: the batch is halved until it stands alone."""
     try:
-        return [_result(member, sheet) for member, sheet in zip(members, checker(members, code), strict=True)]
+        sheets = zip(members, checker(members, code), strict=True)
+        return [_result(member, _with_cover(member, sheet, code)) for member, sheet in sheets]
     except Exception as error:
         if len(members) > 1:
             half = len(members) // 2
@@ -44,8 +48,17 @@ def run_checks(checker: Checker, members: Sequence[Member], code: DesignCode) ->
 
 
 def internal_error(kind: str, error: Exception) -> CheckResult:
+    """Returns the finding for a fault of our own. With LOADPATH_DEBUG set, its traceback goes to standard error."""
+    if os.environ.get("LOADPATH_DEBUG"):
+        traceback.print_exception(error)
     message = f"The calculation stopped ({type(error).__name__}: {error}). Check this member by hand and report it."
     return CheckResult(id=f"{kind}.error", clause="", status="unchecked", message=message)
+
+
+def _with_cover(member: Member, sheet: Sheet, code: DesignCode) -> Sheet:
+    if member.known_cover is None:
+        return sheet
+    return replace(sheet, checks=[*sheet.checks, check_cover(member.known_cover, code)])
 
 
 def _result(member: Member, sheet: Sheet) -> MemberResult:

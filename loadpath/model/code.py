@@ -63,8 +63,11 @@ class DesignCode(Record):
     )
     cap_crack_spacing: bool = Field(description="sr,max is at most max(50 - 0.8 fck, 15) bar diameters")
 
+    cover_allowance: float = Field(10.0, ge=0, description="Allowance for deviation in the cover, delta c_dev, mm")
+
     theta_0: PositiveFloat = Field(description="Basic inclination")
     nominal_curvature: Literal["allowed", "braced"] = Field(description="Where the method of 5.8.8 may be used")
+    nominal_stiffness: bool = Field(True, description="Whether the stiffness of 5.8.7.2 may be relied on alone")
     column_least_side: float = Field(ge=0, description="Least side of a column, mm")
     column_least_bar: PositiveFloat = Field(description="Least main bar of a column, mm")
     link_spacing_bars: PositiveFloat = Field(description="Greatest spacing of column links, in main bar diameters")

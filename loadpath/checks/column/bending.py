@@ -26,6 +26,8 @@ def check_axis(trial: Trial, axis: int, governing: Governing, steps: Mapping[str
     else:
         _slenderness(trail, trial, N, steps)
         _design_moment(trail, trial, N, M_Ed, steps)
+        if steps["is_slender"] and not trial.column.braced_axes[axis]:
+            trail.uses(trial.code, "nominal_stiffness")
     return _verdict(trail, trial, governing, f"about the {AXES[axis]} axis")
 
 

@@ -66,7 +66,10 @@ def design_moments(rows: Rows, code: DesignCode) -> Moments:
 
 
 def _eurocode(rows: Rows, code: DesignCode) -> Moments:
-    """5.8.8, or 5.8.7 for an unbraced column where the annex keeps nominal curvature to braced ones."""
+    """5.8.8, or 5.8.7 for an unbraced column where the annex keeps nominal curvature to braced ones.
+
+    Where the annex accepts neither method alone, the one with the greater second-order moment counts.
+    """
     N = np.maximum(rows.N, 0.0)
     e_i = ec2.e_i(code.theta_0, rows.l, rows.l_0)
     M_i = N * e_i
@@ -88,8 +91,10 @@ def _eurocode(rows: Rows, code: DesignCode) -> Moments:
     K_c = ec2.K_c(rows.f_ck, n, slenderness, phi_ef)
     EI = K_c * rows.E_cm / ec2.GAMMA_CE * rows.A_c * rows.i**2 + rows.E_s * rows.A_s * rows.i_s**2
     N_B = ec2.N_B(EI, rows.l_0)
+    M_2_stiffness, M_2_curvature = M_02 * ec2.magnification(N, N_B), N * e_2
     by_stiffness = ~rows.braced & (code.nominal_curvature == "braced")
-    M_2 = is_slender * np.where(by_stiffness, M_02 * ec2.magnification(N, N_B), N * e_2)
+    by_stiffness &= code.nominal_stiffness | (M_2_stiffness >= M_2_curvature)
+    M_2 = is_slender * np.where(by_stiffness, M_2_stiffness, M_2_curvature)
 
     M_0e, e_0 = ec2.M_0e(M_01, M_02), ec2.e_0(rows.h)
     ends, middle = np.abs([rows.head, rows.foot]) + rows.span_moment, ec2.M_0e(rows.M_min, rows.M_max)

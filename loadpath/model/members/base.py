@@ -5,6 +5,7 @@ from functools import lru_cache
 from pydantic import Field
 
 from loadpath.model.base import Record, Source
+from loadpath.model.cover import KnownCover
 from loadpath.model.results import Box, CaseForces, CheckResult, Contribution, Input, Value
 from loadpath.model.units import shown
 
@@ -24,6 +25,7 @@ class Member(Record):
     inputs: dict[str, Input] = Field(default_factory=dict, description="Shown in the result; checks do not read them")
     assumptions: tuple[str, ...] = ()
     findings: tuple[CheckResult, ...] = Field((), description="What mapping and analysis found")
+    known_cover: KnownCover | None = Field(None, description="With it, the cover is checked for durability")
     contributions: tuple[Contribution, ...] = ()
     case_forces: tuple[CaseForces, ...] = Field((), description="Shown in the result; checks do not read them")
 
