@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
+from loadpath.checks.trail import Remedy
 from loadpath.model.materials import EUROCODE_GRADES, VBC_GRADES, Concrete
 
 Candidate = TypeVar("Candidate")
@@ -17,6 +18,11 @@ def grades_above(concrete: Concrete) -> list[Concrete]:
     """The stronger grades of the same series, B or C, weakest first."""
     series = VBC_GRADES if concrete.name.upper().startswith("B") else EUROCODE_GRADES
     return [grade for grade in series if grade.f_ck > concrete.f_ck]
+
+
+def grade_remedy(grade: Concrete, element: int = 0) -> Remedy:
+    """Returns the advice to use this grade for the member's element with this number."""
+    return Remedy(f"use {grade.name}", element=element, concrete=grade.name)
 
 
 def least_that_holds(above: float, most: float, step: float, holds: Callable[[float], bool]) -> float | None:

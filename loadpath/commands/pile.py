@@ -47,7 +47,7 @@ def pile(
     bars: Annotated[str | None, typer.Option(help="Main bars, such as 6x20. Without steel, a cage is sized.")] = None,
     links: Annotated[str | None, typer.Option(help="Hoops, such as 8-200.")] = None,
     spiral: Annotated[bool, typer.Option("--spiral", help="The links are a spiral of that pitch.")] = False,
-    cover: Annotated[float | None, _size("To the links. By default 50, 60 over Ø600, and 30 if precast.")] = None,
+    cover: Annotated[float | None, _size("To the links. By default what the exposure and the making ask.")] = None,
     profile: Annotated[str | None, typer.Option(help='I-profile, such as IPE270 or "HEB200 S355".')] = None,
     strong_axis: Annotated[bool, typer.Option("--strong-axis", help="The profile's orientation is assured.")] = False,
     rigid_plastic: Annotated[bool, typer.Option("--rigid-plastic", help="Use that method for the profile.")] = False,

@@ -23,13 +23,14 @@ from loadpath.model.notation import parse_bars
 from loadpath.model.pile_design import PileDesign
 from loadpath.model.profiles import parse_profile
 from loadpath.model.results import Drawing
-from loadpath.model.rings import cover_in_ground
+from loadpath.model.rings import pile_cover
 from loadpath.model.section import Section
 from loadpath.model.units import figure
 
 _RANGES = {"diameter": (100, 5000), "side": (100, 2000), "cover": (10, 200), "eccentricity": (0, 0.3)}
 _GREATEST_FORCE = 1e6
 _USUAL_LINK = 8.0
+_LEAST_DEFAULT_COVER = 30.0
 
 
 def design(options: PileOptions, code: DesignCode) -> PileDesign:
@@ -111,13 +112,14 @@ def _shaft(options: PileOptions) -> Shaft:
     concrete, steel = _grades(options)
     size, cast = options.side or options.diameter or designer.WIDEST, not (options.precast or options.side)
     section = Section(shape="rectangle" if options.side else "circle", h=size, b=size)
-    cover = options.cover or (cover_in_ground(size) if cast else 30.0)
+    exposure = next(each for each in get_args(Exposure) if each == options.exposure.upper())
+    cover = options.cover or max(pile_cover(size, exposure, concrete, cast_in_ground=cast), _LEAST_DEFAULT_COVER)
     profile = parse_profile(options.profile) if options.profile else None
     return Shaft(
         section=section,
         concrete=concrete,
         steel=steel,
-        exposure=options.exposure.upper(),
+        exposure=exposure,
         cover=cover,
         cage=_cage(options, options.bars, section, cover, steel) if options.bars else None,
         profile=profile and profile.model_copy(update={"strong_axis": options.strong_axis}),

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from loadpath.mapping.classify.cover import with_default_cover
 from loadpath.mapping.classify.sorting import Sorted, sort_elements
 from loadpath.mapping.classify.specification import Specifier
 from loadpath.mapping.classify.weights import net_weights
@@ -21,6 +22,7 @@ from loadpath.mapping.supports.findings import find_doubts, find_faults
 from loadpath.mapping.supports.graph import Graph, build_graph
 from loadpath.mapping.supports.hangers import find_hangers
 from loadpath.model.base import Ints
+from loadpath.model.cover import ALLOWANCE
 from loadpath.model.elements import Building, Element
 from loadpath.model.errors import InputError
 from loadpath.model.forces import GivenForces
@@ -32,10 +34,16 @@ from loadpath.runtime.parallel import jobs_for, side_by_side
 
 
 def build_structure(
-    building: Building, settings: Settings, forces: Sequence[GivenForces] = (), jobs: int = 1
+    building: Building,
+    settings: Settings,
+    forces: Sequence[GivenForces] = (),
+    jobs: int = 1,
+    cover_allowance: float = ALLOWANCE,
 ) -> Structure:
     finder = ElementFinder(building.elements)
     found = sort_elements(building, Specifier(settings, finder))
+    for body in found.bodies:
+        body.spec = with_default_cover(body.spec, body.role, cover_allowance)
     tasks: list[Callable[[], Any]] = [
         partial(_bare_structure, building, found, finder, forces),
         partial(host_bars, building.bars, found.bodies),

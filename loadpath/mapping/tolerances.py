@@ -50,6 +50,7 @@ EMBEDDED = 0.9  # share: steel with this much of its plan within a shaft is cast
 
 # == Reduced sections of columns
 
+WHOLE_SHAFT = 0.999  # share: a column whose section has this much of every cut through it has no notch
 CHAMFERED_END = 100.0  # mm: chamfers and the pockets of shoes lie within this of an end
 LONGEST_HOLE = 120.0  # mm: a sleeve, a lifting hole or an insert is no higher
 NOTCHED = 0.95  # share: of the section must remain for a cut from a side or a corner to be ignored
@@ -116,6 +117,7 @@ USUAL_RAFT = 350.0  # mm: a ground slab this thick is a raft, whatever its name
 
 # == Restraint of columns
 
+LONGEST_BRACED = 1.25  # ratio: to the clear length: a stated l0 up to this is a storey height, and a longer one sways
 PAST_DROP_PANEL = 1200.0  # mm: from a column's face to where the slab is measured, past most drop panels
 SHORTEST_SPAN = 1000.0  # mm: a nearer support is a twin, and ends no span
 HOLDS_BEAM = 3000.0  # mm: a slab or cross beam this near to a column keeps its beam from moving sideways

@@ -76,6 +76,8 @@ class BarNote:
     spacing: float | None = None
     legs: int | None = None
     statement: int = 0  # which of an element's properties gives it; only the groups of one add up
+    legs_across: int | None = None  # of links with `legs` along the depth of the section: those along its width
+    per_face: tuple[int, int] | None = None  # of a rectangle: the bars along its width and along its depth
 
     def amount(self, width: float) -> float:
         """Its steel, in squared diameters, over this width."""

@@ -19,6 +19,7 @@ Diameter = Annotated[float, Field(gt=0, le=100)]
 Coordinate = Annotated[float, Field(ge=-1e5, le=1e5)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Bar = tuple[Coordinate, Coordinate, Diameter]
+PerFace = tuple[int, int]  # a rectangle's bars along its width and along its depth; the corners count in both
 
 
 class Links(Record):
@@ -60,6 +61,7 @@ class Cage(Record):
     bare: float = Field(0.0, ge=0, description="The length without main bars: at the foot, at the head and between")
     butt: float | None = Field(None, description="Where bars meet without a lap, from the foot")
     drawn_twice: float = Field(0.0, ge=0, description="Area of copies that lie on these bars; never counted")
+    per_face: PerFace | None = Field(None, description="Where text says how the bars are shared between the faces")
 
     @property
     def area(self) -> float:
@@ -67,7 +69,7 @@ class Cage(Record):
 
     @property
     def text(self) -> str:
-        return bars_text(self.bars)
+        return bars_text(self.bars, self.per_face)
 
 
 def bars_area(bars: Sequence[Bar]) -> float:
@@ -83,19 +85,23 @@ def least_clear_spacing(bars: tuple[Bar, ...], *, placed: bool) -> float:
     return float(clear.min(initial=math.inf, where=apart))
 
 
-def bars_text(bars: Sequence[Bar]) -> str:
+def bars_text(bars: Sequence[Bar], per_face: PerFace | None = None) -> str:
+    """Returns them as the `bars` key takes them."""
     diameters = [diameter for _, _, diameter in bars]
-    return " + ".join(f"{diameters.count(size)}Ø{size:g}" for size in sorted(set(diameters), reverse=True))
+    groups = " + ".join(f"{diameters.count(size)}Ø{size:g}" for size in sorted(set(diameters), reverse=True))
+    return f"{groups} ({per_face[0]} × {per_face[1]} per face)" if per_face else groups
 
 
-def laid_out(section: Section, diameters: Sequence[float], cover: float) -> tuple[Bar, ...]:
+def laid_out(
+    section: Section, diameters: Sequence[float], cover: float, per_face: PerFace | None = None
+) -> tuple[Bar, ...]:
     """Bars round the edge, the thickest in the corners. `cover` is to these bars. Empty if there is no room."""
     sizes = sorted(diameters, reverse=True)
-    points = bar_positions(section, len(sizes), max(cover, sizes[0]) + sizes[0] / 2)
+    points = bar_positions(section, len(sizes), max(cover, sizes[0]) + sizes[0] / 2, per_face)
     return tuple((u, v, size) for (u, v), size in zip(points.round(2).tolist(), sizes, strict=False))
 
 
-def bar_positions(section: Section, count: int, inset: float) -> Floats:
+def bar_positions(section: Section, count: int, inset: float, per_face: PerFace | None = None) -> Floats:
     """(count, 2): corners first, then evenly along the sides, in opposite pairs where the shape has them."""
     if section.b <= 2 * inset:
         return np.zeros((0, 2))
@@ -103,20 +109,22 @@ def bar_positions(section: Section, count: int, inset: float) -> Floats:
         angles = np.pi * (2 * np.arange(count) + 1) / count
         return (section.h / 2 - inset) * np.column_stack([np.cos(angles), np.sin(angles)])
     if section.shape == "rectangle":
-        return _round_rectangle(section.h / 2 - inset, section.b / 2 - inset, count)
+        return _round_rectangle(section.h / 2 - inset, section.b / 2 - inset, count, per_face)
     core = shapely.Polygon(section.outline).buffer(-inset, join_style="mitre").simplify(1.0)
     if core.is_empty or core.geom_type != "Polygon":
         return np.zeros((0, 2))
     return _round_polygon(core.exterior, count)
 
 
-def _round_rectangle(u: float, v: float, count: int) -> Floats:
+def _round_rectangle(u: float, v: float, count: int, per_face: PerFace | None) -> Floats:
     along_h = along_b = 1  # gaps between the bars of a side
     for _ in range((count - 3) // 2):
         if u / along_h >= v / along_b:
             along_h += 1
         else:
             along_b += 1
+    if per_face:
+        along_b, along_h = per_face[0] - 1, per_face[1] - 1
     half = [(u, v), (u, -v)]
     half += [(u * (2 * i / along_h - 1), v) for i in range(1, along_h)]
     half += [(u, v * (2 * i / along_b - 1)) for i in range(1, along_b)]

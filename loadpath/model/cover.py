@@ -1,14 +1,9 @@
-"""The cover that durability asks for: EN 1992-1-1 4.4.1 for a life of 50 years, and VBC 1995 9.2. In mm."""
-
-from typing import Literal, TypeAlias
+"""The cover that durability asks for, EN 1992-1-1 4.4.1, for a life of 50 years. In mm."""
 
 from pydantic import Field
 
 from loadpath.model.base import Record
-from loadpath.model.code import exposure_group
 from loadpath.model.materials import Concrete, Exposure
-
-Form: TypeAlias = Literal["slab", "wall", "beam", "column"]
 
 ALLOWANCE = 10.0  # delta c_dev as recommended, 4.4.1.3(1)
 FACTORY_ALLOWANCE = 5.0  # 4.4.1.3(3), for precast work
@@ -22,8 +17,6 @@ _DURABILITY = {
 _IMPLIED = {"XF1": "XC4", "XF2": "XD1", "XF3": "XC4", "XF4": "XD3", "XA1": "XC2", "XA2": "XC2", "XA3": "XC2"}
 _CLASS_STEP = 5.0
 _LEAST = 10.0  # (4.2)
-# VBC table 44, in class 1; 2; 3 to 5.
-_VBC = {"slab": (15, 25, 30), "wall": (15, 25, 30), "beam": (25, 30, 35), "column": (30, 35, 40)}
 
 
 class KnownCover(Record):
@@ -33,24 +26,14 @@ class KnownCover(Record):
     cover: float = Field(description="To the outermost bar")
     exposure: Exposure
     concrete: Concrete
-    form: Form
+    is_slab: bool = False
     precast: bool = False
+    element: int = Field(0, description="Which of the member's GlobalIds has this cover")
     measured: bool = Field(False, description="From modelled bars, and not stated")
 
 
-def c_min_dur(exposure: Exposure, concrete: Concrete, form: Form) -> float:
+def c_min_dur(exposure: Exposure, concrete: Concrete, *, is_slab: bool = False) -> float:
     """Returns the least cover for durability. A strong grade and a slab each lower the structural class by one."""
     in_class_S4, strong = _DURABILITY[_IMPLIED.get(exposure, exposure)]
-    classes_lower = (concrete.f_ck >= strong) + (form == "slab")
+    classes_lower = (concrete.f_ck >= strong) + is_slab
     return max(in_class_S4 - _CLASS_STEP * classes_lower, _LEAST)
-
-
-def vbc_cover(exposure: Exposure, form: Form) -> float:
-    """Returns the cover of VBC table 44, which includes its allowance."""
-    return float(_VBC[form][exposure_group(exposure) - 1])
-
-
-def form_of(role: str) -> Form:
-    """Returns the row of the tables for a part with this role. Foundations count as beams."""
-    forms: dict[str, Form] = {"slab": "slab", "wall": "wall", "column": "column"}
-    return forms.get(role, "beam")

@@ -6,11 +6,19 @@ from functools import lru_cache
 import numpy as np
 
 from loadpath.model.cage import Bar, Cage
+from loadpath.model.cover import ALLOWANCE, FACTORY_ALLOWANCE, c_min_dur
+from loadpath.model.materials import Concrete, Exposure
 
 
 def cover_in_ground(d_nom: float) -> float:
     """EN 1536: the least cover of a bored pile."""
     return 50.0 if d_nom <= 600 else 60.0
+
+
+def pile_cover(d_nom: float, exposure: Exposure, concrete: Concrete, *, cast_in_ground: bool) -> float:
+    """Returns the cover of a pile for which none is given."""
+    c_min = c_min_dur(exposure, concrete)
+    return max(c_min + ALLOWANCE, cover_in_ground(d_nom)) if cast_in_ground else c_min + FACTORY_ALLOWANCE
 
 
 def even_ring(count: int, diameter: float, radius: float) -> tuple[Bar, ...]:

@@ -94,7 +94,7 @@ def prepare(
     building = read_building(models, jobs)
     settings, rows = what_applies(building, settings, forces.rows) if is_baseline else (settings, forces.rows)
     progress("Finding the load path")
-    structure = build_structure(building, settings, rows, jobs)
+    structure = build_structure(building, settings, rows, jobs, code.cover_allowance)
     progress("Working out the loads")
     members, takedown = find_and_analyse(structure, settings, code, jobs)
     scene = Scene.of(building)

@@ -36,7 +36,7 @@ def check(columns: Sequence[Column], code: DesignCode) -> list[Sheet]:
             message = "No ultimate forces are known. Give a uls row for it in the forces file."
             sheets[number] = Sheet([unchecked("column.forces", message)])
         elif column.cage:
-            trials[number] = Trial(column, cases, column.cage.bars, code, sized=False)
+            trials[number] = Trial(column, cases, column.cage.bars, code, sized=False, per_face=column.cage.per_face)
         elif sizing.layouts(column, cases, code):
             bare[number] = (column, cases)
         else:
@@ -76,6 +76,8 @@ def _shear(trial: Trial, links: Links, worst: Worst) -> CheckResult:
 
 def _sheet(trial: Trial, checks: Sequence[CheckResult], links: Links, diagram: Drawing) -> Sheet:
     splice = check_butt("column", trial.column.section, trial.column.cage, _forces(trial, checks[_BENDING]))
+    if trial.sized and any(check.status == "fail" for check in checks[_BENDING]):  # these bars are no advice
+        checks = [check.model_copy(update={"message": ""}) if check.status == "design" else check for check in checks]
     symmetric = trial.reinforced.is_symmetric
     return Sheet(
         checks=[*checks, *splice],

@@ -54,6 +54,8 @@ def _verdict(trail: Trail, trial: Trial, governing: Governing, about: str) -> Ch
     if N / governing.N_Rd > 1:
         load = "load" if N > 0 else "tension"
         reason = f"{abs(N) / 1e3:.0f} kN of {load} exceeds the section's {abs(governing.N_Rd) / 1e3:.0f} kN"
+        if governing.utilisation > 1.005 * N / governing.N_Rd:
+            reason += f", and the utilisation adds the {M_Ed / 1e6:.1f} kNm {about}"
     elif math.isnan(M_Rd):
         reason = f"the section is too lopsided to carry {N / 1e3:.0f} kN at its centre"
     elif M_Ed > 100 * abs(N) * trial.column.section.h > 0 and M_Ed > 1000 * M_Rd:

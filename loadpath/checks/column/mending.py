@@ -9,7 +9,8 @@ from loadpath.checks.column.links import sized_links
 from loadpath.checks.column.shear import worst_shear
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
-from loadpath.checks.remedies import first_that_holds, grades_above
+from loadpath.checks.remedies import first_that_holds, grade_remedy, grades_above
+from loadpath.checks.trail import Remedy
 from loadpath.model.cage import Links
 from loadpath.model.materials import Concrete
 from loadpath.model.members.column import PINNED, Column
@@ -23,12 +24,12 @@ def bending_remedies(trials: Sequence[Trial]) -> list[list[str]]:
     reinforced = {n: trial for n, trial in enumerate(trials) if not trial.sized and _has_room(trial)}
     rearranged = _resized(reinforced)
     for number, trial in rearranged.items():
-        remedies[number].append(f"use {trial.text}")
+        remedies[number].append(Remedy(f"use {trial.text}", bars=trial.text))
 
     grades = [grades_above(trial.column.concrete) for trial in trials]
     stronger = _least_changed([len(each) for each in grades], lambda n, step: _of_grade(trials[n], grades[n][step]))
     for number, trial in stronger.items():
-        remedies[number].append(f"use {trial.column.concrete.name}")
+        remedies[number].append(grade_remedy(trial.column.concrete))
 
     steps = [len(_GROWTH) if trial.column.section.shape != "polygon" else 0 for trial in trials]
     larger = _least_changed(steps, lambda n, step: _with_most_steel(_enlarged(trials[n], _GROWTH[step])))
@@ -44,12 +45,12 @@ def shear_remedies(trial: Trial, links: Links | None) -> list[str]:
     def holds(changed: Trial) -> bool:
         return (worst_shear(changed, links) if links else sized_links(changed)[1]).utilisation <= 1
 
-    remedies = []
+    remedies: list[str] = []
     better, worst = sized_links(trial)
     if links and worst.utilisation <= 1:
-        remedies.append(f"use links {better.text}")
+        remedies.append(Remedy(f"use links {better.text}", links=better.text))
     if grade := first_that_holds(grades_above(trial.column.concrete), lambda each: holds(_of_grade(trial, each))):
-        remedies.append(f"use {grade.name}")
+        remedies.append(grade_remedy(grade))
     if not remedies and trial.column.section.shape != "polygon":
         larger = (_with_most_steel(_enlarged(trial, growth)) for growth in _GROWTH)
         if found := first_that_holds(larger, lambda each: sized_links(each)[1].utilisation <= 1):
@@ -64,13 +65,14 @@ def detailing_remedies(trials: Sequence[Trial]) -> list[list[str]]:
     for number, trial in enumerate(trials):
         links, worst = sized_links(trial)
         if not breaches(trial, links) and worst.utilisation <= 1:
-            remedies[number].append(f"use links {links.text}")
+            remedies[number].append(Remedy(f"use links {links.text}", links=links.text))
         elif not trial.sized and _has_room(trial):
             anew[number] = trial
     for number, trial in _resized(anew).items():
         links, worst = sized_links(trial)
         if not breaches(trial, links) and worst.utilisation <= 1:
-            remedies[number].append(f"use {trial.text} over the whole length with links {links.text}")
+            words = f"use {trial.text} over the whole length with links {links.text}"
+            remedies[number].append(Remedy(words, bars=trial.text, links=links.text))
     return remedies
 
 

@@ -3,7 +3,7 @@
 There is one row for each load case of each trial. Arrays are (rows,), or (2, rows) for the strong and the weak axis.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,7 @@ from loadpath.checks.column.cases import lasting_forces
 from loadpath.checks.column.trial import Trial
 from loadpath.model.base import Floats, Ints
 from loadpath.model.code import DesignCode
+from loadpath.model.members.column import Column
 
 UNKNOWN_LASTING_SHARE = 1 / 1.35  # as if all the load were permanent
 _LEAST_FORCE = 1e-3  # keeps formulas finite under tension, where their results are not used
@@ -25,33 +26,50 @@ class Rows:
 
     def __init__(self, trials: Sequence[Trial]) -> None:
         self.trial: Ints = np.repeat(np.arange(len(trials)), [len(trial.cases) for trial in trials])
+        columns = [trial.column for trial in trials]
+
+        def by_row(values: Iterable[object]) -> Floats:
+            return np.array(list(values), float).T[..., self.trial]
+
         forces = np.array([case[:5] for trial in trials for case in trial.cases]).T
         self.N, self.head, self.foot = forces[0], forces[1:3], forces[3:5]
-        table = np.array([_constants(trial) for trial in trials]).T[:, self.trial]
-        self.h, self.i, self.i_s, self.l_0, self.span_moment, self.M_qp, self.l = table[:14].reshape(7, 2, -1)
-        self.braced, is_piece = table[14:18].reshape(2, 2, -1) > 0
-        self.N_qp, self.A_c, self.A_s, self.f_ck, self.f_cd, self.f_yd, self.E_cm, self.E_s = table[18:26]
-        self.phi, self.phi_ef = table[26:28]
-        self.sized, self.is_round = table[28:] > 0
         self.compression = np.maximum(self.N, _LEAST_FORCE)
+
+        self.h = by_row((column.section.h, column.section.b) for column in columns)
+        self.is_round = by_row(column.section.shape == "circle" for column in columns) > 0
+        self.A_c, self.i = by_row(trial.shape.area for trial in trials), by_row(trial.shape.i for trial in trials)
+        self.A_s, self.i_s = by_row(trial.A_s for trial in trials), by_row(trial.reinforced.i_s for trial in trials)
+        self.sized = by_row(trial.sized for trial in trials) > 0
+
+        self.f_ck, self.E_cm = by_row((column.concrete.f_ck, column.concrete.E_cm) for column in columns)
+        self.f_cd, self.f_yd = by_row((trial.f_cd, trial.f_yd) for trial in trials)
+        self.E_s = by_row(column.steel.E_s for column in columns)
+        self.phi = by_row(map(_creep_coefficient, trials))
+        self.phi_ef = by_row(np.nan if column.phi_ef is None else column.phi_ef for column in columns)
+
+        self.l, self.l_0 = by_row(column.free_lengths for column in columns), by_row(trial.l_0 for trial in trials)
+        self.braced = by_row(column.braced_axes for column in columns) > 0
+        is_piece = by_row(map(_is_piece, columns)) > 0
+
+        # The moment between the ends: from a raking column's weight, and from the load beside a notch.
+        eccentricity = np.abs(by_row(column.eccentricity for column in columns))
+        self.span_moment = np.abs(by_row(column.span_moment for column in columns)) + np.abs(self.N) * eccentricity
+        lasting = by_row(lasting_forces(column) or (np.nan,) * 3 for column in columns)
+        self.N_qp, self.M_qp = lasting[0], lasting[1:] + lasting[0] * eccentricity
+
         self.M_max = np.maximum(np.abs(self.head), np.abs(self.foot)) + self.span_moment
         lesser = np.minimum(np.abs(self.head), np.abs(self.foot)) * np.where(self.head * self.foot < 0, -1, 1)
         self.M_min = np.where(self.braced & ~is_piece, lesser + self.span_moment, self.M_max)  # signed
 
 
-def _constants(trial: Trial) -> tuple[float, ...]:
-    column, shape, concrete = trial.column, trial.shape, trial.column.concrete
-    N_qp, *M_qp = lasting_forces(column) or (np.nan,) * 3
-    humidity = 50 if column.exposure in ("X0", "XC1") else 70
-    return (
-        column.section.h, column.section.b, *shape.i, *trial.reinforced.i_s, *trial.l_0,
-        *map(abs, column.span_moment), *M_qp, *column.free_lengths, *column.braced_axes,
-        bool(column.strong.free_length or column.free_length), bool(column.weak.free_length or column.free_length),
-        N_qp, shape.area, trial.A_s, concrete.f_ck, trial.f_cd, trial.f_yd,
-        concrete.E_cm, column.steel.E_s, creep.phi_0(concrete.f_cm, 2 * shape.area / shape.perimeter, humidity),
-        np.nan if column.phi_ef is None else column.phi_ef,
-        trial.sized, column.section.shape == "circle",
-    )  # fmt: skip
+def _creep_coefficient(trial: Trial) -> float:
+    humidity = 50 if trial.column.exposure in ("X0", "XC1") else 70
+    return creep.phi_0(trial.column.concrete.f_cm, 2 * trial.shape.area / trial.shape.perimeter, humidity)
+
+
+def _is_piece(column: Column) -> list[bool]:
+    """For each axis, whether it buckles together with other pieces."""
+    return [bool(axis.free_length or column.free_length) for axis in (column.strong, column.weak)]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,14 +12,12 @@ from loadpath.checks.codes.ec2 import anchorage, column_detailing
 from loadpath.checks.column.cases import Case
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
-from loadpath.model.cage import bar_positions, laid_out
+from loadpath.model.cage import PerFace, bar_positions, laid_out
 from loadpath.model.code import DesignCode
 from loadpath.model.materials import bar_area
 from loadpath.model.members.column import Column
 from loadpath.model.section import Section
 from loadpath.model.section_properties import within
-
-Layout: TypeAlias = tuple[int, float]  # count and diameter
 
 _DIAMETERS = (12.0, 16.0, 20.0, 25.0, 32.0, 40.0)
 _WIDEST_GAP = 400.0
@@ -27,6 +25,14 @@ _USUAL_GAP = 100.0  # bars stand closer only where thicker ones cannot give enou
 _LEAST_STEP = 1.02  # from one layout's area to the next
 _MOST_BARS = 200
 _ONE_CALL = 40  # so few candidates cost less in one call of the solver than in several
+
+
+class Layout(NamedTuple):
+    """Bars of one diameter, evenly round the edge unless `per_face` says otherwise."""
+
+    number: int
+    diameter: float
+    per_face: PerFace | None = None
 
 
 def link_diameter(column: Column, bar: float) -> float:
@@ -37,27 +43,79 @@ def link_diameter(column: Column, bar: float) -> float:
 
 
 def with_layout(column: Column, cases: list[Case], layout: Layout, code: DesignCode) -> Trial:
-    count, size = layout
-    bars = laid_out(column.section, (size,) * count, column.cover + link_diameter(column, size))
-    return Trial(column, cases, bars, code, sized=True)
+    cover = column.cover + link_diameter(column, layout.diameter)
+    bars = laid_out(column.section, (layout.diameter,) * layout.number, cover, layout.per_face)
+    return Trial(column, cases, bars, code, sized=True, per_face=layout.per_face)
 
 
 def layouts(column: Column, cases: Sequence[Case], code: DesignCode) -> list[Layout]:
     """Those that meet 9.5.2 and 8.2, from the least steel to the most. Empty if no bars fit."""
     cover = column.cover + link_diameter(column, 0)
     fitting = _fitting(column.section, cover, code.column_least_bar, code.round_column_bars)
+    least = _least_steel(column, cases, code)
+    return [Layout(count, size) for area, count, size in [each for each in fitting if each[0] >= least] or fitting[-1:]]
+
+
+def two_face_layouts(column: Column, cases: Sequence[Case], code: DesignCode, axis: int) -> list[Layout]:
+    """Returns those that crowd the two faces which bending about `axis` strains most, from the least steel up."""
+    section, found = column.section, []
+    if section.shape != "rectangle":
+        return []
+    least, most = _least_steel(column, cases, code), column_detailing.A_smax(section.area)
+    crowded, other = (section.b, section.h) if axis == 0 else (section.h, section.b)
+    for size in (size for size in _DIAMETERS if size >= code.column_least_bar):
+        inset = max(column.cover + link_diameter(column, size), size) + size / 2
+        closest = size + anchorage.clear_spacing_min(size)
+        if other - 2 * inset < closest:
+            continue
+        few = math.ceil((other - 2 * inset) / _WIDEST_GAP) + 1
+        fewest = max(math.ceil((crowded - 2 * inset) / _WIDEST_GAP) + 1, 3)
+        for many in range(fewest, int((crowded - 2 * inset) / closest) + 2):
+            number = 2 * (many + few) - 4
+            if least <= number * bar_area(size) <= most and number <= _MOST_BARS:
+                found.append(Layout(number, size, (many, few) if axis == 0 else (few, many)))
+    return sorted(found, key=lambda layout: layout.number * layout.diameter**2)
+
+
+def _least_steel(column: Column, cases: Sequence[Case], code: DesignCode) -> float:
     f_yd = (column.cage or column.steel).f_yk / code.gamma_s
-    least = column_detailing.A_smin(max(case.N for case in cases), f_yd, column.section.area)
-    return [(count, size) for area, count, size in fitting if area >= least] or [entry[1:] for entry in fitting[-1:]]
+    return column_detailing.A_smin(max(case.N for case in cases), f_yd, column.section.area)
 
 
 def size(columns: Sequence[tuple[Column, list[Case]]], code: DesignCode) -> list[Trial]:
     """The least layout that holds, or else the one with most steel. Every column must have room for bars.
 
+    Bars go on two faces only where no even layout holds: such a cage is wrong if it is put in turned.
+    """
+    ladders = [layouts(column, cases, code) for column, cases in columns]
+    trials = _climb(columns, ladders, code)
+    at_the_top = [n for n, trial in enumerate(trials) if _is_last(trial, ladders[n])]
+    failing = [n for n, holds in zip(at_the_top, _hold([trials[n] for n in at_the_top]), strict=True) if not holds]
+    options = [(n, ladder) for n in failing for axis in (0, 1) if (ladder := two_face_layouts(*columns[n], code, axis))]
+    heaviest = _hold([with_layout(*columns[n], ladder[-1], code) for n, ladder in options])
+    options = [option for option, holds in zip(options, heaviest, strict=True) if holds]
+    found = _climb([columns[n] for n, _ in options], [ladder for _, ladder in options], code)
+    for (n, _), trial in sorted(zip(options, found, strict=True), key=lambda pair: -pair[1].A_s):
+        trials[n] = trial
+    return trials
+
+
+def _is_last(trial: Trial, ladder: Sequence[Layout]) -> bool:
+    return Layout(len(trial.bars), trial.diameters[0]) == ladder[-1]
+
+
+def _hold(trials: Sequence[Trial]) -> list[bool]:
+    return Strength(trials).holds.tolist() if trials else []
+
+
+def _climb(
+    columns: Sequence[tuple[Column, list[Case]]], ladders: Sequence[Sequence[Layout]], code: DesignCode
+) -> list[Trial]:
+    """Each column with the first layout of its ladder that holds, or else the last.
+
     The search runs on each column's worst load case alone. Its result is then tried on all cases, and where another
     case fails, the search goes on from there.
     """
-    ladders = [layouts(column, cases, code) for column, cases in columns]
     rungs = [0] * len(columns)
     trials = [with_layout(*column, ladder[0], code) for column, ladder in zip(columns, ladders, strict=True)]
     open_ = [number for number, ladder in enumerate(ladders) if len(ladder) > 1]

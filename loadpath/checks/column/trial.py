@@ -14,7 +14,7 @@ from loadpath.checks.codes.vbc import materials as vbc
 from loadpath.checks.column.cases import Case
 from loadpath.mechanics import CrossSection, ElasticPlastic, bilinear, parabola_rectangle, rectangle
 from loadpath.model.base import Floats
-from loadpath.model.cage import Bar, bars_area, bars_text
+from loadpath.model.cage import Bar, PerFace, bars_area, bars_text
 from loadpath.model.code import DesignCode
 from loadpath.model.members.column import Column
 from loadpath.model.section import Section
@@ -63,6 +63,7 @@ class Reinforced:
     section: Section
     bars: tuple[Bar, ...]
     sized: bool
+    per_face: PerFace | None = None
 
     @cached_property
     def shape(self) -> Shape:
@@ -74,7 +75,7 @@ class Reinforced:
 
     @cached_property
     def text(self) -> str:
-        return bars_text(self.bars)
+        return bars_text(self.bars, self.per_face)
 
     @cached_property
     def diameters(self) -> list[float]:
@@ -118,9 +119,10 @@ class Trial:
     bars: tuple[Bar, ...]
     code: DesignCode
     sized: bool  # we chose the bars
+    per_face: PerFace | None = None  # where they do not stand evenly round the edge
 
     def __post_init__(self) -> None:
-        self.reinforced = shared = _reinforced(self.column.section, self.bars, self.sized)
+        self.reinforced = shared = _reinforced(self.column.section, self.bars, self.sized, self.per_face)
         self.shape, self.A_s, self.text, self.diameters = shared.shape, shared.A_s, shared.text, shared.diameters
 
     @property

@@ -14,7 +14,7 @@ from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces, Situation
 from loadpath.model.members.pile import Shaft
 from loadpath.model.results import Drawing, Shape
-from loadpath.model.rings import cover_in_ground
+from loadpath.model.rings import pile_cover
 from loadpath.model.section import Section
 
 WIDEST = 3000.0
@@ -25,9 +25,8 @@ def propose(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode, cov
     """The thinnest round pile, in steps of 50 mm, that holds with its profile or with an economic cage."""
 
     def bored(diameter: float) -> Shaft:
-        return shaft.changed(
-            section=Section(shape="circle", h=diameter, b=diameter), cover=cover or cover_in_ground(diameter)
-        )
+        usual = pile_cover(diameter, shaft.exposure, shaft.concrete, cast_in_ground=True)
+        return shaft.changed(section=Section(shape="circle", h=diameter, b=diameter), cover=cover or usual)
 
     diameter = least_that_holds(200, WIDEST, 50, lambda diameter: is_wide_enough(bored(diameter), forces, code))
     return bored(diameter) if diameter else None

@@ -3,25 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from loadpath.model.cover import ALLOWANCE, KnownCover, c_min_dur, form_of, vbc_cover
+from loadpath.model.cover import KnownCover, c_min_dur
 from loadpath.model.structure import Part, Role, Specification
 
 FACES = ("top", "bottom", "other")
 
 
-def with_default_cover(spec: Specification, role: Role, code: str) -> Specification:
+def with_default_cover(spec: Specification, role: Role, allowance: float) -> Specification:
     """Returns the specification with a default cover raised to what durability needs. Piles settle their own."""
     if spec.sources["cover_mm"] != "default" or role == "pile":
         return spec
-    if code.strip().upper().startswith("VBC"):
-        needed = vbc_cover(spec.exposure, form_of(role))
-    else:
-        needed = c_min_dur(spec.exposure, spec.concrete, form_of(role)) + ALLOWANCE
+    needed = c_min_dur(spec.exposure, spec.concrete, is_slab=role == "slab") + allowance
     return spec if needed <= spec.cover["other"] else replace(spec, cover=dict.fromkeys(FACES, needed))
 
 
 def known_cover(
-    prefix: str, part: Part, faces: Sequence[str] = FACES, measured: float | None = None
+    prefix: str, part: Part, faces: Sequence[str] = FACES, measured: float | None = None, element: int = 0
 ) -> KnownCover | None:
     """Returns a member's `known_cover`, for the check `<prefix>.cover`; None where only a default is at hand.
 
@@ -40,7 +37,8 @@ def known_cover(
         cover=cover,
         exposure=spec.exposure,
         concrete=spec.concrete,
-        form=form_of(part.role),
+        is_slab=part.role == "slab",
+        element=element,
         precast=part.is_said_precast,
         measured=is_measured,
     )

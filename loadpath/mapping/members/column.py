@@ -1,9 +1,13 @@
 """Makes a member of each storey-high piece of concrete column."""
 
+import math
+
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.classify.cover import known_cover
 from loadpath.mapping.members.column_restraints import Restraint, Restraints
 from loadpath.mapping.members.identity import identity, material_inputs
-from loadpath.mapping.rebar.cages import cage_assumptions, cage_inputs, cage_of
+from loadpath.mapping.members.notches import notch_eccentricity
+from loadpath.mapping.rebar.cages import cage_assumptions, cage_cover, cage_inputs, cage_of
 from loadpath.model.cage import Cage
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Buckling, Column
@@ -39,9 +43,7 @@ def column_cage(structure: Structure, part: Part) -> Cage | None:
 def _column(structure: Structure, part: Part, section: Section, restraints: list[Restraint]) -> Column:
     spec, keys, cage = part.spec, part.spec.keys, column_cage(structure, part)
     l0 = [given or keys.l0_mm for given in (keys.l0_strong_mm, keys.l0_weak_mm)]
-    # A given effective length says how the column is held, unless `braced` says otherwise.
-    is_told = keys.braced is None and all(each.braced or given for each, given in zip(restraints, l0, strict=True))
-    held = [each.braced or is_told for each in restraints]
+    held = [_is_held(each, given if keys.braced is None else None) for each, given in zip(restraints, l0, strict=True)]
     lengths = [round(each.free_length, 1) if each.free_length > part.length + 1 else None for each in restraints]
     strong, weak = (
         Buckling(
@@ -53,8 +55,13 @@ def _column(structure: Structure, part: Part, section: Section, restraints: list
         )
         for axis, each in enumerate(restraints)
     )
-    assumptions = cage_assumptions(cage) + _buckling_assumptions(held if keys.braced is None else [True], lengths)
-    if cage and not cage.placed:
+    found = [each.braced or is_held for each, is_held in zip(restraints, held, strict=True)]
+    assumptions = cage_assumptions(cage) + _buckling_assumptions(found if keys.braced is None else [True], lengths)
+    if any(each.braced and not is_held for each, is_held in zip(restraints, held, strict=True)):
+        assumptions.append("Its stated l0 is that of a column that sways. Set braced = true if it does not.")
+    if any(eccentricity := notch_eccentricity(part, section)):
+        assumptions.append(f"Its load passes {math.hypot(*eccentricity):.0f} mm beside its narrowest section's centre.")
+    if cage and not (cage.placed or cage.per_face):
         assumptions.append("Its bars are given as text, and are taken to stand evenly round the edge.")
     if cage is None and structure.hosted.get(part.id):
         assumptions.append("The bars that enter it do not run its length, so they are not counted.")
@@ -67,7 +74,9 @@ def _column(structure: Structure, part: Part, section: Section, restraints: list
         steel=spec.steel,
         exposure=spec.exposure,
         cover=spec.cover["other"],
+        known_cover=known_cover("column", part, ["other"], cage_cover(section, cage)),
         cage=cage,
+        eccentricity=eccentricity,
         braced=all(held),
         strong=strong,
         weak=weak,
@@ -76,6 +85,15 @@ def _column(structure: Structure, part: Part, section: Section, restraints: list
         assumptions=tuple(assumptions),
         findings=(_PLAIN,) if cage is None and _is_plain(part) else (),
     )
+
+
+def _is_held(restraint: Restraint, l0: float | None) -> bool:
+    """Only a braced column has an l0 within its length, and only one that sways has an l0 well beyond it."""
+    if l0 is None:
+        return restraint.braced
+    if restraint.braced:
+        return l0 <= tol.LONGEST_BRACED * restraint.free_length
+    return l0 <= restraint.free_length + tol.TOUCH
 
 
 def _buckling_assumptions(held: list[bool], lengths: list[float | None]) -> list[str]:

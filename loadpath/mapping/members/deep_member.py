@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from loadpath.mapping.classify.cover import known_cover
 from loadpath.mapping.members.identity import material_inputs
 from loadpath.mapping.rebar.cages import has_modelled_cage
 from loadpath.model.bars import BarNote, least_stated
@@ -48,6 +49,7 @@ def shared_fields(
         "exposure": spec.exposure,
         "cover": spec.cover["other"],
         "bottom_cover": spec.cover["bottom"],
+        "known_cover": known_cover("cap" if part.role == "cap" else "wall", part),
         "lever_arm": spec.keys.lever_arm_mm,
         "reinforcement": reinforcement,
     }

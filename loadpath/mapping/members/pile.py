@@ -3,10 +3,12 @@
 import math
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.classify.cover import known_cover
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.piling.shafts import Found, Outline, shaft_of
 from loadpath.mapping.members.piling.walls import outlines_of, walls_of
-from loadpath.mapping.rebar.cages import cage_assumptions, cage_inputs
+from loadpath.mapping.rebar.cages import cage_assumptions, cage_cover, cage_inputs
+from loadpath.model.cover import KnownCover
 from loadpath.model.ground import DEEPEST
 from loadpath.model.members.base import sourced
 from loadpath.model.members.pile import InWall, Pile, Shaft
@@ -47,7 +49,8 @@ def pile_member(structure: Structure, outline: Outline, found: Found, place: InW
         **identity("pile", structure, [part]),
         inputs=inputs,
         assumptions=tuple(assumptions),
-        findings=(_buckling(),) if keys.l0_mm else (),
+        findings=(_buckling(),) if keys.l0_mm or keys.l0_strong_mm or keys.l0_weak_mm else (),
+        known_cover=_known_cover(part, found.shaft),
         shaft=found.shaft,
         length=min(round(part.length), DEEPEST),
         steel_from=found.steel_from,
@@ -71,6 +74,11 @@ def shaft_inputs(part: Part, shaft: Shaft) -> dict[str, Input]:
     if shaft.profile:
         inputs |= sourced(sources.get("profile", "model"), profile=shaft.profile.text)
     return inputs
+
+
+def _known_cover(part: Part, shaft: Shaft) -> KnownCover | None:
+    known = None if shaft.plain else known_cover("pile", part, ["other"], cage_cover(shaft.section, shaft.cage))
+    return known and known.model_copy(update={"exposure": shaft.exposure, "precast": not shaft.cast_in_ground})
 
 
 def _making(shaft: Shaft) -> str:

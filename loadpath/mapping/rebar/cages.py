@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+import shapely
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.rebar.cage_geometry import LocalBars, main_bars, modelled_links
@@ -36,6 +37,8 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
         links = _noted_links(part, parse_bars(spec.keys.links, "links"), spec.sources["links"])
         if links is None:
             raise InputError(f'{part.name}: links = "{spec.keys.links}" needs a spacing, such as "Ø8-200".')
+        if modelled_ties and links.text == modelled_ties.text:
+            links = modelled_ties.model_copy(update={"source": links.source})
     else:
         links = modelled_ties or _noted_links(part, [note for note in spec.bar_notes if _is_link(note)], "model")
 
@@ -46,7 +49,7 @@ def cage_of(structure: Structure, part: Part) -> Cage | None:
         cage = _noted_cage(part, part.section, mains, links, spec.sources["bars"])
         if cage is None:
             raise InputError(f'{part.name}: bars = "{spec.keys.bars}" do not fit in its section with their cover.')
-        return cage
+        return _as_modelled(cage, modelled, part) if modelled and _is_cage(modelled, part) else cage
     mains = least_stated(filter(_is_main, spec.bar_notes), part.plan.length)
     noted = _noted_cage(part, part.section, mains, links, "model")
     if modelled is None or (noted and modelled.bare > part.length / 2):
@@ -59,7 +62,31 @@ def has_modelled_cage(structure: Structure, part: Part) -> bool:
     if part.section is None or not structure.hosted.get(part.id):
         return False
     cage = _modelled(_local_bars(structure, part, part.section))[0]
-    return cage is not None and part.length - cage.bare > min(part.length / 2, tol.LONGEST_STARTER)
+    return cage is not None and _is_cage(cage, part)
+
+
+def _is_cage(cage: Cage, part: Part) -> bool:
+    return part.length - cage.bare > min(part.length / 2, tol.LONGEST_STARTER)
+
+
+def _as_modelled(keyed: Cage, modelled: Cage, part: Part) -> Cage:
+    """A key that names the modelled bars leaves them where they are, and no key makes a pile's cage longer."""
+    changes: dict[str, object] = {}
+    if keyed.text == modelled.text:
+        changes |= {"bars": modelled.bars, "placed": True, "f_yk": min(keyed.f_yk, modelled.f_yk)}
+    if part.role == "pile":
+        end = part.length if modelled.end is None else modelled.end
+        changes |= {"start": modelled.start, "end": modelled.end, "bare": part.length - (end - modelled.start)}
+    return keyed.model_copy(update=changes)
+
+
+def cage_cover(section: Section, cage: Cage | None) -> float | None:
+    """Returns the least cover of a modelled cage, to its links; None where the bars' places are assumed."""
+    if cage is None or not cage.placed:
+        return None
+    u, v, size = np.array(cage.bars).T
+    to_centres = shapely.distance(section.polygon().exterior, shapely.points(u, v))
+    return float((to_centres - size / 2).min()) - (cage.links.diameter if cage.links else 0.0)
 
 
 def cage_inputs(cage: Cage) -> dict[str, Input]:
@@ -131,7 +158,8 @@ def _noted_links(part: Part, notes: Sequence[BarNote], source: Source) -> Links 
         spacing=spacing,
         form="hoops" if is_round else "links",
         legs_u=note.legs or 2,
-        legs_v=note.legs or 2,
+        legs_v=note.legs_across or note.legs or 2,
+        counted=note.legs_across is not None,
         radius=max(part.section.h / 2 - part.spec.cover["other"] - note.diameter / 2, 0) if is_round else 0.0,
         f_yk=part.spec.steel.f_yk,
         source=source,
@@ -148,8 +176,12 @@ def _noted_cage(
     counts = [note.count or (int(perimeter / note.spacing) if note.spacing else 0) for note in notes]
     if not 0 < sum(counts) <= MOST_BARS:
         return None
-    bars = laid_out(section, [note.diameter for note, n in zip(notes, counts, strict=True) for _ in range(n)], cover)
+    per_face = next((note.per_face for note in notes if note.per_face), None)
+    if per_face and (len(notes) > 1 or section.shape != "rectangle"):
+        return None
+    diameters = [note.diameter for note, n in zip(notes, counts, strict=True) for _ in range(n)]
+    bars = laid_out(section, diameters, cover, per_face)
     u, v, _ = np.reshape(bars, (-1, 3)).T
     if not bars or not within(section, u, v).all():
         return None
-    return Cage(bars=bars, links=links, f_yk=part.spec.steel.f_yk, source=source, placed=False)
+    return Cage(bars=bars, links=links, f_yk=part.spec.steel.f_yk, source=source, placed=False, per_face=per_face)

@@ -74,6 +74,7 @@ class Column(Member):
         (), max_length=10_000, description="Equal signs at the top and the bottom are single curvature"
     )
     span_moment: tuple[float, float] = Field((0.0, 0.0), description="My and Mz from a raking column's own weight")
+    eccentricity: tuple[float, float] = Field((0.0, 0.0), description="Of the load at a notch, along u and along v")
 
     @property
     def braced_axes(self) -> tuple[bool, bool]:

@@ -20,7 +20,7 @@ class Defaults(Table):
     concrete: str = Field("C30/37", description="Concrete grade, such as C30/37 or B35")
     steel: str = Field("B500B", description="Grade of the bars, such as B500B or FeB 400")
     exposure: Exposure = Field("XC1", description="Exposure class")
-    cover_mm: float = Field(30, gt=0, le=200, description="Cover to the outermost bar")
+    cover_mm: float = Field(30, gt=0, le=200, description="Cover to the outermost bar; more where the exposure asks")
 
 
 class Checks(Table):

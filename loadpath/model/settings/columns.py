@@ -6,7 +6,7 @@ from loadpath.model.settings.base import Table
 
 
 class ColumnKeys(Table):
-    l0_mm: float | None = Field(None, gt=0, le=1e6, description="Effective length about both axes")
+    l0_mm: float | None = Field(None, gt=0, le=1e6, description="Effective length about both axes; see `braced`")
     l0_strong_mm: float | None = Field(None, gt=0, le=1e6, description="Effective length about the strong axis")
     l0_weak_mm: float | None = Field(None, gt=0, le=1e6, description="Effective length about the weak axis")
     braced: bool | None = Field(None, description="Whether a column's head is held; by default found for each axis")

@@ -111,7 +111,7 @@ def test_an_ell_bends_and_buckles_about_its_skew_axis():
 def test_an_unbraced_column_takes_nominal_stiffness_where_curvature_is_not_allowed():
     fixed = Buckling(k_foot=0.1)
     cantilever = column(forces(400, 30), braced=False, strong=fixed, weak=fixed, phi_ef=1.0)
-    check = result(cantilever, load_code("EC2-NL")).check("column.strong_axis")
+    check = result(cantilever, load_code("EC2-NL", overrides={"nominal_stiffness": True})).check("column.strong_axis")
     k_2 = 400e3 / 2.4e6 * check.values["lambda"] / 170
     I_s = sum(314.16 * u * u for u, _, _ in cantilever.cage.bars)
     N_B = np.pi**2 * (1.5**0.5 * k_2 / 2 * 32837 / 1.2 * 1.6e9 + 200_000 * I_s) / check.values["l0_mm"] ** 2
@@ -120,6 +120,11 @@ def test_an_unbraced_column_takes_nominal_stiffness_where_curvature_is_not_allow
     buckled = result(cantilever.model_copy(update={"length": 12_000}), load_code("EC2-NL"))
     assert "buckles" in buckled.check("column.weak_axis").message
 
+    # The Dutch annex accepts neither method alone here. By curvature, M2 = N eps_yd / (0.45 d) l0^2 / c is greater.
+    dutch = result(cantilever, load_code("EC2-NL")).check("column.strong_axis")
+    assert dutch.values["M2_kNm"] > 1.5 * check.values["M2_kNm"]
+    assert (dutch.clause[-5:], dutch.unconfirmed) == ("5.8.8", ("nominal_stiffness",))
+
 
 def test_sized_bars_pass_when_given_and_the_next_lighter_layout_fails():
     members = list(random_columns(30, None))
@@ -127,7 +132,10 @@ def test_sized_bars_pass_when_given_and_the_next_lighter_layout_fails():
     assert len(sized) > 15
     given, lighter = [], []
     for member, each in sized:
-        layout, cases = tuple(map(int, each.inputs["bars"].value.split("Ø"))), ultimate_cases(member)
+        if "per face" in each.inputs["bars"].value:
+            continue
+        layout = sizing.Layout(*map(int, each.inputs["bars"].value.split("Ø")))
+        cases = ultimate_cases(member)
         given.append(column(*member.forces, size=member.section, bars=layout, links=None, length=member.length))
         ladder = sizing.layouts(member, cases, EC2)
         lighter += [sizing.with_layout(member, cases, ladder[ladder.index(layout) - 1], EC2)] * (layout != ladder[0])

@@ -10,10 +10,11 @@ from pydantic import ValidationError
 from shapely.errors import GEOSException
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.classify.cover import known_cover
 from loadpath.mapping.members.connections.depth import Depth, Depths, nominal_d
 from loadpath.mapping.members.connections.modelled_bars import FloorBars
 from loadpath.mapping.members.connections.spot import Spot
-from loadpath.mapping.members.connections.stated_bars import key_of, keyed_layers, keyed_rails, noted_layers
+from loadpath.mapping.members.connections.stated_bars import Layers, key_of, keyed_layers, keyed_rails, noted_layers
 from loadpath.mapping.members.connections.surroundings import Surroundings
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.model.base import Floats
@@ -71,6 +72,9 @@ class FloorReader:
             "section": spot.section,
             "h": h,
             "cover": cover,
+            "known_cover": known_cover(
+                "punching", slab, [face], _cover_of(steel["bars"], h), len(spot.support.global_ids)
+            ),
             "concrete": slab.spec.concrete,
             "steel": slab.spec.steel,
             "standing": spot.standing,
@@ -154,6 +158,11 @@ def _head(spot: Spot, depth: Depth, *, has_bars: bool) -> Head | None:
     below, above = max(depth.bottom - head.bottom, 0.0), max(head.top - depth.top, 0.0)
     added = (above if spot.standing else below) if has_bars else above + below
     return Head(outline=spot.ring(head.plan.exterior), depth=round(added, 1)) if added >= 10 else None
+
+
+def _cover_of(layers: Layers | None, h: float) -> float | None:
+    """Of modelled bars, whose depth is known."""
+    return min((h - layer.depth - layer.diameter / 2 for layer in layers or () if layer.depth), default=None)
 
 
 def _sizes(spot: Spot) -> dict[str, float]:

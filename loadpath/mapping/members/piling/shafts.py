@@ -13,7 +13,7 @@ from loadpath.model.base import Floats
 from loadpath.model.cage import Cage
 from loadpath.model.members.pile import Shaft
 from loadpath.model.profiles import Profile, parse_profile
-from loadpath.model.rings import cage_radius, cover_in_ground, even_ring, is_even_ring
+from loadpath.model.rings import cage_radius, even_ring, is_even_ring, pile_cover
 from loadpath.model.section import Section
 from loadpath.model.settings.piles import Piles
 from loadpath.model.structure import Part, Structure
@@ -68,8 +68,9 @@ def shaft_of(structure: Structure, outline: Outline, settings: Piles, neighbours
     spec, keys, notes = part.spec, part.spec.keys, []
     cast = not _is_precast(outline)
     cover = spec.cover["other"]
-    if cast and spec.sources["cover_mm"] == "default":
-        cover = max(cover, cover_in_ground(section.b))
+    exposure = "XC2" if spec.sources["exposure"] == "default" and spec.exposure == "XC1" else spec.exposure
+    if spec.sources["cover_mm"] == "default":
+        cover = max(cover, pile_cover(section.b, exposure, spec.concrete, cast_in_ground=cast))
     shift = np.append(outline.centre - part.end[:2], 0.0)
     bored = replace(
         part,
@@ -95,7 +96,7 @@ def shaft_of(structure: Structure, outline: Outline, settings: Piles, neighbours
         section=section.model_copy(update={"angle": 0.0}),
         concrete=spec.concrete,
         steel=spec.steel,
-        exposure="XC2" if spec.sources["exposure"] == "default" and spec.exposure == "XC1" else spec.exposure,
+        exposure=exposure,
         cover=cover,
         cage=cage and _as_any_other(cage, section, keys.spiral),
         profile=profile,
