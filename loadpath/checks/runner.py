@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias, TypeVar
 
+from loadpath.checks.causes import hanging_on, judged
 from loadpath.checks.cover import check_cover
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import Member
@@ -62,7 +63,7 @@ def _with_cover(member: Member, sheet: Sheet, code: DesignCode) -> Sheet:
 
 
 def _result(member: Member, sheet: Sheet) -> MemberResult:
-    checks = (*sheet.checks, *member.findings)
+    checks = judged((*sheet.checks, *member.findings), member)
     verdicts = [check for check in checks if check.status != "info"]
     governing = max(verdicts, key=lambda check: (RANK[check.status], check.utilisation or 0), default=None)
     return MemberResult(
@@ -83,4 +84,5 @@ def _result(member: Member, sheet: Sheet) -> MemberResult:
         contributions=member.contributions,
         forces=member.case_forces,
         drawings=tuple(sheet.drawings),
+        hangs_on=hanging_on(checks, member),
     )

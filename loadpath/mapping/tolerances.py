@@ -48,6 +48,14 @@ COPY_EXTENT = 0.8  # share: of plan and height: other elements that share more a
 COPY_VOLUME = 0.7  # share: an element with less of the other's volume is an insert, and no copy
 EMBEDDED = 0.9  # share: steel with this much of its plan within a shaft is cast into it
 
+# == What is implausible
+
+THICKEST_FLOOR = 800.0  # mm: a floor that weighs as thicker concrete is questioned, unless it transfers columns
+USUAL_FLOOR = 300.0  # mm: what such a floor weighs beyond concrete this thick is in doubt
+MOST_OF_A_FLOOR = 0.5  # share: a thick zone that covers less of its floor is a drop panel or a band
+THICKEST_MASS = 1500.0  # mm: a mere weight that is wider and higher than this is seldom solid
+HEAVIEST_FITTING = 500e3  # N: a lighter one is not questioned
+
 # == Reduced sections of columns
 
 WHOLE_SHAFT = 0.999  # share: a column whose section has this much of every cut through it has no notch

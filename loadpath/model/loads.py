@@ -15,6 +15,7 @@ from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY, LoadCase, Nature, State
 from loadpath.model.fields import BeamField, SlabField, Sway, WallForces
 from loadpath.model.forces import GivenForces, Situation
+from loadpath.model.guesses import Guess
 from loadpath.model.lateral import Lateral
 from loadpath.model.results import Contribution, Equilibrium
 from loadpath.model.structure import Support
@@ -132,6 +133,7 @@ class Takedown:
     sway: tuple[Sway, ...] = ()  # empty where the building is held sideways
     lateral: Lateral | None = None  # the horizontal loads that it was solved for
     amplification: float = 1.0  # for global second order; the ultimate combinations hold it
+    guesses: tuple[Guess, ...] = ()
 
     def situation(self, situation: Situation) -> list[Combination]:
         return [combination for combination in self.combinations if combination.situation == situation]

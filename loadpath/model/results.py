@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 from pydantic import Field
 
@@ -14,6 +14,7 @@ Cause: TypeAlias = Literal["strength", "model", "input"]
 Box: TypeAlias = tuple[Point3, Point3]  # the least and the greatest corner
 
 RANK: dict[Status, int] = {"pass": 0, "design": 1, "unchecked": 2, "fail": 3}
+_DEFECTS = ("load_path.support", "load_path.geometry", "load_path.shape", "load_path.loads")  # also where unchecked
 
 
 def worst(statuses: Iterable[Status]) -> Status:
@@ -57,6 +58,8 @@ class CheckResult(Record):
         description="Of a finding. strength: overloaded as modelled. model: a gap, a copy, no support. "
         "input: something must be said",
     )
+    question: str = Field("", exclude_if=operator.not_, description="The id of the question that may settle it")
+    root: str = Field("", exclude_if=operator.not_, description="The id of the member whose finding it follows from")
     remedies: tuple[str, ...] = Field((), description="Each one was verified by running the check again")
     remedy_keys: tuple[RemedyKeys, ...] = Field(
         (), exclude_if=operator.not_, description="Of the remedies that settings can express"
@@ -71,6 +74,16 @@ class CheckResult(Record):
     sized_places: tuple[str, ...] = Field(
         (), exclude_if=operator.not_, description="The nodes whose dowels are not known, and were sized"
     )
+
+    def cause_of_finding(self) -> Cause | None:
+        """The cause that it states, or else the one that its id and status tell. None where it is no finding."""
+        if self.status not in ("fail", "unchecked"):
+            return None
+        if self.cause:
+            return self.cause
+        if self.status == "fail":
+            return "model" if self.id.startswith("load_path.") else "strength"
+        return "model" if self.id in _DEFECTS else "input"
 
     def failing_places(self) -> dict[str, float]:
         return {place: utilisation for place, utilisation in self.places.items() if utilisation > 1}
@@ -130,6 +143,7 @@ class Question(Record):
     text: str
     members: tuple[str, ...] = Field((), description="The ids of the members whose status hangs on it")
     answers: tuple[Answer, ...] = ()
+    only_if_decisive: bool = Field(False, exclude_if=operator.not_, description="It is asked only if it has members")
 
 
 class Waiver(Record):
@@ -158,6 +172,16 @@ class MemberResult(Record):
     forces: tuple[CaseForces, ...] = Field((), exclude_if=operator.not_)
     drawings: tuple[Drawing, ...] = ()
     waivers: tuple[Waiver, ...] = ()
+    hangs_on: dict[str, str] = Field(
+        default_factory=dict,
+        exclude_if=operator.not_,
+        description="The questions that may change its status, each with any answer that was shown to",
+    )
+
+    def cause(self) -> Cause | None:
+        """What its status comes from. An overload outranks a defect of the model, and that an open input."""
+        causes = {check.cause_of_finding() for check in self.findings() if check.status == self.status}
+        return next((cause for cause in get_args(Cause) if cause in causes), None)
 
     def check(self, check_id: str) -> CheckResult:
         for check in self.checks:

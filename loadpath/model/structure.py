@@ -14,6 +14,7 @@ from loadpath.model.bars import BarNote, Bars
 from loadpath.model.base import Floats, Source
 from loadpath.model.elements import Building, Element
 from loadpath.model.forces import GivenForces
+from loadpath.model.guesses import Guess
 from loadpath.model.materials import Concrete, Exposure, Family, Steel
 from loadpath.model.plans import centre_of, polygons_of
 from loadpath.model.results import CheckResult, Skipped
@@ -159,6 +160,7 @@ class Structure:
     doubts: Mapping[str, str] = field(default_factory=dict)  # part or floor: why load may be missing from it
     skipped: tuple[Skipped, ...] = ()
     assumptions: tuple[str, ...] = ()
+    guesses: tuple[Guess, ...] = ()
 
     def with_role(self, role: Role) -> list[Part]:
         return [part for part in self.parts.values() if part.role == role]

@@ -11,6 +11,7 @@ from loadpath.ingest import read_building
 from loadpath.ingest.forces_file import ForcesFile, read_forces
 from loadpath.ingest.settings_file import read_settings
 from loadpath.kinds import kinds_left_out
+from loadpath.mapping.guesses import guesses_of
 from loadpath.mapping.structure import build_structure
 from loadpath.model.code import DesignCode
 from loadpath.model.errors import InputError
@@ -20,6 +21,8 @@ from loadpath.model.scene import Scene
 from loadpath.model.settings import Settings
 from loadpath.pipeline.baseline import what_applies
 from loadpath.pipeline.members import check_members, find_and_analyse, with_actions
+from loadpath.pipeline.questions import open_questions
+from loadpath.pipeline.reliances import with_guesses
 from loadpath.pipeline.summing_up import conclude, header_of
 from loadpath.reports.outputs import FORMATS, known_bcf_version, known_formats, write_outputs
 from loadpath.reports.results_file import read_results, stored_results
@@ -97,8 +100,11 @@ def prepare(
     structure = build_structure(building, settings, rows, jobs, code.cover_allowance)
     progress("Working out the loads")
     members, takedown = find_and_analyse(structure, settings, code, jobs)
+    guesses = (*guesses_of(structure), *takedown.guesses)
+    members = with_guesses(members, guesses, structure, takedown)
     scene = Scene.of(building)
     header = header_of(structure, takedown, members, scene, code, forces.warnings, left_out)
+    header = header.model_copy(update={"questions": open_questions(guesses, members, structure, settings)})
     return Prepared(
         members, partial(with_actions, structure=structure, takedown=takedown, code=code), code, header, scene
     )

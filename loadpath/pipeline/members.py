@@ -22,6 +22,7 @@ from loadpath.model.members.traits import traits_of
 from loadpath.model.results import MemberResult
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
+from loadpath.pipeline.grade_trials import with_trials
 from loadpath.runtime.parallel import jobs_for, shares_of, side_by_side
 
 log = logging.getLogger(__name__)
@@ -81,6 +82,6 @@ def check_members(
     results: dict[int, MemberResult] = {}
     for kind in dict.fromkeys(member.kind for member in members):
         places = [place for place, member in enumerate(members) if member.kind == kind]
-        checked = run_checks(all_kinds()[kind].check, [members[place] for place in places], code)
-        results.update(zip(places, checked, strict=True))
+        own, check = [members[place] for place in places], partial(run_checks, all_kinds()[kind].check, code=code)
+        results.update(zip(places, with_trials(own, check(own), check), strict=True))
     return [results[place] for place in range(len(members))]

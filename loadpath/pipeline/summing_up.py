@@ -16,6 +16,8 @@ from loadpath.model.results import MemberResult, ModelInfo, Results
 from loadpath.model.scene import Scene
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
+from loadpath.pipeline.questions import ranked
+from loadpath.pipeline.roots import with_roots
 from loadpath.reports.waivers import apply_waivers
 from loadpath.reports.wording import value_text
 
@@ -58,7 +60,7 @@ def header_of(
 
 
 def conclude(header: Results, members: Iterable[MemberResult], settings: Settings) -> Results:
-    ordered = tuple(sorted(members, key=lambda member: member.id))
+    ordered = with_roots(sorted(members, key=lambda member: member.id))
     code = load_code(settings.code, settings.consequence_class, settings.national)
     used = {name for member in ordered for check in member.checks for name in check.unconfirmed}
     if "ultimate" in code.unconfirmed and settings.loads.gamma_G is None:
@@ -67,6 +69,7 @@ def conclude(header: Results, members: Iterable[MemberResult], settings: Setting
     # Only what is stated: a load that is stated at its default outranks the model's own, and the default does not.
     stated = {"code": settings.code} | settings.model_dump(mode="json", exclude_unset=True, exclude_none=True)
     results = header.model_copy(update={"members": ordered, "unconfirmed": unconfirmed, "settings": stated})
+    results = results.model_copy(update={"questions": ranked(header.questions, ordered)})
     return apply_waivers(results, settings.waiver)
 
 

@@ -1,10 +1,11 @@
-"""`junit.xml`: a suite for each kind, a test for each member, and one test for the gate."""
+"""`junit.xml`: a suite for each kind and for defects of the model, with a test for each member and the gate."""
 
 from collections import defaultdict
 from xml.etree.ElementTree import Element, SubElement
 
-from loadpath.model.results import MemberResult
+from loadpath.model.results import CheckResult, MemberResult
 from loadpath.reports.run import Run
+from loadpath.reports.verdict import standing
 from loadpath.reports.wording import finding_text, member_name, one_line, telling_utilisation, utilisation_text
 from loadpath.reports.xml_text import xml_bytes
 
@@ -13,7 +14,7 @@ def render(run: Run) -> bytes:
     root = Element("testsuites", name="Loadpath")
     by_kind = defaultdict(list)
     for member in run.results.members:
-        by_kind[member.kind].append(member)
+        by_kind["model defects" if standing(member) == "defect" else member.kind].append(member)
     regressions = {change.id: change for change in run.diff.regressions()} if run.diff else {}
     for kind, members in by_kind.items():
         suite = SubElement(root, "testsuite", name=kind)
@@ -30,14 +31,20 @@ def render(run: Run) -> bytes:
     return xml_bytes(root)
 
 
+def _urgency(check: CheckResult) -> tuple[bool, bool, float]:
+    return check.status != "fail", check.cause_of_finding() != "strength", -(check.utilisation or 0)
+
+
 def _add_member(suite: Element, member: MemberResult, strict: bool) -> None:
     """An unchecked member never shows as a test that passed."""
     name = f"{member_name(member)} [{one_line(member.id)}]"
     case = SubElement(suite, "testcase", classname=f"loadpath.{member.kind}", name=name)
-    findings = sorted(member.open_findings(), key=lambda check: (check.status != "fail", -(check.utilisation or 0)))
+    findings = sorted(member.open_findings(), key=_urgency)
     if findings:
         tag = "failure" if findings[0].status == "fail" else "error" if strict else "skipped"
         outcome = SubElement(case, tag, message=finding_text(findings[0]))
+        if tag != "skipped":  # the schema gives a skipped test no type
+            outcome.set("type", findings[0].cause_of_finding() or "input")
         outcome.text = "\n".join(f"{check.id}: {finding_text(check)}" for check in findings)
     elif member.findings():
         reasons = "; ".join(dict.fromkeys(waiver.reason for waiver in member.waivers))

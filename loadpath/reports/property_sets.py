@@ -23,7 +23,7 @@ from loadpath.ingest.units import QUANTITIES, Units, read_units
 from loadpath.model.base import Ints
 from loadpath.model.results import CheckResult, MemberResult, Results, Value
 from loadpath.model.units import split_key
-from loadpath.reports.verdict import worst_first
+from loadpath.reports.verdict import standing, worst_first
 from loadpath.reports.wording import check_name, kind_name, member_name, one_line, telling_utilisation
 
 RESULTS_SET = "Loadpath_Results"
@@ -86,9 +86,10 @@ def _verdict(members: list[MemberResult], code: str) -> Properties:
     if len(members) > 1:
         message = f"{member_name(worst)}: {message or worst.status}"
     utilisations = [member.utilisation for member in members if member.utilisation is not None]
-    counts = Counter((kind_name(member.kind), member.status) for member in members)
+    counts = Counter((kind_name(member.kind), standing(member)) for member in members)
     return {
         "Status": _text(worst.status),
+        "Cause": _text(cause) if (cause := _cause(members)) else "$",
         "Utilisation": _ratio(telling_utilisation(worst.status, max(utilisations, default=None))),
         "GoverningCheck": _text(worst.governing),
         "Code": _text(code),
@@ -96,6 +97,12 @@ def _verdict(members: list[MemberResult], code: str) -> Properties:
         "Assumptions": _text(" ".join([*_defaults(worst), *worst.assumptions]), "IFCTEXT"),
         "Members": _text("; ".join(f"{kind}: {n} {status}" for (kind, status), n in counts.items()), "IFCTEXT"),
     }
+
+
+def _cause(members: list[MemberResult]) -> str:
+    """Of the worst status. An overload outranks the other causes."""
+    causes = [member.cause() or "" for member in members if member.status == members[0].status]
+    return "strength" if "strength" in causes else causes[0]
 
 
 def _defaults(member: MemberResult) -> list[str]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from loadpath.model.results import Results
 from loadpath.reports.diff import Diff
+from loadpath.reports.root_causes import RootCause, root_causes
 from loadpath.reports.run import Run
-from loadpath.reports.topics import Topic, open_topics
-from loadpath.reports.verdict import verdict
+from loadpath.reports.verdict import tally, verdict
 from loadpath.reports.wording import finding_text, member_name, one_line, plural
 
 _ROWS = 15
@@ -19,14 +19,15 @@ _LINKING = re.compile(r"[@#!:](?=[\w/])|(?<=www)\.")
 
 def render(run: Run) -> bytes:
     results = run.results
-    counts = results.counts()
+    counts = tally(results.members)
     blocks = [
         f"## Loadpath: {verdict(results).headline}",
         f"**The gate {'holds' if run.gate.holds else 'does not hold'}** (`--fail-on {run.fail_on}`). {run.gate.reason}",
         f"Checked {_text(run.title)} to {_text(results.code)}.",
         _table([*counts, "skipped elements"], [[f"{n:,}" for n in (*counts.values(), len(results.skipped))]]),
         *(_changes(run.diff) if run.diff else ()),
-        *_findings(open_topics(results)),
+        *_findings(root_causes(results)),
+        *_questions(results),
         *_waivers(results),
         *_folded("Warnings", results.warnings),
         *_folded("Assumptions", results.assumptions),
@@ -49,9 +50,21 @@ def _changes(diff: Diff) -> list[str]:
     return [*blocks, _table(["Change", "Member", "Result", "Why"], rows)] if rows else blocks
 
 
-def _findings(topics: Sequence[Topic]) -> list[str]:
-    rows = [[topic.status, _text(topic.title), _text(finding_text(topic.findings[0].check))] for topic in topics]
+def _findings(causes: Sequence[RootCause]) -> list[str]:
+    rows = [
+        [
+            cause.label,
+            _text(cause.topic.title),
+            "<br>".join(map(_text, filter(None, (finding_text(cause.topic.findings[0].check), cause.beneath)))),
+        ]
+        for cause in causes
+    ]
     return ["### Findings", _table(["Status", "Finding", "The worst case"], rows)] if rows else []
+
+
+def _questions(results: Results) -> list[str]:
+    rows = [[f"{len(each.members):,}", _text(each.text)] for each in results.questions if each.members]
+    return ["### Questions", _table(["Statuses that hang on it", "Question"], rows)] if rows else []
 
 
 def _waivers(results: Results) -> list[str]:

@@ -10,12 +10,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from loadpath.model.results import RANK, Results, Status
+from loadpath.model.results import Question, Results
 from loadpath.reports.diff import Diff, compare
 from loadpath.reports.diff_terminal import print_diff
 from loadpath.reports.gate import Gate
-from loadpath.reports.topics import Topic, open_topics
-from loadpath.reports.verdict import verdict, worst_first
+from loadpath.reports.root_causes import RootCause, root_causes
+from loadpath.reports.verdict import STANDING_MEANINGS, standing, verdict, worst_first
 from loadpath.reports.wording import (
     capital,
     check_name,
@@ -27,9 +27,11 @@ from loadpath.reports.wording import (
     utilisation_text,
 )
 
-_STYLES: dict[Status, str] = {"fail": "bold red", "unchecked": "yellow", "design": "blue", "pass": "green"}
+_STYLES = {"fail": "bold red", "defect": "magenta", "unchecked": "yellow", "design": "blue", "pass": "green"}
 _TOPICS_SHOWN = 10
 _LINES_SHOWN = 12
+_QUESTIONS_SHOWN = 3
+_PASTED_LINES = 9
 _WIDTH_OF_A_LOG = 120
 
 
@@ -74,10 +76,11 @@ class Terminal:
         self._print(Text.assemble((said.headline, _STYLES[said.status]), f"  ({files}, {results.code})"))
         if results.members:
             self._print(_counts(results))
-        if topics := open_topics(results):
-            self._findings(topics)
-        elif results.members:
+        if causes := root_causes(results):
+            self._findings(causes)
+        elif results.members and said.status != "unchecked":
             self._highest(results)
+        self._questions(results.questions if results.members else ())
         self._list("Warnings", results.warnings)
         self._list("Assumptions", (*results.assumptions, *_unconfirmed(results)) if results.members else ())
         reasons = Counter(_gist(skipped.reason) for skipped in results.skipped)
@@ -100,18 +103,47 @@ class Terminal:
         self._out.print()
         self._out.print(block)
 
-    def _findings(self, topics: list[Topic]) -> None:
+    def _findings(self, causes: list[RootCause]) -> None:
         self._print(Text("Findings, the worst first", "bold"))
         table = _grid("left", "right", "left")
-        for topic in topics[:_TOPICS_SHOWN]:
-            member, check = topic.findings[0]
+        for cause in causes[:_TOPICS_SHOWN]:
+            topic, (member, check) = cause.topic, cause.topic.findings[0]
             example = f"{one_line(member.name)}: " if len(topic.members) > 1 else ""
             details = Text.assemble((topic.title, "bold"), "\n", example, one_line(check.message))
-            status = Text("waived", "dim") if topic.waived else Text(topic.status, _STYLES[topic.status])
+            details.append(f"\n{cause.beneath}" if cause.dependants else "", "dim")
+            status = Text("waived", "dim") if topic.waived else Text(cause.label, _STYLES[cause.label])
             table.add_row(status, utilisation_text(telling_utilisation(topic.status, check.utilisation)), details)
         self._out.print(table)
-        if len(topics) > _TOPICS_SHOWN:
-            self._out.print(Text(f"  and {plural(len(topics) - _TOPICS_SHOWN, 'more finding')} in the report", "dim"))
+        if len(causes) > _TOPICS_SHOWN:
+            self._out.print(Text(f"  and {plural(len(causes) - _TOPICS_SHOWN, 'more finding')} in the report", "dim"))
+
+    def _questions(self, questions: tuple[Question, ...]) -> None:
+        if not questions:
+            return
+        self._print(Text("Questions, the most decisive first", "bold"))
+        for number, question in enumerate(questions[:_QUESTIONS_SHOWN], 1):
+            count = len(question.members)
+            stake = f" ({count:,} {'status hangs' if count == 1 else 'statuses hang'} on it)" if count else ""
+            table = _grid("left", "left")
+            table.add_row(f"{number}.", Text.assemble(one_line(question.text), (stake, "yellow")))
+            if question.answers:
+                first, *others = (one_line(answer.label) for answer in question.answers)
+                rest = f" (other answers: {'; '.join(others)})" if others else ""
+                table.add_row("", Text(f'For "{first}", put this in loadpath.toml{rest}:', "dim"))
+            self._out.print(table)
+            self._lines_to_paste(question.answers[0].settings if question.answers else "")
+        if (more := len(questions) - _QUESTIONS_SHOWN) > 0:
+            self._out.print(Text(f"  and {plural(more, 'more question')} in the report", "dim"))
+
+    def _lines_to_paste(self, settings: str) -> None:
+        """Never wrapped, and cut only between tables, so that what is shown is valid TOML."""
+        tables = [table.splitlines() for table in settings.split("\n\n") if table]
+        shown = max(_PASTED_LINES // len(tables[0]), 1) if tables else 0
+        lines = [one_line(line) for table in tables[:shown] for line in table]
+        if len(tables) > shown:
+            lines.append(f"# and {plural(len(tables) - shown, 'more table')} like these: see the report")
+        for line in lines:
+            self._out.print(Text(f"        {line}", "cyan"), soft_wrap=True)
 
     def _highest(self, results: Results) -> None:
         self._print(Text("The most heavily used members", "bold"))
@@ -143,11 +175,12 @@ def _grid(*justify: str) -> Table:
 
 
 def _counts(results: Results) -> Table:
-    statuses = list(reversed(RANK))
+    counts = Counter((member.kind, standing(member)) for member in results.members)
+    has_defects = any(name == "defect" for _, name in counts)
+    statuses = [name for name in STANDING_MEANINGS if name != "defect" or has_defects]
     table = Table("", box=None, padding=(0, 0, 0, 2))
     for status in statuses:
         table.add_column(status, justify="right", header_style=_STYLES[status])
-    counts = Counter((member.kind, member.status) for member in results.members)
     for kind in sorted({member.kind for member in results.members}, key=lambda kind: (kind == "load_path", kind)):
         label = "Other elements" if kind == "load_path" else f"{capital(kind_name(kind))}s"
         table.add_row(label, *(f"{counts[kind, status]:,}" if counts[kind, status] else "-" for status in statuses))
@@ -163,6 +196,6 @@ def _gist(reason: str) -> str:
     """Without the GlobalId or the count that makes each reason unique."""
     if reason.startswith("a copy of"):
         return "a copy of another element"
-    if reason.startswith("steel inside"):
+    if reason.startswith(("steel inside", "a casing round")):
         return reason.rpartition(" ")[0]
     return "bars that lie in no concrete" if reason.endswith("in no concrete") else reason

@@ -1,6 +1,9 @@
 """What a run says about the building, in one sentence. Unlike the gate, it does not depend on options or waivers."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 from loadpath.model.results import RANK, MemberResult, Results, Status
 from loadpath.reports.wording import plural
@@ -13,6 +16,17 @@ STATUS_MEANINGS: dict[Status, str] = {
 }
 STATUS_COLOURS: dict[Status, str] = {"fail": "C8372D", "unchecked": "E09F1F", "design": "3F7CB8", "pass": "3E9160"}
 
+# A member that fails only on a defect of the model is counted and coloured apart from one that is overloaded.
+Standing: TypeAlias = Literal["fail", "defect", "unchecked", "design", "pass"]
+STANDING_MEANINGS: dict[Standing, str] = {
+    "fail": "Overloaded as modelled",
+    "defect": "A gap, a copy or no support in the model",
+    "unchecked": STATUS_MEANINGS["unchecked"],
+    "design": STATUS_MEANINGS["design"],
+    "pass": STATUS_MEANINGS["pass"],
+}
+DEFECT_COLOUR = "8E5BB5"
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -20,12 +34,30 @@ class Verdict:
     headline: str
 
 
+def standing(member: MemberResult) -> Standing:
+    """Its status, or `defect` where it fails on the model alone."""
+    if member.status == "fail" and member.cause() == "model":
+        return "defect"
+    return "unchecked" if member.status == "info" else member.status
+
+
+def tally(members: Iterable[MemberResult]) -> dict[Standing, int]:
+    """How many members have each standing, the worst first."""
+    counts = Counter(map(standing, members))
+    return {name: counts[name] for name in STANDING_MEANINGS}
+
+
 def verdict(results: Results) -> Verdict:
-    counts, members = results.counts(), plural(len(results.members), "member")
+    """The status of the run, and its headline."""
+    counts, members = tally(results.members), plural(len(results.members), "member")
     if not results.members:
         return Verdict("unchecked", "Nothing was checked")
+    defective = f"{'has' if counts['defect'] == 1 else 'have'} a defect of the model"
     if counts["fail"]:
-        return Verdict("fail", f"{counts['fail']:,} of {members} {'fails' if counts['fail'] == 1 else 'fail'}")
+        more = f"; {counts['defect']:,} more {defective}" if counts["defect"] else ""
+        return Verdict("fail", f"{counts['fail']:,} of {members} {'fails' if counts['fail'] == 1 else 'fail'}{more}")
+    if counts["defect"]:
+        return Verdict("fail", f"{counts['defect']:,} of {members} {defective}; no overload is found")
     if counts["unchecked"]:
         return Verdict("unchecked", f"{counts['unchecked']:,} of {members} could not be checked")
     if counts["design"]:

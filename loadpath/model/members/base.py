@@ -6,6 +6,7 @@ from pydantic import Field
 
 from loadpath.model.base import Record, Source
 from loadpath.model.cover import KnownCover
+from loadpath.model.guesses import Reliance
 from loadpath.model.results import Box, CaseForces, CheckResult, Contribution, Input, Value
 from loadpath.model.units import shown
 
@@ -26,6 +27,7 @@ class Member(Record):
     assumptions: tuple[str, ...] = ()
     findings: tuple[CheckResult, ...] = Field((), description="What mapping and analysis found")
     known_cover: KnownCover | None = Field(None, description="With it, the cover is checked for durability")
+    guesses: tuple[Reliance, ...] = Field((), description="The guesses of mapping and analysis that it rests on")
     contributions: tuple[Contribution, ...] = ()
     case_forces: tuple[CaseForces, ...] = Field((), description="Shown in the result; checks do not read them")
 
