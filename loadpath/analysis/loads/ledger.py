@@ -1,7 +1,7 @@
 """Load on its way down.
 
 Every step of the takedown is linear, so whatever must follow the load travels beside it as further columns of the same
-array: the surplus of load patterns, a tracer for doubt, and the share of each storey.
+array: the surplus of load patterns and the share of each storey.
 """
 
 from collections.abc import Iterable, Sequence
@@ -19,8 +19,7 @@ from loadpath.model.uses import Use
 
 LOAD = slice(0, len(GRAVITY))
 SURPLUS = slice(LOAD.stop, 2 * LOAD.stop)
-TRACER = SURPLUS.stop
-STOREYS = slice(TRACER + 1, None)  # permanent and imposed, for each storey
+STOREYS = slice(SURPLUS.stop, None)  # permanent and imposed, for each storey
 
 
 def actions(permanent: float = 0.0, imposed: float = 0.0, use: Use = "office", snow: float = 0.0) -> Floats:

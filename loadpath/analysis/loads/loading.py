@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from loadpath.analysis.loads import snow
 from loadpath.analysis.loads.element_loads import ExtraLoads, add_settings_loads, load_on
 from loadpath.analysis.loads.floor_loads import FloorLoads, Patch
 from loadpath.analysis.loads.imported import ORIGIN, ImportedLoads
@@ -32,7 +33,8 @@ class Loading:
         add_settings_loads(self._extra, settings.loads)
         add_stair_loads(self._extra, self._floor_loads)
         self.imported.add_applied(self._extra)
-        self.has_snow = False
+        self._s_k = snow.s_k(settings.snow, code) if _takes_snow(settings) else 0.0
+        self.has_snow = bool(self._s_k) and snow.add_snow(self._extra, self._s_k)
 
     def patches(self, floor: Floor) -> list[Patch]:
         """The area loads on a floor, with the weight of its slabs. They may overlap."""
@@ -61,7 +63,8 @@ class Loading:
 
     def assumptions(self) -> list[str]:
         """What the loads take for granted. Ask after every floor has had its patches."""
-        return [*self._floor_loads.assumptions(), *self.imported.assumptions()]
+        on_roofs = [snow.assumption(self._s_k)] if self.has_snow else []
+        return [*self._floor_loads.assumptions(), *on_roofs, *self.imported.assumptions()]
 
     def warnings(self) -> list[str]:
         """The loads that were left out. Ask after every floor has had its patches."""
@@ -70,6 +73,10 @@ class Loading:
     def _weight_of(self, part: Part) -> Load:
         where = at_centre(part.plan) if part.role == "footing" else _body_of(part)
         return load_on(part, SELF_WEIGHT, where, actions(part.weight), self.ledger)
+
+
+def _takes_snow(settings: Settings) -> bool:
+    return settings.analysis.method not in ("plate", "tributary") and settings.loads.gamma_G is None
 
 
 def _body_of(part: Part) -> Samples:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loadpath.analysis.loads.ledger import LOAD, SURPLUS, TRACER, Load, moment_about
+from loadpath.analysis.loads.ledger import LOAD, SURPLUS, Load, moment_about
 from loadpath.analysis.takedown.bearings import modulus
 from loadpath.analysis.takedown.caps import FIXITY, pile_heads
 from loadpath.analysis.takedown.column_moments import second_moments
@@ -51,7 +51,6 @@ def levers(structure: Structure, cap: Part, loads: Sequence[Load]) -> Iterator[L
     rotation = np.linalg.pinv(stiffness, 1e-9) @ moment
     for span, spring in zip(spans, springs, strict=True):
         taken = spring @ rotation
-        taken[:, TRACER] = 0.0
         if (size := np.hypot(*taken[:, LOAD].sum(axis=1))) >= _SLIGHT_MOMENT:
             force = span.arm @ taken / (span.arm @ span.arm)
             note = (

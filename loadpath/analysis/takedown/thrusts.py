@@ -1,14 +1,38 @@
 """The sideways push at the foot of a raking column. The takedown carries only vertical load, so piles are doubted."""
 
+from collections.abc import Callable, Mapping
+
 import numpy as np
 
 from loadpath.model.base import Floats
+from loadpath.model.loads import PartLoads
 from loadpath.model.rows import are_parallel
 from loadpath.model.structure import Part, Structure
 
 _PLUMB = 0.01  # tangent of the lean
 _SIGNIFICANT = 0.05  # of the vertical load
 _LEAST_THRUST = 10e3  # N
+
+
+def thrust_doubts(
+    structure: Structure, loads: Mapping[str, PartLoads], unheld: Callable[[Part], Floats | None]
+) -> dict[str, str]:
+    """By cap or pile, the doubt that a raking column casts on it, directly or through a pedestal."""
+    thrusts: dict[str, Floats] = {}
+    doubts = {}
+    for part in (structure.parts[node] for node in structure.order if node not in structure.floors):
+        vertical = float(loads[part.id].total.sum())
+        arrived = untied(structure, part, thrusts[part.id]) if part.id in thrusts else None
+        if part.role in ("cap", "pile") and arrived is not None:
+            doubts[part.id] = thrust_doubt(part, arrived, vertical)
+        if part.role != "column":
+            continue
+        own = thrust_of(part, vertical, unheld(part))
+        thrust, supports = arrived if own is None else own, structure.under(part.id)
+        for lower in (structure.parts.get(support.lower) for support in supports):
+            if thrust is not None and lower and (lower.role != "column" or structure.pedestal_of(part)):
+                thrusts[lower.id] = thrusts.get(lower.id, 0.0) + thrust / len(supports)
+    return doubts
 
 
 def thrust_of(column: Part, vertical: float, unheld: Floats | None) -> Floats | None:

@@ -1,0 +1,59 @@
+"""Runs the passes over a finished analysis."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from loadpath.analysis.loads.combinations import reduction_of
+from loadpath.analysis.passes.notes import carried_assumptions, carried_doubts
+from loadpath.analysis.passes.rows import pedestal_rows, punching_excess, punching_warning
+from loadpath.model.base import Floats
+from loadpath.model.cases import GRAVITY
+from loadpath.model.code import DesignCode
+from loadpath.model.loads import PartLoads, Takedown
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Structure, Support
+
+
+def finish(
+    takedown: Takedown,
+    structure: Structure,
+    settings: Settings,
+    code: DesignCode,
+    doubted: Mapping[Support, str] | None = None,
+    noted: Mapping[Support, str] | None = None,
+) -> Takedown:
+    """The takedown with its doubts and assumptions carried down, pedestal rows, punching excess and storey reduction.
+
+    Each `PartLoads` comes with only its own `doubt` and `assumptions`. `doubted` and `noted` hold those that begin at
+    a support, and so bear only on what lies below it.
+    """
+    loads, combinations = takedown.loads, takedown.combinations
+    doubts = carried_doubts(structure, loads, doubted or {})
+    assumptions = carried_assumptions(structure, loads, noted or {})
+    handed = pedestal_rows(structure, takedown)
+    columns = {column.id: column for column in structure.with_role("column")}
+    has_punching = any(row.V_punch for column in columns.values() for row in column.given)
+    finished = {}
+    for node, own in loads.items():
+        column = columns.get(node)
+        finished[node] = replace(
+            own,
+            doubt=doubts[node],
+            assumptions=assumptions[node],
+            handed=handed.get(node, ()),
+            reduction=storey_reduction(own, code) if column and settings.loads.storey_reduction else None,
+            punching_excess=punching_excess(column, structure, loads, combinations) if column and has_punching else 0.0,
+        )
+    exceeded = [column for column in columns.values() if finished[column.id].punching_excess]
+    warnings = (punching_warning(exceeded),) if exceeded else ()
+    return replace(takedown, loads=finished, warnings=takedown.warnings + warnings)
+
+
+def storey_reduction(loads: PartLoads, code: DesignCode) -> Floats:
+    """(cases,) what EN 1991-1-1 (6.2) takes off a column. Nothing, where its `contributions` are not known."""
+    heaviest = max((each.imposed_kN * 1e3 for each in loads.contributions), default=np.inf)
+    reduction = np.zeros_like(loads.total)
+    reduction[: len(GRAVITY)] = reduction_of(code, loads.total, heaviest)
+    return reduction

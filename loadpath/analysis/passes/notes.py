@@ -1,0 +1,64 @@
+"""Doubts and assumptions hold for everything that carries the load in question."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+import shapely
+
+from loadpath.model.base import Floats
+from loadpath.model.loads import PartLoads
+from loadpath.model.structure import TOUCH, Structure, Support
+
+_TRACE = 0.02  # a support that takes this share of a doubted load inherits the doubt
+
+
+def carried_doubts(
+    structure: Structure, loads: Mapping[str, PartLoads], doubted: Mapping[Support, str]
+) -> dict[str, str]:
+    """By floor or part, why load may be missing from it. A floor passes a doubt on to the supports near that load."""
+    doubts: dict[str, str] = {}
+    arrived: dict[str, dict[Support, str]] = defaultdict(dict)
+    for node in structure.order:
+        own = _own_doubt(structure, node) or loads[node].doubt
+        doubts[node] = own or next(iter(arrived[node].values()), "")
+        supports = structure.under(node)
+        if own or node not in structure.floors:
+            passed = dict.fromkeys(supports, doubts[node])
+        else:
+            passed = {}
+            for source, doubt in arrived[node].items():
+                shares = nearby_shares(structure, loads, source)
+                passed = {each: doubt for each, share in zip(supports, shares, strict=True) if share > _TRACE} | passed
+        for support in supports:
+            if doubt := passed.get(support) or doubted.get(support, ""):
+                arrived[support.lower][support] = doubt
+    return doubts
+
+
+def carried_assumptions(
+    structure: Structure, loads: Mapping[str, PartLoads], noted: Mapping[Support, str]
+) -> dict[str, tuple[str, ...]]:
+    """By floor or part, the assumptions of all that it carries, and then its own."""
+    carried: dict[str, tuple[str, ...]] = {}
+    for node in structure.order:
+        above = (line for each in structure.over(node) for line in (*carried[each.upper], noted.get(each, "")))
+        carried[node] = tuple(dict.fromkeys([*filter(None, above), *loads[node].assumptions]))
+    return carried
+
+
+def nearby_shares(structure: Structure, loads: Mapping[str, PartLoads], source: Support) -> Floats:
+    """Roughly how the supports of a floor share what `source` puts on it: by the inverse square of their distance."""
+    contacts = np.array([support.contact for support in structure.under(source.lower)], object)
+    if not len(contacts):
+        return np.zeros(0)
+    places = [each.points[:, :2] for each in loads[source.lower].applied if each.origin == source.upper]
+    points = shapely.points(np.vstack(places)) if places else np.array([source.contact.centroid])
+    weights = 1 / (shapely.distance(contacts[:, None], points) + TOUCH) ** 2
+    return (weights / weights.sum(axis=0)).mean(axis=1)
+
+
+def _own_doubt(structure: Structure, node: str) -> str:
+    floor = structure.floors.get(node)
+    keys = [node, *(part.id for part in (floor.slabs + floor.beams if floor else ()))]
+    return next((structure.doubts[key] for key in keys if key in structure.doubts), "")

@@ -1,0 +1,94 @@
+"""Where a forces file gives a column or wall more than was derived, what lies below it gets the difference."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from loadpath.analysis.passes.finishing import storey_reduction
+from loadpath.analysis.passes.notes import nearby_shares
+from loadpath.analysis.passes.rows import RAISED, ROUNDING, given_ratio
+from loadpath.model.base import Floats
+from loadpath.model.cases import PERMANENT, of_nature
+from loadpath.model.code import DesignCode
+from loadpath.model.loads import Applied, PartLoads, Takedown
+from loadpath.model.plans import centre_of
+from loadpath.model.settings import Settings
+from loadpath.model.structure import GROUND, Part, Structure, Support
+
+
+def raised_to_rows(takedown: Takedown, structure: Structure, settings: Settings, code: DesignCode) -> Takedown:
+    """For an analysis that did not carry the difference down itself. Call it before `finish`.
+
+    The difference goes down as vertical load alone: through a part as its other load does, and through a floor to the
+    nearest supports.
+    """
+    if not any(row.N for part in structure.parts.values() for row in part.given):
+        return takedown
+    loads, arriving = dict(takedown.loads), defaultdict[str, dict[Support, Floats]](dict)
+    added = grounded = 0.0
+    counted = of_nature(takedown.cases, "permanent", "imposed")
+    for node in structure.order:
+        own = _with_arrivals(loads[node], arriving[node])
+        supports, part = structure.under(node), structure.parts.get(node)
+        if node in structure.floors:
+            shares = (np.outer(nearby_shares(structure, loads, each), more) for each, more in arriving[node].items())
+            passed = sum(shares, np.zeros((len(supports), len(takedown.cases))))
+        else:
+            assert part
+            reduction = storey_reduction(own, code) if settings.loads.storey_reduction else None
+            more = _lacking(part, structure, replace(own, reduction=reduction), takedown) * bool(supports)
+            added += more[counted].sum()
+            passed = np.outer(_shares(own), own.total - loads[node].total + more)
+        if passed.any():
+            pairs = zip(own.reactions, passed, strict=True)
+            own = replace(own, reactions=tuple(replace(each, force=each.force + more) for each, more in pairs))
+            for support, more in zip(supports, passed, strict=True):
+                arriving[support.lower][support] = more
+                grounded += more[counted].sum() * (support.lower == GROUND)
+        loads[node] = own
+    before = takedown.equilibrium
+    sums = {
+        "applied_kN": before.applied_kN + added / 1e3,
+        "grounded_kN": before.grounded_kN + grounded / 1e3,
+        "lost_kN": before.lost_kN + (added - grounded) / 1e3,
+    }
+    equilibrium = before.model_copy(update={key: round(float(value), 3) + 0.0 for key, value in sums.items()})
+    return replace(takedown, loads=loads, equilibrium=equilibrium)
+
+
+def _lacking(part: Part, structure: Structure, loads: PartLoads, takedown: Takedown) -> Floats:
+    """Every gravity case grows alike. Where nothing was derived, the force is permanent."""
+    gravity = of_nature(takedown.cases, "permanent", "imposed", "snow", state=None)
+    grows = (loads.total + loads.surplus) * gravity
+    if grows.sum() <= ROUNDING:
+        grows = ROUNDING * np.eye(len(grows))[PERMANENT]
+    derived = [(each.situation, loads.greatest(each), float(grows @ each.factors)) for each in takedown.combinations]
+    return grows * given_ratio(part, structure, derived)
+
+
+def _shares(loads: PartLoads) -> Floats:
+    carried = np.array([max(reaction.force[0, PERMANENT], 0.0) + ROUNDING for reaction in loads.reactions])
+    return carried / carried.sum()
+
+
+def _with_arrivals(loads: PartLoads, arrivals: dict[Support, Floats]) -> PartLoads:
+    arrivals = {support: more for support, more in arrivals.items() if more.any()}
+    if not arrivals:
+        return loads
+    applied, whole = loads.applied, sum(arrivals.values())
+    for support, more in arrivals.items():
+        applied = _added(applied, support, more)
+    axial = None if loads.axial is None else loads.axial + whole
+    assumptions = (*loads.assumptions, RAISED)
+    return replace(loads, applied=applied, total=loads.total + whole, axial=axial, assumptions=assumptions)
+
+
+def _added(applied: Sequence[Applied], support: Support, more: Floats) -> tuple[Applied, ...]:
+    same = next((each for each in applied if each.origin == support.upper), None)
+    if same is None:
+        point = np.append(centre_of(support.contact), support.level)
+        return (*applied, Applied(support.upper, point[None], more[None], contact=support.contact))
+    grown = replace(same, forces=same.forces + more / len(same.forces))
+    return tuple(grown if each is same else each for each in applied)
