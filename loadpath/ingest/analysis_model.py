@@ -1,26 +1,27 @@
 """The reactions and applied loads of an IfcStructuralAnalysisModel."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from loadpath.ingest.families import plain
-from loadpath.ingest.geometry.meshes import ring_area
 from loadpath.ingest.geometry.placements import X, Z, axes, moved, placements_of, unit
-from loadpath.ingest.model_file import IfcFile
+from loadpath.ingest.geometry.topology import Topology, coordinates, topologies
+from loadpath.ingest.load_shapes import Piece, area_loads, line_loads, point_loads
+from loadpath.ingest.model_file import IfcFile, Unreadable
 from loadpath.ingest.step.table import Entity
 from loadpath.model.base import Floats
 from loadpath.model.elements import ImportedAction, Nature
 
 _PERMANENT = r"dead|permanent|self ?weight|eigen ?gewicht|rustend|blijvend|standig|finish|\b(dl|sdl|gk?)\b"
-_IMPOSED = r"live|imposed|veranderlijk|opgelegd|nutzlast|verkehr|\b(ll|qk?)\b"
+_IMPOSED = r"live|imposed|exploitation|veranderlijk|opgelegd|nutzlast|verkehr|\b(ll|qk?)\b"
 _ULTIMATE = r"\b(uls|ugt|gzt|elu|ultimate|str|fundament[ea]+le?)\d*\b"
-_SERVICE = r"\b(sls|bgt|gzg|els|char\w*|kara?\w*)\d*\b"
-_OTHER = r"freq|quasi|\bqp\b|wind|snow|sneeuw|schnee|seism|accident|temp"
+_SERVICE = r"\b(sls|bgt|gzg|els|char|c(h)?ara[ck]t\w*|kar|karak\w*)\d*\b"
+_OTHER = r"freq|quasi|\bqp\b|wind(?!ow)|snow|sneeuw|schnee|neige|seism|accident|temp(?!or)"
 _DEEPEST = 3  # of groups within groups
-_NOTHING = np.zeros(3)
 _LOADS = {
     "IfcStructuralLoadSingleForce": ("Force", 0),
     "IfcStructuralLoadLinearForce": ("LinearForce", 1),
@@ -44,7 +45,7 @@ def read_actions(model: IfcFile, keys: Mapping[int, str]) -> list[ImportedAction
     for activity in activities:
         try:
             actions += reader.read(activity)
-        except (AttributeError, TypeError, ValueError, LookupError, StopIteration):
+        except (AttributeError, TypeError, ValueError, LookupError, Unreadable):
             unread += 1
     if unread:
         model.warn(
@@ -85,11 +86,12 @@ class _Reader:
         is_internal = is_reaction and item.is_a("IfcStructuralMember")
         if is_internal or values[0].is_a("IfcStructuralLoadSingleDisplacement", "IfcStructuralLoadTemperature"):
             return []
-        outline = self._outline(activity if activity.Representation else item)
-        turn = self._local_axes(item, outline) if activity.GlobalOrLocal == "LOCAL_COORDS" else np.eye(3)
+        # The "global" axes of an analysis model are those of the placement that its items share.
+        frame = self._frame(activity if activity.ObjectPlacement else item)
+        loaded = topologies(self._model, activity, frame) if activity.Representation else self._topologies(item)
         actions = []
-        for points, force, moment in self._resultants(activity, values, outline):
-            if not np.isfinite([*points.ravel(), *force, *moment]).all():
+        for piece in self._pieces(activity, values, item, loaded, frame[:3, :3]):
+            if not np.isfinite([*piece.points.ravel(), *piece.force, *piece.moment]).all():
                 raise ValueError
             for case in self._cases(activity) or [_Case("", "other")]:
                 actions.append(
@@ -97,45 +99,47 @@ class _Reader:
                         "reaction" if is_reaction else "applied",
                         case.name,
                         case.nature,
-                        tuple(map(tuple, points.tolist())),
-                        tuple((case.factor * turn @ force).tolist()),
-                        tuple((case.factor * turn @ moment).tolist()),
+                        tuple(map(tuple, piece.points.tolist())),
+                        tuple((case.factor * piece.force).tolist()),
+                        tuple((case.factor * piece.moment).tolist()),
                         self._element(item),
                     )
                 )
         return actions
 
-    def _resultants(
-        self, activity: Entity, values: tuple[Entity, ...], outline: Floats
-    ) -> list[tuple[Floats, Floats, Floats]]:
-        """The place, force and moment of each load. A line load that varies gives one for each stretch."""
-        name, dimensions = next(kind for known, kind in _LOADS.items() if values[0].is_a(known))
+    def _pieces(
+        self, activity: Entity, values: Sequence[Entity], item: Entity, loaded: list[Topology], turn: Floats
+    ) -> Iterator[Piece]:
+        """The place, force and moment of each part of a load, on the model's axes."""
+        name, dimensions = _LOADS[values[0].ifc_class.name.removesuffix("Warping")]
         forces = np.array([self._vector(value, name, name.upper(), -dimensions) for value in values])
-        is_projected = activity.ProjectedOrTrue == "PROJECTED_LENGTH"
-        if dimensions == 2:
-            area = ring_area(outline)
-            return [(outline, forces.mean(axis=0) * (np.abs(area) if is_projected else np.linalg.norm(area)), _NOTHING)]
-        along = self._stations(activity, len(values), outline)
-        if dimensions == 0:
-            moments = (self._vector(value, "Moment", "TORQUE", 1) for value in values)
-            return list(zip(along[:, None], forces, moments, strict=True))
-        if len(values) == 1:
-            along, forces = outline, np.repeat(forces, len(outline), axis=0)
-        chords = np.diff(along, axis=0)
-        lengths = np.linalg.norm(np.cross(chords[:, None], np.eye(3)) if is_projected else chords[:, None], axis=2)
-        totals = (forces[:-1] + forces[1:]) / 2 * lengths
-        if not len(totals):
-            raise ValueError
-        return [(along[i : i + 2], total, _NOTHING) for i, total in enumerate(totals)]
+        is_local = activity.GlobalOrLocal == "LOCAL_COORDS"
+        across = turn if activity.ProjectedOrTrue == "PROJECTED_LENGTH" and not is_local else None
+        carriers = self._topologies(item) if is_local and item.Representation else []
+        for shape in loaded:
+            spots = self._spots(activity, shape, len(values))
+            if dimensions == 0:
+                moments = [self._vector(value, "Moment", "TORQUE", 1) for value in values]
+                pieces = point_loads(shape, spots, forces, moments)
+            elif dimensions == 1:
+                pieces = line_loads(shape, spots, forces, activity.text("PredefinedType"), across)
+            else:
+                pieces = area_loads(shape, spots, forces, across)
+            for points, force, moment in pieces:
+                own = self._local_axes(item, carriers or [shape], points) if is_local else turn
+                yield Piece(points, own @ force, own @ moment)
 
-    def _stations(self, activity: Entity, count: int, outline: Floats) -> Floats:
-        """Where along an edge the values of a load apply."""
+    def _spots(self, activity: Entity, shape: Topology, count: int) -> Floats | None:
+        """The points at which the values of a load apply, where the file gives them."""
         if locations := activity.AppliedLoad.Locations:
-            distances = np.array([location[0] for location in locations]) * self._model.units.mm
-            return outline[0] + distances[:, None] * unit(outline[-1] - outline[0])
-        if count == 1 and len(outline) > 1 and activity.AppliedLoad.is_a("IfcStructuralLoadSingleForce"):
-            raise ValueError
-        return np.linspace(outline[0], outline[-1], count)
+            local = np.array([(*location, 0.0, 0.0)[:3] for location in locations]) * self._model.units.mm
+            return moved(local, shape.plane) if shape.plane is not None else shape.at(local[:, 0])
+        if aspect := activity.VaryingAppliedLoadLocation:  # IFC2X3
+            items = [item for representation in aspect.ShapeRepresentations for item in representation.Items]
+            spots = [point for item in items for point in item.Elements or item.Points or (item,)]
+            if len(spots) == count and all((spot.VertexGeometry or spot).Coordinates for spot in spots):
+                return moved(coordinates(self._model, spots), shape.frame)
+        return None
 
     def _vector(self, load: Entity, name: str, quantity: str, power: int) -> Floats:
         """In N and mm. Where the file declares no such unit, it is made of its units of force and length."""
@@ -143,29 +147,24 @@ class _Reader:
         si = units.declared.get(quantity, units.si("FORCE") * units.si("LENGTH") ** power)
         return np.array([getattr(load, name + axis) or 0.0 for axis in "XYZ"], float) * si * 1000.0**power
 
-    def _outline(self, product: Entity) -> Floats:
-        """Its vertex, the ends of its edge, or the corners of its face."""
-        frame = self._frames[product.row] if product.row in self._frames else np.full((4, 4), np.nan)
-        if not product.Representation and product.ObjectPlacement and product.is_a("IfcStructuralPointConnection"):
-            return frame[None, :3, 3]
-        shape = product.Representation.Representations[0].Items[0]
-        if shape.is_a("IfcFace"):
-            bound = next((bound for bound in shape.Bounds if bound.is_a("IfcFaceOuterBound")), shape.Bounds[0]).Bound
-            corners = bound.Polygon or [_edge_ends(edge)[0] for edge in bound.EdgeList]
-        else:
-            corners = _edge_ends(shape) if shape.is_a("IfcEdge") else [shape.VertexGeometry or shape]
-        return moved(np.array([(*corner.Coordinates, 0.0)[:3] for corner in corners]) * self._model.units.mm, frame)
+    def _frame(self, product: Entity) -> Floats:
+        return self._frames.get(product.row, np.full((4, 4), np.nan))
 
-    def _local_axes(self, item: Entity, outline: Floats) -> Floats:
-        frame = self._frames[item.row][:3, :3]
-        if len(outline) == 1:
+    def _topologies(self, item: Entity) -> list[Topology]:
+        return topologies(self._model, item, self._frame(item))
+
+    def _local_axes(self, item: Entity, carriers: list[Topology], points: Floats) -> Floats:
+        """Those of the item that carries a load, where the load is."""
+        middle = points.mean(axis=0)
+        shape = min(carriers, key=lambda each: math.dist(each.points.mean(axis=0), middle))
+        frame = shape.frame[:3, :3]
+        if shape.plane is not None:
+            return shape.plane[:3, :3]
+        if len(shape.points) == 1:
             system = item.ConditionCoordinateSystem
             return frame @ axes(self._model, np.array([system.row if system else -1]))[0, :3, :3]
-        x = unit(outline[1] - outline[0])
-        if len(outline) > 2:
-            up = unit(ring_area(outline))
-        else:
-            up = frame @ item.Axis.DirectionRatios if item.Axis else Z if abs(x[2]) < 0.999 else X
+        x = shape.tangent(middle)
+        up = frame @ item.Axis.DirectionRatios if item.Axis else Z if abs(x[2]) < 0.999 else X
         y = unit(np.cross(up, x))
         return np.column_stack([x, y, np.cross(x, y)])
 
@@ -175,8 +174,7 @@ class _Reader:
             return self._keys[item.row]
         members = [member for member in self._members.get(item.row, ()) if member in self._keys]
         if len({self._keys[member] for member in members}) > 1:
-            edges = ((member, self._outline(self._table[member])) for member in members)
-            members = [member for member, ends in edges if len(ends) == 2 and abs(unit(ends[1] - ends[0])[2]) > 0.7]
+            members = [member for member in members if self._topologies(self._table[member])[0].is_upright_edge]
         keys = {self._keys[member] for member in members}
         return keys.pop() if len(keys) == 1 else ""
 
@@ -202,27 +200,28 @@ class _Reader:
     def _nature(self, group: Entity) -> Nature:
         words = plain(" ".join(group.text(name) for name in ("Name", "Purpose", "ObjectType")))
         source, factors = group.text("ActionSource"), self._factors.get(group.row, [])
+        is_case = not _is_combination(group)
+        # What a load case declares goes before what it is called.
+        if is_case and (group.ActionType == "PERMANENT_G" or source in ("DEAD_LOAD_G", "COMPLETION_G1")):
+            return "permanent"
+        if is_case and group.ActionType == "EXTRAORDINARY_A":
+            return "other"
+        if is_case and source not in ("", "NOTDEFINED", "USERDEFINED"):
+            return "imposed" if source == "LIVE_LOAD_Q" else "other"
+        if is_case and group.ActionType == "VARIABLE_Q":
+            return "other" if re.search(_OTHER, words) else "imposed"
         if re.search(_ULTIMATE, words):
             return "uls"
         if re.search(_OTHER, words):
             return "other"
         if re.search(_SERVICE, words):
             return "characteristic"
-        if _is_combination(group):
+        if not is_case:
             return "uls" if max(factors, default=0) > 1.05 else "characteristic" if set(factors) == {1.0} else "other"
-        if group.ActionType == "PERMANENT_G" or source in ("DEAD_LOAD_G", "COMPLETION_G1"):
-            return "permanent"
-        if source not in ("", "NOTDEFINED", "USERDEFINED"):
-            return "imposed" if source == "LIVE_LOAD_Q" else "other"
-        if group.ActionType == "VARIABLE_Q" or re.search(_IMPOSED, words):
+        if re.search(_IMPOSED, words):
             return "imposed"
         return "permanent" if re.search(_PERMANENT, words) else "other"
 
 
 def _is_combination(group: Entity) -> bool:
     return group.text("PredefinedType").startswith("LOAD_COMBINATION")
-
-
-def _edge_ends(edge: Entity) -> list[Entity]:
-    ends = [getattr(edge.EdgeElement or edge, end).VertexGeometry for end in ("EdgeStart", "EdgeEnd")]
-    return ends[::-1] if edge.Orientation is False else ends

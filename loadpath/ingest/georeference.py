@@ -1,31 +1,69 @@
 """Brings models whose map conversions differ into the coordinates of the first."""
 
 import math
+import re
+from typing import Any
 
 import numpy as np
 
 from loadpath.ingest.geometry.placements import moved
 from loadpath.ingest.model_file import IfcFile
+from loadpath.ingest.step.table import Typed
 from loadpath.ingest.units import si_scale
 from loadpath.model.base import Floats
 
 APART = 500_000.0  # mm; models further apart than this are not one building
 _SAME = 1.0  # mm
+_NAMES = ("Eastings", "Northings", "OrthogonalHeight", "XAxisAbscissa", "XAxisOrdinate", "Scale")
+_RIGID_NAMES = ("FirstCoordinate", "SecondCoordinate", "Height")
+_MAP_UNITS = {"milli|^mm$": 1.0, "centi|^cm$": 10.0, "met(re|er)|^m$": 1000.0, "f(oo|ee)?t": 304.8}  # mm, by name
 
 
 def map_conversion(model: IfcFile) -> Floats | None:
     """From the model's coordinates to the map's, both in mm. The projection's own scale is left out."""
-    for conversion in model.table.all("IfcMapConversion"):
-        names = ("Eastings", "Northings", "OrthogonalHeight", "XAxisAbscissa", "XAxisOrdinate", "Scale")
-        given = [getattr(conversion, name) for name in names]
-        east, north, height, x, y, scale = (v if isinstance(v, float) and math.isfinite(v) else 0.0 for v in given)
-        map_unit = si_scale(getattr(conversion.TargetCRS, "MapUnit", None)) * 1000
-        mm = map_unit or model.units.mm * (1000 if 0 < scale < 0.01 else 1)
-        matrix, turn = np.eye(4), math.atan2(y, x)
-        matrix[:2, :2] = [[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]]
-        matrix[:3, 3] = np.array([east, north, height]) * mm
-        return matrix
+    given, map_unit = _from_entities(model) or _from_properties(model)
+    if not given:
+        return None
+    east, north, height, x, y, scale = (_number(given.get(name.lower())) for name in _NAMES)
+    matrix, turn = np.eye(4), math.atan2(y, x)
+    matrix[:2, :2] = [[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]]
+    matrix[:3, 3] = np.array([east, north, height]) * (map_unit or _implied_unit(model.units.mm, scale))
+    return matrix
+
+
+def _from_entities(model: IfcFile) -> tuple[dict[str, Any], float] | None:
+    """The values by their names in lower case, and the mm in a unit of the map, or 0."""
+    for operation in model.table.all("IfcMapConversion", "IfcRigidOperation"):
+        names = _NAMES if operation.is_a("IfcMapConversion") else _RIGID_NAMES
+        given = {name.lower(): getattr(operation, own) for name, own in zip(_NAMES, names, strict=False)}
+        if not (isinstance(east := given["eastings"], Typed) and "ANGLE" in east.kind):
+            return given, si_scale(getattr(operation.TargetCRS, "MapUnit", None)) * 1000
     return None
+
+
+def _from_properties(model: IfcFile) -> tuple[dict[str, Any], float]:
+    """IFC2X3 has no such entities, and states their attributes in two property sets of the project or the site."""
+    table = model.table
+    holders, sets = model.pairs("IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition")
+    found: dict[str, dict[str, Any]] = {"mapconversion": {}, "projectedcrs": {}}
+    for row in sets[table.is_a(holders, "IfcProject", "IfcSite", "IfcBuilding")]:
+        values = found.get(table[row].text("Name").lower().partition("pset_")[2])
+        if values is not None and not values:
+            properties = (table[each] for each in table.refs(np.array([row]), "IfcPropertySet.HasProperties")[1])
+            values |= {each.text("Name").lower(): each.NominalValue for each in properties}
+    unit = str(getattr(found["projectedcrs"].get("mapunit"), "value", "")).lower()
+    return found["mapconversion"], next((mm for word, mm in _MAP_UNITS.items() if re.search(word, unit)), 0.0)
+
+
+def _number(given: Any) -> float:
+    value = given.value if isinstance(given, Typed) else given
+    return value if isinstance(value, float) and math.isfinite(value) else 0.0
+
+
+def _implied_unit(model_unit: float, scale: float) -> float:
+    """The scale turns the model's unit into the map's, so it tells the map's where the file does not."""
+    fitting = (mm for mm in _MAP_UNITS.values() if math.isclose(mm * scale, model_unit, rel_tol=0.01))
+    return next(fitting, model_unit * (1000 if 0 < scale < 0.01 else 1))
 
 
 def alignment(

@@ -46,8 +46,8 @@ def _item(model, ifc_class, name, *points, **attributes):
     return add(ifc_class, global_id(name), None, name, Representation=shape, **attributes)
 
 
-def _activity(model, ifc_class, item, load, group, axes="GLOBAL_COORDS"):
-    activity = model.file.add(ifc_class, global_id(load), AppliedLoad=load, GlobalOrLocal=enum(axes))
+def _activity(model, ifc_class, item, load, group, axes="GLOBAL_COORDS", **attributes):
+    activity = model.file.add(ifc_class, global_id(load), AppliedLoad=load, GlobalOrLocal=enum(axes), **attributes)
     relate(model, "IfcRelConnectsStructuralActivity", item, activity)
     relate(model, "IfcRelAssignsToGroup", [activity], None, group)
 
@@ -109,3 +109,106 @@ def test_a_reaction_in_the_file_becomes_the_design_force_of_its_column(tmp_path,
     failed = [member for member in members if member.kind == "column" and member.status == "fail"]
     assert [member.name for member in failed] == ["C0-0"]  # 5 MN on 300 x 300 of C30/37
     assert sum(each.permanent_kN for each in failed[0].contributions) == pytest.approx(5000 / 1.35, rel=0.01)
+
+
+def _resultant(building):
+    """The vertical force, and its place in plan."""
+    forces = np.array([action.force[2] for action in building.imported])
+    centres = np.array([np.mean(action.points, axis=0)[:2] for action in building.imported])
+    return forces.sum(), *(forces @ centres / forces.sum())
+
+
+def _load(model, kind, values, locations=None):
+    name = kind.removeprefix("Single") + "Z"
+    loads = [model.file.add(f"IfcStructuralLoad{kind}", **{name: float(value)}) for value in values]
+    return model.file.add("IfcStructuralLoadConfiguration", None, loads, locations) if loads[1:] else loads[0]
+
+
+@pytest.mark.parametrize(
+    ("form", "kind", "values", "locations", "force", "x"),
+    [
+        ("PARABOLA", "LinearForce", [-60], None, -240, 3000),
+        ("SINUS", "LinearForce", [-60], None, -720 / np.pi, 3000),
+        ("LINEAR", "LinearForce", [0, -60], [[0.0], [6.0]], -180, 4000),
+        ("POLYGONAL", "LinearForce", [-10, -10, -30, -30], [[1.0], [3.0], [3.0], [5.0]], -80, 3500),
+        ("EQUIDISTANT", "LinearForce", [0, -60, 0], None, -180, 3000),
+        ("DISCRETE", "SingleForce", [-10, -30], [[1.0], [5.0]], -40, 4000),
+    ],
+)
+def test_a_line_load_keeps_its_resultant_and_its_centre(read, form, kind, values, locations, force, x):
+    model = Model(unit="m")
+    beam = _item(model, "IfcStructuralCurveMember", "B1", (0, 0, 0), (6000, 0, 0))
+    load = _load(model, kind, values, locations)
+    _activity(model, "IfcStructuralCurveAction", beam, load, _group(model, "G"), PredefinedType=enum(form))
+    total, centre, _ = _resultant(read(model))
+    assert (total, centre) == (pytest.approx(force, rel=1e-4), pytest.approx(x, abs=10))
+
+
+def _face(model, normal=(0, 0, 1), hole=None):
+    """6 x 4 m, with its outline drawn clockwise."""
+    add, shapes = model.file.add, model.shapes
+    rings = [rectangle(0, 0, 6000, 4000)[::-1], *([hole] if hole else [])]
+    bounds = [add("IfcFaceBound", add("IfcPolyLoop", [shapes.point((*p, 0)) for p in ring]), True) for ring in rings]
+    position = add("IfcAxis2Placement3D", shapes.point((0, 0, 0)), shapes.direction(normal), None)
+    face = add("IfcFaceSurface", bounds, add("IfcPlane", position), True)
+    shape = add("IfcProductDefinitionShape", None, None, [add("IfcTopologyRepresentation", None, None, None, [face])])
+    return add("IfcStructuralSurfaceMember", global_id("S1"), Representation=shape)
+
+
+@pytest.mark.parametrize(
+    ("face", "kind", "values", "locations", "expected"),
+    [
+        ({}, "PlanarForce", [-10], None, (-240, 3000, 2000)),
+        ({"normal": (0, 0, -1)}, "PlanarForce", [10], None, (-240, 3000, 2000)),
+        ({"hole": rectangle(2000, 1000, 4000, 3000)}, "PlanarForce", [-10], None, (-200, 3000, 2000)),
+        ({}, "PlanarForce", [0, -10, 0], [[0.0, 0.0], [6.0, 0.0], [0.0, 4.0]], (-120, 4000, 2000)),
+        ({}, "SingleForce", [-10, -30], [[1.0, 1.0], [5.0, 3.0]], (-40, 4000, 2500)),
+    ],
+)
+def test_an_area_load_follows_the_plane_of_its_face(read, face, kind, values, locations, expected):
+    model = Model(unit="m")
+    load = _load(model, kind, values, locations)
+    _activity(model, "IfcStructuralSurfaceAction", _face(model, **face), load, _group(model, "G"), "LOCAL_COORDS")
+    assert _resultant(read(model)) == pytest.approx(expected, rel=0.005)
+
+
+def test_a_load_runs_along_a_curved_edge(read):
+    model = Model(unit="m")
+    add, shapes = model.file.add, model.shapes
+    ends = [add("IfcVertexPoint", shapes.point(point)) for point in ((2000, 0, 0), (-2000, 0, 0))]
+    edge = add("IfcEdgeCurve", *ends, add("IfcCircle", shapes.axes((0, 0, 0)), 2.0), True)
+    shape = add("IfcProductDefinitionShape", None, None, [add("IfcTopologyRepresentation", None, None, None, [edge])])
+    beam = add("IfcStructuralCurveMember", global_id("B1"), Representation=shape)
+    _activity(model, "IfcStructuralCurveAction", beam, _load(model, "LinearForce", [-10]), _group(model, "G"))
+    assert _resultant(read(model)) == pytest.approx((-20 * np.pi, 0, 4000 / np.pi), rel=0.003, abs=1e-6)
+
+
+def test_global_axes_are_those_of_the_analysis_model(read):
+    model = Model(unit="m")
+    add, shapes = model.file.add, model.shapes
+    y_up = add("IfcAxis2Placement3D", shapes.point((0, 0, 0)), shapes.direction((0, -1, 0)), None)
+    placement = add("IfcLocalPlacement", None, y_up)
+    node = _item(model, "IfcStructuralPointConnection", "N1", (0, 3000, 0), ObjectPlacement=placement)
+    load = add("IfcStructuralLoadSingleForce", ForceY=-10.0)
+    _activity(model, "IfcStructuralPointAction", node, load, _group(model, "G"))
+    (action,) = read(model).imported
+    assert (*action.points[0], *action.force) == pytest.approx((0, 0, 3000, 0, 0, -10))
+
+
+@pytest.mark.parametrize(
+    ("name", "action", "nature"),
+    [
+        ("Charges d'exploitation", "NOTDEFINED", "imposed"),
+        ("STR weight", "PERMANENT_G", "permanent"),
+        ("Window frames", "PERMANENT_G", "permanent"),
+        ("Temporary storage, characteristic", "VARIABLE_Q", "imposed"),
+        ("Wind x", "VARIABLE_Q", "other"),
+        ("Live impact", "EXTRAORDINARY_A", "other"),
+    ],
+)
+def test_what_a_load_case_declares_goes_before_its_name(read, name, action, nature):
+    model = Model(unit="m")
+    node = _item(model, "IfcStructuralPointConnection", "N1", (0, 0, 0))
+    load = _load(model, "SingleForce", [-10])
+    _activity(model, "IfcStructuralPointAction", node, load, _group(model, name, action=action))
+    assert read(model).imported[0].nature == nature

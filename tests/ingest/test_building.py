@@ -1,4 +1,5 @@
 import math
+import re
 import zipfile
 
 import numpy as np
@@ -8,8 +9,8 @@ from loadpath.ingest import read_building
 from loadpath.ingest.geometry.meshes import outward, welded
 from loadpath.model.errors import InputError
 from samples.builder import Model, global_id, placed, rectangle
-from samples.step import enum
-from tests.ingest.models import bar_lengths, by_name, frame, volume_m3
+from samples.step import Token, enum
+from tests.ingest.models import bar_lengths, by_name, frame, relate, volume_m3
 
 FAR = (234_700_123.4, 3_281_900_567.8, 12_000.0)
 
@@ -151,3 +152,28 @@ def test_a_missing_file_or_a_folder_is_named(tmp_path):
         read_building([tmp_path / "nothing.ifc"])
     with pytest.raises(InputError, match="is a folder"):
         read_building([tmp_path])
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "unit"),
+    [
+        ("ePSet_MapConversion", {"Eastings": 2.0, "Scale": 0.001}, None),
+        ("EPset_MapConversion", {"Eastings": 2.0}, "METRE"),
+        ("ePSet_MapConversion", {"Eastings": 2000.0}, None),
+    ],
+)
+def test_ifc2x3_states_its_map_conversion_in_properties(read, name, values, unit):
+    def on_map(column, share):
+        model = Model(schema="IFC2X3")
+        model.column(column, (0, 0), 0, 3000)
+        project = re.search(r"(#\d+)=IFCPROJECT\(", model.text())[1]
+        sets = {name: values | {"Eastings": values["Eastings"] * share}, "ePSet_ProjectedCRS": {"MapUnit": unit}}
+        for set_name, own in sets.items():
+            typed = {key: f"IFCLABEL('{v}')" if isinstance(v, str) else f"IFCREAL({v})" for key, v in own.items() if v}
+            held = [model.file.add("IfcPropertySingleValue", key, None, Token(value)) for key, value in typed.items()]
+            properties = model.file.add("IfcPropertySet", "0" * 22, None, set_name, None, held)
+            relate(model, "IfcRelDefinesByProperties", [Token(project)], properties)
+        return model
+
+    moved = by_name(read(on_map("C1", 1), on_map("C2", 2)))["C2"]
+    assert moved.mesh.bounds.mean(axis=0) == pytest.approx((2000, 0, 1500))

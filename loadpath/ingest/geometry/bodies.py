@@ -64,6 +64,19 @@ def body_items(model: IfcFile, products: Ints, or_axis: bool = False) -> Items:
     return items.take(np.argsort(items.owners, kind="stable"))
 
 
+def only_for_reference(table: Table, products: Ints) -> Ints:
+    """The products whose only shape is a `Reference`. Such an opening shows a hole that its element has already."""
+    owners, rows = _bodies(table, products, _UNNAMED)
+    shapes = table.ref(products, "IfcProduct.Representation")
+    every_owner, every_row = table.refs(shapes, "IfcProductRepresentation.Representations")
+    return products[np.setdiff1d(every_owner[_is_reference(table, every_row)], owners[~_is_reference(table, rows)])]
+
+
+def _is_reference(table: Table, representations: Ints) -> np.ndarray:
+    identifiers = table.texts(representations, "IfcRepresentation.RepresentationIdentifier")
+    return np.array([identifier.lower() == "reference" for identifier in identifiers], bool)
+
+
 def _bodies(table: Table, products: Ints, worst_rank: int) -> tuple[Ints, Ints]:
     """The representations of the best kind that each product has, in one context only."""
     shapes = table.ref(products, "IfcProduct.Representation")

@@ -13,10 +13,12 @@ import ifcopenshell.geom
 import numpy as np
 
 from loadpath.ingest import limits
+from loadpath.ingest.geometry.tapers import Extrude, tapered
 from loadpath.ingest.model_file import IfcFile, Unreadable
 from loadpath.ingest.step.strings import real
 from loadpath.model.base import Floats
 from loadpath.model.elements import Mesh
+from loadpath.runtime.silence import native_output_dropped
 
 _REFERENCE = re.compile(r"#(\d+)")
 _STRING = re.compile(rb"'(?:[^']++|'')*+'")
@@ -33,7 +35,7 @@ class Kernel:
 
     def solid(self, row: int, openings: Sequence[tuple[int, Floats]] = ()) -> Mesh:
         """An item less the openings, each of which is an item and its matrix in the coordinates of the first."""
-        extract = _Extract(self._model)
+        extract = _Extract(self._model, self.profile)
         body = extract.product("IFCBUILDINGELEMENTPROXY", extract.copy(row))
         for item, matrix in openings:
             hole = extract.product("IFCOPENINGELEMENT", extract.mapped(extract.copy(item), matrix))
@@ -42,7 +44,7 @@ class Kernel:
 
     def profile(self, row: int) -> Mesh:
         """Extruded from z = 0 to z = 1."""
-        extract = _Extract(self._model)
+        extract = _Extract(self._model, self.profile)
         depth = real(1000 / self._model.units.mm)
         solid = extract.add(f"IFCEXTRUDEDAREASOLID({extract.copy(row)},#2,#3,{depth})")
         body = extract.product("IFCBUILDINGELEMENTPROXY", solid)
@@ -61,8 +63,9 @@ class Kernel:
         log = ifcopenshell.logger()
         log.output_format(log.FMT_INMEMORY)
         try:
-            file = ifcopenshell.file.from_string(text)
-            shape = ifcopenshell.geom.create_shape(self._settings, file.by_id(product), logger=log)
+            with native_output_dropped():
+                file = ifcopenshell.file.from_string(text)
+                shape = ifcopenshell.geom.create_shape(self._settings, file.by_id(product), logger=log)
         except (RuntimeError, ifcopenshell.Error):
             return "the geometry kernel cannot build its solid"
         # After an error the kernel goes on, and returns a solid that lacks a cut or a part.
@@ -76,8 +79,8 @@ class Kernel:
 class _Extract:
     """A small IFC file, numbered from 1."""
 
-    def __init__(self, model: IfcFile) -> None:
-        self._model, self._table = model, model.table
+    def __init__(self, model: IfcFile, extrude: Extrude) -> None:
+        self._model, self._table, self._extrude = model, model.table, extrude
         self._copies: dict[int, str] = {}
         self._operations: Counter[int] = Counter()  # under each entity; one that is used twice counts twice
         self._schema = model.table.schema
@@ -103,7 +106,7 @@ class _Extract:
                 path.append((targets[-1], self._checked_targets(targets[-1])))
             else:
                 self._operations[row] += self._table[row].is_a("IfcBooleanResult", "IfcCompositeCurve")
-                self._copies[row] = self.add(self._renumbered(path.pop()[0]))
+                self._copies[row] = self._written(path.pop()[0])
         return self._copies[root]
 
     def mapped(self, item: str, matrix: Floats) -> str:
@@ -127,6 +130,29 @@ class _Extract:
             "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
             f"FILE_SCHEMA(('{self._schema}'));ENDSEC;DATA;\n{entities}ENDSEC;END-ISO-10303-21;"
         )
+
+    def _written(self, row: int) -> str:
+        """Adds an entity; or, where the kernel gets its class wrong, the same solid in other terms."""
+        entity = self._table[row]
+        if entity.is_a("IfcExtrudedAreaSolidTapered"):
+            return self._faceted(tapered(self._model, row, self._extrude))
+        if not entity.is_a("IfcFacetedBrepWithVoids", "IfcAdvancedBrepWithVoids"):
+            return self.add(self._renumbered(row))
+        ifc_class = entity.ifc_class.name.upper().removesuffix("WITHVOIDS")
+        shells = self._table.refs(np.array([row]), f"{entity.ifc_class.name}.Voids")[1].tolist()
+        solid, *voids = (self.add(f"{ifc_class}({self._copies[shell]})") for shell in (entity.Outer.row, *shells))
+        if len(voids) > limits.BOOLEANS:
+            raise Unreadable(f"its solid has more than {limits.BOOLEANS:,} voids")
+        for void in voids:
+            solid = self.add(f"IFCBOOLEANRESULT(.DIFFERENCE.,{solid},{void})")
+        return solid
+
+    def _faceted(self, mesh: Mesh) -> str:
+        corners = [self.add(f"IFCCARTESIANPOINT({_listed(point)})") for point in mesh.vertices / self._model.units.mm]
+        loops = [self.add(f"IFCPOLYLOOP(({corners[a]},{corners[b]},{corners[c]}))") for a, b, c in mesh.faces.tolist()]
+        faces = [self.add(f"IFCFACE(({self.add(f'IFCFACEOUTERBOUND({loop},.T.)')}))") for loop in loops]
+        shell = self.add(f"IFCCLOSEDSHELL(({','.join(faces)}))")
+        return self.add(f"IFCFACETEDBREP({shell})")
 
     def _body(self, item: str) -> str:
         return self.add(f"IFCSHAPEREPRESENTATION({self._context},'Body',$,({item}))")

@@ -11,6 +11,7 @@ from loadpath.ingest.step.table import NONE, Entity, Table
 from loadpath.model.base import Floats, Ints, Point3
 
 X, Y, Z = np.eye(3)
+_SQUARE = 1e-6  # the cosine below which two directions are at right angles
 
 
 def points(model: IfcFile, rows: Ints) -> Floats:
@@ -68,8 +69,13 @@ def operators(model: IfcFile, rows: Ints) -> Floats:
     rows, inverse = np.unique(rows, return_inverse=True)
     x, y, z = (table.ref(rows, f"{column}Axis{axis}") for axis in (1, 2, 3))
     origin = points(model, table.ref(rows, column + "LocalOrigin"))
-    matrices = _frames(origin, directions(model, z, Z), directions(model, x, X))
-    matrices[dot(matrices[:, :3, 1], directions(model, y, np.zeros(3))) < 0, :3, 1] *= -1
+    first, second = directions(model, x, X), directions(model, y, Y)
+    # IfcBaseAxis: in space a missing Axis2 is +Y, which may mirror. In a plane a missing axis follows from the other.
+    is_flat = table.is_a(rows, column[:-1] + "2D")
+    first[is_flat & (x == NONE)] = np.cross(second[is_flat & (x == NONE)], Z)
+    second[is_flat & (y == NONE)] = 0
+    matrices = _frames(origin, directions(model, z, Z), first)
+    matrices[dot(matrices[:, :3, 1], second) < -_SQUARE, :3, 1] *= -1
     scale = table.number(rows, column + "Scale", 1.0)
     uneven = table.is_a(rows, column[:-1] + "2DnonUniform", column[:-1] + "3DnonUniform")
     scales = np.repeat(scale[:, None], 3, axis=1)

@@ -80,13 +80,18 @@ def read_profiles(model: IfcFile, rows: Ints) -> dict[int, Profile]:
     """Rectangles, circles and outlines of lines and arcs, by row. The kernel reads the others."""
     table, known, profiles = model.table, {}, {}
     rows = np.unique(rows[table.is_a(rows, "IfcProfileDef")])
-    for row, rings in (_parametric(model, rows) | _outlines(model, rows)).items():
+    for row, rings in profile_rings(model, rows).items():
         key = tuple(ring.tobytes() for ring in rings)
         if key not in known:
             known[key] = _profile(rings)
         if profile := known[key]:
             profiles[row] = profile
     return profiles
+
+
+def profile_rings(model: IfcFile, rows: Ints) -> dict[int, list[Floats]]:
+    """The outline and then the holes of those profiles, by row, with their corners in the order of the file."""
+    return _parametric(model, rows) | _outlines(model, rows)
 
 
 def cut_through(body: Prism, openings: Sequence[Prism]) -> Mesh | None:

@@ -1,4 +1,4 @@
-"""The meshes of products, with their openings cut out."""
+"""The meshes of products, with their projections added and their openings cut out."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from loadpath.ingest import limits
-from loadpath.ingest.geometry.bodies import body_items
+from loadpath.ingest.geometry.bodies import body_items, only_for_reference
 from loadpath.ingest.geometry.facets import read_facets
 from loadpath.ingest.geometry.meshes import joined, mended, outward, share_volume, transformed, welded
 from loadpath.ingest.geometry.placements import axes, placements_of
 from loadpath.ingest.geometry.prisms import Prism, cut_through, extrusions, read_profiles, sweeps
+from loadpath.ingest.geometry.tapers import tapered
 from loadpath.ingest.model_file import IfcFile, NoSolid, Unreadable
 from loadpath.ingest.step.table import Entity
 from loadpath.model.base import Floats, Ints, Point3
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 Placed = tuple[int, Floats]  # the row of an item, and its matrix
 
+_TOUCHING = 0.01  # mm; boxes that overlap by less only touch
 _DRAWINGS = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTextLiteral", "IfcAnnotationFillArea", "IfcBoundingBox")
 
 
@@ -72,6 +74,8 @@ class Solids:
     def _whole(self, row: int) -> tuple[Mesh, bool]:
         if prism := self._prism(row):
             return transformed(prism.profile.mesh, prism.matrix), True
+        if self._model.table[row].is_a("IfcExtrudedAreaSolidTapered"):
+            return _as_solid(tapered(self._model, row, lambda profile: self._kernel.profile(profile)))
         if row not in self._sweeps:
             return _as_solid(self._facets.get(row) or self._kernel.solid(row))
         profile, matrix = self._sweeps[row]
@@ -101,7 +105,7 @@ class Solids:
         if item in self.flat:
             return False
         body, hole = self.mesh(row)[0].bounds, transformed(self.mesh(item)[0], matrix).bounds
-        return bool((np.minimum(body[1], hole[1]) - np.maximum(body[0], hole[0]) > 0.01).all())
+        return bool((np.minimum(body[1], hole[1]) - np.maximum(body[0], hole[0]) > _TOUCHING).all())
 
 
 class Shapes:
@@ -109,7 +113,11 @@ class Shapes:
 
     def __init__(self, model: IfcFile, products: Sequence[int], openings: Mapping[int, Sequence[int]]) -> None:
         self._model, self._openings = model, openings
-        rows = np.unique([*products, *(hole for row in products for hole in openings.get(row, ()))]).astype(np.int64)
+        self._projections = model.many("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement")
+        holes = np.unique([hole for row in products for hole in openings.get(row, ())]).astype(np.int64)
+        self._cut_already = set(only_for_reference(model.table, holes).tolist())
+        added = [projection for row in products for projection in self._projections.get(row, ())]
+        rows = np.unique([*products, *holes, *added]).astype(np.int64)
         self._places = {row: place for place, row in enumerate(rows.tolist())}
         self._frames = placements_of(model, rows)
         items = body_items(model, rows)
@@ -127,6 +135,9 @@ class Shapes:
         ]
 
     def has_solid(self, product: int) -> bool:
+        """An opening that is cut from its element's body already needs none."""
+        if product in self._cut_already:
+            return True
         return any(self._items.rows[i] not in self._solids.flat for i in self._items.of(self._places[product]))
 
     def sweep_axes(self, product: int) -> Floats:
@@ -153,17 +164,22 @@ class Shapes:
         items = self.items(product)[slice(None) if only is None else slice(only, only + 1)]
         if not items:
             raise NoSolid("it has no solid body")
-        openings = [item for hole in self._openings.get(product, ()) for item in self.items(hole)]
-        if not all(np.isfinite(matrix).all() and np.linalg.det(matrix) for _, matrix in (*items, *openings)):
+        holes = [hole for hole in self._openings.get(product, ()) if hole not in self._cut_already]
+        openings = [item for hole in holes for item in self.items(hole)]
+        added = [item for each in self._projections.get(product, ()) if only is None for item in self.items(each)]
+        if not all(np.isfinite(matrix).all() and np.linalg.det(matrix) for _, matrix in (*items, *openings, *added)):
             raise Unreadable("its placement, or that of an opening, is malformed, circular or of an unknown kind")
         closed: list[Mesh] = []
         loose: list[Mesh] = []
-        for row, matrix in items:
-            inverse = np.linalg.inv(matrix) if openings else matrix
+        # What a projection shares with the body, or with an earlier projection, counts once.
+        pieces = [(item, openings) for item in items]
+        pieces += [(item, [*openings, *self._overlapping(item, items + added[:i])]) for i, item in enumerate(added)]
+        for (row, matrix), cuts in pieces:
+            inverse = np.linalg.inv(matrix) if cuts else matrix
             try:
-                mesh, is_closed = self._solids.mesh(row, [(item, inverse @ own) for item, own in openings])
+                mesh, is_closed = self._solids.mesh(row, [(item, inverse @ own) for item, own in cuts])
             except NoSolid:
-                if len(items) == 1:
+                if len(pieces) == 1:
                     raise
                 continue
             self._count(mesh)
@@ -176,6 +192,12 @@ class Shapes:
         if not np.abs(mesh.bounds).max() < limits.COORDINATE or np.ptp(mesh.bounds, axis=0).max() > limits.ELEMENT_SIZE:
             raise Unreadable("its size or position is impossible")
         return mesh
+
+    def _overlapping(self, item: Placed, others: Sequence[Placed]) -> list[Placed]:
+        own, *meshes = (transformed(self._solids.mesh(row)[0], matrix) for row, matrix in (item, *others))
+        overlaps = (np.minimum(own.bounds[1], m.bounds[1]) - np.maximum(own.bounds[0], m.bounds[0]) for m in meshes)
+        near = zip(others, meshes, overlaps, strict=True)
+        return [other for other, mesh, overlap in near if overlap.min() > _TOUCHING and share_volume(own, mesh)]
 
     def _uncut(self, row: int) -> Entity:
         solid = self._model.table[row]

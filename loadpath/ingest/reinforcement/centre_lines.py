@@ -1,6 +1,7 @@
 """The centre line and drawn diameter of each solid that stands for a bar."""
 
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,8 @@ from loadpath.model.base import Floats, Ints
 
 CHORD_ANGLE = math.radians(22.5)
 _SAGITTA = 5.0  # mm
+_SAME_LENGTH = 0.06  # share: a stated length may leave out what the bends cut off
+_EXACT_LENGTH = 0.001  # share: for a whole number, which could as well count sides
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +68,7 @@ def _disks(model: IfcFile, rows: Ints) -> Pieces:
     is_open = table.is_a(curves, "IfcLine", "IfcCircle") & ~np.isnan(start + end)
     unbounded = np.flatnonzero(is_open)
     bounded = read_curves(model, np.where(is_open, -1, curves))
-    pieces = _trimmed(bounded, table.is_a(curves, "IfcPolyline"), np.nan_to_num(start), np.nan_to_num(end, nan=np.inf))
+    pieces = _trimmed(model, bounded, curves, np.nan_to_num(start), np.nan_to_num(end, nan=np.inf))
     if len(unbounded):
         stretches = between(model, curves[is_open], start[is_open], end[is_open], is_open[is_open])
         pieces = Pieces.merge([pieces, stretches.owned_by(unbounded)])
@@ -73,9 +76,34 @@ def _disks(model: IfcFile, rows: Ints) -> Pieces:
     return filleted(pieces, fillets) if fillets.any() else pieces
 
 
-def _trimmed(pieces: Pieces, is_polyline: np.ndarray, start: Floats, end: Floats) -> Pieces:
-    """A polyline's parameter counts its sides, but 0 to 1 means the whole bar. Other curves are always whole."""
-    is_cut = (is_polyline & ~((start == 0) & (end == 1)) & (end > start))[pieces.owners]
+def _counts_sides(model: IfcFile, curves: Ints) -> np.ndarray:
+    """Which curves have a parameter that grows by one along each straight side."""
+    table = model.table
+    is_plain = table.is_a(curves, "IfcPolyline")
+    indexed = np.flatnonzero(table.is_a(curves, "IfcIndexedPolyCurve"))
+    is_plain[indexed] = table.converted(curves[indexed], "IfcIndexedPolyCurve.Segments", _has_single_sides)
+    owners, segments = table.refs(curves, "IfcCompositeCurve.Segments")
+    is_single = table.is_a(table.ref(segments, "IfcCompositeCurveSegment.ParentCurve"), "IfcPolyline")
+    parents = table.ref(segments[is_single], "IfcCompositeCurveSegment.ParentCurve")
+    is_single[is_single] = np.bincount(table.refs(parents, "IfcPolyline.Points")[0], minlength=len(parents)) == 2
+    return is_plain | (table.is_a(curves, "IfcCompositeCurve") & (np.bincount(owners, ~is_single, len(curves)) == 0))
+
+
+def _has_single_sides(segments: bytes) -> bool:
+    """Exporters differ on whether a longer segment counts as one, or as many as it has sides."""
+    return re.search(rb"\d\s*,\s*\d+\s*,\s*\d", segments) is None
+
+
+def _trimmed(model: IfcFile, pieces: Pieces, curves: Ints, start: Floats, end: Floats) -> Pieces:
+    """The parameter counts sides. But from 0 to 1, or to the bar's length, is how exporters say: all of it."""
+    is_partial = (end > start) & ((start > 0) | ((end != 1) & (end < np.bincount(pieces.owners, minlength=len(end)))))
+    if not is_partial.any():
+        return pieces
+    lengths = np.bincount(pieces.owners, np.linalg.norm(pieces.points[:, 2] - pieces.points[:, 0], axis=1), len(end))
+    slack = np.where(end == np.round(end), _EXACT_LENGTH, _SAME_LENGTH) * lengths
+    for mm in (model.units.mm, 1000.0):
+        is_partial &= (start > 0) | ~(np.abs(end * mm - lengths) <= slack)
+    is_cut = (is_partial & _counts_sides(model, np.where(is_partial, curves, -1)))[pieces.owners]
     if not is_cut.any():
         return pieces
     side = np.arange(len(is_cut)) - np.searchsorted(pieces.owners, pieces.owners)

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadpath.ingest import limits
+from loadpath.ingest.step.layout import entities_only
 from loadpath.ingest.step.text import StepText
 from loadpath.model.errors import InputError
 
@@ -23,7 +24,6 @@ _QUOTE, _HASH, _EQUALS, _OPEN, _CLOSE, _COMMA, _END, _ILLEGAL = range(1, 9)
 _KINDS = bytes(
     b"'#=(),;".find(byte) + 1 or (0 if re.match(rb'[\w\s.$*+"-]', bytes([byte])) else _ILLEGAL) for byte in range(256)
 )
-_UP_TO_COMMENT = re.compile(rb"(?:[^'/]++|'[^']*+'|/(?!\*))*+(/\*.*?\*/)", re.DOTALL)
 _CHUNK = 1 << 20
 _MOST_DIGITS = 18
 
@@ -32,7 +32,7 @@ _MOST_DIGITS = 18
 class Index:
     """A row is an entity, in the order of the file."""
 
-    data: bytes  # the text with its comments blanked
+    data: bytes  # the text with all but its entities blanked
     ids: NDArray[np.int64]
     starts: Offsets  # of each entity's `#`
     ends: Offsets  # just past its `;`
@@ -50,7 +50,7 @@ def damaged(text: StepText, offset: int, cause: str) -> InputError:
 
 
 def build_index(text: StepText) -> Index:
-    data = _without_comments(text)
+    data = entities_only(text)
     codes: dict[bytes, int] = defaultdict(count().__next__)
     chunks = []
     position, size = text.start, _CHUNK
@@ -72,16 +72,6 @@ def build_index(text: StepText) -> Index:
     first_fence = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
     names = [name.decode().strip().upper() for name in codes]
     return Index(data, ids, starts, ends, classes, names, fences, first_fence, references, referred)
-
-
-def _without_comments(text: StepText) -> bytes:
-    if text.data.find(b"/*", text.start, text.end) < 0:
-        return text.data
-    data, position = bytearray(text.data), text.start
-    while match := _UP_TO_COMMENT.match(text.data, position, text.end):
-        start, position = match.span(1)
-        data[start:position] = b" " * (position - start)
-    return bytes(data)
 
 
 def _tokens(data: bytes, start: int, stop: int) -> tuple[Offsets, NDArray[np.uint8]]:

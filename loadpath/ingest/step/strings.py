@@ -2,9 +2,11 @@
 
 import re
 
+PAGED_APOSTROPHE = "\x7f"  # stands for the apostrophe of \S\', which would otherwise end its string
+
 _ESCAPE = re.compile(
     r"\\X2\\(?P<wide>(?:[0-9A-Fa-f]{4})*)\\X0\\|\\X4\\(?P<wider>(?:[0-9A-Fa-f]{8})*)\\X0\\"
-    r"|\\X\\(?P<byte>[0-9A-Fa-f]{2})|\\S\\(?P<upper>[ -~])|\\P[A-I]\\|(?P<backslash>\\)\\"
+    r"|\\X\\(?P<byte>[0-9A-Fa-f]{2})|\\S\\(?P<upper>[ -\x7f])|\\P(?P<page>[A-I])\\|\\[NF]\\|(?P<backslash>\\)\\"
 )
 
 
@@ -28,14 +30,24 @@ def escape(text: str) -> str:
 def unquote(quoted: bytes) -> str:
     """A backslash that starts no escape, as in a Windows path, stays as it is."""
     text = quoted[1:-1].translate(None, b"\r\n").decode().replace("''", "'")
-    return _ESCAPE.sub(_unescaped, text) if "\\" in text else text
+    if "\\" not in text:
+        return text
+    page = 1  # the part of ISO 8859 in force, until the string ends
+
+    def replacement(match: re.Match[str]) -> str:
+        nonlocal page
+        if match["page"]:
+            page = ord(match["page"]) - ord("A") + 1
+        return _unescaped(match, page)
+
+    return _ESCAPE.sub(replacement, text)
 
 
 def _escaped(code: int) -> str:
     return f"\\X2\\{code:04X}\\X0\\" if code < 0x10000 else f"\\X4\\{code:08X}\\X0\\"
 
 
-def _unescaped(match: re.Match[str]) -> str:
+def _unescaped(match: re.Match[str], page: int) -> str:
     match match.lastgroup:
         case "wide":
             return bytes.fromhex(match["wide"]).decode("utf-16-be", errors="replace")
@@ -44,5 +56,6 @@ def _unescaped(match: re.Match[str]) -> str:
         case "byte":
             return chr(int(match["byte"], 16))
         case "upper":
-            return chr(ord(match["upper"]) + 128)
+            code = ord(match["upper"].replace(PAGED_APOSTROPHE, "'")) + 128
+            return bytes([code]).decode(f"iso8859-{page}", errors="replace")
     return match["backslash"] or ""

@@ -32,11 +32,25 @@ _FOREIGN = (
     (b"rar!", "packed with RAR. Unpack it, or pack it as a zip"),
     (b"pk\x03\x04", "a zip within a zip. Unpack it first"),
 )
-_START = re.compile(rb"(?:\s|/\*.*?\*/)*+ISO-10303-21\s*;", re.DOTALL)
-_END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21\s*;?(?:[\s\0\x1a]|/\*.*?\*/)*+\Z", re.DOTALL)
-_SCHEMA = re.compile(rb"FILE_SCHEMA\s*\((?:\s|/\*.*?\*/)*+\(\s*'([^']*)'")
-_DATA = re.compile(rb"\bDATA\s*(?:\([^;]{0,200})?;")
-_ENDS = 1 << 16  # bytes in which to look for the header and the trailer
+
+
+def _keyword(word: str) -> bytes:
+    """A pattern for it, since a line may break anywhere."""
+    return rb"[\r\n]*".join(letter.encode() for letter in word)
+
+
+_COMMENT = rb"/[\r\n]*\*.*?\*[\r\n]*/"
+_GAP = rb"(?:\s|%b|\\[NF]\\)*+" % _COMMENT
+_START = re.compile(_GAP.join([b"", _keyword("ISO-10303-21"), b";"]), re.DOTALL)
+_END = re.compile(
+    _GAP.join([_keyword("ENDSEC"), b";", _keyword("END-ISO-10303-21"), b";?"])
+    + rb"(?:[\s\0\x1a]|%b|SIGNATURE[^;]*+;)*+\Z" % _COMMENT,
+    re.DOTALL,
+)
+_SCHEMA = _GAP.join([_keyword("FILE_SCHEMA"), rb"\(", rb"\(", rb"'([^']*)'"])
+_DATA = rb"\b" + _keyword("DATA") + _GAP + rb"(?:\((?:[^;']|'[^']*+'){0,200}+)?;"
+_ENDS = 1 << 16  # bytes in which to look for the trailer
+_HEADER = 1 << 20  # bytes
 
 
 @dataclass(frozen=True)
@@ -92,7 +106,7 @@ def _is_model(path: PurePosixPath) -> bool:
 def _step_text(data: bytes, name: str) -> StepText:
     sha256 = hashlib.sha256(data).hexdigest()
     data = decode(data).encode() if wide_encoding(data) else data.removeprefix(codecs.BOM_UTF8)
-    if not _START.match(data[:_ENDS]):
+    if not _START.match(data):
         raise InputError(_foreign(data, name))
     garbled = False
     if not data.isascii():
@@ -107,11 +121,19 @@ def _step_text(data: bytes, name: str) -> StepText:
     if (zero := data.find(b"\0", 0, trailer.start())) >= 0:
         line = data.count(b"\n", 0, zero) + 1
         raise InputError(f"{name} is damaged at line {line}: it holds zero bytes. Export, copy or download it again.")
-    schema = _SCHEMA.search(data, 0, _ENDS)
-    section = schema and _DATA.search(data, schema.end(), trailer.start())
+    schema = _in_header(_SCHEMA, data, 0, trailer.start())
+    section = schema and _in_header(_DATA, data, schema.end(), trailer.start())
     if not (schema and section):
         raise InputError(f"{name} is damaged: it has no {'DATA section' if schema else 'FILE_SCHEMA'}. {EXPORT}")
-    return StepText(name, data, schema[1].decode().strip().upper(), section.end(), trailer.start(), sha256, garbled)
+    declared = schema[1].translate(None, b"\r\n").decode().partition("{")[0].strip().upper()
+    return StepText(name, data, declared, section.end(), trailer.start(), sha256, garbled)
+
+
+def _in_header(pattern: bytes, data: bytes, start: int, stop: int) -> re.Match[bytes] | None:
+    """The first match outside comments and strings; or anywhere, since some headers hold a stray quote."""
+    skipping = re.compile(rb"(?:%b|'[^']*+'|(?!%b)[^'])*+" % (_COMMENT, pattern), re.DOTALL)
+    wanted, skipped = re.compile(pattern, re.DOTALL), skipping.match(data, start, min(stop, start + _HEADER))
+    return (skipped and wanted.match(data, skipped.end(), stop)) or wanted.search(data, start, stop)
 
 
 def _foreign(data: bytes, name: str) -> str:

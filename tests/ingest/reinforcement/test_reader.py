@@ -268,3 +268,24 @@ def test_a_bar_that_cannot_be_read_is_reported_and_never_counted(read, cause):
     building = read(UNREADABLE[cause](Model()))
     assert len(building.bars) == 0
     assert [cause in entry.reason for entry in (*building.unread, *building.skipped)] == [True, True]
+
+
+@pytest.mark.parametrize("form", ["polyline", "indexed", "composite"])
+@pytest.mark.parametrize(
+    ("start", "end", "length"), [(0, 1.7, 1700), (0, 1.66, 1700), (0, 1, 1700), (0, 2, 1200), (1.5, 3, 750)]
+)
+def test_a_directrix_parameter_counts_sides_unless_it_is_the_length(read, form, start, end, length):
+    model = Model(unit="m")
+    add, corners = model.file.add, [(0, 0, 0), (700, 0, 0), (700, 500, 0), (700, 500, 500)]
+    if form == "indexed":
+        listed = add("IfcCartesianPointList3D", [tuple(value / 1000 for value in corner) for corner in corners])
+        curve = add("IfcIndexedPolyCurve", listed)
+    elif form == "composite":
+        sides = (_polyline(model, *corners[place : place + 2]) for place in range(3))
+        curve = add("IfcCompositeCurve", [add("IfcCompositeCurveSegment", None, True, side) for side in sides], False)
+    else:
+        curve = _polyline(model, *corners)
+    model.element(
+        "bar", "AdvancedSweptSolid", [add("IfcSweptDiskSolid", curve, 0.008, None, start * 1.0, end * 1.0)], **BAR
+    )
+    assert bar_lengths(read(model).bars) == pytest.approx([length])
