@@ -88,7 +88,8 @@ class Joint:
         return max(stress / self.strength, ratio(needed, self.dowels))
 
     def with_least_dowels(self) -> "Joint":
-        most = GREATEST_LAP_RATIO * self.node.patch.length * self.node.patch.width
+        patch = self.node.patch
+        most = GREATEST_LAP_RATIO * patch.length * patch.width * patch.share
         area = least_that_holds(0, most, _AREA_STEP, lambda area: replace(self, dowels=area).utilisation() <= 1)
         return replace(self, dowels=area or most, sized=True)
 
@@ -127,7 +128,7 @@ def _with_stated(bare: Joint, stated: Starters) -> Joint:
     full = anchorage.l_b_rqd(phi_n, basis.f_yd, f_bd)
     embedded = min(full if stated.embedded is None else stated.embedded, full, basis.member.height)
     is_chosen = stated.embedded is None and bare.utilisation() > 1
-    area = stated.count * bar_area(stated.diameter) * embedded / full
+    area = stated.count * bar_area(stated.diameter) * bare.node.patch.share * embedded / full
     return replace(bare, dowels=area, length_to_provide=embedded * is_chosen)
 
 
@@ -147,4 +148,4 @@ def _dowels(node: Node, basis: Basis) -> float:
     phi = runs[keep, 0]
     f_bd = anchorage.f_bd(member.concrete, basis.code, float(phi.max(initial=1.0)), ribbed=member.steel.ribbed)
     developed = np.clip(embedded / (anchorage.l_b_rqd(1.0, basis.f_yd, f_bd) * phi), 0, 1)
-    return float(np.pi / 4 * phi**2 @ (developed * basis.strength_share[keep]))
+    return float(np.pi / 4 * phi**2 @ (developed * basis.strength_share[keep])) * patch.share

@@ -1,16 +1,17 @@
 """What would mend a failing wall or cap. Each remedy has been through the failing check again."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from loadpath.checks.deep_members.basis import SILENT
-from loadpath.checks.deep_members.solution import Rung, Solution
+from loadpath.checks.deep_members.proposal import tie_fields, tie_keys, web_keys, with_steel
+from loadpath.checks.deep_members.solution import Rung, Solution, hanger_bars_for
 from loadpath.checks.deep_members.tie_sizing import DIAMETERS, ending, shortfall, size
 from loadpath.checks.deep_members.ties import Reinforced
 from loadpath.checks.deep_members.verdicts import TIE_CHECKS
 from loadpath.checks.remedies import grades_above, least_grade, least_that_holds
-from loadpath.checks.trail import with_remedies
+from loadpath.checks.trail import Remedy, with_remedies
 from loadpath.model.materials import Concrete
 from loadpath.model.members.deep_member import DeepMember
 from loadpath.model.results import CheckResult
@@ -20,7 +21,7 @@ AnyDeep = TypeVar("AnyDeep", bound=DeepMember)
 STEP = 50.0
 _MOST_GRADES = 4  # above the member's own
 _BY_CONCRETE = ("struts", "nodes", "shear", "punching", "anchorage")
-_BY_WEB_STEEL = ("struts", "shear", "punching", "hangers", "detailing")
+_BY_WEB_STEEL = ("struts", "shear", "punching", "hangers", "joints", "detailing")
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Remedies(Generic[AnyDeep]):
             *self._sizes(name),
             *self._tie_bars(name),
             *self._web_steel(name),
+            *self._hangers(name),
             *self._dowels(name),
             *self._grade(name),
         ]
@@ -77,7 +79,7 @@ class Remedies(Generic[AnyDeep]):
             return self._holds(name, grade, lambda: self.member.model_copy(update={"concrete": grade}))
 
         if name in _BY_CONCRETE and (grade := least_grade(grades_above(self.member.concrete)[:_MOST_GRADES], holds)):
-            yield f"use {grade.name}"
+            yield Remedy(f"use {grade.name}", concrete=grade.name)
 
     def _tie_bars(self, name: str) -> Iterator[str]:
         failing = [tie for tie in self.solution.web.ties.values() if _tie_utilisation(tie, name) > 1 and not tie.sized]
@@ -90,7 +92,9 @@ class Remedies(Generic[AnyDeep]):
             if name == "anchorage" and new.steel.diameter < old.steel.diameter:
                 bars = f"{new.steel.diameter:g} mm bars ({bars})"
             phrases.append(f"{bars} for the {new.tie.name}" if len(self.solution.web.ties) > 1 else bars)
-        yield f"use {' and '.join(phrases)}"
+        words, fields = f"use {' and '.join(phrases)}", tie_fields(self.solution, better)
+        is_sayable = fields and self._holds(name, words, lambda: with_steel(self.member, fields))
+        yield Remedy(words, **tie_keys(fields)) if fields and is_sayable else words  # type: ignore[arg-type]
 
     def _failing_ties(self, name: str) -> int:
         return sum(_tie_utilisation(tie, name) > 1 for tie in self.solution.web.ties.values())
@@ -99,7 +103,13 @@ class Remedies(Generic[AnyDeep]):
         if name in _BY_WEB_STEEL and not self.solution.web.steel.sized:
             better = self.solution.lightest(self.ladder)
             if utilisation_of(better, name) <= 1 and better.web.steel.sized:
-                yield f"use {self.describe(better)}"
+                yield Remedy(f"use {self.describe(better)}", **web_keys(better))  # type: ignore[arg-type]
+
+    def _hangers(self, name: str) -> Iterator[str]:
+        if name == "hangers" and (bars := hanger_bars_for(self.solution.web)):
+            better = replace(self.solution, web=replace(self.solution.web, hanger_bars=bars))
+            if utilisation_of(better, name) <= 1:
+                yield Remedy(f"add {bars} upright as hangers", hanger_bars=str(bars))
 
     def _dowels(self, name: str) -> Iterator[str]:
         failing = [joint for joint in self.solution.web.joints.values() if name == "nodes" and joint.utilisation() > 1]
@@ -110,6 +120,8 @@ class Remedies(Generic[AnyDeep]):
 
 def _resized(tie: Reinforced, *, thinner: bool) -> Reinforced:
     """Bars as near the present size as work."""
+    free = with_steel(tie.basis.member, {"ends": None, "bend_radius": None})
+    tie = replace(tie, basis=replace(tie.basis, member=free))
     phi = tie.steel.diameter or min(DIAMETERS)
     below = [each for each in reversed(DIAMETERS) if each < phi or (each == phi and not thinner)]
     for diameters in ([each] for each in below[:2]):

@@ -15,9 +15,12 @@ from loadpath.checks.deep_members.truss import ShearSection, Strut, Truss
 from loadpath.checks.deep_members.web import Web
 from loadpath.checks.deep_members.web_steel import WebSteel
 from loadpath.checks.trail import Trail
+from loadpath.model.materials import bar_area
 from loadpath.model.members.deep_member import BarSet
 
 Rung: TypeAlias = tuple[BarSet | None, BarSet | None]  # upright and horizontal web steel
+_HANGER_BARS = (10, 12, 16, 20, 25, 32)
+_HANGER_PITCH = 100.0
 
 
 class Demand(NamedTuple):
@@ -160,6 +163,20 @@ def _at(
     return Demand(check, utilisation, failure, success, f"the section {section.name}", section.ties)
 
 
+def hanger_bars_for(web: Web) -> BarSet | None:
+    """The thinnest bars that lift each local load alone, in pairs. None where the mesh does it, or none fit."""
+    local = [hanger for hanger in web.hangers if hanger.is_local]
+    if all(replace(web, hanger_bars=None).hanger(hanger) <= 1 for hanger in local):
+        return None
+    area = max(hanger.force for hanger in local) / web.basis.f_yd
+    room = min(hanger.window[1] - hanger.window[0] for hanger in local)
+    for phi in _HANGER_BARS:
+        pairs = math.ceil(area / (2 * bar_area(phi)))
+        if pairs * _HANGER_PITCH <= room:
+            return BarSet(diameter=phi, count=2 * pairs)
+    return None
+
+
 def solve(
     truss: Truss, basis: Basis, steel: WebSteel, ladder: Sequence[Rung], extras: Extras, mesh: BarSet | None = None
 ) -> Solution:
@@ -167,7 +184,10 @@ def solve(
     truss, given = truss.enveloped(), basis.member.reinforcement
     ties = {tie: reinforce(tie, basis, mesh) for tie in truss.ties}
     joints = {node: joint_of(node, truss.struts, ties, basis) for node in truss.nodes}
-    solution = Solution(truss, Web(basis, ties, joints, truss.hangers, steel), extras)
+    web = Web(basis, ties, joints, truss.hangers, steel, given.hangers)
+    if not (given.modelled or given.hangers):
+        web = replace(web, hanger_bars=hanger_bars_for(web))
+    solution = Solution(truss, web, extras)
     if given.modelled or (given.vertical and given.horizontal):
         return solution
     solution = solution.lightest([(given.vertical or up, given.horizontal or along) for up, along in ladder])

@@ -36,7 +36,7 @@ class Path(NamedTuple):
     @property
     def is_direct(self) -> bool:
         """Whether a strut can join them: the load presses on the top, and the support on the soffit."""
-        return self.load.on_top and self.support.support >= 0
+        return self.load.on_top and self.support.support >= 0 and not self.support.on_top
 
     @property
     def stands_on_support(self) -> bool:
@@ -75,8 +75,9 @@ def points_of(loads: Sequence[Load], axis: Point2, height: float, *, centred: bo
     return points
 
 
-def support_point(number: int, at: float, reaction: float, length: float, area: float) -> Point:
-    return Point(at, -reaction, at - length / 2, at + length / 2, area, on_top=False, support=number)
+def support_point(number: int, at: float, reaction: float, length: float, area: float, indirect: bool = False) -> Point:
+    """A reaction as an upward force. An indirect one lifts the member from within, as if by its top."""
+    return Point(at, -reaction, at - length / 2, at + length / 2, area, on_top=indirect, support=number)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Gives each tie its steel: that of the settings, that of the model, or the least that works."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from loadpath.checks.codes.ec2.anchorage import phi_m_bar
@@ -16,23 +16,22 @@ DIAMETERS = (10, 12, 16, 20, 25, 32, 40)
 _WIDEST_SPACING = 250.0
 _MOST_BARS = 1000
 _VBC_RADIUS = 5  # diameters; the source credits no more
+ROLE_FIELDS = {"bottom": "bottom", "splitting": "bottom", "top": "top", "opening": "opening", "web": "web"}
 
 
 def reinforce(tie: Tie, basis: Basis, mesh: BarSet | None) -> Reinforced:
     """`mesh` is what lies on a wall's faces in any case. It may be all that a lesser tie needs."""
     given = basis.member.reinforcement
-    main = given.bottom
-    sets = {"bottom": main, "splitting": main, "top": given.top, "opening": given.opening, "web": ()}[tie.role]
-    if sets:
+    if sets := getattr(given, ROLE_FIELDS[tie.role]):
         return _as_given(sets, tie, basis)
-    if given.modelled:
-        return Reinforced(tie, found(tie, basis), basis)
-    if mesh and not tie.anchors:
+    if given.modelled and not tie.unmodelled:
+        return _as_modelled(tie, basis)
+    if mesh and (tie.role == "top" or not tie.anchors):
         steel = replace(
             laid_out([mesh], tie, basis, 0.0), centroid=tie.band / 2, text=f"the mesh ({mesh})", fits=True, is_mesh=True
         )
         by_mesh = Reinforced(tie, steel, basis, sized=given.horizontal is None)
-        if by_mesh.strength() <= 1 and by_mesh.cracking() <= 1:
+        if shortfall(by_mesh) <= 1:
             return by_mesh
     return size(tie, basis)
 
@@ -74,7 +73,7 @@ def _fewest(phi: float, tie: Tie, basis: Basis, *, roomy: bool) -> Reinforced | 
             break
         best, excess = trial, max(trial.strength(), math.sqrt(trial.cracking()))
         if excess <= 1:
-            best = _best_ended([_laid(count, phi, tie, basis, radius) for radius in _radii(phi, basis)])
+            best = _best_ended([_laid(count, phi, tie, basis, radius) for radius in radii(phi, basis)])
             excess = best.anchorage().utilisation
             if excess <= 1:
                 return best
@@ -90,9 +89,24 @@ def _laid(count: int, phi: float, tie: Tie, basis: Basis, radius: float) -> Rein
     return Reinforced(tie, laid_out([bars], tie, basis, radius), basis, sized=True, ends_sized=True)
 
 
-def _radii(phi: float, basis: Basis) -> Iterator[float]:
-    yield 0.0
-    yield from (_VBC_RADIUS * phi,) if basis.vbc else (phi_m_bar(phi) / 2, 5 * phi, 7.5 * phi, 10 * phi)
+def radii(phi: float, basis: Basis) -> list[float]:
+    """The inner radii that a tie's ends may have, the simplest first; 0 is straight. The settings narrow the choice."""
+    given = basis.member.reinforcement
+    if given.ends == "straight" or given.bend_radius:
+        return [0.0 if given.ends == "straight" else given.bend_radius or 0.0]
+    bends = [_VBC_RADIUS * phi] if basis.vbc else [phi_m_bar(phi) / 2, 5 * phi, 7.5 * phi, 10 * phi]
+    return bends if given.ends else [0.0, *bends]
+
+
+def _as_modelled(tie: Tie, basis: Basis) -> Reinforced:
+    """Side bars are flank steel, unless the tie cannot do without them."""
+    if not tie.on_sides:
+        main = Reinforced(tie, found(tie, basis, side_bars=False), basis)
+        if shortfall(main) <= 1:
+            return main
+        whole = Reinforced(tie, found(tie, basis), basis)
+        return whole if shortfall(whole) < shortfall(main) and (main.strength() > 1 or shortfall(whole) <= 1) else main
+    return Reinforced(tie, found(tie, basis), basis)
 
 
 def _best_ended(trials: Sequence[Reinforced]) -> Reinforced:
@@ -111,4 +125,4 @@ def _as_given(sets: Sequence[BarSet], tie: Tie, basis: Basis) -> Reinforced:
         return ended(0.0)
     if given.ends or given.bend_radius:
         return ended(given.bend_radius or phi_m_bar(phi) / 2)
-    return _best_ended([ended(radius, sized=radius > 0) for radius in _radii(phi, basis)])
+    return _best_ended([ended(radius, sized=radius > 0) for radius in radii(phi, basis)])

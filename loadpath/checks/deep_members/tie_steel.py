@@ -17,6 +17,7 @@ from loadpath.model.materials import bar_area
 from loadpath.model.members.deep_member import BarSet
 
 LINK = 10.0  # allowed for between the cover and a tie that is laid out
+FLANK = 100.0  # a bar this near the cover of a side face lies along that face
 _LAP = 1.5  # anchorage lengths, where all bars are lapped in one section
 _CUTS = 41
 _WIDEST_PITCH = 150.0
@@ -37,6 +38,8 @@ class TieSteel:
     fits: bool = True
     roomy: bool = True
     is_mesh: bool = False
+    bars: BarSet | None = None  # where it is laid out from one set
+    reach: float = 0.0  # from the face to the last of the model's bars that it counts
 
 
 class _Bars(NamedTuple):
@@ -55,9 +58,12 @@ class _Bars(NamedTuple):
         return self.start + share[..., None] * (self.end - self.start)
 
 
-def found(tie: Tie, basis: Basis) -> TieSteel:
+def found(tie: Tie, basis: Basis, *, side_bars: bool = True) -> TieSteel:
     """The weakest cut along the tie counts. A bar that stops short counts only as far as a lap develops it."""
     bars = _bars_along(tie, basis)
+    if not side_bars:
+        is_main = ~_on_flanks(bars, tie, basis)
+        bars = _Bars(*(column[is_main] for column in bars))
     cuts = np.linspace(*tie.extent, _CUTS)
     cuts = np.union1d(cuts, np.clip(np.concatenate([bars.start[:, 0], bars.end[:, 0]]).round(), *tie.extent))
     places = bars.at(cuts)
@@ -78,7 +84,15 @@ def found(tie: Tie, basis: Basis) -> TieSteel:
         spacing=_spacing(v, t, tie),
         cover=max(float((side if tie.on_sides else t - phi / 2).min()), 0.0),
         ends=tuple(_ends(bars, tie, anchor) for anchor in tie.anchors),
+        reach=float(t.max()),
     )
+
+
+def _on_flanks(bars: _Bars, tie: Tie, basis: Basis) -> np.ndarray:
+    """Which bars lie along a side face above the first layer, and are thinner than the main bars."""
+    v, t = bars.start[:, 1:].T
+    at_side = np.minimum(v - tie.faces[0], tie.faces[1] - v) <= basis.member.cover + FLANK
+    return at_side & (t > t.min(initial=np.inf) + 2 * _SAME_LAYER) & (bars.phi < bars.phi.max(initial=0.0))
 
 
 def _bars_along(tie: Tie, basis: Basis) -> _Bars:
@@ -151,6 +165,14 @@ def _ends(bars: _Bars, tie: Tie, anchor: Anchor) -> tuple[BarEnd, ...]:
     return tuple(ends)
 
 
+def _tail(radius: float, phi: float, room: float) -> float:
+    """The length of bar from the start of a bend, as far as the concrete has room for it."""
+    if not radius:
+        return 0.0
+    turn = math.acos(min(max(1 - room / radius, 0.0), 1.0))
+    return max(room - radius, 0.0) + turn * (radius + phi / 2)
+
+
 def laid_out(sets: Sequence[BarSet], tie: Tie, basis: Basis, radius: float, share: float = 1.0) -> TieSteel:
     """Bars that run to the member's ends, and bend there to the inner `radius` unless it is 0.
 
@@ -176,11 +198,12 @@ def laid_out(sets: Sequence[BarSet], tie: Tie, basis: Basis, radius: float, shar
     cut = min(cut_layers * per_layer, count)
     area *= 1 - cut / count
     side = min(low - tie.faces[0], tie.faces[1] - high)
-    tail = max(tie.depth - centroid - side_cover - radius, 0.0) + math.pi / 2 * (radius + phi / 2) if radius else 0.0
+    tail = _tail(radius, phi, tie.depth - centroid - side_cover)
     is_tidy = per_layer <= 2 and (layers <= _TIDY_LAYERS or tie.role == "web")
     setback = basis.member.cover + (radius + phi if radius else 0.0)
     return TieSteel(
         text=" + ".join(map(str, sets)) + f", less {cut:.0f} that a notch cuts" * (cut > 0),
+        bars=None if sets[1:] else sets[0],
         area=area,
         diameter=phi,
         centroid=centroid,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from loadpath.checks.codes.ec2 import beams, cracking
+from loadpath.checks.codes.ec2.anchorage import phi_m_bar
 from loadpath.checks.codes.ec2.strut_and_tie import sigma_Rd_node
 from loadpath.checks.codes.vbc import deep_beams as vbc
 from loadpath.checks.deep_members.anchorage import Outcome, anchored
@@ -15,6 +16,7 @@ from loadpath.checks.trail import Trail, ratio
 from loadpath.model.code import exposure_group
 
 DEEPEST_CHORD = 0.5  # of d: with more concrete in compression the tie would not yield
+_VBC_TIGHTEST = 2.0  # diameters: the least inner radius of a bend, that of the thinnest bars in table 8.1N
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,9 +102,20 @@ class Reinforced:
             outcome = anchored(self.T * anchor.share, self.steel.ends[number], anchor, self.tie, self.basis, trail)
             return Outcome(round(outcome.utilisation, 4), outcome.fault)
 
+        if self.tie.anchors and (tight := self._too_tight()):
+            return tight
         outcomes = [at(number) for number in range(len(self.tie.anchors))]
         worst = max(outcomes, default=Outcome(0.0, ""))
         return at(outcomes.index(worst), trail) if outcomes and trail is not SILENT else worst
+
+    def _too_tight(self) -> Outcome | None:
+        """Where the settings give a bend that would damage the bar."""
+        phi, given = self.steel.diameter, self.basis.member.reinforcement.bend_radius
+        radius = max((end.radius for ends in self.steel.ends for end in ends), default=0.0)
+        least = _VBC_TIGHTEST * phi if self.basis.vbc else phi_m_bar(phi) / 2
+        if radius != given or radius >= least:
+            return None
+        return Outcome(least / radius, f"Bars of {phi:g} mm cannot be bent to {radius:g} mm: {least:g} mm is the least")
 
     def _record_lever_arm(self, trail: Trail) -> None:
         lever, given = self.tie.lever, self.basis.member.lever_arm
@@ -113,7 +126,7 @@ class Reinforced:
 
     def _minimum(self, trail: Trail) -> tuple[float, bool]:
         """The least steel, and whether 1.25 times the calculated steel may replace it."""
-        member, b, h = self.basis.member, self.tie.width, self.tie.depth
+        member, b, h = self.basis.member, self.tie.web_width or self.tie.width, self.tie.depth
         f_ctm, f_yk = member.concrete.f_ctm, member.steel.f_yk
         if self.basis.vbc:
             w_min = vbc.w_min(member.concrete.f_ck_cube, f_yk)
@@ -142,6 +155,7 @@ class Reinforced:
         concrete, E_s, phi, c = member.concrete, member.steel.E_s, steel.diameter, steel.cover
         h_c_ef = tie.band if tie.role == "web" else cracking.h_c_ef(tie.depth, self.d, max(self.x, 1.0))
         h_c_ef = max(h_c_ef, min(2 * steel.centroid, tie.band))  # the area must hold the bars that count
+        h_c_ef = min(h_c_ef, tie.band + tie.cover) if tie.web_width else h_c_ef
         rho = steel.area / (tie.width * h_c_ef)
         trail.step("rho_p_eff", rho, "A_s / (b * h_cef)", "(7.10)", A_s=steel.area, b=tie.width, h_cef=h_c_ef)
         k_2 = cracking.K_2_TENSION if tie.role == "web" else cracking.K_2_BENDING

@@ -71,6 +71,8 @@ class Tie:
     as_beam: bool = False  # a beam's minimum steel applies
     cracks: bool = True
     notch: float = 0.0  # along t: how deep a notch in its face cuts
+    web_width: float = 0.0  # of the member, where its bars lie in a wider flange
+    unmodelled: bool = False  # it lies in concrete of which the model shows no bars
 
     @property
     def width(self) -> float:
@@ -137,6 +139,8 @@ class Hanger:
     axis: Point2
     window: Range
     level: float
+    from_below: float = 0.0  # what lower loads in the window add, which the same bars lift
+    is_local: bool = False  # a wall or beam that hangs at one place, and gets bars of its own
 
 
 @dataclass(frozen=True)

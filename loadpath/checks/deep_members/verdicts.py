@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from loadpath.checks.deep_members.basis import SILENT, Basis, governing
 from loadpath.checks.deep_members.nodes import Joint
 from loadpath.checks.deep_members.solution import Solution
-from loadpath.checks.deep_members.tie_sizing import ending
+from loadpath.checks.deep_members.tie_sizing import ending, shortfall
 from loadpath.checks.deep_members.ties import Reinforced
 from loadpath.checks.places import numbered, with_places
 from loadpath.checks.trail import Trail
@@ -17,6 +17,7 @@ _CLAUSES = {
     "shear": ("6.2.2(6), 6.2.3(8)", "8.2"),
     "hangers": ("6.2.1(9), 9.2.5", ""),
     "punching": ("6.4.4(2), 6.4.5", ""),
+    "joints": ("6.2.5", ""),
 }
 _MOST_LISTED = 6
 
@@ -28,14 +29,17 @@ def verdicts(solution: Solution, web_steel: str, detailing: tuple[str, str]) -> 
     sized = any(each.sized for each in ties) or any(
         joint.sized or joint.length_to_provide for joint in web.joints.values()
     )
-    sized |= not (basis.member.reinforcement.modelled or basis.member.reinforcement.bottom)
+    given = basis.member.reinforcement
+    sized |= not (given.modelled or given.bottom or (ties and (given.top or given.opening)))
+    web_holds = all(used <= 1 for name, (_, used) in solution.demands.items() if name != "struts")
     checks = [*_ties(ties, basis), *_anchorage(ties, basis), *_cracking(ties, basis)]
     checks.append(_nodes(list(web.joints.values()), basis, sized))
     for name, (demand, _) in solution.demands.items():
         trail = basis.trail(name, *_CLAUSES.get(name, detailing))
-        advice = web_steel if web.steel.sized and name != "struts" else ""
-        success = " ".join(filter(None, (demand.success, advice)))
-        by_design = web.steel.sized or (sized and name != "hangers")
+        advice = web_steel if web.steel.sized and web_holds and name != "struts" else ""
+        own = _hanger_advice(solution) if name == "hangers" else ""
+        success = " ".join(filter(None, (demand.success, own, advice)))
+        by_design = web.steel.sized or bool(own) or (sized and name != "hangers")
         check = trail.verdict(demand.utilisation(trail), failure=f"{demand.failure}.", success=success, sized=by_design)
         checks.append(with_places(check, solution.places(name)))
     order = (
@@ -53,6 +57,14 @@ def verdicts(solution: Solution, web_steel: str, detailing: tuple[str, str]) -> 
     return sorted(
         checks, key=lambda check: order.index(name) if (name := check.id.split(".")[1]) in order else len(order)
     )
+
+
+def _hanger_advice(solution: Solution) -> str:
+    web = solution.web
+    if web.hanger_bars is None or web.basis.member.reinforcement.hangers:
+        return ""
+    places = " and ".join(hanger.name for hanger in web.hangers if hanger.is_local)
+    return f"Provide {web.hanger_bars} upright over the full height, looped under the tie, to lift {places}."
 
 
 def _worst(
@@ -74,7 +86,8 @@ def _ties(ties: Sequence[Reinforced], basis: Basis) -> Iterator[CheckResult]:
             failure = f"{needs}, and no more than {worst.steel.area:.0f} mm² fit."
         else:
             failure = f"{needs} and has {worst.steel.area:.0f} mm² ({worst.steel.text}) that run its whole length."
-        sized = [f"{tie.steel.text} for the {tie.tie.name}" for tie in group if tie.sized and not tie.steel.is_mesh]
+        working = [tie for tie in group if tie.sized and not tie.steel.is_mesh and shortfall(tie) <= 1]
+        sized = [f"{tie.steel.text} for the {tie.tie.name}" for tie in working]
         by_design = any(tie.sized for tie in group)
         success = _provide(sized) or "The mesh suffices." * all(tie.steel.is_mesh for tie in group)
         check = trail.verdict(utilisation, failure=failure, success=success, sized=by_design)

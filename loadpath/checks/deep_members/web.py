@@ -15,6 +15,8 @@ from loadpath.checks.deep_members.ties import Reinforced
 from loadpath.checks.deep_members.truss import Hanger, Node, Range, ShearSection, Strut, Tie
 from loadpath.checks.deep_members.web_steel import ALONG_X, WebSteel
 from loadpath.checks.trail import Trail, ratio
+from loadpath.model.materials import bar_area
+from loadpath.model.members.deep_member import BarSet
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Web:
     joints: Mapping[Node, Joint]
     hangers: Sequence[Hanger]
     steel: WebSteel
+    hanger_bars: BarSet | None = None  # at each local hanger, besides the mesh
 
     def strut(self, strut: Strut, trail: Trail = SILENT) -> float:
         """Plain, it holds 0.6 nu' fcd. Where web steel takes its transverse tension, it holds what its node does."""
@@ -78,18 +81,29 @@ class Web:
 
     def hanger(self, hanger: Hanger, trail: Trail = SILENT) -> float:
         length, f_yd, height = hanger.window[1] - hanger.window[0], self.basis.f_yd, self.basis.member.height
-        trail.note(load=hanger.name, FEd_kN=hanger.force)
-        needed = hanger.force / (f_yd * length)
-        trail.step("Asw_req_mm2_m", needed, "F / (f_yd * l)", F=hanger.force, f_yd=f_yd, l=length)
+        F = hanger.force + hanger.from_below
+        trail.note(load=hanger.name, FEd_kN=F)
+        needed = trail.step("Asw_req_mm2_m", F / (f_yd * length), "F / (f_yd * l)", F=F, f_yd=f_yd, l=length)
         # Bars may be lapped on their way up, so they must be there at the load and again above it.
         levels = (hanger.level, hanger.level + min(0.3 * (height - hanger.level), 300.0))
         provided = min(self.steel.upright_between(hanger.axis, hanger.window, (level, level)) for level in levels)
-        return ratio(needed, trail.step("Asw_prov_mm2_m", provided))
+        if hanger.is_local:
+            trail.note(As_req_mm2=F / f_yd, As_hangers_mm2=self._own_bars(hanger))
+        return ratio(needed, trail.step("Asw_prov_mm2_m", provided + self._own_bars(hanger) / length))
+
+    def _own_bars(self, hanger: Hanger) -> float:
+        bars = self.hanger_bars
+        if bars is None or not hanger.is_local:
+            return 0.0
+        length = hanger.window[1] - hanger.window[0]
+        return bars.number(2 * length) * bar_area(bars.diameter)  # a spacing holds on each face
 
     def free_links(self, axis: tuple[float, float], window: Range, zone: Range) -> float:
         """The upright steel in a window that hanging load leaves over."""
         hung = sum(
-            hanger.force * overlap / (hanger.window[1] - hanger.window[0])
+            max(hanger.force - self._own_bars(hanger) * self.basis.f_yd, 0.0)
+            * overlap
+            / (hanger.window[1] - hanger.window[0])
             for hanger in self.hangers
             if hanger.axis == axis and hanger.level < (zone[0] + zone[1]) / 2
             if (overlap := min(window[1], hanger.window[1]) - max(window[0], hanger.window[0])) > 0

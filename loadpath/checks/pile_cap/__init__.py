@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from loadpath.checks.deep_members.basis import Basis
+from loadpath.checks.deep_members.proposal import links_text, proposal
 from loadpath.checks.deep_members.remedies import Change, Remedies
 from loadpath.checks.deep_members.solution import Demand, Solution, solve
 from loadpath.checks.deep_members.verdicts import verdicts
@@ -24,21 +25,29 @@ from loadpath.model.results import CheckResult
 
 _NO_LOAD = "Nothing known stands on this cap. Model what it carries, or give its load in the settings or a forces file."
 _IN_PLACE = "Piles stand exactly where they are drawn. `pile_tolerance_mm` allows for their deviation."
+_SOCKET = (
+    "A column stands {:.0f} mm deep in a socket. The cap is checked with the depth below it: "
+    "check the socket's walls by hand, to EN 1992-1-1 10.9.6."
+)
 _KERN = 0.25  # of a pile's size: a force further from its centre needs bars to pass its moment
 
 
 def check(cap: PileCap, code: DesignCode) -> Sheet:
+    socket = [unchecked("cap.socket", _SOCKET.format(cap.socket))] if cap.socket else []
+    cap = changes.under_socket(cap)
     layout = Layout(cap, Basis(cap, code, "cap"))
     if reason := _obstacle(layout):
         return Sheet([unchecked("cap.tie", reason)])
     solution = _solved(layout)
     checks = verdicts(solution, f"Provide {_web_steel(solution)}.", ("9.8.1", "9.10, 9.11"))
+    again = partial(solved, code=code)
     if any(one.status == "fail" for one in checks):
-        again = partial(solved, code=code)
         remedies = Remedies(cap, solution, again, _changes(layout), detailing.ladder(layout), _web_steel)
         checks = [remedies.attach(one) for one in checks]
+    else:
+        checks += proposal(cap, solution, again)
     assumptions = [*layout.basis.assumptions, *([] if cap.tolerance else [_IN_PLACE])]
-    checks += [*_eccentricity(layout), *detailing.proportions(layout)]
+    checks += [*socket, *_eccentricity(layout), *detailing.proportions(layout)]
     return Sheet(checks, drawings(cap, solution), assumptions=assumptions)
 
 
@@ -91,7 +100,8 @@ def _eccentricity(layout: Layout) -> list[CheckResult]:
     worst = int((moments - resisted).argmax())
     message = (
         f"The load stands beside the {'pile' if count == 1 else 'row of piles'}, with a moment of "
-        f"{moments[worst] / 1e6:.0f} kNm that must bend the cap and the piles' heads. "
+        f"{moments[worst] / 1e6:.0f} kNm{' from the tolerance too' * bool(layout.cap.tolerance)} "
+        "that must bend the cap and the piles' heads. "
         "Centre the load, model a ground beam that takes the moment, or check that joint by hand."
     )
     return [unchecked("cap.eccentricity", message)]
@@ -99,7 +109,7 @@ def _eccentricity(layout: Layout) -> list[CheckResult]:
 
 def _web_steel(solution: Solution) -> str:
     links, flank = solution.web.steel.vertical, solution.web.steel.horizontal
-    parts = [f"links {links} with {links.legs} legs"] if links else []
+    parts = [f"links {links_text(links)}"] if links else []
     return " and ".join(parts + ([f"flank bars {flank} on each side"] if flank else []))
 
 

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 
+from loadpath.model.members.deep_member import Load
 from loadpath.model.members.pile_cap import PileCap
+
+_THINNEST = 50.0
 
 
 def lengthened(cap: PileCap, more: float) -> PileCap:
@@ -23,6 +26,25 @@ def deepened(cap: PileCap, more: float) -> PileCap:
 
     runs = tuple(run._replace(z0=raised(run.z0), z1=raised(run.z1)) for run in cap.reinforcement.runs)
     return _changed(cap, runs, 1 + more / cap.height, height=cap.height + more)
+
+
+def under_socket(cap: PileCap) -> PileCap:
+    """The solid concrete below a socket. Horizontal forces keep their level, and so add a moment."""
+    if not cap.socket:
+        return cap
+    height = max(cap.height - cap.socket, _THINNEST)
+
+    def lowered(load: Load) -> Load:
+        moment_x, moment_y = load.moment_x + load.shear_x * cap.socket, load.moment_y + load.shear_y * cap.socket
+        return load.model_copy(update={"moment_x": moment_x, "moment_y": moment_y})
+
+    def within(z: float) -> float:
+        return z if z > cap.height else min(z, height)
+
+    cases = tuple(case.model_copy(update={"loads": tuple(map(lowered, case.loads))}) for case in cap.cases)
+    kept = (run for run in cap.reinforcement.runs if min(run.z0, run.z1) < height)
+    runs = tuple(run._replace(z0=within(run.z0), z1=within(run.z1)) for run in kept)
+    return _changed(cap.model_copy(update={"cases": cases}), runs, 1.0, height=height, socket=0.0)
 
 
 def _grown(cap: PileCap, along: float, across: float) -> PileCap:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from loadpath.checks.deep_members.solution import Demand, Rung
+from loadpath.checks.deep_members.tie_steel import FLANK
 from loadpath.checks.deep_members.web import Web
 from loadpath.checks.deep_members.web_steel import ALONG_X, stations
 from loadpath.checks.pile_cap.layout import Layout
@@ -43,7 +44,7 @@ def demands(layout: Layout, web: Web) -> Iterator[Demand]:
     if not (layout.basis.vbc and main and (layout.in_row or len(layout.heads) == 4)):
         return
     needed = _FLANK_SHARE * max(tie.T for tie in main) / layout.basis.f_yd
-    flank = _flank_area(layout, web, max(tie.tie.band for tie in main))
+    flank = _flank_area(layout, web, max(tie.steel.reach or tie.tie.band for tie in main))
     failure = f"A side face has {flank:.0f} mm² of flank bars, and needs {needed:.0f} mm²"
     yield Demand("detailing", partial(_limit, "As_flank_req_mm2", needed, "As_flank_mm2", flank), failure)
     spacing, legs = _link_gaps(layout, web)
@@ -64,12 +65,13 @@ def _limit(demand_key: str, demand: float, limit_key: str, limit: float, trail: 
 
 
 def _flank_area(layout: Layout, web: Web, band: float) -> float:
+    """On the side face that has least, above the bars that the tie counts."""
     if flank := web.steel.horizontal:
         return flank.number(layout.cap.height - band) * bar_area(flank.diameter)
     places, areas = web.steel.lying_bars(ALONG_X, (layout.heads[:, 0].min(), layout.heads[:, 0].max()))
-    reach = layout.cap.cover + 100
+    reach = layout.cap.cover + FLANK
     faces = (places[:, 0] <= layout.low[1] + reach, places[:, 0] >= layout.high[1] - reach)
-    return min(float(areas[face & (places[:, 1] > band)].sum()) for face in faces)
+    return min(float(areas[face & (places[:, 1] > band + 1)].sum()) for face in faces)
 
 
 def _link_gaps(layout: Layout, web: Web) -> tuple[float, float]:

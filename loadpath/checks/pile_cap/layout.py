@@ -73,16 +73,25 @@ class Layout:
 
     @cached_property
     def loose_moments(self) -> Floats:
-        """(ultimate cases, 2): what neither a couple of piles nor a ground beam takes."""
-        return np.array([moment for _, moment in self._ultimate]) * (not self.cap.tied_x, not self.cap.tied_y)
+        """(ultimate cases, 2): the size of what neither a couple of piles nor a ground beam takes."""
+        moments = np.abs([moment for _, moment in self._ultimate])
+        free = np.array([not self.cap.tied_x, not self.cap.tied_y])
+        unresisted = free & (len(self.heads) == 1, self.in_row)
+        if unresisted.any():  # piles out of place, to the side where that is worst
+            worst = (moments.max(axis=0) + 1.0) * unresisted
+            shift = self.cap.tolerance * worst / np.linalg.norm(worst)
+            moments = moments + np.outer(np.abs(self.reactions.sum(axis=1)), shift)
+        return moments * free
 
     @cached_property
     def _ultimate(self) -> list[tuple[Floats, Floats]]:
         return [self.shared(case) for case in self.basis.ultimate]
 
     def shared(self, case: LoadCase) -> tuple[Floats, Floats]:
+        """The vertical force in each pile, and the moment that is left. A case may give those of a cap that bends."""
         N, *moment = case.resultant(self.cap.height)
-        return share(self.heads, N, np.array(moment), self.pile_width)
+        forces, left = share(self.heads, N, np.array(moment), self.pile_width)
+        return np.array(case.reactions) if len(case.reactions) == len(forces) else forces, left
 
     def chord(self, point: Point2, direction: Point2) -> Range:
         """How far the concrete reaches from a point, backward (negative) and forward along a direction."""
@@ -168,10 +177,16 @@ class View:
 
     def breadth(self, at: float) -> float:
         """The cap's width at a position along the axis."""
-        middle = float(self.across.mean())
-        point = (at * self.axis[0] + middle * self.normal[0], at * self.axis[1] + middle * self.normal[1])
-        behind, ahead = self.layout.chord(point, self.normal)
+        behind, ahead = self.layout.chord(self._on_centre_line(at), self.normal)
         return max(ahead - behind, self.layout.pile_width)
+
+    def room(self, at: float, side: int) -> float:
+        """From a position along the axis to the cap's end on one side."""
+        return abs(self.layout.chord(self._on_centre_line(at), self.axis)[side > 0])
+
+    def _on_centre_line(self, at: float) -> Point2:
+        middle = float(self.across.mean())
+        return at * self.axis[0] + middle * self.normal[0], at * self.axis[1] + middle * self.normal[1]
 
     def reach(self, case: int, pile: int) -> float:
         """From a pile to the resultant of the loads that its row carries, with the pile out of place."""

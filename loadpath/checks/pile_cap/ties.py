@@ -9,6 +9,7 @@ import numpy as np
 
 from loadpath.checks.codes.ec2.strut_and_tie import T_partial
 from loadpath.checks.deep_members.levers import between_piles, cantilever
+from loadpath.checks.deep_members.overhangs import top_anchors
 from loadpath.checks.deep_members.statics import Diagram, mean_reach
 from loadpath.checks.deep_members.truss import Anchor, Lever, Node, Range, Role, Tie
 from loadpath.checks.deep_members.web_steel import ALONG_X, ALONG_Y
@@ -75,8 +76,7 @@ def top_ties(view: View) -> list[Tie]:
         if number is None:
             ties.append(_top(view, diagram, moment, at))
         elif moment > (reach := _HOGGING_REACH * ties[number].moment):  # another case may hog further along
-            ends = (*ties[number].extent, *diagram.stretch(at, -1, reach))
-            ties[number] = replace(ties[number], extent=(min(ends), max(ends)))
+            ties[number] = _joined(ties[number], _top(view, diagram, moment, at), diagram.stretch(at, -1, reach))
     return [
         replace(
             tie,
@@ -85,6 +85,17 @@ def top_ties(view: View) -> list[Tie]:
         )
         for tie in ties
     ]
+
+
+def _joined(tie: Tie, lesser: Tie, stretch: Range) -> Tie:
+    """A top tie that also covers the stretch of a lesser case, and its anchors on a side where it had none."""
+    ends, sides = (*tie.extent, *stretch), {anchor.outward for anchor in tie.anchors}
+    more = [
+        replace(anchor, share=anchor.share * lesser.moment / tie.moment)
+        for anchor in lesser.anchors
+        if anchor.outward not in sides
+    ]
+    return replace(tie, extent=(min(ends), max(ends)), anchors=(*tie.anchors, *more))
 
 
 def splitting_ties(layout: Layout, columns: Sequence[Node]) -> list[Tie]:
@@ -126,9 +137,22 @@ def _share(diagram: Diagram, at: float, line: Sequence[int]) -> float:
     return max(shares)
 
 
+def _unevenness(view: View, diagram: Diagram, at: float) -> float:
+    """How much more than under equal piles the heaviest line takes. Bars spread over the width must all match it."""
+    even = Diagram([], [pile._replace(force=-1e3) for pile in diagram.supports])
+    lines = clusters(view.across, view.layout.pile_width / 2)
+    shares = [(_share(diagram, at, line), _share(even, at, line)) for line in lines]
+    return max([1.0, *(share / usual for share, usual in shares if usual >= _MINOR)])
+
+
 def _over_line(view: View, lines: list[list[int]], number: int, peaks: Sequence[tuple[float, float]]) -> Tie | None:
     layout, line = view.layout, lines[number]
-    shares = [_share(diagram, at, line) for diagram, (_, at) in zip(view.ultimate, peaks, strict=True)]
+    as_one = len(lines) == 1 and not layout.in_row
+
+    def share(diagram: Diagram, at: float) -> float:
+        return _share(diagram, at, line) * (_unevenness(view, diagram, at) if as_one else 1.0)
+
+    shares = [share(diagram, at) for diagram, (_, at) in zip(view.ultimate, peaks, strict=True)]
     case = max(range(len(peaks)), key=lambda case: peaks[case][0] * shares[case])
     if shares[case] < _MINOR:
         return None
@@ -136,9 +160,10 @@ def _over_line(view: View, lines: list[list[int]], number: int, peaks: Sequence[
     half = math.inf if layout.basis.vbc else LANE * max(layout.cap.piles[pile].size for pile in line)
     low = max([centres[number] - half] + [(other + centres[number]) / 2 for other in centres[:number]])
     high = min([centres[number] + half] + [(other + centres[number]) / 2 for other in centres[number + 1 :]])
-    tie = _bottom(view, line, (low, high), peaks[case][0] * shares[case], shares[case], view.span, peaks[case][1])
+    moment, at = peaks[case]
+    tie = _bottom(view, line, (low, high), moment * shares[case], min(shares[case], 1.0), view.span, at)
     service = [(diagram, *_peak(view, diagram)) for diagram in view.service]
-    service_moment = max(moment * _share(diagram, at, line) for diagram, moment, at in service)
+    service_moment = max(moment * share(diagram, at) for diagram, moment, at in service)
     return replace(tie, service_moment=service_moment * layout.basis.service[1])
 
 
@@ -176,6 +201,8 @@ def _bottom(
 def _top(view: View, diagram: Diagram, moment: float, at: float) -> Tie:
     cap, basis, (low, high) = view.layout.cap, view.layout.basis, view.sides
     a = max(abs(mean_reach(diagram.crossing(at + side))) for side in (-1, 1))
+    deep = basis.is_deep(2 * a, cap.height)
+    anchors = top_anchors(diagram, at, view.room, high - low, None if deep else cap.height)
     return _tie(
         view,
         f"top tie along {_axis_name(view)}",
@@ -184,8 +211,9 @@ def _top(view: View, diagram: Diagram, moment: float, at: float) -> Tie:
         across=view.sides,
         cover=cap.cover,
         moment=moment,
-        lever=cantilever(max(a, cap.height / 4), cap.height, basis) if basis.is_deep(2 * a, cap.height) else Lever(),
+        lever=cantilever(max(a, cap.height / 4), cap.height, basis) if deep else Lever(),
         chord_width=high - low,
+        anchors=tuple(anchors),
     )
 
 

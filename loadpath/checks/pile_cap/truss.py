@@ -129,7 +129,14 @@ def _sections(view: View, case: int, struts: Sequence[Strut], ties: Sequence[Tie
                     steep = reach <= _STEEP * cap.height and not lifts
                     piles = {path.support.support for path in section.paths} - {-1} | set(row)
                     b = section.b if vbc else min(section.b, 2 * LANE * sum(cap.piles[pile].size for pile in piles))
+                    b *= _evenness(layout.reactions[case, row])
                     yield replace(section, b=b, struts=tuple(struts) if steep else ())
+
+
+def _evenness(forces: np.ndarray) -> float:
+    """The share of a row's width that is stressed as at its heaviest pile."""
+    sizes = np.abs(forces)
+    return float(sizes.mean() / sizes.max()) if sizes.max() > 0 else 1.0
 
 
 def _hangers(layout: Layout) -> Iterator[Hanger]:

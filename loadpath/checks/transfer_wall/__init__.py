@@ -1,15 +1,19 @@
 """The checks of a transfer wall."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from loadpath.checks.deep_members.basis import Basis
+from loadpath.checks.deep_members.proposal import proposal
 from loadpath.checks.deep_members.remedies import Change, Remedies
-from loadpath.checks.deep_members.solution import Solution, solve
+from loadpath.checks.deep_members.solution import Demand, Solution, solve
 from loadpath.checks.deep_members.verdicts import verdicts
+from loadpath.checks.deep_members.web import Web
 from loadpath.checks.deep_members.web_steel import WebSteel
 from loadpath.checks.runner import Sheet
 from loadpath.checks.trail import unchecked
-from loadpath.checks.transfer_wall import detailing
+from loadpath.checks.transfer_wall import detailing, joints
 from loadpath.checks.transfer_wall.changes import with_longer_supports, with_thickness
 from loadpath.checks.transfer_wall.drawing import drawing
 from loadpath.checks.transfer_wall.elevation import solid_share
@@ -19,9 +23,25 @@ from loadpath.model.members.transfer_wall import TransferWall
 from loadpath.model.results import CheckResult
 
 _ALONE = "A transfer wall carries its load within its own height: walls above it and the floors add no strength."
+_STOREYS = (
+    "{} storeys act as one deep beam, {:.2f} m high, with upright bars that run through the floors. "
+    "Bars that are sized, or given for its lowest wall, hold for all of them."
+)
 
 
 def check(wall: TransferWall, code: DesignCode) -> Sheet:
+    """The checks of the whole deep beam or, where only that holds, of its lowest storey carrying everything."""
+    sheet = _sheet(wall, code)
+    if wall.fallback is None or _holds(sheet) or not _holds(alone := _sheet(wall.fallback, code)):
+        return sheet
+    return replace(alone, inputs=wall.fallback.inputs)
+
+
+def _holds(sheet: Sheet) -> bool:
+    return not any(one.status in ("fail", "unchecked") for one in sheet.checks)
+
+
+def _sheet(wall: TransferWall, code: DesignCode) -> Sheet:
     if reason := _obstacle(wall):
         return Sheet([unchecked("wall.tie", reason)])
     solution = solved(wall, code)
@@ -32,14 +52,32 @@ def check(wall: TransferWall, code: DesignCode) -> Sheet:
         ladder = detailing.ladder(wall, solution.web.basis)
         remedies = Remedies(wall, solution, partial(solved, code=code), _changes(wall), ladder, _mesh)
         checks = [remedies.attach(one) for one in checks]
-    return Sheet(checks, [drawing(wall, solution)], assumptions=[_ALONE, *solution.web.basis.assumptions])
+    else:
+        checks += proposal(wall, solution, partial(solved, code=code))
+    return Sheet(checks, [drawing(wall, solution)], assumptions=[*_extent(wall), *solution.web.basis.assumptions])
+
+
+def _extent(wall: TransferWall) -> Iterator[str]:
+    """What counts as the deep beam, in words."""
+    if wall.joints:
+        yield _STOREYS.format(len(wall.joints) + 1, wall.height / 1e3)
+    if wall.sole:
+        yield f"The tie lies in {wall.sole.name}, which runs under the doorways."
+    if not (wall.joints or wall.sole):
+        yield _ALONE
 
 
 def solved(wall: TransferWall, code: DesignCode) -> Solution:
     basis, given = Basis(wall, code, "wall"), wall.reinforcement
     steel, ladder = WebSteel(basis, given.vertical, given.horizontal, wall.length), detailing.ladder(wall, basis)
     mesh = given.horizontal or ladder[0][1]
-    return solve(truss_of(wall, basis), basis, steel, ladder, partial(detailing.demands, wall), mesh)
+    truss = truss_of(wall, basis).enveloped()
+
+    def extras(web: Web) -> Iterator[Demand]:
+        yield from detailing.demands(wall, web)
+        yield from joints.demands(wall, truss, web)
+
+    return solve(truss, basis, steel, ladder, extras, mesh)
 
 
 def _obstacle(wall: TransferWall) -> str:
@@ -71,12 +109,13 @@ def _with_openings(nodes: CheckResult, wall: TransferWall, solution: Solution) -
 def _mesh(solution: Solution) -> str:
     upright, horizontal = solution.web.steel.vertical, solution.web.steel.horizontal
     both = f"a mesh of {upright}" if upright == horizontal else f"{upright} upright and {horizontal} horizontally"
-    return f"{both} on each face{', carried down into the floor that hangs from it' if solution.truss.hangers else ''}"
+    hangs = any(not hanger.is_local for hanger in solution.truss.hangers)
+    return f"{both} on each face{', carried down into the floor that hangs from it' if hangs else ''}"
 
 
 def _changes(wall: TransferWall) -> list[Change[TransferWall]]:
     sized = () if wall.reinforcement.modelled or wall.reinforcement.bottom else ("tie", "anchorage", "cracking")
-    thicker = ("struts", "nodes", "shear", "top_tie", "opening_ties", *sized)
+    thicker = ("struts", "nodes", "shear", "joints", "top_tie", "opening_ties", *sized)
     changes = [
         Change(thicker, 400.0, with_thickness, lambda more: f"make the wall {wall.thickness + more:.0f} mm thick")
     ]

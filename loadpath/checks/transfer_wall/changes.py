@@ -19,6 +19,7 @@ def with_thickness(wall: TransferWall, more: float) -> TransferWall:
     return wall.model_copy(
         update={
             "thickness": wall.thickness + more,
+            "upper_thickness": wall.upper_thickness and wall.upper_thickness * factor,
             "reinforcement": wall.reinforcement.model_copy(update={"runs": runs}),
             "cases": wall.cases if field else tuple(case.heavier(factor) for case in wall.cases),
             "plane_stress": field,

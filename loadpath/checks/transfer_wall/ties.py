@@ -9,16 +9,16 @@ import numpy as np
 
 from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.levers import cantilever, continuous, single_span
+from loadpath.checks.deep_members.overhangs import SHIFT, top_anchors
 from loadpath.checks.deep_members.statics import Diagram, mean_reach
 from loadpath.checks.deep_members.truss import Anchor, Lever, Range, Role, Tie
 from loadpath.checks.transfer_wall.elevation import notch_depth, soffit_level, solid_stretches
-from loadpath.model.members.transfer_wall import BAND, FieldTie, TransferWall
+from loadpath.model.members.transfer_wall import BAND, FieldTie, Sole, TransferWall
 
 _LEAST_BAND = 200.0
 _ROUNDING = 1.0  # Nmm
 _DEEPEST_TOP_BAND = 0.8  # of the height
 _HOGGING_REACH = 0.25  # top bars must cover where the moment exceeds this share of its peak
-_SHIFT = 1.25  # cot theta / 2: the tie force at the end of a slender span, times its shear, 9.2.1.4(2)
 _ROLES: dict[str, Role] = {"soffit": "bottom", "top": "top", "web": "web"}
 _NAMES = {"soffit": "along the soffit", "top": "along the top", "head": "over the opening", "sill": "under the opening"}
 
@@ -38,6 +38,7 @@ class WallTies:
         as_beam = spans and not self.wall.voids and not any(self.is_deep(span, 1) for span in spans)
         merged = [tie for number in self.sagging for tie in self._in_span(number)]
         merged += [tie for number in self.hogging for tie in self._over(number)]
+        merged += [tie for tie in self._field if self._is_on_sole(tie) and self.sagging]
         others = [] if as_beam else [self._from_field(tie) for tie in self._field if tie not in merged]
         return [*self.sagging.values(), *self.hogging.values(), *others]
 
@@ -100,7 +101,8 @@ class WallTies:
     def _sagging(self, span: int) -> Tie | None:
         wall, start, end = self.wall, self._bearing_point(span, 1), self._bearing_point(span + 1, -1)
         band = max(BAND * min(end - start, wall.height), min(_LEAST_BAND, wall.height / 2))
-        if any(_cuts(void, start, end, band / 2) for void in wall.voids if wall.plane_stress):
+        sole = wall.sole if any(_cuts(void, start, end, self._sole_top + band / 2) for void in wall.voids) else None
+        if not sole and any(_cuts(void, start, end, band / 2) for void in wall.voids if wall.plane_stress):
             return None  # a doorway parts the tie, and the lintel takes over
         (moment, at), diagram = max(((each.peak(1, start, end), each) for each in self.ultimate), key=lambda p: p[0])
         field = self._in_span(span)
@@ -118,8 +120,8 @@ class WallTies:
         lever = single_span(l, h, self.basis) if count == 2 else continuous(min(high - low, l), l, h, self.basis)
         names = " to ".join(wall.supports[number].name or f"support {number + 1}" for number in (span, span + 1))
         left, right = wall.supports[span : span + 2]
-        return self._lying(
-            f"tie from {names}",
+        tie = self._lying(
+            f"tie {f'in {sole.name} ' if sole else ''}from {names}",
             "bottom",
             (0.0, 1),
             extent=(start, end),
@@ -133,13 +135,21 @@ class WallTies:
             as_beam=not deep,
             notch=notch_depth(wall, (left.x + left.length / 2, right.x - right.length / 2), top=False),
         )
+        return _in_sole(tie, sole) if sole else tie
+
+    @property
+    def _sole_top(self) -> float:
+        return self.wall.sole.depth if self.wall.sole else 0.0
+
+    def _is_on_sole(self, tie: FieldTie) -> bool:
+        return tie.edge == "sill" and tie.face <= self._sole_top + _LEAST_BAND / 2 and self.wall.sole is not None
 
     def _anchor(self, number: int, outward: int, deep: bool, moment: float) -> Anchor:
         wall, patch, reaction = self.wall, self.wall.supports[number], max(self.reactions[number], 0.0)
         at, length = self._bearing_point(number, -outward), min(patch.length, wall.height)
         room = max(at if outward < 0 else wall.length - at, length / 2)
-        share = 1.0 if deep or moment <= 0 else min(_SHIFT * reaction * wall.height / moment, 1.0)
-        pressure = reaction / (patch.length * wall.thickness)
+        share = 1.0 if deep or moment <= 0 else min(SHIFT * reaction * wall.height / moment, 1.0)
+        pressure = 0.0 if patch.indirect else reaction / (patch.length * wall.thickness)
         return Anchor(patch.name or f"support {number + 1}", at, outward, length, room, pressure, share)
 
     def _hogging_moment(self, diagrams: Sequence[Diagram], number: int) -> float:
@@ -178,10 +188,14 @@ class WallTies:
             lever=lever if deep else Lever(),
             force=max((tie.force for tie in field), default=0.0),
             service_force=max((tie.service_force for tie in field), default=0.0),
+            anchors=tuple(top_anchors(diagram, patch.x, self._room, wall.thickness, None if deep else h)),
             as_beam=not deep,
             cracks=moment > self._cracking_moment,
             notch=notch_depth(wall, (start, end), top=True),
         )
+
+    def _room(self, at: float, side: int) -> float:
+        return at if side < 0 else self.wall.length - at
 
     @property
     def _cracking_moment(self) -> float:
@@ -230,10 +244,27 @@ class WallTies:
         defaults: dict[str, Any] = {
             "depth": wall.height,
             "cover": 0.0 if role == "web" else wall.cover,
-            "chord_width": wall.thickness,
+            "chord_width": wall.web_thickness,
         }
         axes = np.diag([1.0, 1.0, face[1]])
         return Tie(name, role, (0.0, 0.0, face[0]), axes, across=sides, faces=sides, on_sides=True, **defaults | fields)
+
+
+def _in_sole(tie: Tie, sole: Sole) -> Tie:
+    """Side by side in the floor under a doorway. Only the wall's own width presses on them at the supports."""
+    spread = tie.width / (sole.sides[1] - sole.sides[0])
+    anchors = tuple(replace(anchor, pressure=anchor.pressure * min(spread, 1.0)) for anchor in tie.anchors)
+    return replace(
+        tie,
+        band=min(sole.depth - tie.cover, tie.band),
+        across=sole.sides,
+        faces=sole.sides,
+        on_sides=False,
+        anchors=anchors,
+        notch=0.0,
+        web_width=tie.width,
+        unmodelled=not sole.modelled,
+    )
 
 
 def _cuts(void: Sequence[Sequence[float]], start: float, end: float, level: float) -> bool:

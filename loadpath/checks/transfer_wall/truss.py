@@ -31,15 +31,19 @@ def truss_of(wall: TransferWall, basis: Basis) -> Truss:
         strut = _strut(wall, diagram, number, side, nodes[number], ties)
         struts += [strut] if strut else []
         sections += _sections(wall, diagram, number, side, strut, ties)
-    field = wall.plane_stress
     return Truss(
         ties=ties.all,
         nodes=[*nodes, *_column_nodes(wall, basis.ultimate)],
         struts=struts,
         sections=[*sections, *_chords(wall)],
         hangers=hangers_of(wall, basis.ultimate),
-        field_stress=field.compression.stress if field and field.compression else 0.0,
+        field_stress=_field_stress(wall),
     )
+
+
+def _field_stress(wall: TransferWall) -> float:
+    worst = wall.plane_stress.compression if wall.plane_stress else None
+    return worst.stress * wall.thickness / wall.thickness_up_to(worst.z) if worst else 0.0
 
 
 def _diagram(wall: TransferWall, case: LoadCase, basis: Basis) -> Diagram:
@@ -51,7 +55,7 @@ def _diagram(wall: TransferWall, case: LoadCase, basis: Basis) -> Diagram:
         reactions = (sum(load.force for load in loads) - second, second)
     supports = []
     for number, (patch, force) in enumerate(zip(wall.supports, reactions, strict=True)):
-        whole = support_point(number, patch.x, force, patch.length, patch.length * patch.width)
+        whole = support_point(number, patch.x, force, patch.length, patch.length * patch.width, patch.indirect)
         moment = case.reaction_moments[number] if case.reaction_moments else 0.0
         supports += _spread(whole, moment) if moment else [whole]
     return Diagram(loads, supports)
@@ -70,8 +74,8 @@ def _reactions(diagram: Diagram, count: int) -> list[float]:
 
 def _node(wall: TransferWall, patch: Patch, forces: Sequence[float], *, on_top: bool, **fields: object) -> Node:
     room = max(min(patch.x, wall.length - patch.x), patch.length / 2)
-    gain = confinement(patch, room, wall.thickness / 2, wall.height)
-    node = Node(patch, "CCC", float(max(forces)), float(min(forces)), gain, on_top, room=room)
+    gain = 1.0 if patch.indirect else confinement(patch, room, wall.thickness / 2, wall.height)
+    node = Node(patch, "CCC", float(max(forces)), float(min(forces)), gain, on_top, patch.share, room)
     return replace(node, **fields)  # type: ignore[arg-type]
 
 
@@ -87,7 +91,7 @@ def _column_nodes(wall: TransferWall, cases: Sequence[LoadCase]) -> Iterator[Nod
             name=load.name or "the load",
             x=load.x,
             length=max(load.length, 1),
-            width=max(min(load.width, wall.thickness), 1),
+            width=max(min(load.width, wall.web_thickness), 1),
         )
         forces.setdefault(patch, []).append(load.force)
     return (_node(wall, patch, each, on_top=True) for patch, each in forces.items())
@@ -105,7 +109,8 @@ def _strut(wall: TransferWall, diagram: Diagram, number: int, side: int, node: N
     face = patch.x + side * patch.length / 2
     window = sorted((face - side * patch.length / 2, face + side * max(reach, wall.height / 4)))
     u = None if tie.role == "bottom" and ties.is_end(number, side) else ties.node_depth(number, side)
-    return Strut(node, tie, V, (side * reach, 0.0), length, patch.width, wall.thickness, _within(wall, window), u)
+    width = patch.width * patch.share
+    return Strut(node, tie, V, (side * reach, 0.0), length, width, wall.thickness, _within(wall, window), u)
 
 
 def _within(wall: TransferWall, window: Sequence[float]) -> tuple[float, float]:
@@ -138,7 +143,8 @@ def _sections(
 
 
 def _section(wall: TransferWall, *, window: Sequence[float], **fields: object) -> ShearSection:
-    return ShearSection(axis=ALONG_X, window=_within(wall, window), zone=(0.0, wall.height), b=wall.thickness, **fields)  # type: ignore[arg-type]
+    zone, b = (0.0, wall.height), wall.web_thickness
+    return ShearSection(axis=ALONG_X, window=_within(wall, window), zone=zone, b=b, **fields)  # type: ignore[arg-type]
 
 
 def _is_near(path: Path, wall: TransferWall) -> bool:
@@ -151,4 +157,5 @@ def _chords(wall: TransferWall) -> Iterator[ShearSection]:
         start, end = (chord.low, chord.high) if chord.upright else (chord.start, chord.end)
         name = f"{place} from {start / 1e3:.2f} to {end / 1e3:.2f} m"
         axis, window, zone = None if chord.upright else ALONG_X, (chord.start, chord.end), (chord.low, chord.high)
-        yield ShearSection(name, axis, window, zone, wall.thickness, V=chord.shear, compression=chord.compression)
+        b = wall.thickness_up_to(chord.end if chord.upright else chord.high)
+        yield ShearSection(name, axis, window, zone, b, V=chord.shear, compression=chord.compression)

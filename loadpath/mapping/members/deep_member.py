@@ -19,6 +19,8 @@ _ROLES = {  # field of `Reinforcement`: the keys that give it, and the roles of 
     "bottom": (("bars",), ("main", "bottom", "bottom_x", "bottom_y", "")),
     "top": (("top_bars",), ("top",)),
     "opening": (("opening_bars",), ()),
+    "web": (("web_bars",), ()),
+    "hangers": (("hanger_bars",), ()),
     "vertical": (("links", "mesh"), ("links", "vertical")),
     "horizontal": (("flank_bars", "mesh"), ("horizontal",)),
 }
@@ -32,7 +34,7 @@ def shared_fields(
     for role in _ROLES:
         notes, source = _keyed(part, role) or ([] if modelled else _noted(part, role, both_ways), "model")
         if given := _sets(_that_count(notes, role, part)):
-            sets[role] = given[0] if role in ("vertical", "horizontal") else given
+            sets[role] = given[0] if role in ("vertical", "horizontal", "hangers") else given
             inputs |= sourced(source, **{f"{role}_bars": " + ".join(map(str, given))})
     if modelled:
         sets["cages"] = tuple(_cages(structure, part, frame))

@@ -65,6 +65,8 @@ class Reinforcement(Record):
     bottom: tuple[BarSet, ...] = Field((), max_length=10, description="The tie; in a cap, each way")
     top: tuple[BarSet, ...] = Field((), max_length=10)
     opening: tuple[BarSet, ...] = Field((), max_length=10, description="Along each side of an opening")
+    web: tuple[BarSet, ...] = Field((), max_length=10, description="Level bars in each band of tension in a wall's web")
+    hangers: BarSet | None = Field(None, description="Upright bars at each place where a wall hangs in this one")
     vertical: BarSet | None = Field(None, description="A wall's mesh, a leg on each face; a cap's links")
     horizontal: BarSet | None = Field(None, description="On each face")
     ends: TieEnds | None = Field(None, description="Of the ties that are given as sets")
@@ -89,6 +91,8 @@ class Patch(Record):
     length: Size = Field(description="Along x")
     width: Size = Field(description="Along y")
     dowels: Starters | None = Field(None, description="They outrank the model's bars through it")
+    share: float = Field(1.0, gt=0, le=1, description="Of its area, where other walls bear on it too")
+    indirect: bool = Field(False, description="A crossing wall holds the member by its side, and nothing presses on it")
 
 
 class Load(Record):

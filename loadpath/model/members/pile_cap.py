@@ -48,5 +48,6 @@ class PileCap(DeepMember):
     piles: tuple[CapPile, ...] = Field(min_length=1, max_length=400)
     tolerance: float = Field(0.0, ge=0, le=500, description="How far a pile may stand from its place")
     embedment: Length = Field(0.0, description="How far the piles stand up into the cap")
+    socket: Length = Field(0.0, description="How deep a column stands in a pocket. The truss lies below that")
     tied_x: bool = Field(False, description="A ground beam along x frames in, and can take a moment")
     tied_y: bool = False

@@ -1,5 +1,6 @@
 """A concrete wall that is carried at separate points. x runs from its start."""
 
+import math
 from collections.abc import Sequence
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -8,7 +9,7 @@ import shapely
 from pydantic import ConfigDict, Field, model_validator
 
 from loadpath.model.base import Point2, Record
-from loadpath.model.members.deep_member import DeepMember, Force, Patch, Position, Size
+from loadpath.model.members.deep_member import DeepMember, Force, Length, Patch, Position, Size
 from loadpath.model.members.traits import Traits
 
 Edge = Literal["soffit", "top", "head", "sill", "jamb", "web"]
@@ -18,6 +19,17 @@ Bounds = tuple[float, float, float, float]  # least x and z, greatest x and z
 BAND = 0.2  # of the lesser of span and height: the depth of a tie, and of the nodes
 _SMALL_VOID = 0.1  # of the height
 _SLEEVE = 0.25  # of the band: bars and stresses find their way round a void up to this size
+_IN_STRUT = 0.15  # of a strut's width: a larger void crowds its stresses together
+_PIPE = 150.0  # a void up to this size lies between two bars of the mesh
+
+
+class Sole(Record):
+    """The slab or beam that runs under a wall's doorways, and holds its tie. It is the lowest part of the member."""
+
+    name: str = "the floor"
+    depth: Size
+    sides: tuple[Position, Position] = Field(description="Along y: where the tie's bars may lie")
+    modelled: bool = Field(False, description="Its own bars are among the runs")
 
 
 class FieldTie(Record):
@@ -92,6 +104,26 @@ class TransferWall(DeepMember):
     supports: tuple[Patch, ...] = Field(max_length=200, description="In order along the wall")
     voids: tuple[Outline, ...] = Field((), description="Openings and notches, as outlines in x and z")
     plane_stress: PlaneStress | None = None
+    sole: Sole | None = None
+    upper_thickness: Size | None = Field(
+        None, description="Where higher storeys are thinner or weaker, as if as strong"
+    )
+    joints: tuple[Length, ...] = Field((), max_length=200, description="The levels at which one storey meets the next")
+    storeys: tuple[str, ...] = Field((), description="The parts above the first that belong to this deep beam")
+    origin: tuple[Position, Position] = Field(
+        (0.0, 0.0), description="Of x and z, from its first part's start and foot"
+    )
+    patterned: bool = Field(False, description="The analysis puts imposed load on its spans and overhangs in turn")
+    fallback: "TransferWall | None" = Field(None, description="The lowest storey alone, where that may carry it all")
+
+    @property
+    def web_thickness(self) -> float:
+        """What carries the shear and the compression chord."""
+        return min(self.upper_thickness or self.thickness, self.thickness)
+
+    def thickness_up_to(self, level: float) -> float:
+        """The least that counts from the soffit to this level."""
+        return self.web_thickness if self.joints and level > self.joints[0] else self.thickness
 
     @property
     def needs_plane_stress(self) -> bool:
@@ -102,7 +134,21 @@ class TransferWall(DeepMember):
         start, low, end, high = void
         band = BAND * min(self.supports[1].x - self.supports[0].x, self.height)
         in_chord = low < band or high > self.height - band
-        return max(end - start, high - low) > (_SLEEVE * band if in_chord else _SMALL_VOID * self.height)
+        size = max(end - start, high - low)
+        if size > (_SLEEVE * band if in_chord else _SMALL_VOID * self.height):
+            return True
+        return size > max(_IN_STRUT * self._narrowest_strut(void), _PIPE)
+
+    def _narrowest_strut(self, void: Bounds) -> float:
+        """The width of the struts at a void. Each is as wide as its support or column, plus the distance from it."""
+        start, low, end, high = void
+        columns = {(load.x, load.length) for case in self.cases for load in case.loads if load.width and not load.level}
+        nodes = [(patch.x, patch.length, low) for patch in self.supports]
+        nodes += [(x, length, self.height - high) for x, length in columns]
+        return min(
+            length + math.hypot(max(start - x - length / 2, x - length / 2 - end, 0.0), rise)
+            for x, length, rise in nodes
+        )
 
     @model_validator(mode="after")
     def _is_buildable(self) -> Self:

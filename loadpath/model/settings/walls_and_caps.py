@@ -11,6 +11,8 @@ TieEnds: TypeAlias = Literal["straight", "bent"]
 
 class WallAndCapKeys(Table):
     opening_bars: str | None = Field(None, description="Bars along each side of a transfer wall's openings: 2Ø16")
+    web_bars: str | None = Field(None, description="Level bars in each band of tension in a transfer wall's web: 6Ø12")
+    hanger_bars: str | None = Field(None, description="Upright bars wherever a wall hangs in a transfer wall: 8Ø16")
     mesh: str | None = Field(None, description="Mesh on each face of a transfer wall, both ways: Ø8-200")
     flank_bars: str | None = Field(None, description="Horizontal bars on each side face of a pile cap: 4Ø10")
     tie_ends: TieEnds | None = Field(None, description="How the tie that `bars` gives ends: straight, or bent")

@@ -167,7 +167,8 @@ def pierced(x, z, size, **fields):
         (10, 60, 390, True),
         (1500, 0, 390, True),
         (1500, 3500, 390, True),
-        (1500, 1500, 390, False),
+        (1500, 1500, 330, False),
+        (100, 820, 200, True),  # a sixth of the strut that rises from the support
         (1500, 200, 100, False),
     ],
 )
@@ -187,9 +188,9 @@ def hole(x, z, size):
     return (x, z), (x + size, z), (x + size, z + size), (x, z + size)
 
 
-@pytest.mark.parametrize(("pitch", "needed"), [(350, True), (600, False)])
+@pytest.mark.parametrize(("pitch", "needed"), [(250, True), (600, False)])
 def test_small_openings_close_together_are_one(pitch, needed):
-    assert wall(voids=tuple(hole(900, 800 + n * pitch, 290) for n in range(4))).needs_plane_stress == needed
+    assert wall(voids=tuple(hole(1500, 900 + n * pitch, 200) for n in range(4))).needs_plane_stress == needed
 
 
 def test_a_notch_in_the_soffit_cuts_the_lowest_bars_of_a_tie():

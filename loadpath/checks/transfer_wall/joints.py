@@ -1,0 +1,46 @@
+"""Shear in the construction joints between the storeys of one deep beam: EN 1992-1-1 6.2.5."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from loadpath.checks.codes.ec2 import shear
+from loadpath.checks.deep_members.solution import Demand
+from loadpath.checks.deep_members.truss import Strut, Truss
+from loadpath.checks.deep_members.web import Web
+from loadpath.checks.deep_members.web_steel import ALONG_X
+from loadpath.checks.trail import Trail, ratio
+from loadpath.checks.transfer_wall.elevation import solid_stretches
+from loadpath.model.members.transfer_wall import TransferWall
+
+_C, _MU = 0.2, 0.6  # of a smooth surface, 6.2.5(2)
+_ABOVE = 100.0  # where the wall that stands on a joint is measured
+
+
+def demands(wall: TransferWall, truss: Truss, web: Web) -> Iterator[Demand]:
+    """One for each joint and each strut that crosses it."""
+    for level in wall.joints:
+        for strut in truss.struts:
+            if strut.tie.role == "top" or level < web.ties[strut.tie].z:
+                place = f"the joint at a height of {level / 1e3:.2f} m, beside {strut.node.patch.name or 'a support'}"
+                utilisation = partial(_utilisation, wall, level, strut, web)
+                yield Demand("joints", utilisation, f"The storeys slide in {place}", place=place)
+
+
+def _utilisation(wall: TransferWall, level: float, strut: Strut, web: Web, trail: Trail) -> float:
+    """The strut's thrust passes between the support and the place where its loads end."""
+    code, concrete, f_yd, b = web.basis.code, wall.concrete, web.basis.f_yd, wall.web_thickness
+    patch, reach, z = strut.node.patch, strut.reach[0], web.ties[strut.tie].z
+    start = max(patch.x + min(2 * reach, -patch.length / 2), 0.0)
+    end = min(patch.x + max(2 * reach, patch.length / 2), wall.length)
+    solid = solid_stretches(wall, [(start, level + _ABOVE), (end, level + _ABOVE)])
+    l = max(sum(high - low for low, high in solid), 1.0)
+    trail.note(level_mm=level, l_mm=l)
+    H = strut.V * abs(reach) / z
+    v_Edi = trail.step("vEdi_MPa", H / (l * b), "V * a / (z * l * b)", V=strut.V, a=abs(reach), z=z, l=l, b=b)
+    f_cd, f_ctd = code.f_cd(concrete, bending=False), code.f_ctd(concrete)
+    sigma_n = min(strut.V / (l * b), 0.6 * f_cd)
+    rho = web.free_links(ALONG_X, (start, end), (level, level + wall.height / 2)) / b
+    v_Rdi = min(_C * f_ctd + _MU * sigma_n + _MU * rho * f_yd, 0.5 * shear.nu(concrete.f_ck) * f_cd)
+    formula = "min(c * f_ctd + mu * sigma_n + mu * rho * f_yd, 0.5 * nu * f_cd)"
+    operands = {"c": _C, "mu": _MU, "f_ctd": f_ctd, "sigma_n": sigma_n, "rho": rho, "f_yd": f_yd, "f_cd": f_cd}
+    return ratio(v_Edi, trail.step("vRdi_MPa", v_Rdi, formula, "(6.25)", nu=shear.nu(concrete.f_ck), **operands))
