@@ -85,7 +85,9 @@ def area_loads(shape: Topology, spots: Floats | None, values: Floats, across: Fl
         cells = with_middles[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3, 3)
     pressures = np.tile(values.mean(axis=0), (len(cells), 1))
     if varies and spots is not None:
-        given, wanted = (moved(points, np.linalg.inv(shape.plane))[:, :2] for points in (spots, cells.mean(axis=1)))
+        given, wanted = (
+            moved(points, np.linalg.inv(shape.plane).astype(float))[:, :2] for points in (spots, cells.mean(axis=1))
+        )
         pressures = _interpolated(given, values, wanted)
     areas = np.array([ring_area(cell) for cell in cells])
     sizes = np.linalg.norm(areas, axis=1, keepdims=True) if across is None else np.abs(areas @ across)

@@ -11,9 +11,10 @@ from collections.abc import Sequence
 import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
+import shapely
 
 from loadpath.ingest import limits
-from loadpath.ingest.geometry.tapers import Extrude, tapered
+from loadpath.ingest.geometry.tapers import TAPERED, Extrude, rings_of, tapered
 from loadpath.ingest.model_file import IfcFile, Unreadable
 from loadpath.ingest.step.strings import real
 from loadpath.model.base import Floats
@@ -134,8 +135,10 @@ class _Extract:
     def _written(self, row: int) -> str:
         """Adds an entity; or, where the kernel gets its class wrong, the same solid in other terms."""
         entity = self._table[row]
-        if entity.is_a("IfcExtrudedAreaSolidTapered"):
+        if entity.is_a(*TAPERED):
             return self._faceted(tapered(self._model, row, self._extrude))
+        if entity.is_a("IfcDerivedProfileDef") and entity.ProfileType != "CURVE":
+            return self._outlined(rings_of(self._model, entity, self._extrude)[0])
         if not entity.is_a("IfcFacetedBrepWithVoids", "IfcAdvancedBrepWithVoids"):
             return self.add(self._renumbered(row))
         ifc_class = entity.ifc_class.name.upper().removesuffix("WITHVOIDS")
@@ -146,6 +149,26 @@ class _Extract:
         for void in voids:
             solid = self.add(f"IFCBOOLEANRESULT(.DIFFERENCE.,{solid},{void})")
         return solid
+
+    def _outlined(self, rings: list[Floats]) -> str:
+        """A profile of rings, the greatest first. A ring within an earlier one is a hole in it."""
+        areas: list[tuple[shapely.Polygon, list[str]]] = []
+        for ring in rings:
+            corners = [self.add(f"IFCCARTESIANPOINT({_listed(point)})") for point in ring[:, :2] / self._model.units.mm]
+            curve, corner = self.add(f"IFCPOLYLINE(({','.join(corners)},{corners[0]}))"), shapely.Point(ring[0])
+            if holder := next((curves for outline, curves in areas if outline.contains(corner)), None):
+                holder.append(curve)
+            else:
+                areas.append((shapely.Polygon(ring), [curve]))
+        profiles = [
+            self.add(
+                f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outer},({','.join(inner)}))"
+                if inner
+                else f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outer})"
+            )
+            for _, (outer, *inner) in areas
+        ]
+        return self.add(f"IFCCOMPOSITEPROFILEDEF(.AREA.,$,({','.join(profiles)}),$)") if profiles[1:] else profiles[0]
 
     def _faceted(self, mesh: Mesh) -> str:
         corners = [self.add(f"IFCCARTESIANPOINT({_listed(point)})") for point in mesh.vertices / self._model.units.mm]

@@ -12,7 +12,7 @@ from loadpath.ingest.geometry.facets import read_facets
 from loadpath.ingest.geometry.meshes import joined, mended, outward, share_volume, transformed, welded
 from loadpath.ingest.geometry.placements import axes, placements_of
 from loadpath.ingest.geometry.prisms import Prism, cut_through, extrusions, read_profiles, sweeps
-from loadpath.ingest.geometry.tapers import tapered
+from loadpath.ingest.geometry.tapers import TAPERED, tapered
 from loadpath.ingest.model_file import IfcFile, NoSolid, Unreadable
 from loadpath.ingest.step.table import Entity
 from loadpath.model.base import Floats, Ints, Point3
@@ -74,7 +74,7 @@ class Solids:
     def _whole(self, row: int) -> tuple[Mesh, bool]:
         if prism := self._prism(row):
             return transformed(prism.profile.mesh, prism.matrix), True
-        if self._model.table[row].is_a("IfcExtrudedAreaSolidTapered"):
+        if self._model.table[row].is_a(*TAPERED):
             return _as_solid(tapered(self._model, row, lambda profile: self._kernel.profile(profile)))
         if row not in self._sweeps:
             return _as_solid(self._facets.get(row) or self._kernel.solid(row))

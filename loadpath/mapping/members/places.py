@@ -78,7 +78,7 @@ class Grid:
 
     def _place(self, outline: Floats) -> str:
         seen = self._sightings(outline)
-        directions = []
+        directions: list[list[_Sighting]] = []
         while seen and len(directions) < 2:
             nearest = seen[0]
             is_parallel = [abs(other.normal @ nearest.normal) > _PARALLEL for other in seen]

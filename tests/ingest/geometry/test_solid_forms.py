@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from samples.builder import Model, global_id
-from samples.step import enum
+from samples.step import Token, enum
 from tests.ingest.models import relate, volume_m3
 
 SIDES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
@@ -147,3 +147,45 @@ def test_a_reference_opening_is_not_cut(read, identifier, volume):
     _feature(model, "IfcOpeningElement", "IfcRelVoidsElement", column, hole, identifier)
     (element,) = read(model).elements
     assert (volume_m3(element), element.flaws) == (pytest.approx(volume), ())
+
+
+def _square_at(model, centre, side):
+    position = model.file.add("IfcAxis2Placement2D", model.shapes.point(centre))
+    return model.file.add("IfcRectangleProfileDef", enum("AREA"), None, position, side, side)
+
+
+@pytest.mark.parametrize(
+    ("axes", "centre"),
+    [(None, (-1000, 2000)), ({"Axis1": (-1, 0)}, (-1000, -2000)), ({"Axis2": (1, 0)}, (2000, -1000))],
+)
+def test_a_derived_profile_is_turned_or_mirrored(read, axes, centre):
+    model = Model()
+    add, shapes = model.file.add, model.shapes
+    parent = _square_at(model, (1000, 2000), 200.0)
+    if axes:
+        given = {name: shapes.direction(axis) for name, axis in axes.items()}
+        operator = add("IfcCartesianTransformationOperator2D", LocalOrigin=shapes.point((0, 0)), **given)
+        profile = add("IfcDerivedProfileDef", enum("AREA"), None, parent, operator)
+    else:
+        profile = add("IfcMirroredProfileDef", enum("AREA"), None, parent, Token("*"))
+    _column(model, add("IfcExtrudedAreaSolid", profile, shapes.axes((0, 0, 0)), shapes.direction((0, 0, 1)), 1000.0))
+    (element,) = read(model).elements
+    assert (*element.mesh.bounds.mean(axis=0), volume_m3(element)) == pytest.approx((*centre, 500, 0.04))
+
+
+def test_a_derived_profile_keeps_its_parts_and_holes(read):
+    model = Model()
+    add, shapes = model.file.add, model.shapes
+    parts = [_profile(model, "IfcRectangleHollowProfileDef", 500, 400, 100), _square_at(model, (1000, 0), 200.0)]
+    profile = _halved(model, add("IfcCompositeProfileDef", enum("AREA"), None, parts))
+    _column(model, add("IfcExtrudedAreaSolid", profile, shapes.axes((0, 0, 0)), shapes.direction((0, 0, 1)), 1000.0))
+    assert volume_m3(read(model).elements[0]) == pytest.approx((0.14 + 0.04) / 4)
+
+
+def test_a_revolved_solid_tapers(read):
+    model = Model()
+    add, shapes = model.file.add, model.shapes
+    start, end = (_square_at(model, (1000, 0), side) for side in (200.0, 100.0))
+    axis = add("IfcAxis1Placement", shapes.point((0, 0, 0)), shapes.direction((0, 1, 0)))
+    _column(model, add("IfcRevolvedAreaSolidTapered", start, shapes.axes((0, 0, 0)), axis, 1.0, end))
+    assert volume_m3(read(model).elements[0]) == pytest.approx((0.04 + 0.02 + 0.01) / 3, rel=0.005)
