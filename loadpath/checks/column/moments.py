@@ -37,6 +37,7 @@ class Rows:
 
         self.h = by_row((column.section.h, column.section.b) for column in columns)
         self.is_round = by_row(column.section.shape == "circle" for column in columns) > 0
+        self.is_rectangle = by_row(column.section.shape == "rectangle" for column in columns) > 0
         self.A_c, self.i = by_row(trial.shape.area for trial in trials), by_row(trial.shape.i for trial in trials)
         self.A_s, self.i_s = by_row(trial.A_s for trial in trials), by_row(trial.reinforced.i_s for trial in trials)
         self.sized = by_row(trial.sized for trial in trials) > 0
@@ -148,6 +149,9 @@ def _ec_method(rows: Rows) -> Moments:
         "l_0": rows.l_0, "alpha_n": alpha_n, "slenderness": slenderness, "limit": limit, "psi": psi, "e_0": e_0,
         "e_1": e_1, "e_c": e_c, "xi": xi, "e_t": e_t, "M_max": rows.M_max, "is_slender": is_slender,
     }  # fmt: skip
+    # The method treats each direction alone. Where EN 1992-1-1 5.8.9(3) agrees, an axis with no moment stays apart.
+    is_uniaxial = rows.is_rectangle & (rows.M_max.min(axis=0) == 0) & ec2.axes_are_separate(slenderness, e_t / h)
+    following = np.where(is_uniaxial, 0.0, following)
     return Moments(M_Ed, _one_axis_leading(M_Ed[None], following[None]), steps)
 
 

@@ -2,10 +2,11 @@
 
 from loadpath.checks.runner import Sheet, one_by_one
 from loadpath.checks.slab_column.drawing import plan_drawing
+from loadpath.checks.slab_column.layouts import keys_of
 from loadpath.checks.slab_column.opinions import opinions
 from loadpath.checks.slab_column.remedies import remedies
 from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab, reinforced_slab
-from loadpath.checks.slab_column.verdict import bars_text, tension_face, verdict_of
+from loadpath.checks.slab_column.verdict import Verdict, bars_text, tension_face, verdict_of
 from loadpath.checks.trail import unchecked, with_remedies
 from loadpath.model.base import Source
 from loadpath.model.code import DesignCode
@@ -29,7 +30,7 @@ def check_connection(member: Connection, code: DesignCode) -> Sheet:
     return Sheet(
         [*checks, *opinions(verdict)],
         [plan_drawing(member, verdict)],
-        _inputs(member, verdict.slab),
+        _inputs(member, verdict.slab) | _proposed(member, verdict),
         _assumptions(member, verdict.slab, code),
     )
 
@@ -78,6 +79,17 @@ def _inputs(member: Connection, slab: Slab) -> dict[str, Input]:
     inputs |= sourced(source(f"{face}_bars", "analysis"), rho_l=slab.rho_l(control))
     if member.bars:
         inputs |= sourced(source(f"{face}_bars", "settings"), **{f"{face}_bars": bars_text(member, member.bars)})
+    return inputs
+
+
+def _proposed(member: Connection, verdict: Verdict) -> dict[str, Input]:
+    """The reinforcement that we sized, as the member keys that would give it."""
+    slab = verdict.slab
+    if not (slab.sized and slab.layers) or any(check.status == "fail" for check in verdict.checks):
+        return {}
+    inputs = sourced("analysis", **{f"{tension_face(member)}_bars": bars_text(member, slab.layers)})
+    if len(verdict.designed) == 1:
+        inputs |= sourced("analysis", **keys_of(verdict.designed[0][1]))
     return inputs
 
 

@@ -13,7 +13,7 @@ from loadpath.checks.slab_column.eccentricity import Beta, beta_of
 from loadpath.checks.slab_column.lines import FAR
 from loadpath.checks.slab_column.perimeters import Perimeters, Ring, Site, corners_of, perimeters
 from loadpath.model.code import DesignCode
-from loadpath.model.members.slab_column import Connection, Curtailment, Position, PunchingForces
+from loadpath.model.members.slab_column import BandBeams, Connection, Curtailment, Position, PunchingForces
 
 _RAFT_DISTANCES = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)  # times d
 
@@ -111,7 +111,12 @@ class Control:
         return f"punching.head_{name}" if self.in_head else f"punching.{name}"
 
     def u(self, a: float) -> float:
-        return self.scale * self.plan.length(a)
+        """The perimeter at a distance `a`. Beside a band beam it counts by the share of d that the slab has."""
+        length = self.scale * self.plan.length(a)
+        if bands := self.member.band_beams:
+            beside = (self.plan.line(a) - _band_area(bands)).length
+            return max(length - beside * min(bands.step / self.d, 1.0), 0.0)
+        return length
 
     def v_Rdc(self, tension_steel: float) -> float:
         """For an area of tension bars in mm2/mm."""
@@ -153,6 +158,11 @@ def control_sections(member: Connection, d: float, code: DesignCode) -> list[Con
         Control(member, code, outer, member.h, scale=scale),
         Control(member, code, inner, member.h + head.depth, in_head=True, face_only=is_steep),
     ]
+
+
+@lru_cache(maxsize=256)
+def _band_area(bands: BandBeams) -> shapely.Geometry:
+    return shapely.union_all([shapely.Polygon(ring).buffer(1.0, join_style="mitre") for ring in bands.outlines])
 
 
 def _equivalent_circle(plan: Perimeters) -> float:

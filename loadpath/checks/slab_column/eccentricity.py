@@ -42,8 +42,16 @@ class _Layout(NamedTuple):
 
 
 def beta_of(member: Connection, plan: Perimeters, forces: PunchingForces, code: DesignCode) -> Beta:
-    if member.beta is not None:
-        return Beta(member.beta, "", "beta_given", {"beta_given": member.beta})
+    """Returns the given beta, or else the computed one. Under a raft, a known moment still adds unrelieved."""
+    if member.beta is None:
+        return _computed(member, plan, forces, code)
+    from_moment = _computed(member, plan, forces, code).from_moment if forces.soil_pressure else 0.0
+    return Beta(
+        member.beta, "", "beta_given", {"beta_given": member.beta}, from_moment=min(from_moment, member.beta - 1)
+    )
+
+
+def _computed(member: Connection, plan: Perimeters, forces: PunchingForces, code: DesignCode) -> Beta:
     if forces.M is None or isinstance(member, WallEnd) or not (plan.is_plain or plan.chains):
         return _standard(member, plan, code)
     layout = _layout(plan)
@@ -121,7 +129,7 @@ def _general(layout: _Layout, e: Point2) -> Beta:
 
 @lru_cache(maxsize=2048)
 def _layout(plan: Perimeters) -> _Layout:
-    first = plan.legs[0].outward if plan.legs else np.array([1.0, 0.0])
+    first = plan.legs[0].outward if plan.legs else _first_axis(plan)
     directions = (first, square_to(first))
     c_1, c_2 = (float(np.ptp(plan.corners @ direction)) for direction in directions)
     shape = _shape(plan, c_1, c_2) if plan.position == "interior" and plan.basic.is_closed else "any"
@@ -130,6 +138,14 @@ def _layout(plan: Perimeters) -> _Layout:
         centre, W_1 = (0.0, punching.W_1(along, across, plan.d)) if shape != "any" else _modulus(plan.chains, direction)
         axes.append(_Axis(tuple(direction.tolist()), centre, punching.k_moment(along, across), W_1))
     return _Layout(plan.basic.length, (axes[0], axes[1]), (c_1, c_2), shape)
+
+
+def _first_axis(plan: Perimeters) -> Floats:
+    """The column's own, unless the perimeter is cuts across a strip: a round column's axes follow only the model's."""
+    if plan.slab is None or len(plan.chains) < 2:
+        return np.array([1.0, 0.0])
+    chord = max((chain[-1] - chain[0] for chain in plan.chains), key=lambda run: math.hypot(*run))
+    return chord / math.hypot(*chord) if chord.any() else np.array([1.0, 0.0])
 
 
 def _shape(plan: Perimeters, c_1: float, c_2: float) -> str:

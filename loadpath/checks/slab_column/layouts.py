@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -116,6 +116,12 @@ def describe(rails: Rails) -> str:
     face = "the edge of the head" if rails.around == "head" else "the face"
     first = f", the first {rails.first:.0f} mm from {face}" if rails.first else ""
     return f"{rails.perimeters} perimeters of {rails.count}Ø{rails.diameter:g} at {rails.spacing:.0f} mm{first}"
+
+
+def keys_of(rails: Rails) -> dict[str, Any]:
+    """Returns the member keys that give these rails."""
+    links = f"{rails.count}Ø{rails.diameter:g}-{rails.spacing:.0f}"
+    return {"punching_links": links, "punching_perimeters": rails.perimeters}
 
 
 def _of_legs(control: Control) -> list[Perimeter]:

@@ -14,6 +14,7 @@ from loadpath.model.base import Floats, Point2
 FAR = 1e5
 _ARC_STEPS = 16  # to a quarter circle: the length is 0.04 % short
 _NEAREST_EDGES = 5
+_LONGEST_EDGES = 8
 _SAME_DIRECTION = math.cos(math.radians(10))
 _STRIP = math.radians(30)  # two edges that meet at a sharper angle bound a strip, and form no corner
 _THREE_TURNS = np.linspace(0, 6 * math.pi, 3 * 720 + 1)
@@ -102,7 +103,46 @@ class Edges:
             line = self._within(region)
             if line.length < least - 1e-3 and (len(sweep.normals) == 1 or self._is_cut_off(region, a, sweep)):
                 best, least = line, line.length
+        for along, width in self._strips:
+            if width < least - 1e-3 and (line := self._across_strip(along, a)) and line.length < least - 1e-3:
+                best, least = line, line.length
         return best
+
+    @cached_property
+    def _strips(self) -> list[tuple[Floats, float]]:
+        """Each way along each strip between two long edges that face one another, with the strip's least width."""
+        starts, runs, normals = self._sides
+        lengths = np.hypot(*runs.T)
+        longest = np.argsort(-lengths.round(), kind="stable")[:_LONGEST_EDGES]
+        strips = []
+        for first, second in combinations(longest, 2):
+            if normals[first] @ normals[second] < -math.cos(_STRIP):
+                middle = normals[first] - normals[second]
+                along = square_to(middle / math.hypot(*middle))
+                one, other = (shapely.LineString([starts[n], starts[n] + runs[n]]) for n in (first, second))
+                strips += [(sense * along, one.distance(other)) for sense in (1, -1)]
+        return strips
+
+    def _across_strip(self, along: Floats, a: float) -> Geometry | None:
+        """The straight cut at a distance `a`, if the strip ends close behind the loaded area."""
+        reach = shapely.get_coordinates(self._area) @ along
+        point, across = (reach.max() + a) * along, FAR * square_to(along)
+        region = Polygon([point - across, point + across, point + across - FAR * along, point - across - FAR * along])
+        line, cut_off = self._within(region), shapely.get_coordinates(self._joined(region))
+        if line.is_empty or not len(cut_off):
+            return None
+        behind, width = reach.min() - (cut_off @ along).min(), np.ptp(cut_off @ square_to(along))
+        is_closed_off = behind <= max(line.length / 2, a) and width <= line.length + self._area.length / 2
+        return line if is_closed_off else None
+
+    @cached_property
+    def _sides(self) -> tuple[Floats, Floats, Floats]:
+        """The start, the run and the outward normal of every free edge."""
+        pieces = shapely.get_parts(shapely.orient_polygons(self._slab))
+        rings = [shapely.get_coordinates(one) for one in shapely.get_rings(pieces)] or [np.zeros((1, 2))]
+        starts = np.concatenate([one[:-1] for one in rings])
+        runs = np.concatenate([np.diff(one, axis=0) for one in rings])
+        return starts, runs, runs[:, ::-1] * (1, -1) / np.maximum(np.hypot(*runs.T), 1e-9)[:, None]
 
     @cached_property
     def _sweeps(self) -> list[_Sweep]:
@@ -118,13 +158,10 @@ class Edges:
 
     def _facing_edges(self) -> list[tuple[Floats, float]]:
         """The outward normal and the distance of the nearest free edges, one for each direction."""
-        pieces = shapely.get_parts(shapely.orient_polygons(self._slab))
-        rings = [shapely.get_coordinates(one) for one in shapely.get_rings(pieces)]
-        if not rings:
+        starts, runs, normals = self._sides
+        if not len(starts):
             return []
-        ends = np.concatenate([np.stack([one[:-1], one[1:]], axis=1) for one in rings])
-        runs = ends[:, 1] - ends[:, 0]
-        normals = runs[:, ::-1] * (1, -1) / np.maximum(np.hypot(*runs.T), 1e-9)[:, None]
+        ends = np.stack([starts, starts + runs], axis=1)
         distances = shapely.distance(shapely.linestrings(ends), self._area)
         faces = (ends[:, 0] * normals).sum(axis=1) > (shapely.get_coordinates(self._area) @ normals.T).min(axis=0)
         edges: list[tuple[Floats, float]] = []

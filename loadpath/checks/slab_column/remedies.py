@@ -7,11 +7,11 @@ from typing import Any
 import shapely
 
 from loadpath.checks.codes.ec2 import punching
-from loadpath.checks.remedies import first_that_holds, grades_above, least_grade, least_that_holds
+from loadpath.checks.remedies import first_that_holds, grade_remedy, grades_above, least_grade, least_that_holds
 from loadpath.checks.slab_column import layouts
 from loadpath.checks.slab_column.tension_bars import CLOSEST_SPACING, DIAMETERS, reinforced_slab
 from loadpath.checks.slab_column.verdict import Verdict, bars_text, tension_face, verdict_of
-from loadpath.checks.trail import Silent
+from loadpath.checks.trail import Remedy, Silent
 from loadpath.model.code import DesignCode
 from loadpath.model.materials import bar_area
 from loadpath.model.members.slab_column import BarLayer, Connection, WallEnd
@@ -52,7 +52,8 @@ def thickened(member: Connection, h: float) -> Connection:
     added = h - member.h
     actions = tuple(_changed(forces, V=forces.V + forces.V_slab * added / member.h) for forces in member.actions)
     bars = member.bars and tuple(_changed(layer, depth=layer.depth and layer.depth + added) for layer in member.bars)
-    return _changed(member, h=h, actions=actions, bars=bars)
+    bands = member.band_beams and _changed(member.band_beams, step=member.band_beams.step + added)
+    return _changed(member, h=h, actions=actions, bars=bars, band_beams=bands)
 
 
 def widened(member: Connection, growth: float) -> Connection:
@@ -79,13 +80,13 @@ def with_links(member: Connection, code: DesignCode) -> Connection | None:
 def _links(member: Connection, code: DesignCode, holds: Holds) -> Iterator[str]:
     changed = with_links(member, code)
     if changed and changed.rails and holds(changed):
-        yield f"provide studs or links in {layouts.describe(changed.rails)}"
+        yield Remedy(f"provide studs or links in {layouts.describe(changed.rails)}", **layouts.keys_of(changed.rails))
 
 
 def _thickness(member: Connection, holds: Holds) -> Iterator[str]:
     stages = [factor * member.h for factor in _THICKER]
     if h := _least_in_stages(stages, 10, lambda h: holds(thickened(member, h))):
-        yield f"make the slab {h:.0f} mm thick"
+        yield f"make the {'band beams' if member.band_beams else 'slab'} {h:.0f} mm thick"
 
 
 def _column_size(member: Connection, holds: Holds) -> Iterator[str]:
@@ -112,7 +113,9 @@ def _tension_bars(member: Connection, verdict: Verdict, holds: Holds) -> Iterato
         return _changed(member, bars=tuple(_changed(layer, depth=depth) for depth in depths), bars_missing=False)
 
     if layer := first_that_holds(heavier, lambda layer: holds(with_bars(layer))):
-        yield f"use {tension_face(member)} bars {bars_text(member, (layer, layer))}"
+        face, text = tension_face(member), bars_text(member, (layer, layer))
+        element = 1 if isinstance(member, WallEnd) else 0  # a wall's own top bars are its tie
+        yield Remedy(f"use {face} bars {text}", element=element, **{f"{face}_bars": text})
 
 
 def _longer_bars(member: Connection, holds: Holds) -> Iterator[str]:
@@ -122,7 +125,7 @@ def _longer_bars(member: Connection, holds: Holds) -> Iterator[str]:
 
 def _grade(member: Connection, holds: Holds) -> Iterator[str]:
     if grade := least_grade(grades_above(member.concrete), lambda grade: holds(_changed(member, concrete=grade))):
-        yield f"use {grade.name}"
+        yield f"use {grade.name}" if member.band_beams else grade_remedy(grade, element=1)
 
 
 def _least_in_stages(stages: Sequence[float], step: float, holds: Callable[[float], bool]) -> float | None:

@@ -9,6 +9,7 @@ from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.solids import volume
+from loadpath.mapping.members.connections.band_beams import with_band_beams
 from loadpath.mapping.members.connections.depth import Depth, Thickening, head_of
 from loadpath.mapping.members.connections.nearby import Nearby
 from loadpath.mapping.members.connections.reader import (
@@ -62,6 +63,7 @@ def _connection(
     column, head = (part, None) if standing else _column_and_head(structure, part)
     spot = _spot(column, standing)
     depth = reader.depths.at(spot, head) if column.is_checked else None
+    depth = depth and with_band_beams(depth, spot, link)
     if not (depth and depth.zone.slab.is_checked and _punches(reader, spot, depth, link)):
         return
     fields = reader.fields("slab_column", spot, depth, suffix=suffix, others=[part] if part is not column else [])
@@ -69,7 +71,7 @@ def _connection(
     if neighbours:
         fields["limits"] = limits_of(spot, neighbours)
         fields["assumptions"] += ("Another column stands so close that the two share the slab between them.",)
-    if any(other.role == "beam" for other in link.touches):
+    if not depth.bands and any(other.role == "beam" for other in link.touches):
         fields["assumptions"] += ("A beam meets the column here. The slab alone is checked for the whole force.",)
     if not spot.standing and _is_on_ground_slab(structure, spot.support):
         fields["assumptions"] += (_NO_RAFT,)
@@ -113,12 +115,12 @@ def _punches(reader: FloorReader, spot: Spot, depth: Depth, link: Support) -> bo
     if spot.standing and link.gap:
         return False  # it does not reach the slab, which is a finding of its own
     beams = [part for part in link.touches if part.role == "beam"]
-    if not beams:
+    if depth.bands or not beams:
         return True
     clear = spot.support.bottom - depth.top if spot.standing else depth.bottom - spot.support.top
     ends_at_beams = len(beams) == len(link.touches) and clear > TOUCH
     arms = beam_arms(spot, beams, depth)
-    if ends_at_beams or len(arms) > 1:
+    if len(arms) > 1 or (ends_at_beams and (arms or any(beam.family != "concrete" for beam in beams))):
         return False
     behind = (spot.centre - arm * (spot.section.h / 2 + PERIMETERS_MEET * depth.h) for arm in arms)
     return all(reader.surroundings.continues_at(shapely.Point(point)) for point in behind)

@@ -67,6 +67,13 @@ class Head(Record):
     depth: float = Field(gt=0, le=1e4, description="What it adds to the slab's thickness at the column")
 
 
+class BandBeams(Record):
+    """Wide beams that the column punches. The connection's `h` is theirs, and the slab beside them is thinner."""
+
+    outlines: tuple[Ring, ...] = Field(min_length=1, max_length=50)
+    step: float = Field(ge=0, le=1e4, description="How much thinner the slab is")
+
+
 class PunchingForces(Record):
     """One concurrent set at the ultimate limit state, in N and Nmm."""
 
@@ -89,6 +96,7 @@ class Connection(Member):
     aggregate: float = Field(16.0, gt=0, le=100, description="D_lower, for the opinion of the 2023 edition")
     standing: bool = Field(False, description="The column stands on the slab, whose tension face is then its soffit")
     head: Head | None = None
+    band_beams: BandBeams | None = None
 
     outline: Ring | None = Field(None, description="The slab's free edges near the column; without it there are none")
     openings: tuple[Ring, ...] = Field((), max_length=200)

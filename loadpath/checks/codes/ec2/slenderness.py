@@ -70,6 +70,12 @@ def e_2(curvature: Number, l_0: Number, c: Number) -> Number:
     return curvature * l_0**2 / c
 
 
+def axes_are_separate(slenderness: Number, relative_eccentricity: Number) -> Number:
+    """(5.38a) and (5.38b): whether a check about each axis alone is enough. The first index is the axis."""
+    are_alike = slenderness.max(axis=0) <= 2 * slenderness.min(axis=0)
+    return are_alike & (relative_eccentricity.min(axis=0) <= 0.2 * relative_eccentricity.max(axis=0))
+
+
 def K_c(f_ck: Number, n: Number, slenderness: Number, phi_ef: Number) -> Number:
     """(5.22) to (5.24)."""
     return np.sqrt(f_ck / 20) * np.minimum(n * slenderness / 170, 0.2) / (1 + phi_ef)

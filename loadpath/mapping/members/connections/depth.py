@@ -33,6 +33,7 @@ class Depth:
     top: float
     head: Thickening | None = None
     apart: list[Geometry] = field(default_factory=list)  # zones that lie too high or too low, or are not concrete
+    bands: tuple[Part, ...] = ()  # band beams, whose depth this then is
     step: float = 0.0  # between two slabs that both lie on the support, and share too little depth to act as one
 
     @property
@@ -65,7 +66,7 @@ class Depths:
         bottom, top = max(zone.bottom for zone in joined), min(zone.top for zone in joined)
         bottom = min(bottom, top - thinnest.thickness / 2)
         apart = [zone.plan for zone in self._near(spot.footprint, 6 * own.thickness) if not _is_joined(zone, own)]
-        return Depth(thinnest, joined, bottom, top, head, apart, _step([*touched, *joined], spot))
+        return Depth(thinnest, joined, bottom, top, head, apart, step=_step([*touched, *joined], spot))
 
     def _near(self, area: Geometry, distance: float) -> list[Zone]:
         """The zones within reach, but for slivers and for corners that barely enter it."""

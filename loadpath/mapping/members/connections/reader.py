@@ -11,10 +11,19 @@ from shapely.errors import GEOSException
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.cover import known_cover
+from loadpath.mapping.members.connections.band_beams import band_record
 from loadpath.mapping.members.connections.depth import Depth, Depths, nominal_d
 from loadpath.mapping.members.connections.modelled_bars import FloorBars
 from loadpath.mapping.members.connections.spot import Spot
-from loadpath.mapping.members.connections.stated_bars import Layers, key_of, keyed_layers, keyed_rails, noted_layers
+from loadpath.mapping.members.connections.stated_bars import (
+    Layers,
+    are_alike,
+    at_modelled_depth,
+    key_of,
+    keyed_layers,
+    keyed_rails,
+    noted_layers,
+)
 from loadpath.mapping.members.connections.surroundings import Surroundings
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.model.base import Floats
@@ -42,6 +51,11 @@ class FloorReader:
     def bars(self) -> FloorBars:
         return FloorBars([self.structure.bars_of(slab) for slab in self.floor.slabs], self.floor.bottom, self.floor.top)
 
+    @cached_property
+    def bars_with_beams(self) -> FloorBars:
+        hosts = (*self.floor.slabs, *self.floor.beams)
+        return FloorBars([self.structure.bars_of(part) for part in hosts], self.floor.bottom, self.floor.top)
+
     def fields(
         self, kind: str, spot: Spot, depth: Depth, *, suffix: str = "", others: Sequence[Part] = ()
     ) -> dict[str, Any]:
@@ -54,8 +68,10 @@ class FloorReader:
         area = depth.head.plan if depth.head else spot.footprint
         around = self.surroundings.around(spot, area, h, depth.apart)
         steel, inputs = self._reinforcement(spot, depth, slab, around)
+        concrete = min((slab, *depth.bands), key=lambda part: part.spec.concrete.f_ck)
         head = _head(spot, depth, has_bars=bool(steel["bars"]))
         inputs |= material_inputs(slab) | sourced(slab.spec.sources["cover_mm"], cover_mm=cover)
+        inputs |= sourced(concrete.spec.sources["concrete"], concrete=concrete.spec.concrete.name)
         inputs |= sourced("model", slab_thickness_mm=h, **_sizes(spot))
         inputs |= sourced("model", head_depth_mm=head.depth) if head else {}
         keys = {}
@@ -75,10 +91,11 @@ class FloorReader:
             "known_cover": known_cover(
                 "punching", slab, [face], _cover_of(steel["bars"], h), len(spot.support.global_ids)
             ),
-            "concrete": slab.spec.concrete,
+            "concrete": concrete.spec.concrete,
             "steel": slab.spec.steel,
             "standing": spot.standing,
             "head": head,
+            "band_beams": band_record(spot, depth),
             "inputs": inputs,
             "assumptions": (*slab.assumptions, *_depth_notes(depth)),
             "obstacle": _obstacle(depth),
@@ -91,15 +108,19 @@ class FloorReader:
         face = "bottom" if spot.standing else "top"
         cover = slab.spec.cover[face]
         d = nominal_d(depth.h, cover)
-        layers, source = keyed_layers(face, spot.support, slab, spot.section.h + 6 * d)
+        layers, source = keyed_layers(face, spot.support, slab, spot.section.h + 6 * d, spot.section.angle)
+        bars = self.bars_with_beams if depth.bands else self.bars
+        found = bars.tension_bars(spot, depth, cover, around["outline"])
         missing, modelled = False, None
-        if layers is None:
-            found = self.bars.tension_bars(spot, depth, cover, around["outline"])
+        if layers and found.layers:
+            modelled = found.layers if are_alike(layers, found.layers) else None
+            layers = modelled or at_modelled_depth(layers, found.layers, depth.h, cover)
+        elif layers is None:
             layers, source = found.layers or noted_layers(face, slab), "model"
             missing, modelled = found.missing and not layers, found.layers
         inputs = sourced(source, **{f"{face}_bars": "given"}) if layers else {}
         rails, source = keyed_rails(spot.support, slab)
-        legs, f_ywk = ((), None) if rails else self.bars.legs(spot, depth, d)
+        legs, f_ywk = ((), None) if rails else bars.legs(spot, depth, d)
         if rails:
             text = f"{rails.perimeters} x {rails.count}Ø{rails.diameter:g}-{rails.spacing:g}"
             inputs |= sourced(source, shear_reinforcement=text)
@@ -107,7 +128,7 @@ class FloorReader:
             inputs |= sourced("model", shear_reinforcement=f"{len(legs)}Ø{min(leg.diameter for leg in legs):g}")
         steel = {"bars": layers, "bars_missing": missing, "rails": rails, "legs": legs, "f_ywk": f_ywk}
         if modelled and (rails or legs):  # only then is a section beyond u1 checked
-            return steel | {"curtailments": self.bars.curtailments(spot, depth, d, around, modelled)}, inputs
+            return steel | {"curtailments": bars.curtailments(spot, depth, d, around, modelled)}, inputs
         return steel, inputs
 
 
@@ -173,13 +194,16 @@ def _sizes(spot: Spot) -> dict[str, float]:
 
 
 def _depth_notes(depth: Depth) -> tuple[str, ...]:
+    if depth.bands:
+        names = ", ".join(dict.fromkeys(beam.name for beam in depth.bands))
+        return (f"It punches the band beams ({names}). Beside them, a perimeter counts with the slab's depth.",)
     if depth.head or all(zone.thickness < depth.h + 5 for zone in depth.zones):
         return ()
     return (f"The slab changes in thickness or level here; the {depth.h:.0f} mm that all of it shares is used.",)
 
 
 def _obstacle(depth: Depth) -> str:
-    if all(zone.span is not None for zone in depth.zones):
+    if not depth.bands and all(zone.span is not None for zone in depth.zones):
         return (
             "The floor here is of precast units that span one way, which the punching rules do not cover. "
             "Model the beam that carries them, or set one_way = false if the slab is solid."

@@ -1,5 +1,6 @@
 """A connection's reinforcement from text: the settings, `Loadpath_Input`, or the slab's own properties."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,11 +9,12 @@ from loadpath.model.base import Source
 from loadpath.model.errors import InputError
 from loadpath.model.materials import bar_area
 from loadpath.model.members.slab_column import BarLayer, Rails
-from loadpath.model.notation import parse_bars
+from loadpath.model.notation import parse_bars, parse_directions
 from loadpath.model.structure import Part
 
 Layers = tuple[BarLayer, BarLayer]
 _STRIP = 1000.0
+_ROUNDED = 0.02
 
 
 def key_of(name: str, *parts: Part) -> tuple[Any, Source]:
@@ -23,16 +25,34 @@ def key_of(name: str, *parts: Part) -> tuple[Any, Source]:
     return None, "default"
 
 
-def keyed_layers(face: str, support: Part, slab: Part, band: float) -> tuple[Layers | None, Source]:
-    """A count, as in 30Ø20, is that over the `band` of the column plus 3d a side."""
+def keyed_layers(face: str, support: Part, slab: Part, band: float, angle: float = 0.0) -> tuple[Layers | None, Source]:
+    """A count, as in 30Ø20, is that over the `band` of the column plus 3d a side. `angle` is that of the axis u."""
     parts = (slab,) if support.role == "wall" else (support, slab)  # a wall's own top_bars are its tie
     text, source = key_of(f"{face}_bars", *parts)
     if not text and face == "top":
         text, source = key_of("bars", slab)
     if not text:
         return None, source
+    if ways := parse_directions(text):
+        ways.sort(key=lambda way: abs(math.sin(math.radians(way[0]) - angle)))
+        return (_layer(ways[0][1], band), _layer(ways[1][1], band)), source
     layer = _layer(parse_bars(text), band)
     return (layer, layer), source
+
+
+def at_modelled_depth(keyed: Layers, modelled: Layers, h: float, cover: float) -> Layers:
+    """Returns the keyed bars, no nearer to the face than the modelled ones lie."""
+    first, second = keyed
+    by_cover = (h - cover - first.diameter / 2, h - cover - first.diameter - second.diameter / 2)
+    drawn = [layer.depth or h for layer in modelled]
+    if sum(drawn) >= sum(by_cover):
+        return keyed
+    return first.model_copy(update={"depth": drawn[0]}), second.model_copy(update={"depth": drawn[1]})
+
+
+def are_alike(keyed: Layers, modelled: Layers) -> bool:
+    """Returns whether the key says what the model says, but for the rounding of a spacing."""
+    return all(math.isclose(one.area, other.area, rel_tol=_ROUNDED) for one, other in zip(keyed, modelled, strict=True))
 
 
 def noted_layers(face: str, slab: Part) -> Layers | None:

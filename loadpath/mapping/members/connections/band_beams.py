@@ -1,0 +1,44 @@
+"""Beams so much wider than their column that it punches them, where it would shear a narrow beam off."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from loadpath.mapping import tolerances as tol
+from loadpath.mapping.members.connections.depth import Depth
+from loadpath.mapping.members.connections.spot import Spot
+from loadpath.model.members.slab_column import BandBeams
+from loadpath.model.plans import polygons_of
+from loadpath.model.structure import Part, Support
+
+
+def with_band_beams(depth: Depth, spot: Spot, link: Support) -> Depth:
+    """Returns the depth of the shallowest band beam on this support, and `depth` itself where there is none."""
+    bands = tuple(beam for beam in link.touches if _is_band(beam, spot, depth))
+    if depth.head or not bands:
+        return depth
+    bottom, top = max(beam.bottom for beam in bands), min(beam.top for beam in bands)
+    if depth.zone.span is None:  # precast units add nothing to the beams that carry them
+        bottom, top = min(bottom, depth.bottom), max(top, depth.top)
+    return replace(depth, bottom=bottom, top=top, bands=bands) if top - bottom > depth.h + tol.FLUSH else depth
+
+
+def band_record(spot: Spot, depth: Depth) -> BandBeams | None:
+    """Returns the band beams on the connection's own axes, as far as a perimeter can reach."""
+    if not depth.bands:
+        return None
+    near = spot.footprint.buffer(2 * tol.FARTHEST_EDGE * depth.h, join_style="mitre")
+    plans = [spot.footprint, *(beam.plan & near for beam in depth.bands)]
+    outlines = tuple(spot.ring(piece.simplify(0.5).exterior) for plan in plans for piece in polygons_of(plan))
+    slab = depth.zone.thickness if depth.zone.span is None else 0.0
+    return BandBeams(outlines=outlines, step=round(max(depth.h - slab, 0.0), 1))
+
+
+def _is_band(beam: Part, spot: Spot, depth: Depth) -> bool:
+    is_joined = beam.top >= depth.bottom - tol.TOUCH and beam.bottom <= depth.top + tol.TOUCH
+    if beam.role != "beam" or beam.family != "concrete" or not is_joined:
+        return False
+    across = np.array([-beam.direction[1], beam.direction[0]])
+    column_width = float(np.ptp(shapely.get_coordinates(spot.footprint) @ across))
+    return beam.width - column_width >= tol.BAND_BEAM * (beam.top - beam.bottom)
