@@ -1,6 +1,7 @@
 """Piles, alone or in a wall."""
 
 from loadpath.analysis.actions import pile as actions
+from loadpath.analysis.actions.pile_tolerance import out_of_place
 from loadpath.analysis.retaining.stages import respond
 from loadpath.checks.pile.elastic import stiffness
 from loadpath.checks.pile.section import steel_cover
@@ -31,7 +32,8 @@ def analyse(wall: Retaining | None, code: DesignCode) -> Response | None:
 
 
 def load(pile: Pile, structure: Structure, takedown: Takedown, code: DesignCode) -> Pile:
-    return actions.load(pile, structure, takedown, analyse(pile.wall.retaining if pile.wall else None, code))
+    response = analyse(pile.wall.retaining if pile.wall else None, code)
+    return out_of_place(actions.load(pile, structure, takedown, response), structure)
 
 
 KIND = Kind("pile", Pile, find, load, check_piles)

@@ -29,6 +29,16 @@ class Prop(Record):
     depth: float = Field(ge=0, le=DEEPEST)
     stiffness: float = Field(50.0, gt=0, le=1e6)
     prestress: float = Field(0.0, ge=0, le=1e5)
+    angle: float = Field(0.0, ge=0, le=70, description="Of an anchor, in degrees below the horizontal")
+
+
+class StripLoad(Record):
+    """A footing behind the wall, that runs along it."""
+
+    distance: float = Field(ge=0, le=DEEPEST, description="From the wall to its near edge")
+    width: float = Field(gt=0, le=DEEPEST)
+    depth: float = Field(ge=0, le=DEEPEST, description="Of its underside")
+    pressure: float = Field(ge=0, le=10, description="Characteristic, and taken as permanent")
 
 
 class Ground(Record):
@@ -39,6 +49,8 @@ class Ground(Record):
     water_behind: float | None = Field(None, ge=0, description="None: dry")
     water_in_front: float | None = Field(None, ge=0, description="None: pumped down to the excavation")
     props: tuple[Prop, ...] = Field((), max_length=12)
+    footings: tuple[StripLoad, ...] = Field((), max_length=12)
+    water_in_cracks: bool = Field(True, description="Whether water may fill the tension cracks of a cohesive soil")
     overdig: float | None = Field(None, ge=0, le=5000, description="None: as EN 1997-1 9.3.2.2")
     gamma_soil: float = Field(1.25, ge=1, le=3, description="On tan phi and the cohesion")
     gamma_G: float | None = Field(None, gt=0, le=10, description="None: the code's")
@@ -99,7 +111,8 @@ class Lines:
     moment: Floats  # positive where the retained face is in tension
     shear: Floats
     pressure: Floats
-    props: tuple[float, ...]
+    props: tuple[float, ...]  # horizontal, from the highest down
+    downward: float = 0.0  # what inclined anchors add to the wall's axial force
 
 
 @dataclass(frozen=True)

@@ -35,11 +35,19 @@ def with_soil(pile: Pile, response: Response) -> Pile:
         _bent(one, response.ultimate if one.situation == "uls" else response.service, wall.share)
         for one in (*unloaded, *axial)
     ]
+    forces += [_pulled_down(one, response, wall.share) for one in forces]
     above = wall.head + pile.steel_from if pile.has_plain_head else -np.inf
     below = wall.head + pile.steel_to if pile.has_plain_toe else np.inf
     plain = [_bent(one, response.ultimate, wall.share, above, below) for one in (unloaded[0], *ultimate)]
+    plain += [_pulled_down(one, response, wall.share) for one in plain if response.ultimate[-1].downward]
     plain = plain if pile.has_plain_head or pile.has_plain_toe else []
     return pile.model_copy(update={"forces": tuple(dict.fromkeys(forces)), "plain_forces": tuple(plain)})
+
+
+def _pulled_down(one: SectionForces, response: Response, share: float) -> SectionForces:
+    """With the greatest vertical force of the inclined anchors."""
+    cases = response.ultimate if one.situation == "uls" else response.service
+    return one.model_copy(update={"N": one.N + round(share * max(lines.downward for lines in cases))})
 
 
 def _bent(

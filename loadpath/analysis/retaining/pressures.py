@@ -1,11 +1,14 @@
 """Earth and water pressure on both faces of a wall, in MPa. Angles are in radians."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from loadpath.model.base import Floats
-from loadpath.model.ground import WATER_WEIGHT, Ground, Strip
+from loadpath.model.ground import WATER_WEIGHT, Ground, Strip, StripLoad
+
+_UNDRAINED = 1.4 / 1.25  # the factor on an undrained strength, over that on an effective one: EN 1997-1 table A.4
+_CRACK_CELLS = 2000
 
 
 def K_limit(phi: Floats, delta: Floats) -> Floats:
@@ -37,10 +40,35 @@ class Face:
 def faces(ground: Ground, depths: Floats, gamma_soil: float = 1.0) -> tuple[Face, Face]:
     """Behind the wall and in front of it. Water is hydrostatic on each side."""
     behind, in_front = ground.water_levels
-    return (
-        _face(ground, depths, ground.surface, behind, ground.surcharge, gamma_soil),
-        _face(ground, depths, ground.excavation, in_front, 0.0, gamma_soil),
-    )
+    retained = _face(ground, depths, ground.surface, behind, ground.surcharge, gamma_soil)
+    footings = sum((strip_pressure(load, depths) for load in ground.footings), np.zeros_like(depths))
+    footings *= depths > ground.surface
+    active = retained.active + footings
+    if ground.water_in_cracks and any(layer.cohesion for layer in ground.layers):
+        active = np.maximum(active, crack_pressure(ground, depths, gamma_soil) - retained.water)
+    at_rest = np.maximum(retained.at_rest + footings, active)
+    retained = replace(retained, active=active, at_rest=at_rest, passive=np.maximum(retained.passive, at_rest))
+    return retained, _face(ground, depths, ground.excavation, in_front, 0.0, gamma_soil)
+
+
+def crack_pressure(ground: Ground, depths: Floats, gamma_soil: float) -> Floats:
+    """Returns the pressure of water that fills each tension crack to its top, EN 1997-1 9.6(5).
+
+    A crack stands wherever cohesion cancels the active pressure. The surcharge is variable, so it closes none.
+    """
+    levels = np.linspace(ground.surface, max(depths.max(), ground.surface + 1), _CRACK_CELLS + 1)
+    middles = (levels[:-1] + levels[1:]) / 2
+    is_open = _face(ground, middles, ground.surface, ground.water_levels[0], 0.0, gamma_soil).active == 0
+    crack_top = np.maximum.accumulate(np.where(is_open, ground.surface, levels[1:]))
+    cell = (np.searchsorted(levels, depths) - 1).clip(0, _CRACK_CELLS - 1)
+    return is_open[cell] * WATER_WEIGHT * (depths - crack_top[cell]).clip(0)
+
+
+def strip_pressure(load: StripLoad, depths: Floats) -> Floats:
+    """Returns Boussinesq's horizontal stress under a strip load, doubled since the wall does not yield as soil does."""
+    z = (depths - load.depth).clip(0)
+    near, far = np.arctan2(load.distance, z), np.arctan2(load.distance + load.width, z)
+    return (z > 0) * 2 * load.pressure / np.pi * (far - near - np.sin(far - near) * np.cos(far + near))
 
 
 def _face(ground: Ground, depths: Floats, surface: float, water: float, surcharge: float, gamma_soil: float) -> Face:
@@ -58,7 +86,8 @@ def _face(ground: Ground, depths: Floats, surface: float, water: float, surcharg
     layer = (np.searchsorted(tops, depths) - 1).clip(0)
     phi = np.arctan(np.tan(np.radians(friction)) / gamma_soil)
     K_a, K_p = K_limit(-phi, -phi * wall_friction)[layer], K_limit(phi, phi * wall_friction)[layer]
-    c = cohesion[layer] / gamma_soil
+    is_undrained = (friction == 0) & (gamma_soil > 1)
+    c = (cohesion / (gamma_soil * np.where(is_undrained, _UNDRAINED, 1.0)))[layer]
     soil = depths > surface
     active = soil * (K_a * sigma_v - 2 * c * np.sqrt(K_a)).clip(0)
     passive = soil * (K_p * sigma_v + 2 * c * np.sqrt(K_p))

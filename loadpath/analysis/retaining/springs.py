@@ -76,6 +76,7 @@ class _Beam:
         at = np.array([prop.depth for prop in props]).clip(self.depths[0], self.depths[-1])
         self.prop_share = (1 - np.abs(self.depths - at[:, None]) / self.cell).clip(0)
         self.prop_stiffness = np.array([prop.stiffness for prop in props])
+        self.prop_slope = np.tan(np.radians([prop.angle for prop in props]))
         moved = np.array(slack or [0.0] * len(props))
         self.prop_preload = np.array([prop.prestress for prop in props]) - self.prop_stiffness * moved
 
@@ -118,5 +119,6 @@ class _Beam:
         return bands
 
     def lines(self, w: Floats) -> Lines:
-        props = tuple(self.prop_forces(w).tolist())
-        return Lines(self.depths, w, np.pad(self.moment(w), 1), np.cumsum(self.loads(w)), self.pressure(w), props)
+        props, moment, shear = self.prop_forces(w), np.pad(self.moment(w), 1), np.cumsum(self.loads(w))
+        downward = float(props @ self.prop_slope)
+        return Lines(self.depths, w, moment, shear, self.pressure(w), tuple(props.tolist()), downward)

@@ -80,4 +80,5 @@ def _times(lines: Lines, factor: float) -> Lines:
         shear=lines.shear * factor,
         pressure=lines.pressure * factor,
         props=tuple(force * factor for force in lines.props),
+        downward=lines.downward * factor,
     )

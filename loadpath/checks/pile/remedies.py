@@ -11,7 +11,8 @@ from loadpath.checks.pile.detailing import PROFILE_COVER, detailing
 from loadpath.checks.pile.section import steel_cover
 from loadpath.checks.pile.shear import shear
 from loadpath.checks.pile.sizing import ALL_CHECKS, Check, cage_text, holds, is_wide_enough, with_cage, with_links
-from loadpath.checks.remedies import first_that_holds, grades_above, least_that_holds
+from loadpath.checks.remedies import first_that_holds, grade_remedy, grades_above, least_that_holds
+from loadpath.checks.trail import Remedy
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces
 from loadpath.model.members.pile import Shaft
@@ -33,7 +34,7 @@ class Mender:
         found = [*self._slight(check)] or [*filter(None, [self._other_steel or self._wider])]
         grades = grades_above(self.given.concrete)[:4] if check is not detailing else []
         if grade := first_that_holds(grades, lambda grade: self._holds(self.checked.changed(concrete=grade), check)):
-            found.append(f"use {grade.name}")
+            found.append(grade_remedy(grade))
         return found
 
     def _holds(self, shaft: Shaft, *checks: Check) -> bool:
@@ -46,11 +47,11 @@ class Mender:
         if shaft.profile:
             assured = shaft.changed(profile=shaft.profile.model_copy(update={"strong_axis": True}))
             if assured != shaft and self._holds(assured, check):
-                yield 'assure the profile\'s orientation (profile_axis = "strong")'
+                yield Remedy('assure the profile\'s orientation (profile_axis = "strong")', profile_axis="strong")
         elif check in (shear, detailing):
             linked = with_links(shaft, self.forces, self.code)
             if linked.cage and linked.cage.links and self._holds(linked, check):
-                yield f"use {linked.cage.links.form} {linked.cage.links.text}"
+                yield Remedy(f"use {linked.cage.links.form} {linked.cage.links.text}", links=linked.cage.links.text)
 
     @cached_property
     def _other_steel(self) -> str | None:
@@ -59,7 +60,9 @@ class Mender:
         if not (self.given.cage or self.given.plain):
             return None
         caged = with_cage(self.given.changed(plain=False, notched=0.0), self.forces, self.code)
-        return f"use {cage_text(caged.cage)}" if caged and caged.cage and self._holds(caged) else None
+        if not (caged and caged.cage and caged.cage.links and self._holds(caged)):
+            return None
+        return Remedy(f"use {cage_text(caged.cage)}", bars=caged.cage.text, links=caged.cage.links.text)
 
     def _other_profile(self, profile: Profile) -> str | None:
         """The lightest that holds. Within one series, a larger profile is never worse."""
@@ -78,7 +81,7 @@ class Mender:
             if self._holds(shafts[-1])
         )
         lightest = min(filter(None, holding), key=lambda other: other.area, default=None)
-        return f"use an {lightest.name}" if lightest else None
+        return Remedy(f"use an {lightest.name}", profile=lightest.text) if lightest else None
 
     @cached_property
     def _wider(self) -> str | None:

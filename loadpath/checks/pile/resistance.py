@@ -1,5 +1,6 @@
 """A shaft's ultimate N-M diagram. It is solved once, and every pile with that shaft reads it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -51,6 +52,7 @@ class Envelope:
     N: Floats  # rising, and exactly 0 in one place
     M: Floats  # (placements, N)
     e_0: float
+    sections: mechanics.Sections
 
     def M_Rd(self, N: float) -> Floats:
         """For each placement; zero beyond the axial limits. Chords lie inside the true curve."""
@@ -59,6 +61,12 @@ class Envelope:
         right = max(int(np.searchsorted(self.N, N)), 1)
         share = (N - self.N[right - 1]) / (self.N[right] - self.N[right - 1])
         return (self.M[:, right - 1] * (1 - share) + self.M[:, right] * share).clip(0)
+
+    def skew_M_Rd(self, placement: int, N: float, My: float, Mz: float) -> float:
+        """Returns the resistance on the true surface, for a moment in the quadrant that this placement bends to."""
+        angle = self.placements.angles[placement]
+        direction = math.atan2(math.copysign(Mz, math.sin(angle)), math.copysign(My, math.cos(angle)))
+        return float(np.nan_to_num(mechanics.resistance(take(self.sections, np.array([placement])), N, direction)[0]))
 
     @cached_property
     def least(self) -> Floats:
@@ -81,28 +89,32 @@ def envelope(shaft: Shaft, code: DesignCode) -> Envelope:
     return _envelope(shaft, strengths(shaft, code))
 
 
-@lru_cache(maxsize=1024)
-def _envelope(shaft: Shaft, f: Strengths) -> Envelope:
-    placed = placements(shaft)
+def ultimate_sections(shaft: Shaft, f: Strengths, concrete_factor: float = 1.0) -> mechanics.Sections:
+    """Returns every placement with the design laws. `concrete_factor` widens the compression zone."""
+    placed, f_cd = placements(shaft), concrete_factor * f.f_cd
     if shaft.profile and shaft.profile_method == "rigid-plastic":
-        batch = placed.with_laws(
-            concrete=RigidPlastic(f.f_cd),
+        return placed.with_laws(
+            concrete=RigidPlastic(f_cd),
             steel=mechanics.rigid_steel(f.f_yd),
             profile_steel=mechanics.rigid_steel(f.f_ad),
         )
-    else:
-        batch = placed.with_laws(
-            concrete=mechanics.parabola_rectangle(f.f_cd, shaft.concrete.f_ck),
-            steel=ElasticPlastic(f.f_yd, shaft.steel.E_s),
-            profile_steel=ElasticPlastic(f.f_ad, E_PROFILE),
-        )
+    return placed.with_laws(
+        concrete=mechanics.parabola_rectangle(f_cd, shaft.concrete.f_ck),
+        steel=ElasticPlastic(f.f_yd, shaft.steel.E_s),
+        profile_steel=ElasticPlastic(f.f_ad, E_PROFILE),
+    )
+
+
+@lru_cache(maxsize=1024)
+def _envelope(shaft: Shaft, f: Strengths) -> Envelope:
+    placed, batch = placements(shaft), ultimate_sections(shaft, f)
     tension, squash = mechanics.axial_limits(batch)
     N = np.concatenate([tension.max() * _TENSION if shaft.has_steel else [], squash.min() * _COMPRESSION])
     rows = np.repeat(np.arange(len(batch)), len(N))
     M = mechanics.ultimate(take(batch, rows), np.tile(N, len(batch)), placed.angles[rows]).M.reshape(len(batch), -1)
     if not shaft.has_steel:
         M[:, 0] = 0.0
-    return Envelope(placed, N, np.nan_to_num(M), float(slenderness.e_0(design_section(shaft).h)))
+    return Envelope(placed, N, np.nan_to_num(M), float(slenderness.e_0(design_section(shaft).h)), batch)
 
 
 def _last_with_reserve(forces: Floats, reserve: Floats) -> float:

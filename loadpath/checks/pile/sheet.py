@@ -74,6 +74,8 @@ def check_shaft(given: Shaft, forces: Sequence[SectionForces], code: DesignCode)
         results = [check(shaft, forces, code) for check in run]
     mender = Mender(given, shaft, forces, code)
     checks = [_concluded(check, result, mender) for check, result in zip(run, results, strict=True)]
+    if given.cage is None and any(check.status == "fail" for check in checks):  # this cage is no advice
+        checks = [check.model_copy(update={"message": ""}) if check.status == "design" else check for check in checks]
     if shaft.profile:
         checks.append(ultimate.other_method(shaft, forces, code))
     if any(one.Vy or one.Vz for one in forces):

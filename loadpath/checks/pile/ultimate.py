@@ -1,10 +1,12 @@
 """Axial force and bending at the ultimate limit state."""
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from loadpath.checks.pile.resistance import envelope, strengths
+from loadpath.checks.pile.resistance import Envelope, envelope, strengths
 from loadpath.checks.pile.section import design_section, displacement, profile_turns
 from loadpath.checks.pile.situations import ultimate_forces
 from loadpath.checks.trail import Trail, ratio
@@ -13,6 +15,24 @@ from loadpath.model.forces import SectionForces
 from loadpath.model.members.pile import Shaft
 from loadpath.model.results import CheckResult
 from loadpath.model.units import figure
+
+_NEARLY = 0.95  # of the worst utilisation about the set axes: the true surface adds too little for a lesser to govern
+
+
+class _Bending(NamedTuple):
+    forces: SectionForces
+    placement: int
+    M_Ed: float
+    M_Rd: float
+
+    @property
+    def utilisation(self) -> float:
+        return ratio(self.M_Ed, self.M_Rd)
+
+    @property
+    def is_skew(self) -> bool:
+        """Whether the neutral axis may lie between the set axes: under two moments, or in a lopsided section."""
+        return self.M_Rd > 0 and self.M_Ed != max(abs(self.forces.My), abs(self.forces.Mz))
 
 
 def axial(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> CheckResult:
@@ -42,14 +62,15 @@ def bending(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> 
     trail = Trail("pile.bending", _clause(shaft))
     _materials(trail, shaft, code)
     diagram = envelope(shaft, code)
-    cases = []
     sets = ultimate_forces(forces) or [SectionForces()]
-    for one in [one for one in sets if one.My or one.Mz] or [max(sets, key=lambda one: one.N)]:
-        M_Ed, M_Rd = diagram.placements.moments(one.My, one.Mz), diagram.M_Rd(one.N)
-        i = int(np.argmax((M_Ed + 1e-3) / (M_Rd + 1e-3)))
-        cases.append((ratio(float(M_Ed[i]), float(M_Rd[i])), float(M_Ed[i]), one.N, float(M_Rd[i]), i, one.label))
-    utilisation, moment, N, resistance, i, label = max(cases)
-    trail.note(combination=label, NEd_kN=N, MEd_kNm=moment)
+    bent = [one for one in sets if one.My or one.Mz] or [max(sets, key=lambda one: one.N)]
+    cases = [_about_set_axes(diagram, one) for one in bent]
+    if not shaft.is_round:
+        worst = max(case.utilisation for case in cases)
+        cases += [_skew(diagram, case) for case in cases if case.is_skew and case.utilisation >= _NEARLY * worst]
+    governing = max(cases, key=lambda case: (case.utilisation, case.M_Ed, case.forces.N))
+    moment, resistance, N, i = governing.M_Ed, governing.M_Rd, governing.forces.N, governing.placement
+    trail.note(combination=governing.forces.label, NEd_kN=N, MEd_kNm=moment)
     if shaft.profile:
         trail.note(method=shaft.profile_method, axis="weak" if any(profile_turns(shaft)) else "strong")
     if displacement(shaft):
@@ -57,10 +78,22 @@ def bending(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> 
         trail.note(e_governing_mm=float(diagram.placements.offsets[i]))
     trail.step("MRd_kNm", resistance, "least M_Rd at N_Ed over the places of the steel", "6.1", N_Ed=N)
     return trail.verdict(
-        utilisation,
+        governing.utilisation,
         failure=f"A moment of {figure(moment / 1e6)} kNm exceeds the resistance of {figure(resistance / 1e6)} kNm"
         f" at an axial force of {_kN(N)}.",
     )
+
+
+def _about_set_axes(diagram: Envelope, forces: SectionForces) -> _Bending:
+    M_Ed, M_Rd = diagram.placements.moments(forces.My, forces.Mz), diagram.M_Rd(forces.N)
+    i = int(np.argmax((M_Ed + 1e-3) / (M_Rd + 1e-3)))
+    return _Bending(forces, i, float(M_Ed[i]), float(M_Rd[i]))
+
+
+def _skew(diagram: Envelope, case: _Bending) -> _Bending:
+    """Between two of the set axes the true surface lies inside their tangents."""
+    N, My, Mz = case.forces.N, case.forces.My, case.forces.Mz
+    return case._replace(M_Ed=math.hypot(My, Mz), M_Rd=diagram.skew_M_Rd(case.placement, N, My, Mz))
 
 
 def other_method(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> CheckResult:

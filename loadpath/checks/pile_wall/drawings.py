@@ -1,5 +1,6 @@
 """A pile wall in plan and in section, with its moments and its deflection."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from loadpath.model.members.pile_wall import PileInPlan
 from loadpath.model.results import Drawing, Shape
 
 _POINTS = 49
+_FOOTING_DEPTH = 300.0  # as it is drawn
 
 
 def plan(piles: Sequence[PileInPlan]) -> Drawing:
@@ -46,9 +48,15 @@ def cross_section(wall: Retaining) -> Drawing:
         if level < foot:
             shapes.append(Shape(form="line", role="water", points=((edge, -level), (0, -level)), label="Water"))
     for prop in ground.props:
-        shapes.append(
-            Shape(form="arrow", role="load", points=((side / 2, -prop.depth), (half, -prop.depth)), label="Prop")
-        )
+        points, label = ((side / 2, -prop.depth), (half, -prop.depth)), "Prop"
+        if prop.angle:
+            root = (-side / 2, -prop.depth - side / 2 * math.tan(math.radians(prop.angle)))
+            points, label = ((-half, -prop.depth), root), "Anchor"
+        shapes.append(Shape(form="arrow", role="load", points=rounded(points), label=label))
+    for load in ground.footings:
+        near = -half - load.distance
+        outline = _box(near - load.width, near, load.depth - _FOOTING_DEPTH, load.depth)
+        shapes.append(Shape(form="polygon", role="other", points=outline, label=f"{load.pressure * 1e3:g} kN/m²"))
     return Drawing(title="Section through the wall", shapes=tuple(shapes))
 
 

@@ -1,5 +1,6 @@
 """Runs the checks of a pile wall. Its strength is that of its secondary piles."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 
@@ -8,11 +9,12 @@ import numpy as np
 from loadpath.checks.pile.resistance import envelope
 from loadpath.checks.pile.sheet import Verdicts, pile_sheet, verdicts_of
 from loadpath.checks.pile.sizing import cages, steel_text
-from loadpath.checks.pile_wall import drawings, stability
+from loadpath.checks.pile_wall import drawings, stability, water
+from loadpath.checks.pile_wall.primary_help import primary_help
 from loadpath.checks.pile_wall.stability import Analyse
 from loadpath.checks.places import with_places
 from loadpath.checks.runner import Sheet
-from loadpath.checks.trail import Trail, unchecked
+from loadpath.checks.trail import GREATEST_UTILISATION, Trail, unchecked
 from loadpath.model.cage import Cage
 from loadpath.model.code import DesignCode
 from loadpath.model.ground import Response
@@ -31,6 +33,11 @@ def check_wall(wall: PileWall, code: DesignCode, analyse: Analyse) -> Sheet:
     per_length = [_resistance(pile, one, code) for pile, one in zip(wall.piles, verdicts, strict=True)]
     if wall.piles:
         checks += _strength(wall.piles, verdicts, per_length, response, code)
+    if min(per_length, default=0.0) > 0 and wall.gap < 0 and wall.primary_toe and wall.plan:
+        weakest = int(np.argmin(per_length))
+        place, secondary = wall.piles[weakest].wall, sum(pile.reinforced for pile in wall.plan)
+        if place and secondary:
+            checks.append(primary_help(verdicts[weakest].shaft, len(wall.plan), secondary, place.share, code))
     if wall.retaining and response:
         checks += _stability(wall.retaining, response, [one.shaft for one in verdicts], code, analyse)
         pictures += [drawings.cross_section(wall.retaining), *drawings.charts(response, min(per_length))]
@@ -44,7 +51,7 @@ def check_wall(wall: PileWall, code: DesignCode, analyse: Analyse) -> Sheet:
 
 
 def geometry(wall: PileWall) -> CheckResult:
-    trail, faults = Trail("pile_wall.geometry", "EN 1536"), []
+    trail, faults = Trail("pile_wall.geometry", "EN 1536; EN 1997-1 10"), []
     trail.note(overlap_mm=max(-wall.gap, 0.0), gap_mm=max(wall.gap, 0.0), primary_toe_mm=wall.primary_toe)
     ground = wall.retaining.strip.ground if wall.retaining else None
     if not wall.piles:
@@ -58,6 +65,12 @@ def geometry(wall: PileWall) -> CheckResult:
         short = ground.excavation - wall.primary_toe
         faults.append(f"Its primary piles stop {short:.0f} mm above the excavation: take them below it.")
         excesses["the toe of its primary piles"] = max(ground.excavation / wall.primary_toe, 1.001)
+    if wall.retaining and ground:
+        cut_off = min(wall.primary_toe or math.inf, wall.retaining.strip.toe)
+        for hazard in water.hazards(trail, ground, cut_off):
+            if hazard.utilisation > 1:
+                faults.append(hazard.fault)
+                excesses[hazard.place] = min(hazard.utilisation, GREATEST_UTILISATION)
     if faults:
         failure = trail.result("fail", " ".join(faults), max(excesses.values()) if wall.piles else None)
         return with_places(failure, excesses.items())

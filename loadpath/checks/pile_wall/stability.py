@@ -47,10 +47,15 @@ def deflection(wall: Retaining, response: Response) -> CheckResult:
 
 def props(wall: Retaining, response: Response) -> CheckResult:
     trail, texts = Trail("pile_wall.props", "EN 1997-1 9.7.6"), []
-    for i, depth in enumerate(sorted(prop.depth for prop in wall.strip.ground.props)):
+    for i, prop in enumerate(sorted(wall.strip.ground.props, key=lambda prop: prop.depth)):
         force = max(lines.props[i] for lines in response.ultimate if i < len(lines.props))
         trail.step(f"prop_{i + 1}_kN_m", force)
-        texts.append(f"{force:.0f} kN/m at {_m(depth)}")
+        if prop.angle:
+            along = force / math.cos(math.radians(prop.angle))
+            force = trail.step(f"anchor_{i + 1}_kN_m", along, "H / cos(alpha)", H=force, alpha=prop.angle)
+        texts.append(f"{force:.0f} kN/m{' along the anchor' * bool(prop.angle)} at {_m(prop.depth)}")
+    if downward := max(lines.downward for lines in response.ultimate):
+        trail.step("downward_kN_m", downward)
     return trail.result("info", f"Design the props for {', '.join(texts)}. They are not checked here.")
 
 

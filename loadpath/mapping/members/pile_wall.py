@@ -37,7 +37,7 @@ def _member(structure: Structure, wall: Wall) -> PileWall:
     if wall.retaining:
         inputs |= sourced("model", toe_depth_mm=wall.retaining.strip.toe) | _ground_inputs(wall.retaining.strip.ground)
         assumptions.append("The wall is an upright strip in level ground; arching and ring action are left out.")
-        assumptions.append("Water is hydrostatic on each side. Seepage, heave and overall stability are not checked.")
+        assumptions += _ground_assumptions(wall.retaining.strip.ground)
     x, y = row.piles[0].centre
     return PileWall(
         **fields,
@@ -65,12 +65,28 @@ def _name(names: list[str]) -> str:
     return first if first == last else f"{first} to {last}"
 
 
+def _ground_assumptions(ground: Ground) -> list[str]:
+    lines = ["Water presses on each side as if it stood still. Overall stability is not checked."]
+    if ground.water_in_cracks and any(soil.cohesion for soil in ground.layers):
+        lines.append("Water fills the tension cracks of the cohesive soil. Set water_in_cracks = false if they drain.")
+    if any(soil.friction == 0 for soil in ground.layers):
+        lines.append("A layer without friction is undrained. For the long term, check it with its effective strength.")
+    if any(prop.angle for prop in ground.props):
+        lines.append("Its anchors pull it down: give pile_capacity_kN to check that the ground carries the piles.")
+    return lines
+
+
 def _ground_inputs(ground: Ground) -> dict[str, Input]:
     layers = (
         f"{soil.name or 'soil'} ({soil.weight * 1e6:g} kN/m³, {soil.friction:g}°, {soil.cohesion * 1e3:g} kN/m²)"
         for soil in ground.layers
     )
-    return sourced(
+    footings = (
+        f"{load.pressure * 1e3:g} kN/m² from {load.distance / 1e3:g} to {(load.distance + load.width) / 1e3:g} m"
+        for load in ground.footings
+    )
+    beside = sourced("settings", footings="; ".join(footings)) if ground.footings else {}
+    return beside | sourced(
         "settings",
         excavation_depth_mm=ground.excavation,
         surcharge_kN_m2=ground.surcharge,

@@ -112,7 +112,7 @@ class Pile(Member):
         role="pile",
         takes_every_part=True,
         takes_section_forces=True,
-        keys=("pile_capacity_kN", "pile_tension_capacity_kN", "retains_water"),
+        keys=("pile_capacity_kN", "pile_tension_capacity_kN", "retains_water", "pile_tolerance_mm"),
     )
 
     kind: Literal["pile"] = "pile"

@@ -27,7 +27,10 @@ _EXAMPLE: dict[str, Any] = {
 class PileWall(Member):
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 
-    traits: ClassVar[Traits] = Traits(check_names={"pile_wall.props": "prop forces"}, repeats="pile")
+    traits: ClassVar[Traits] = Traits(
+        check_names={"pile_wall.props": "prop forces", "pile_wall.primary_help": "help of the primary piles"},
+        repeats="pile",
+    )
 
     kind: Literal["pile_wall"] = "pile_wall"
     gap: float = Field(0.0, description="The widest between two neighbours; negative where all overlap")

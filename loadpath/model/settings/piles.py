@@ -4,7 +4,7 @@ from typing import Literal, Self, TypeAlias
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
-from loadpath.model.ground import DEEPEST, Ground, Prop, Soil
+from loadpath.model.ground import DEEPEST, Ground, Prop, Soil, StripLoad
 from loadpath.model.profiles import parse_profile
 from loadpath.model.settings.base import Table
 
@@ -47,7 +47,7 @@ class SoilLayer(Table):
     weight_kN_m3: float = Field(ge=1, le=30, description="Above the water")
     saturated_weight_kN_m3: float | None = Field(None, ge=10, le=30, description="By default 2 kN/m³ more")
     friction_deg: float = Field(ge=0, le=50, description="Effective angle of friction")
-    cohesion_kN_m2: float = Field(0, ge=0, le=1000, description="Effective cohesion")
+    cohesion_kN_m2: float = Field(0, ge=0, le=1000, description="Effective; with no friction, the undrained strength")
     wall_friction: float = Field(0, ge=0, le=1, description="delta / phi; 0 gives Rankine's pressures")
     subgrade_kN_m3: float = Field(10_000, ge=100, le=1e7, description="Modulus of subgrade reaction")
 
@@ -68,6 +68,22 @@ class WallProp(Table):
     depth_m: float = Field(ge=0, le=200, description="Below the wall's head")
     stiffness_kN_m2: float = Field(50_000, gt=0, le=1e9, description="Horizontal: kN per m of movement per m of wall")
     prestress_kN_m: float = Field(0, ge=0, le=1e5, description="Horizontal, per m of wall")
+    angle_deg: float = Field(0, ge=0, le=70, description="Of an anchor, below the horizontal")
+
+    def prop(self) -> Prop:
+        stiffness = self.stiffness_kN_m2 / 1e3
+        return Prop(depth=self.depth_m * 1e3, stiffness=stiffness, prestress=self.prestress_kN_m, angle=self.angle_deg)
+
+
+class WallFooting(Table):
+    distance_m: float = Field(ge=0, le=200, description="From the back of the wall to the footing's near edge")
+    width_m: float = Field(gt=0, le=200, description="Square to the wall")
+    depth_m: float = Field(0, ge=0, le=200, description="Of its underside, below the wall's head")
+    pressure_kN_m2: float = Field(ge=0, le=10_000, description="Characteristic, and taken as permanent")
+
+    def load(self) -> StripLoad:
+        sizes = {"distance": self.distance_m * 1e3, "width": self.width_m * 1e3, "depth": self.depth_m * 1e3}
+        return StripLoad(**sizes, pressure=self.pressure_kN_m2 / 1e3)
 
 
 class PileWall(Table):
@@ -84,6 +100,8 @@ class PileWall(Table):
     deflection_limit_mm: float | None = Field(None, gt=0, description="By default 1/100 of the retained height")
     layer: tuple[SoilLayer, ...] = Field(min_length=1, max_length=50, description="From the retained surface down")
     prop: tuple[WallProp, ...] = Field((), max_length=12, description="Struts, anchors and floors")
+    footing: tuple[WallFooting, ...] = Field((), max_length=12, description="A neighbour's footings, as strip loads")
+    water_in_cracks: bool = Field(True, description="False: drainage keeps the tension cracks of a clay dry")
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
@@ -103,10 +121,9 @@ class PileWall(Table):
             surcharge=self.surcharge_kN_m2 / 1e3,
             water_behind=_mm(self.water_behind_m),
             water_in_front=_mm(self.water_in_front_m),
-            props=tuple(
-                Prop(depth=prop.depth_m * 1e3, stiffness=prop.stiffness_kN_m2 / 1e3, prestress=prop.prestress_kN_m)
-                for prop in self.prop
-            ),
+            props=tuple(prop.prop() for prop in self.prop),
+            footings=tuple(footing.load() for footing in self.footing),
+            water_in_cracks=self.water_in_cracks,
             overdig=_mm(self.overdig_m),
             gamma_soil=self.gamma_soil,
             deflection_limit=self.deflection_limit_mm,
