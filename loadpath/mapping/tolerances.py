@@ -150,6 +150,17 @@ BAND_IN_SLAB = 0.7  # share: of the band at its centre: where less is slab, a fr
 LEAST_LEG = 0.7  # ratio: to d: a shorter leg is not anchored at both faces
 LONGEST_LINK_RUN = 2.0  # ratio: to h, in plan for each leg: a longer bar is a main bar with a hook
 
+# == Beams and slabs
+
+SHORTEST_SPAN = 150.0  # mm: a shorter gap between supports, overhang or piece of a span is no member of its own
+WIDEST_JOINT = 1500.0  # mm: beams in one line are continuous through a support or a beam up to this wide
+STIFFER_BEAM = 2.0  # ratio: of two beams that meet, one that is this much stiffer there supports the other
+LONGEST_OUTSTAND = 4000.0  # mm: a slab that runs further from a beam spans to other supports, and is no cantilever
+OWN_BARS = 0.3  # share: a beam's bars are modelled if one runs along this much of the span
+LEAST_LINK_LEG = 0.5  # share: an upright bar that spans less of a beam's depth is no leg of a link
+LINK_SET = 30.0  # mm: legs this close along a beam belong to one set of links
+OWN_MESH = 0.25  # share: a slab's bars are modelled if they pass over this much of its area
+
 # == Piles and caps
 
 RAKED = 0.5  # degrees: a pile that leans more is raked

@@ -65,6 +65,12 @@ class DesignCode(Record):
 
     cover_allowance: float = Field(10.0, ge=0, description="Allowance for deviation in the cover, delta c_dev, mm")
 
+    added_deflection: float = Field(
+        0.0, ge=0, description="Greatest deflection of a floor after its permanent load, over the span; 0 for none"
+    )
+    cantilever_spans: PositiveFloat = Field(1.0, description="The span in deflection limits, in cantilever lengths")
+    beam_link_spacing_max: float = Field(0.0, ge=0, description="Greatest spacing of beam links, mm; 0 for none")
+
     theta_0: PositiveFloat = Field(description="Basic inclination")
     nominal_curvature: Literal["allowed", "braced"] = Field(description="Where the method of 5.8.8 may be used")
     nominal_stiffness: bool = Field(True, description="Whether the stiffness of 5.8.7.2 may be relied on alone")

@@ -4,7 +4,7 @@ A load is an array whose last axis follows `Takedown.cases`: characteristic valu
 a vector of factors on that axis, so `load @ combination.factors` is a design value.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -130,6 +130,8 @@ class Takedown:
     slabs: Mapping[str, SlabField] = field(default_factory=dict)  # by floor, or by a footing that bends
     beams: Mapping[str, BeamField] = field(default_factory=dict)  # by part
     walls: Mapping[str, WallForces] = field(default_factory=dict)  # by part
+    # By floor: its area loads with the weight of its slabs, each an area and a (GRAVITY,) pressure. They may overlap.
+    pressures: Mapping[str, Sequence[tuple[Geometry, Floats]]] = field(default_factory=dict)
     sway: tuple[Sway, ...] = ()  # empty where the building is held sideways
     lateral: Lateral | None = None  # the horizontal loads that it was solved for
     amplification: float = 1.0  # for global second order; the ultimate combinations hold it

@@ -25,6 +25,7 @@ def what_applies(
     kept = {
         "loads": loads.model_copy(update=kept_loads),
         "member": tuple(rule for rule in settings.member if finder.labels(rule.match)),
+        "span": tuple(rule for rule in settings.span if finder.labels(rule.match)),
         "pile_wall": tuple(rule for rule in settings.pile_wall if finder.labels(rule.match)),
     }
     return settings.model_copy(update=kept), [row for row in forces if finder.labels(row.element)]

@@ -11,7 +11,6 @@ RECALLED: dict[str, str] = {
     "greatest_steel": "Tension or compression steel is at most 4 % of the section, 9.2.1.1(3)",
     "shear_at_d": "Under distributed load, shear is checked at d from the face, and the struts at the face, 6.2.1(8)",
     "torsion": "The thin-walled section of 6.3.2, with links no further apart than u / 8, 9.2.3",
-    "dutch_link_spacing": "The Dutch annex allows links in beams no further apart than 300 mm",
     "shrinkage": "Shrinkage by annex B, and the curvature that it gives by (7.21)",
     "partition_deflection": "Under brittle partitions, the deflection after they are built is at most l / 500, 7.4.1",
     "wood_armer": "Design moments of a slab with twist, after Wood and Armer",

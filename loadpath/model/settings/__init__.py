@@ -11,6 +11,7 @@ from loadpath.model.settings.climate import Snow, Wind
 from loadpath.model.settings.loads import Analysis, Loads
 from loadpath.model.settings.member import MemberRule
 from loadpath.model.settings.piles import Piles, PileWall
+from loadpath.model.settings.spans import SpanRule
 from loadpath.model.settings.waivers import WaiverRule
 
 
@@ -42,4 +43,5 @@ class Settings(Table):
     piles: Piles = Field(default_factory=Piles)
     pile_wall: tuple[PileWall, ...] = ()
     member: tuple[MemberRule, ...] = ()
+    span: tuple[SpanRule, ...] = ()
     waiver: tuple[WaiverRule, ...] = ()

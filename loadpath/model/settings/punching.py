@@ -15,9 +15,9 @@ class PunchingKeys(Table):
     beta: float | None = Field(None, ge=1, le=10, description="Punching factor for eccentric load")
     top_bars: str | None = Field(
         None,
-        description="A slab's top bars over a column, each way: Ø16-150. Of a transfer wall or cap, its top tie: 4Ø16",
+        description="A slab's top bars over its supports, each way: Ø16-150. Of a beam, transfer wall or cap: 4Ø16",
     )
-    bottom_bars: str | None = Field(None, description="A slab's bottom bars under a column on it: Ø16-150")
+    bottom_bars: str | None = Field(None, description="A slab's bottom bars, each way: Ø16-150. Of a beam: 4Ø20")
     punching_links: str | None = Field(
         None, description="Legs or studs in each perimeter, and the distance between perimeters: 12Ø10-150"
     )
