@@ -81,7 +81,7 @@ def _national() -> Iterator[str]:
 
 def _tolerances() -> Iterator[str]:
     """The rows of the table, from the comments of the module's source."""
-    remark = ""
+    remark, seen = "", set()
     for line in Path(tolerances.__file__).read_text(encoding="utf-8").splitlines():
         code, _, comment = line.partition("# ")
         if comment.startswith("== "):
@@ -90,6 +90,9 @@ def _tolerances() -> Iterator[str]:
         remark = f"{remark} {comment}".strip() if line else ""
         if named := re.match(r"([A-Z][A-Z0-9_]*) = ", code):
             unit, colon, reason = remark.partition(": ")
+            if named[1] in seen:
+                raise ValueError(f"The tolerance {named[1]} is defined twice.")
+            seen.add(named[1])
             if not colon:
                 raise ValueError(f"The tolerance {named[1]} needs a comment of the form `unit: reason`.")
             value = f"{getattr(tolerances, named[1]):,.10g}"

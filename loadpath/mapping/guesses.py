@@ -32,7 +32,7 @@ def _thick_floors(structure: Structure) -> Iterator[Guess]:
     excess: dict[str, float] = {}
     thickest = 0.0
     for floor in structure.floors.values():
-        heavy = [zone for zone in floor.zones if zone.weight > tol.THICKEST_FLOOR * CONCRETE_WEIGHT]
+        heavy = [zone for zone in floor.zones if zone.weight > tol.HEAVIEST_FLOOR * CONCRETE_WEIGHT]
         heavy = [zone for zone in heavy if not zone.slab.spec.keys.kind]
         area = sum(zone.plan.area for zone in heavy)
         if heavy and area > tol.MOST_OF_A_FLOOR * floor.outline.area and not _has_cause_to_be_thick(floor, structure):

@@ -7,13 +7,16 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from shapely import Geometry
 
 from loadpath.mapping.classify.cover import with_default_cover
 from loadpath.mapping.classify.sorting import Sorted, sort_elements
 from loadpath.mapping.classify.specification import Specifier
 from loadpath.mapping.classify.weights import net_weights
-from loadpath.mapping.floors.gathering import Deck, gather_decks, span_direction
+from loadpath.mapping.floors.gathering import Deck, gather_decks
+from loadpath.mapping.floors.precast import hinged_bodies, is_of_units, span_direction
 from loadpath.mapping.floors.roofs import Roofs, find_roofs
+from loadpath.mapping.floors.zones import Patch, pitch_of
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.mapping.rebar.hosts import host_bars
@@ -69,6 +72,7 @@ def _bare_structure(
     graph, roofs = build_graph(site), find_roofs(decks, bodies)
     hangers = find_hangers(graph)
 
+    hinged = {body for deck in decks for body in hinged_bodies(deck)}
     aliases = _aliases(found)
     parts = _parts(bodies, decks, _given_by_element(forces, finder, found, aliases))
     embedded: dict[str, tuple[Element, ...]] = defaultdict(tuple)
@@ -78,7 +82,7 @@ def _bare_structure(
         building=building,
         parts={part.id: part for part in parts.values()},
         floors=_floors(decks, graph, roofs, parts),
-        supports=tuple(_support(link, parts) for node in graph.order for link in graph.under[node]),
+        supports=tuple(_support(link, parts, hinged) for node in graph.order for link in graph.under[node]),
         order=tuple(node.id for node in graph.order),
         transfer_walls=frozenset(wall.id for wall in graph.transfer_walls),
         embedded=dict(embedded),
@@ -150,16 +154,12 @@ def _floors(decks: list[Deck], graph: Graph, roofs: Roofs, parts: dict[Body, Par
             link.contact for link in graph.under[deck] if isinstance(link.lower, Body) and link.lower.role == "wall"
         ]
         lines = walls + [beam.plan for beam in deck.beams]
-        spans = {slab: span_direction(slab, lines) for slab in deck.slabs}
         floors[deck.id] = Floor(
             id=deck.id,
             storey=deck.main.storey,
             slabs=tuple(parts[slab] for slab in deck.slabs),
             beams=tuple(parts[beam] for beam in deck.beams),
-            zones=tuple(
-                Zone(p.plan, p.bottom, p.top, parts[p.slab], p.weight, spans[p.slab], roofs.exposed[p], p.load_keys)
-                for p in deck.patches
-            ),
+            zones=tuple(_zone(patch, parts[patch.slab], lines, roofs) for patch in deck.patches),
             outline=deck.outline,
             bottom=deck.bottom,
             top=deck.top,
@@ -167,7 +167,23 @@ def _floors(decks: list[Deck], graph: Graph, roofs: Roofs, parts: dict[Body, Par
     return floors
 
 
-def _support(link: Link, parts: dict[Body, Part]) -> Support:
+def _zone(patch: Patch, slab: Part, bearing_lines: list[Geometry], roofs: Roofs) -> Zone:
+    return Zone(
+        plan=patch.plan,
+        bottom=patch.bottom,
+        top=patch.top,
+        slab=slab,
+        weight=patch.weight,
+        span=span_direction(patch, bearing_lines),
+        exposed=roofs.exposed[patch],
+        load_keys=patch.load_keys,
+        ribs=patch.ribs,
+        is_precast=is_of_units(patch),
+        pitch=pitch_of(patch.slab),
+    )
+
+
+def _support(link: Link, parts: dict[Body, Part], hinged: set[Body]) -> Support:
     through = parts[link.through] if link.through else None
     touches = tuple(parts[body] for body in link.touches)
     return Support(
@@ -181,6 +197,7 @@ def _support(link: Link, parts: dict[Body, Part]) -> Support:
         hung=link.hung,
         yields=link.yields,
         unclear=link.unclear,
+        hinged=isinstance(link.upper, Deck) and bool(link.touches) and hinged.issuperset(link.touches),
     )
 
 

@@ -50,7 +50,7 @@ EMBEDDED = 0.9  # share: steel with this much of its plan within a shaft is cast
 
 # == What is implausible
 
-THICKEST_FLOOR = 800.0  # mm: a floor that weighs as thicker concrete is questioned, unless it transfers columns
+HEAVIEST_FLOOR = 800.0  # mm: a floor that weighs as thicker concrete is questioned, unless it transfers columns
 USUAL_FLOOR = 300.0  # mm: what such a floor weighs beyond concrete this thick is in doubt
 MOST_OF_A_FLOOR = 0.5  # share: a thick zone that covers less of its floor is a drop panel or a band
 THICKEST_MASS = 1500.0  # mm: a mere weight that is wider and higher than this is seldom solid
@@ -70,6 +70,16 @@ PIERCED = 0.7  # share: must remain for a short hole or a duct to be ignored
 PACKING = 200.0  # mm: mortar or insulation, seldom drawn, between a beam and the floor on it
 THICKEST_SCREED = 120.0  # mm: a thinner layer of concrete above a slab is a finish
 WIDEST_PLANK = 2500.0  # mm: a precast unit up to this wide spans along its length
+PLANK_PROPORTION = 1.5  # ratio: a unit that is shorter, to its width, does not show which way it spans
+LEAST_PITCH = 0.05  # slope: a roof with less fall is flat
+LEAST_FACET = 0.1  # share: a roof with less of its area in other planes lies in one
+SHORTEST_FOLD = 1000.0  # mm: sloping slabs that meet over less are not one roof
+LEAST_HEADROOM = 1200.0  # mm: slabs this far clear of each other are two floors, each with its own load
+WIDEST_COFFER = 1500.0  # mm: ribs that stand farther apart are beams, EN 1992-1-1 5.3.1(6)
+WIDEST_RIB = 400.0  # mm: wider concrete between voids is a solid band or head
+LONGEST_COFFER = 3.0  # ratio: voids that are longer, to their width, leave ribs that span one way
+FEWEST_VOIDS = 3  # count: fewer voids in a slab are recesses
+LEAST_VOIDED = 0.15  # share: a slab with voids under less of its plan is solid, with recesses
 TWINS_APART = 1000.0  # mm: columns or walls this close, one on each side of a gap, make it a movement joint
 SAME_SLOPE = 0.02  # slope: sloping slabs that differ by less lie in one plane
 LAYER_COVER = 0.8  # share: a slab that lies over this much of another is a layer of the same floor

@@ -32,6 +32,13 @@ GREATEST_GAP = 500.0  # load crosses a gap up to this, and the gap is a finding
 _HIGHEST_PEDESTAL = 2000.0
 _WHOLE = 0.95  # of its foot: a section with less is that of a neck
 _PRECAST = re.compile(r"pr[eé]-?fab|pre-?cast|fertig|spun\b|voorgespannen|prestress", re.IGNORECASE)
+_IN_SITU = re.compile(r"in.?situ|in.place|\bi\.?h\.?w\b|in het werk|ortbeton", re.IGNORECASE)
+
+
+def is_named_precast(element: Element) -> bool:
+    """Whether its name, type or material says so. Its own name outranks its material's."""
+    names = f"{element.name} {element.type_name}"
+    return bool(_PRECAST.search(names) or (_PRECAST.search(element.material.name) and not _IN_SITU.search(names)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,9 +99,20 @@ class Part:
 
     @property
     def is_said_precast(self) -> bool:
-        element, stated = self.elements[0], self.spec.keys.precast
-        named = _PRECAST.search(f"{element.name} {element.type_name} {element.material.name}")
-        return bool(named) if stated is None else stated
+        stated = self.spec.keys.precast
+        return is_named_precast(self.elements[0]) if stated is None else stated
+
+
+@dataclass(frozen=True)
+class Ribs:
+    """The section of a ribbed, waffle or cored zone, whose own thickness is only the mean."""
+
+    depth: float
+    topping: float
+    web_share: float  # of the width, at the narrowest: what carries shear, and compression under a hogging moment
+    clear_spacing: float
+    bending_thickness: float  # of a solid slab that is as stiff
+    is_cored: bool  # the voids are closed below
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +127,9 @@ class Zone:
     span: Floats | None = None  # a one-way floor's direction in plan
     exposed: Geometry | None = None  # the share of `plan` with no slab above it: roof
     load_keys: LoadKeys | None = None  # of stacked slabs together; otherwise those of `slab` hold
+    ribs: Ribs | None = None
+    is_precast: bool = False  # units that are hinged at their bearings; ribs that are cast in place are continuous
+    pitch: float = 0.0  # rise per run
 
     @property
     def thickness(self) -> float:
@@ -143,6 +164,7 @@ class Support:
     hung: bool = False  # a floor that hangs from the foot of a transfer wall
     yields: bool = False  # a wall that may sink away under this floor, which can stand without it
     unclear: bool = False  # a wall of which the model leaves open whether it carries this floor
+    hinged: bool = False  # a floor of precast units, steel or timber that passes no moment to `lower`
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,7 +75,14 @@ def beam_of(part: Part, floor: Floor, frame: Frame) -> Beam:
     thin, thick = sorted((b, h))
     GJ = _CRACKED_TORSION * E / 2.4 * thick * thin**3 / 3 * (1 - 0.63 * thin / thick)
     second_moment = b * h**3 / 12 + (_slab_share(part, b, h, floor) if part.family == "concrete" else 0.0)
-    return Beam(start, end, b, E * max(second_moment, 1e-3 * b * h**3), GJ, continuous=part.family != "timber")
+    return Beam(
+        start,
+        end,
+        b,
+        E * max(second_moment, 1e-3 * b * h**3),
+        GJ,
+        continuous=part.family != "timber" and not part.is_said_precast,
+    )
 
 
 def _slab_share(part: Part, b: float, h: float, floor: Floor) -> float:

@@ -208,7 +208,7 @@ def _bearing(structure: Structure, support: Support, contact: Geometry, frame: F
         samples = Samples(samples.points[order], samples.areas[order], samples.spread)
     lower, head = structure.parts.get(support.lower), None
     if lower and lower.role == "column" and lower.section:
-        spring = frame.axes @ joints.joint_stiffness(lower) @ frame.axes.T
+        spring = frame.axes @ joints.joint_stiffness(lower) @ frame.axes.T * (not support.hinged)
         size = np.array([lower.section.h, lower.section.b])
         axes = lower.section.axes() @ frame.axes.T
         head = ColumnHead(frame.local(lower.end[:2]), axes, size, spring, lower.family == "concrete")

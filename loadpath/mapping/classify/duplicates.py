@@ -1,6 +1,7 @@
 """Finds overlapping copies. Sharing load between copies would be unsafe, so one is kept."""
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.floors.levels import lie_together
 from loadpath.mapping.geometry.bodies import Body, Index, shared_area, shared_height
 
 
@@ -55,7 +56,7 @@ def _is_copy(copy: Body, kept: Body) -> bool:
         return False
     if copy.elevation is not None and kept.elevation is not None:  # an infill in an opening is no copy
         return kept.volume > 0.8 * kept.plan.area * kept.height or copy.volume > 0.8 * kept.volume
-    return copy.volume > tol.COPY_VOLUME * kept.volume
+    return copy.volume > tol.COPY_VOLUME * kept.volume and lie_together(copy, kept)
 
 
 def _overlap(first: Body, second: Body) -> float:

@@ -11,6 +11,7 @@ from loadpath.mapping.classify.duplicates import drop_duplicates
 from loadpath.mapping.classify.foundations import settle_foundations
 from loadpath.mapping.classify.roles import assign_role, is_a, is_landing
 from loadpath.mapping.classify.specification import Specifier
+from loadpath.mapping.floors.levels import give_relief
 from loadpath.mapping.geometry.bodies import Body, Index, Measurer, shared_area, shared_height
 from loadpath.mapping.geometry.necks import narrow_to_necks
 from loadpath.mapping.geometry.sections import box_of
@@ -43,6 +44,8 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
             continue
         if body.role in ("column", "pile"):
             shape_shaft(body)
+        elif body.role == "slab":
+            give_relief(body)
         bodies.append(body)
     found.embedded = _embedded_steel(bodies)
     bodies = [body for body in bodies if body not in found.embedded]

@@ -1,7 +1,5 @@
 """Gathers slabs and beams into floors."""
 
-import math
-import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,14 +7,12 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
-from loadpath.mapping.floors.joints import across_joints
+from loadpath.mapping.floors.joints import Pair, across_joints
+from loadpath.mapping.floors.levels import are_storeys_apart, is_folded, meet_at_a_fold
 from loadpath.mapping.floors.zones import Patch, patches_of
 from loadpath.mapping.geometry.bodies import Body, Index, groups, shared_area, shared_height
-from loadpath.model.base import Floats
 from loadpath.model.plans import closed, grown
 from loadpath.model.structure import TOUCH
-
-_ONE_WAY = re.compile(r"kanaalpla|hollow.?core|hohldiele|hohlplatte|welfsel|alv[eé]ol|plank|ribbenvloer|\bKPV", re.I)
 
 
 @dataclass(eq=False)
@@ -79,7 +75,8 @@ def gather_decks(bodies: list[Body]) -> list[Deck]:
     parted = across_joints(
         lying, links, Index(body for body in bodies if body.role in ("column", "wall") or body.may_bear)
     )
-    decks = [Deck("", group) for group in groups(lying, (link for link in links if link not in parted))]
+    links = [link for link in links if link not in parted]
+    decks = [Deck("", level) for group in groups(lying, links) for level in _one_deep(group, links)]
     deck_of = {body: deck for deck in decks for body in deck.bodies}
     for first, second in parted:
         if deck_of[first] is not deck_of[second]:
@@ -95,36 +92,33 @@ def gather_decks(bodies: list[Body]) -> list[Deck]:
     return sorted(decks, key=lambda deck: (-deck.top, deck.id))
 
 
-def span_direction(slab: Body, bearing_lines: list[Geometry]) -> Floats | None:
-    """Of a one-way floor: along a plank, or else the way in which walls and beams leave the shorter spans."""
-    keys, element = slab.spec.keys, slab.element
-    if keys.span_deg is not None:
-        return np.array([math.cos(math.radians(keys.span_deg)), math.sin(math.radians(keys.span_deg))])
-    named = _ONE_WAY.search(f"{element.name} {element.type_name} {element.material.name}")
-    if not (bool(named) if keys.one_way is None else keys.one_way):
-        return None
-    box = slab.box
-    if box.width <= tol.WIDEST_PLANK and box.length > 1.5 * box.width:
-        return box.along
-    if not bearing_lines:
-        return box.across
-    free = slab.plan - grown(shapely.union_all(bearing_lines), TOUCH)
-
-    def mean_span(along: Floats, across: Floats, width: float) -> float:
-        middles = box.centre + np.outer(np.linspace(-0.47, 0.47, 16) * width, across)
-        rays = shapely.linestrings(np.stack([middles - along * box.length, middles + along * box.length], axis=1))
-        spans = shapely.length(shapely.get_parts(shapely.intersection(rays, free)))
-        return float(spans @ spans / max(spans.sum(), 1))
-
-    lengthwise, crosswise = mean_span(box.along, box.across, box.width), mean_span(box.across, box.along, box.length)
-    return box.along if lengthwise < crosswise - 1 else box.across
+def _one_deep(bodies: list[Body], links: list[Pair]) -> list[list[Body]]:
+    """Steps and deep beams may chain two storeys together. The chain is parted where it climbs most."""
+    slabs = [body for body in bodies if body.role == "slab"]
+    if len(slabs) < 2 or max(s.top for s in slabs) - min(s.bottom for s in slabs) < tol.LEAST_HEADROOM:
+        return [bodies]
+    index = Index(slabs)
+    apart = [(a, b) for a in slabs for b in index.near(a.plan, 0) if a.id < b.id and are_storeys_apart(a, b)]
+    if not apart:
+        return [bodies]
+    level_of = {body: frozenset([body]) for body in bodies}
+    own = [link for link in links if link[0] in level_of]
+    for first, second in sorted(own, key=lambda link: (round(abs(link[0].top - link[1].top)), link[0].id, link[1].id)):
+        joined = level_of[first] | level_of[second]
+        if not any(a in joined and b in joined for a, b in apart):
+            level_of |= dict.fromkeys(joined, joined)
+    return [[body for body in bodies if body in level] for level in dict.fromkeys(level_of.values())]
 
 
 def _joins(first: Body, second: Body) -> bool:
     if first.slope is not None or second.slope is not None:
-        # A ramp would join two storeys, so sloping bodies join only others of the same slope.
-        if first.slope is None or second.slope is None or np.hypot(*(first.slope - second.slope)) > tol.SAME_SLOPE:
-            return False
+        if first.slope is None or second.slope is None:
+            return False  # a ramp would join two storeys
+        if is_folded(first) or is_folded(second) or np.hypot(*(first.slope - second.slope)) > tol.SAME_SLOPE:
+            return first.role == second.role == "slab" and meet_at_a_fold(first, second)
+        (low, high), (other_low, other_high) = first.band(second.plan), second.band(first.plan)
+        return low <= other_high + TOUCH and other_low <= high + TOUCH
+    if first.relief is not None or second.relief is not None:
         (low, high), (other_low, other_high) = first.band(second.plan), second.band(first.plan)
         return low <= other_high + TOUCH and other_low <= high + TOUCH
     if shared_height(first, second) >= -TOUCH:

@@ -4,16 +4,19 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.weights import unit_weight
+from loadpath.mapping.floors.ribs import Voided, voids_of
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.solids import cut, flat_levels
+from loadpath.model.base import Floats
 from loadpath.model.plans import areas_of, grown
 from loadpath.model.settings.loads import LoadKeys
-from loadpath.model.structure import TOUCH
+from loadpath.model.structure import TOUCH, Ribs
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,8 @@ class Patch:
     high: float
     weight: float  # N/mm2
     load_keys: LoadKeys | None = None  # where a slab other than `slab` has some
+    ribs: Ribs | None = None
+    along: Floats | None = None  # of ribs that run one way
 
 
 def patches_of(slabs: list[Body], fillers: list[Geometry]) -> list[Patch]:
@@ -54,6 +59,8 @@ def _slab_patches(slab: Body) -> list[Patch]:
     density, area = unit_weight(slab), slab.plan.area
     if slab.volume >= 0.995 * area * slab.height:
         return [_layered(slab, slab.plan, slab.bottom, slab.top, density * slab.volume / area)]
+    if not slab.element.layers and (voided := voids_of(slab)):
+        return _voided_patches(slab, voided, density)
     levels = flat_levels(slab.element.mesh)
     if 2 < len(levels) <= tol.MOST_STEPS and not slab.element.layers:
         bands = [(cut(slab.element.mesh, (low + high) / 2), low, high) for low, high in pairwise(levels.tolist())]
@@ -61,10 +68,28 @@ def _slab_patches(slab: Body) -> list[Patch]:
             return [_layered(slab, plan, low, high, density * (high - low)) for plan, low, high in bands if plan.area]
     # Cored, sloping or tapered: the mean thickness, which never flatters it.
     mean = slab.volume / area
-    square = mean if slab.slope is None else mean / (1 + slab.slope @ slab.slope) ** 0.5
-    low, high = slab.band(slab.plan)
+    square = mean / (1 + pitch_of(slab) ** 2) ** 0.5
+    low, high = (slab.relief.mean_top - mean, slab.relief.mean_top) if slab.relief else slab.band(slab.plan)
     patch = _layered(slab, slab.plan, high - float(square), high, density * mean)
     return [replace(patch, low=low)]
+
+
+def pitch_of(slab: Body) -> float:
+    """Returns its rise per run."""
+    if slab.slope is None:
+        return 0.0
+    return slab.relief.pitch if slab.relief else float(np.hypot(*slab.slope))
+
+
+def _voided_patches(slab: Body, voided: Voided, density: float) -> list[Patch]:
+    """Ribs are smeared to their mean thickness."""
+    mean = max(slab.volume - voided.solid.area * slab.height, slab.volume * tol.GRAZING) / voided.hollow.area
+    hollow = Patch(
+        voided.hollow, slab, slab.top - mean, slab.top, slab.bottom, slab.top, density * mean,
+        ribs=voided.ribs, along=voided.along,
+    )  # fmt: skip
+    solid = _layered(slab, voided.solid, slab.bottom, slab.top, density * slab.height)
+    return [hollow, solid] if voided.solid.area > tol.LEAST_AREA else [hollow]
 
 
 def _is_cored(bands: list[Geometry]) -> bool:
@@ -119,7 +144,8 @@ def _stacked(plan: Geometry, layers: list[Patch]) -> Patch:
         bears = layer.slab.family == main.slab.family and not (topping and layer.slab.element.load_bearing is not True)
         if bears and layer.bottom <= top + 5 and layer.top >= bottom - 5:
             bottom, top = min(bottom, layer.bottom), max(top, layer.top)
-    return Patch(plan, main.slab, bottom, top, min(p.low for p in layers), reached, weight, _load_keys(main, layers))
+    low, keys = min(layer.low for layer in layers), _load_keys(main, layers)
+    return replace(main, plan=plan, bottom=bottom, top=top, low=low, high=reached, weight=weight, load_keys=keys)
 
 
 def _load_keys(main: Patch, layers: list[Patch]) -> LoadKeys | None:

@@ -8,6 +8,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.geometry.relief import Relief
 from loadpath.mapping.geometry.sections import Box, box_of, section_of
 from loadpath.mapping.geometry.solids import plan_of, slope_of, volume
 from loadpath.model.base import Floats
@@ -35,6 +36,7 @@ class Body:
     storey: str
     role: Role = "weight"
     slope: Floats | None = None  # of a sloping slab or beam
+    relief: Relief | None = None  # of a folded or stepped slab
     section: Section | None = None
     axis: tuple[Floats, Floats] | None = None  # columns and piles: foot and head
     foot: Geometry | None = None  # a raking column's or pile's plan at each end
@@ -83,11 +85,22 @@ class Body:
 
     def band(self, where: Geometry) -> tuple[float, float]:
         """The underside and the top near a place in plan."""
+        if self.relief is not None:
+            return self.relief.band(self._window(where)) or (self.bottom, self.top)
         if self.slope is None:
             return self.bottom, self.top
         offsets = self.element.mesh.vertices @ np.append(-self.slope, 1)
         near = shapely.get_coordinates(shapely.shortest_line(self.plan, where.centroid))[0] @ self.slope
         return max(self.bottom, float(near + offsets.min())), min(self.top, float(near + offsets.max()))
+
+    def _window(self, where: Geometry) -> Geometry:
+        """A step counts from some way off, as a rib does. A pitched roof is read at the middle of what it meets."""
+        if self.slope is None:
+            return where.buffer(tol.WIDEST_RIB, quad_segs=2)
+        shared = self.plan & where
+        middle = shapely.get_point(shapely.shortest_line(self.plan, (where if shared.is_empty else shared).centroid), 0)
+        window = shared & middle.buffer(tol.WIDEST_RIB, quad_segs=4)
+        return window if window.area else middle.buffer(tol.FLUSH, quad_segs=1)
 
 
 class Measurer:

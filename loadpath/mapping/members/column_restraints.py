@@ -194,7 +194,9 @@ class Restraints:
     def _floor(self, column: Part, point: Floats, node: str, support: Support) -> Springs:
         """M / theta. Only concrete that can be cast with the column counts, and no canopy that it alone carries."""
         floor = self._structure.floors.get(node)
-        if floor is None or support.gap or (node == support.upper and len(self._structure.under(node)) == 1):
+        if floor is None or support.gap or support.hinged:
+            return []
+        if node == support.upper and len(self._structure.under(node)) == 1:
             return []
         cast = [part for part in support.touches if part.family == "concrete"]
         springs = [self._beam(floor, part, point) for part in cast if part.role == "beam"]

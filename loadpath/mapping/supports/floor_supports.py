@@ -8,6 +8,7 @@ from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
+from loadpath.mapping.floors.precast import is_of_units
 from loadpath.mapping.geometry.bodies import Body, shared_area
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.model.plans import areas_of, grown
@@ -155,6 +156,8 @@ def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
     carriers = [link.lower for link in links if isinstance(link.lower, Body)]
     if any(body.role == "pile" for body in carriers):
         return False
+    if any(body.role != "column" for body in carriers) and _is_mostly_units(deck):
+        return False  # precast units are laid over a crawl space
     if any(body.role == "cap" for body in carriers) and (deck.beams or _can_span(deck, links)):
         return False  # the soil settles away from a piled floor
     below = site.lying.near(deck.cover, 0, high=deck.bottom - 3 * GREATEST_GAP)
@@ -169,6 +172,10 @@ def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
         return shallow and (_is_round_a_pit(deck, site, uprights) or _is_round_stubs(deck, site, uprights))
     near_footing = site.carriers.near(deck.cover, GREATEST_GAP, deck.bottom - tol.DEEPEST_FOOTING, deck.top)
     return site.is_lowest(deck.bottom) or any(body.role in ("footing", "cap") for body in near_footing)
+
+
+def _is_mostly_units(deck: Deck) -> bool:
+    return 2 * sum(patch.plan.area for patch in deck.patches if is_of_units(patch)) > deck.outline.area
 
 
 def _can_span(deck: Deck, links: list[Link]) -> bool:
@@ -210,9 +217,7 @@ def neighbour_links(deck: Deck, site: Site, reach: float) -> list[Link]:
             if neighbour is deck or not firmer:
                 continue
             low, high = other.band(body.plan)
-            if shapely.dwithin(
-                level := _between(body, low - TOUCH, high + GREATEST_GAP), other.plan, reach + tol.ROUNDING
-            ):
+            if shapely.dwithin(level := _between(body, low - TOUCH, high + reach), other.plan, reach + tol.ROUNDING):
                 met.setdefault(neighbour, []).append((other, level))
     links = []
     for neighbour, pairs in met.items():
@@ -225,6 +230,8 @@ def neighbour_links(deck: Deck, site: Site, reach: float) -> list[Link]:
 
 def _between(body: Body, low: float, high: float) -> Geometry:
     """The part of a slab or beam, in plan, that has a share in these levels."""
+    if body.relief is not None:
+        return body.relief.between(low, high)
     if body.slope is None:
         return body.plan if body.bottom <= high and body.top >= low else shapely.Polygon()
     offsets = body.element.mesh.vertices @ np.append(-body.slope, 1)

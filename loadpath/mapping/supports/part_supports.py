@@ -36,6 +36,9 @@ def column_links(column: Body, site: Site) -> list[Link]:
         and round(link.contact.area / min(column.base.area, link.lower.crown.area), 4)
         > (tol.LEAST_SEAT if floor else tol.GRAZING)
     ]
+    seated = [link for link in direct if not link.gap]
+    if sum(link.contact.area for link in seated) > tol.COVERED * column.base.area:
+        return seated
     if direct:
         return direct
     if floor:

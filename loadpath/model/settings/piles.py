@@ -25,7 +25,7 @@ class PileKeys(Table):
     profile: str | None = Field(None, description="Embedded I-profile and its steel, such as IPE200 or HEB200 S355")
     profile_axis: Literal["weak", "strong"] | None = Field(None, description="strong: its orientation is assured")
     spiral: bool | None = Field(None, description="Whether a pile's `links` are a spiral of that pitch")
-    precast: bool | None = Field(None, description="Whether a pile or ground beam is precast; square piles are")
+    precast: bool | None = Field(None, description="Whether a pile, beam or slab is precast; square piles are")
     permanent_casing: bool | None = Field(None, description="Overrides [piles] for this pile")
     cage_eccentricity: float | None = Field(None, ge=0, lt=0.5, description="Overrides [piles] for this pile")
     reinforced: bool | None = Field(None, description="Whether a pile or column has bars; a primary pile has none")

@@ -24,8 +24,7 @@ def test_a_hinged_beam_loads_its_column_100_mm_from_the_face(tmp_path):
 
 
 def test_so_does_a_steel_beam_on_a_fixed_column(tmp_path):
-    clamped = 10 * 6**2 / 12  # a hinge keeps a little of this
-    assert ON_SEAT < head_moments(tmp_path, [0, 6000], {}, **STEEL)[0] < ON_SEAT + 0.1 * clamped
+    assert head_moments(tmp_path, [0, 6000], {}, **STEEL)[0] == pytest.approx(ON_SEAT, rel=0.02)
 
 
 @pytest.mark.parametrize("method", ["plate", "tributary"])
