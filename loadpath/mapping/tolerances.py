@@ -137,7 +137,7 @@ USUAL_RAFT = 350.0  # mm: a ground slab this thick is a raft, whatever its name
 
 LONGEST_BRACED = 1.25  # ratio: to the clear length: a stated l0 up to this is a storey height, and a longer one sways
 PAST_DROP_PANEL = 1200.0  # mm: from a column's face to where the slab is measured, past most drop panels
-SHORTEST_SPAN = 1000.0  # mm: a nearer support is a twin, and ends no span
+TWIN_SUPPORT = 1000.0  # mm: a nearer support is a twin, and ends no span
 HOLDS_BEAM = 3000.0  # mm: a slab or cross beam this near to a column keeps its beam from moving sideways
 
 # == Punching

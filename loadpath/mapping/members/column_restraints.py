@@ -229,7 +229,7 @@ class Restraints:
                     if part.role == "beam":
                         by_beam[part.id].append(centre_of(support.contact))
         offsets = [float((other - point[:2]) @ beam.direction[:2]) for other in self._beam_supports[floor.id][beam.id]]
-        spans = (min((way * at for at in offsets if way * at > tol.SHORTEST_SPAN), default=math.inf) for way in (1, -1))
+        spans = (min((way * at for at in offsets if way * at > tol.TWIN_SUPPORT), default=math.inf) for way in (1, -1))
         depth = max(beam.top - beam.bottom - abs(float(beam.end[2] - beam.start[2])), 0.0)  # without its rise
         EI = beam.spec.concrete.E_cm * beam.width * depth**3 / 12
         return sum(_CRACKED * EI / span for span in spans), _angle(beam)
