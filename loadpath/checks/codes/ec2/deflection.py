@@ -1,11 +1,11 @@
 """EN 1992-1-1 7.4: the limit on span over depth, and the shrinkage that a calculated deflection needs."""
 
 import math
-from typing import Literal, TypeAlias
+
 
 import numpy as np
 
-System: TypeAlias = Literal["simple", "end span", "inner span", "flat slab", "cantilever"]
+from loadpath.model.members.spanning import System
 
 K: dict[System, float] = {"simple": 1.0, "end span": 1.3, "inner span": 1.5, "flat slab": 1.2, "cantilever": 0.4}
 SAG = 250  # 7.4.1(4): the span over the greatest quasi-permanent sag

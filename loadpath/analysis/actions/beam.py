@@ -1,0 +1,122 @@
+"""The envelopes of one span of a beam, over all combinations and load patterns."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loadpath.analysis.actions.service import Factors, factors_of
+from loadpath.model.base import Floats
+from loadpath.model.code import DesignCode
+from loadpath.model.fields import BeamField
+from loadpath.model.loads import Takedown
+from loadpath.model.members.base import sourced
+from loadpath.model.members.beam import Beam, BeamForces, Envelope, Sagging
+from loadpath.model.structure import Structure
+
+_STEPS = 12  # at least so many along a span
+_INTO_SUPPORT = 1.5  # depths: further into a long support the beam is simply carried
+_NO_FORCES = "The analysis gives no forces within it. Check it by hand."
+
+
+class _Diagram(NamedTuple):
+    """At stations along the member; the arrays end in (patterns, cases)."""
+
+    x: Floats
+    M: Floats
+    V: Floats
+    T: Floats
+    w: Floats
+
+
+def load(member: Beam, structure: Structure, takedown: Takedown, code: DesignCode) -> Beam:
+    """The span with its forces, or with the reason why it has none."""
+    low, high = _reach(member)
+    diagrams = {
+        key: _diagram(field, start, end, low, high, member.span / _STEPS)
+        for key, start, end in member.pieces
+        if (field := takedown.beams.get(key)) is not None
+    }
+    own = diagrams.get(member.parts[0])
+    if own is None or len(own.x) < 2:
+        return member.model_copy(update={"obstacle": member.obstacle or _NO_FORCES})
+    factors = factors_of(takedown, code)
+    forces = BeamForces.model_construct(
+        x=_rounded(own.x, 1),
+        M=_envelope(own.M, factors.ultimate, -3),
+        V=_envelope(own.V, factors.ultimate, 0),
+        T=_rounded(np.abs(_combined(own.T, factors.ultimate)).max(axis=1), -3) if member.twisted else (),
+        frequent=_envelope(own.M, factors.frequent, -3),
+        sustained=_envelope(own.M, factors.sustained, -3),
+    )
+    M_Ed = max(*forces.M.greatest, -min(forces.M.least))
+    V_Ed = max(*forces.V.greatest, -min(forces.V.least))
+    inputs = member.inputs | sourced("analysis", MEd_kNm=M_Ed, VEd_kN=V_Ed)
+    sagging = _sagging(member, list(diagrams.values()), factors)
+    return member.model_copy(update={"forces": forces, "sagging": sagging, "inputs": inputs})
+
+
+def _reach(member: Beam) -> tuple[float, float]:
+    """From the middle of one support to that of the other."""
+    before, after = (min(end.width / 2, _INTO_SUPPORT * member.h) for end in member.ends)
+    return member.faces[0] - before, member.faces[1] + after
+
+
+def _diagram(field: BeamField, start: float, end: float, low: float, high: float, step: float) -> _Diagram:
+    """The stretch from `low` to `high` of a part that runs from x = `start` to `end`."""
+    sense = 1.0 if end >= start else -1.0
+    nodes = start + sense * field.stations
+    elements, shares = [], []
+    for element in range(len(nodes) - 1)[:: int(sense)]:
+        first, last = sorted(nodes[element : element + 2].tolist())
+        first, last = max(first, low), min(last, high)
+        if last - first > 1:
+            places = np.linspace(first, last, int((last - first) / step) + 2)
+            elements += [element] * len(places)
+            shares += ((places - nodes[element]) / (nodes[element + 1] - nodes[element])).tolist()
+    at, t = np.array(elements, int), np.array(shares)[:, None, None]
+    lengths = np.diff(field.stations)[at, None, None]
+    M, V = field.moment[at], field.shear[at]
+    bulge = (V[:, 0] - V[:, 1]) * lengths * t * (1 - t) / 2  # of the load between the element's ends
+    return _Diagram(
+        x=nodes[at] + sense * (t * lengths).ravel(),
+        M=M[:, 0] * (1 - t) + M[:, 1] * t + bulge,
+        V=sense * (V[:, 0] * (1 - t) + V[:, 1] * t),
+        T=field.torsion[at],
+        w=field.deflection[at] * (1 - t) + field.deflection[at + 1] * t,
+    )
+
+
+def _combined(values: Floats, factors: Floats) -> Floats:
+    """(stations, patterns x combinations)."""
+    return (values.reshape(-1, len(factors)) @ factors).reshape(len(values), -1)
+
+
+def _envelope(values: Floats, factors: Floats, digits: int) -> Envelope:
+    combined = _combined(values, factors)
+    greatest, least = _rounded(combined.max(axis=1), digits), _rounded(combined.min(axis=1), digits)
+    return Envelope.model_construct(greatest=greatest, least=least)
+
+
+def _rounded(values: Floats, digits: int) -> tuple[float, ...]:
+    return tuple((values.round(digits) + 0.0).tolist())
+
+
+def _sagging(member: Beam, diagrams: list[_Diagram], factors: Factors) -> Sagging:
+    x, M, w = (np.concatenate([getattr(each, name) for each in diagrams]) for name in ("x", "M", "w"))
+    order = np.argsort(x.round(1), kind="stable")
+    x, M, w = x[order], M[order], w[order]
+    along = np.clip(x / member.span, 0, 1)
+    root, tip = (-1, 0) if member.ends[0].support == "free" else (0, -1)
+    # The moment of a unit load at the tip, or at midspan.
+    unit = -np.abs(along - along[tip]) if member.system == "cantilever" else np.minimum(along, 1 - along)
+    weights = unit * np.gradient(x)
+    sustained, frequent = _combined(M, factors.sustained), _combined(M, factors.frequent)
+    worst = int(np.argmax(weights @ sustained))
+    sag = _combined(w[[tip]] - w[[root]], factors.sustained).max()
+    return Sagging.model_construct(
+        x=_rounded(x, 1),
+        permanent=_rounded(_combined(M, factors.permanent)[:, worst], -3),
+        sustained=_rounded(sustained[:, worst], -3),
+        frequent=_rounded(frequent[:, np.argmax(weights @ frequent)], -3),
+        tip=round(float(sag), 3) + 0.0 if member.system == "cantilever" else 0.0,
+    )

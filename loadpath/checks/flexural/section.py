@@ -1,0 +1,104 @@
+"""A section in bending under service load, EN 1992-1-1 7.4.3. Sizes, areas and moments may be arrays."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from loadpath.checks.codes.ec2 import creep, deflection
+from loadpath.checks.codes.ec2.bending import Values
+from loadpath.model.code import DesignCode, exposure_group
+from loadpath.model.materials import Concrete, Exposure
+
+E_S = 200_000.0
+_HUMIDITY = {1: 50.0, 2: 80.0, 3: 80.0}  # per cent, by exposure group: indoors and outdoors
+_PLAIN = 0.8  # alpha_ct,pl of 12.3.1
+_MINOR = 0.25  # of the greatest moment of the other sign
+
+
+class Ageing(NamedTuple):
+    phi: float
+    eps_cs: float
+
+
+class Elastic(NamedTuple):
+    x: Values  # the depth of the neutral axis
+    inertia: Values  # in units of concrete
+    S: Values  # the first moment of the bars about that axis
+
+
+@lru_cache(maxsize=1024)
+def ageing(concrete: Concrete, exposure: Exposure, h_0: float) -> Ageing:
+    """The final creep and shrinkage, loaded at 28 days."""
+    RH = _HUMIDITY[exposure_group(exposure)]
+    return Ageing(creep.phi_0(concrete.f_cm, h_0, RH), deflection.eps_cs(concrete.f_ck, h_0, RH))
+
+
+def minor_moment(W: Values, opposite: float, concrete: Concrete, code: DesignCode) -> Values:
+    """The moment that needs no bars: plain concrete carries it, and it is small beside that of the other sign."""
+    return np.minimum(_PLAIN * code.f_ctd(concrete) * W, _MINOR * opposite)
+
+
+@dataclass(frozen=True)
+class Section:
+    """With `A_s` in tension. A flange of depth `h_f` is `b_c` wide in compression, or `b_t` in tension."""
+
+    concrete: Concrete
+    h: Values
+    b_w: float
+    A_s: Values
+    d: Values
+    A_s2: Values = 0.0
+    d_2: Values = 0.0
+    b_c: float = 0.0
+    b_t: float = 0.0
+    h_f: float = 0.0
+
+    def uncracked(self, alpha_e: float) -> Elastic:
+        pieces = [(self.b_w * self.h, self.h / 2, self.h), (alpha_e * self.A_s, self.d, 0), (alpha_e * self.A_s2, self.d_2, 0)]
+        if self.h_f:
+            pieces += [(max(self.b_c - self.b_w, 0) * self.h_f, self.h_f / 2, self.h_f)]
+            pieces += [(max(self.b_t - self.b_w, 0) * self.h_f, self.h - self.h_f / 2, self.h_f)]
+        x = sum(area * depth for area, depth, _ in pieces) / sum(area for area, _, _ in pieces)
+        inertia = sum(area * ((depth - x) ** 2 + height**2 / 12) for area, depth, height in pieces)
+        return Elastic(x, inertia, self._bars_about(x))
+
+    def cracked(self, alpha_e: float) -> Elastic:
+        b = max(self.b_c, self.b_w)
+        area, moment = alpha_e * (self.A_s + self.A_s2), alpha_e * (self.A_s * self.d + self.A_s2 * self.d_2)
+        x = (np.sqrt(area**2 + 2 * b * moment) - area) / b
+        if outstands := (b - self.b_w) * self.h_f:
+            area, moment = area + outstands, moment + outstands * self.h_f / 2
+            x = np.where(x > self.h_f, (np.sqrt(area**2 + 2 * self.b_w * moment) - area) / self.b_w, x)
+        concrete = (b * x**3 - (b - self.b_w) * np.maximum(x - self.h_f, 0) ** 3) / 3
+        bars = self.A_s * (self.d - x) ** 2 + self.A_s2 * (self.d_2 - x) ** 2
+        return Elastic(x, concrete + alpha_e * bars, self._bars_about(x))
+
+    def gross(self) -> Elastic:
+        return self.uncracked(0.0)
+
+    def W(self) -> Values:
+        """The section modulus of the concrete, for the face in tension."""
+        gross = self.gross()
+        return gross.inertia / (self.h - gross.x)
+
+    def M_cr(self) -> Values:
+        return self.concrete.f_ctm * self.W()
+
+    def zeta(self, M: Values) -> Values:
+        """(7.19) under sustained load, without its jump at M_cr: an earlier load may have cracked the section."""
+        return np.maximum(1 - deflection.BETA_SUSTAINED * (self.M_cr() / np.maximum(M, 1e-9)) ** 2, 0.0)
+
+    def curvature(self, M: Values, zeta: Values, age: Ageing) -> Values:
+        """(7.18), (7.20) and (7.21), 1/mm."""
+        E = self.concrete.E_cm / (1 + age.phi)
+        alpha_e = E_S / E
+        whole, cracked = self.uncracked(alpha_e), self.cracked(alpha_e)
+        first = (M / E + age.eps_cs * alpha_e * whole.S) / whole.inertia
+        second = (M / E + age.eps_cs * alpha_e * cracked.S) / np.maximum(cracked.inertia, 1e-9)
+        share = np.where(self.A_s > 0, zeta, 0.0)  # without bars it fails in bending, if it cracks
+        return share * second + (1 - share) * first
+
+    def _bars_about(self, x: Values) -> Values:
+        return self.A_s * (self.d - x) + self.A_s2 * (self.d_2 - x)

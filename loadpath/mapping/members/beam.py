@@ -1,0 +1,169 @@
+"""Beams: one member for each span, or for each element's share of a span that is drawn in pieces."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from loadpath.mapping import tolerances as tol
+from loadpath.mapping.members.identity import identity, material_inputs
+from loadpath.mapping.members.spans.beam_bars import Stretch, bars_of
+from loadpath.mapping.members.spans.lines import Gap, Line, Seat, lines_of, plan_direction
+from loadpath.mapping.members.spans.sections import Web, beside, web_of, with_flange
+from loadpath.mapping.members.spans.specification import is_prestressed, spanning_fields
+from loadpath.mapping.rebar.bar_runs import runs_of
+from loadpath.model.base import Floats
+from loadpath.model.errors import InputError
+from loadpath.model.floor_plan import FloorPlan
+from loadpath.model.matching import ElementFinder
+from loadpath.model.members.base import sourced
+from loadpath.model.members.beam import Beam, End
+from loadpath.model.notation import parse_bars
+from loadpath.model.settings import Settings
+from loadpath.model.settings.spans import SpanRule
+from loadpath.model.structure import Part, Structure
+
+_SMALL_OPENING = 0.25  # of the depth: the struts pass a smaller hole
+_LEAST_SIZE = 30.0
+_FREE = End(support="free", width=0)
+
+
+def find(structure: Structure, settings: Settings) -> list[Beam]:
+    """The spans of every concrete beam that does not lie on the soil."""
+    rules, members = _rules_by_element(structure, settings), []
+    for floor in structure.floors.values():
+        if structure.under(floor.id) and any(beam.is_checked for beam in floor.beams):
+            plan = FloorPlan(structure, floor)
+            for line in lines_of(plan, settings.analysis.column_ends == "fixed"):
+                for part in line.parts:
+                    if part.is_checked and not plan.lies_on_soil(part):
+                        members += _of_part(plan, line, part, rules[part.elements[0].key])
+    return members
+
+
+def why_not(part: Part, structure: Structure) -> str:
+    """Why a concrete beam has no member."""
+    floor = structure.floor_of.get(part.id)
+    if floor and not structure.under(floor.id):
+        return "a beam that rests on nothing"
+    return "a beam that lies on the soil" if floor and FloorPlan(structure, floor).lies_on_soil(part) else ""
+
+
+def _rules_by_element(structure: Structure, settings: Settings) -> dict[str, list[SpanRule]]:
+    rules: dict[str, list[SpanRule]] = defaultdict(list)
+    finder = ElementFinder(structure.building.elements if settings.span else ())
+    for number, rule in enumerate(settings.span, 1):
+        place = f"[[span]] number {number}"
+        for text in filter(None, (rule.bars, rule.top_bars, rule.links)):
+            try:
+                parse_bars(text)
+            except InputError as error:
+                raise InputError(f"{place}: {error}") from None
+        for element in finder.find(rule.match, place):
+            rules[structure.aliases.get(element.key, element.key)].append(rule)
+    return rules
+
+
+def _of_part(plan: FloorPlan, line: Line, part: Part, rules: Sequence[SpanRule]) -> Iterator[Beam]:
+    """Each part counts its spans from its own start."""
+    start, end = line.position(np.array([part.start, part.end])).tolist()
+    sense, length = (1 if end > start else -1), abs(end - start)
+    gaps = line.gaps()
+    own = []
+    for number, gap in list(enumerate(gaps))[::sense]:
+        low, high = sorted(sense * (at - start) for at in (gap.start, gap.end))
+        ends = (_end(gap.before, number > 0), _end(gap.after, number < len(gaps) - 1))[::sense]
+        if min(high, length) - max(low, 0) > tol.SHORTEST_SPAN:
+            own.append((low, high, ends, _is_twisted(line, gap)))
+    carried = not own
+    own = own or [(0.0, length, (_FREE, _FREE), False)]
+    if beyond := [rule.number for rule in rules if rule.number > len(own)]:
+        raise InputError(f'[[span]]: "{part.name}" has no span number {beyond[0]}; its last is {len(own)}.')
+    places = [(each.id, *(sense * (line.position(np.array([each.start, each.end])) - start))) for each in line.parts]
+    for number, (low, high, ends, twisted) in enumerate(own, 1):
+        fields = _fields(plan, part, low, high, ends, [rule for rule in rules if rule.number == number], twisted)
+        origin = low - ends[0].reach(fields["h"])
+        near = [each for each in places if max(each[1:]) > low - fields["h"] and min(each[1:]) < high + fields["h"]]
+        fields["pieces"] = [(key, round(first - origin, 1), round(last - origin, 1)) for key, first, last in near]
+        fields["inputs"] |= sourced("model", span_number=str(number)) if len(own) > 1 else {}
+        bounds = _bounds(part, max(low, 0), min(high, length)) if len(own) > 1 else None
+        named = identity("beam", plan.structure, [part], suffix=str(number), bounds=bounds)
+        yield Beam(**named, **fields, carried=carried, alone=len(own) == 1)
+
+
+def _end(seat: Seat | None, runs_on: bool) -> End:
+    if seat is None:
+        return _FREE
+    return seat.support.model_copy(update={"width": round(seat.end - seat.start, 1), "continuous": runs_on})
+
+
+def _is_twisted(line: Line, gap: Gap) -> bool | None:
+    """True where a cantilever hangs from it, False where a beam with other supports holds it, else None."""
+    met = [each.by for each in line.crossings if each.by and each.end > gap.start and each.start < gap.end]
+    met = [other for other in met if not any(seat.by is other for seat in line.soft)]
+    return any(other.hangs_from(line) for other in met) if met else None
+
+
+def _fields(
+    plan: FloorPlan,
+    part: Part,
+    low: float,
+    high: float,
+    ends: tuple[End, ...],
+    rules: Sequence[SpanRule],
+    twisted: bool | None,
+) -> dict[str, Any]:
+    """Of the clear span from `low` to `high` along the part."""
+    start, end = max(low, 0.0), min(high, float(np.hypot(*(part.end - part.start)[:2])))
+    around = beside(plan, part, start, end)
+    web, flange = with_flange(plan, part, web_of(part, start, end), around)
+    b, h = (round(max(size, _LEAST_SIZE), 1) for size in (web.b, web.top - web.bottom))
+    origin = low - ends[0].reach(h)
+    span = round(high + ends[1].reach(h) - origin, 1)
+    bars, shown = bars_of(part, _runs(plan.structure, part, web), Stretch(origin, start, end, part.width, h, flange), rules)
+    notes = ("Its depth varies, and the least one is taken.",) * web.varies
+    return spanning_fields(part) | {
+        "span": span,
+        "b": b,
+        "h": h,
+        "flange": flange,
+        "ends": ends,
+        "twisted": not around.spans_away if twisted is None else twisted,
+        "bars": bars,
+        "obstacle": _obstacle(part, web),
+        "assumptions": notes,
+        "inputs": material_inputs(part) | sourced("model", span_mm=span, b_mm=b, h_mm=h) | shown,
+    }
+
+
+def _runs(structure: Structure, part: Part, web: Web) -> Floats:
+    """On axes that follow the soffit."""
+    if not len(structure.bars_of(part)):
+        return np.zeros((0, 12))
+    along = plan_direction(part)
+    slope = (part.end - part.start)[2] / max(float(np.hypot(*(part.end - part.start)[:2])), 1.0)
+    axes = np.array([[*along, 0], [-along[1], along[0], 0], [*(-slope * along), 1]])
+    return runs_of(structure.graded_bars(part), np.append(part.start[:2], web.bottom), axes)
+
+
+def _obstacle(part: Part, web: Web) -> str:
+    length = float(np.hypot(*(part.end - part.start)[:2]))
+    if is_prestressed(part):
+        return "It is prestressed, and its tendons are not known. Have its supplier check it for these forces."
+    if abs(part.plan.area / (length * part.width) - 1) > 1 - tol.STRAIGHT_WALL_FILL or _is_bent(part):
+        return "It is not straight in plan, and so it also twists. Check it by hand, or model it as straight beams."
+    if web.opening > _SMALL_OPENING * (web.top - web.bottom):
+        return f"An opening of {web.opening:.0f} mm passes through its web. Check the chords round it by hand."
+    return ""
+
+
+def _is_bent(part: Part) -> bool:
+    return part.plan.area < tol.STRAIGHT_WALL_FILL * part.plan.convex_hull.area
+
+
+def _bounds(part: Part, start: float, end: float) -> Floats:
+    along = plan_direction(part)
+    side = np.array([-along[1], along[0]]) * part.width / 2
+    corners = np.array([part.start[:2] + at * along + sign * side for at in (start, end) for sign in (-1, 1)])
+    return np.array([[*corners.min(axis=0), part.bottom], [*corners.max(axis=0), part.top]])

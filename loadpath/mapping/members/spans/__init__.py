@@ -1,0 +1,1 @@
+"""Reads the spans, sections and bars of beams and slabs."""

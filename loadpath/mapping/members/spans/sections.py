@@ -1,0 +1,117 @@
+"""The section of a beam in one span: its web, and the slab that is cast with it."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from loadpath.mapping import tolerances as tol
+from loadpath.mapping.geometry.solids import cut, turned, volume
+from loadpath.mapping.members.spans.lines import plan_direction
+from loadpath.model.base import Floats
+from loadpath.model.floor_plan import FloorPlan
+from loadpath.model.members.beam import Flange
+from loadpath.model.plans import polygons_of
+from loadpath.model.structure import TOUCH, Part, Zone
+
+_STATIONS = np.array([0.27, 0.5, 0.73])  # along a span, where the slab beside it is measured
+_LEVELS = np.linspace(0.15, 0.85, 8)  # over the depth, where the web's width is measured
+_MOST_CUTS = 12
+
+
+class Web(NamedTuple):
+    b: float
+    bottom: float  # where it slopes, at the start of its part
+    top: float
+    opening: float = 0.0  # the height of the largest hole through it
+    varies: bool = False
+
+
+class Beside(NamedTuple):
+    """(2, stations): on each side of a span."""
+
+    points: Floats  # (2, stations, 2)
+    slab: Floats  # how far the cast slab reaches
+    prop: Floats  # how far the next support lies
+
+    @property
+    def outstands(self) -> Floats:
+        """(2,): the slab that belongs to this web, which is half of that up to the next one."""
+        return np.asarray(np.median(np.where(self.prop <= self.slab + TOUCH, self.prop / 2, self.slab), axis=1))
+
+    @property
+    def spans_away(self) -> bool:
+        """Whether a slab with another support keeps the beam from turning."""
+        is_held = (self.slab > 0) & ((self.prop <= self.slab + TOUCH) | (self.slab > tol.LONGEST_OUTSTAND))
+        return bool(is_held.any(axis=0).mean() > 0.5)
+
+
+def web_of(part: Part, start: float, end: float) -> Web:
+    """The least section between two distances from the part's start."""
+    mesh, along = part.elements[0].mesh, plan_direction(part)
+    length, rise = float((part.end - part.start)[:2] @ along), float(part.end[2] - part.start[2])
+    if volume(mesh) >= tol.RECTANGLE_FILL * length * part.width * (part.top - part.bottom):
+        return Web(part.width, part.bottom, part.top)
+    axes = np.array([[-along[1], along[0], 0], [0, 0, 1], [*along, 0]])
+    lying = turned(mesh, np.append(part.start[:2], 0.0), axes)
+    corners = np.unique(np.clip(lying.vertices[:, 2], start, end).round())
+    longest = np.argsort(-np.diff(corners), kind="stable")[:_MOST_CUTS]
+    stations = [(corners[i] + corners[i + 1]) / 2 for i in longest if corners[i + 1] - corners[i] > TOUCH]
+    webs = [web for at in stations if (web := _measured(cut(lying, at), rise * at / length))]
+    if not webs:
+        return Web(part.width, part.bottom, part.top - abs(rise))
+    depths = [web.top - web.bottom for web in webs]
+    least = min(webs, key=lambda web: web.top - web.bottom)
+    whole = [web.b for web in webs if not web.opening] or [part.width]
+    return Web(min(whole), least.bottom, least.top, max(web.opening for web in webs), np.ptp(depths) > TOUCH)
+
+
+def _measured(section: shapely.Geometry, rise: float) -> Web | None:
+    if section.is_empty:
+        return None
+    left, bottom, right, top = section.bounds
+    levels = bottom + _LEVELS * (top - bottom)
+    rulers = shapely.linestrings([[(left - 1, level), (right + 1, level)] for level in levels])
+    widths = shapely.length(shapely.intersection(rulers, section))
+    solid = shapely.union_all([shapely.LineString([(0, p.bounds[1]), (0, p.bounds[3])]) for p in polygons_of(section)])
+    b = float(min(widths[widths > 0], default=right - left))
+    return Web(b, bottom - rise, top - rise, round(top - bottom - solid.length))
+
+
+def beside(plan: FloorPlan, part: Part, start: float, end: float) -> Beside:
+    """The cast slab and the next supports on both sides of a stretch of a beam."""
+    along = plan_direction(part)
+    outward = np.array([[-along[1], along[0]], [along[1], -along[0]]])[:, None]
+    clear = TOUCH + 1
+    points = part.start[:2] + np.outer(start + _STATIONS * (end - start), along) + outward * (part.width / 2 + clear)
+    if not plan.cast_zones:
+        return Beside(points, np.zeros(points.shape[:2]), np.zeros(points.shape[:2]))
+    flat, directions = points.reshape(-1, 2), np.broadcast_to(outward, points.shape).reshape(-1, 2)
+    slab, prop = plan.to_edge(flat, directions).reshape(2, -1), plan.to_prop(flat, directions).reshape(2, -1)
+    return Beside(points, np.where(slab > 0, slab + clear, 0.0), prop + clear)
+
+
+def with_flange(plan: FloorPlan, part: Part, web: Web, around: Beside) -> tuple[Web, Flange | None]:
+    """A web that is drawn up to the slab's soffit reaches through the slab."""
+    zones = [_zone_at(plan, points[len(points) // 2], web) for points in around.points]
+    outstands = np.where([zone is not None for zone in zones], around.outstands, 0.0)
+    cast = [zone for zone, outstand in zip(zones, outstands, strict=True) if zone and outstand]
+    is_sloping = abs(part.end[2] - part.start[2]) > TOUCH
+    if not cast or is_sloping or part.is_said_precast:
+        return web, None
+    covers = shapely.contains_xy(plan.cast, *around.points.mean(axis=(0, 1)))
+    if covers:
+        bottom, top = max(zone.bottom for zone in cast), min(zone.top for zone in cast)
+        web = web._replace(bottom=min(web.bottom, bottom), top=max(web.top, top))
+    at_top = [zone is not None and zone.top >= web.top - TOUCH for zone in zones]
+    at_bottom = [zone is not None and zone.bottom <= web.bottom + TOUCH for zone in zones]
+    counted = outstands * (at_top if any(at_top) else at_bottom)
+    if not counted.any():
+        return web, None
+    thickness = round(min(*(zone.thickness for zone in cast), web.top - web.bottom), 1)
+    return web, Flange(thickness=thickness, outstands=counted.round().tolist(), face="top" if any(at_top) else "bottom")
+
+
+def _zone_at(plan: FloorPlan, point: Floats, web: Web) -> Zone | None:
+    touching = (zone for zone in plan.cast_zones if zone.bottom <= web.top + tol.FLUSH and zone.top >= web.bottom - tol.FLUSH)
+    return next((zone for zone in touching if shapely.intersects_xy(zone.plan, *point)), None)

@@ -1,0 +1,107 @@
+"""A floor in plan as its beams and slabs see it: the cast slab, and what supports it."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.model.base import Floats
+from loadpath.model.plans import closed, polygons_of
+from loadpath.model.structure import GROUND, TOUCH, Floor, Part, Structure, Support, Zone
+
+_RAYS_AT_ONCE = 256
+_WALL_PROPORTION = 4.0  # a longer column meets a slab as a wall does
+_ON_SOIL = 0.9  # of a part's plan
+
+
+class Prop(NamedTuple):
+    """What holds a floor's slabs up: a column or pile, a wall, a beam, a neighbouring floor or the soil."""
+
+    plan: Geometry
+    part: Part | None
+    is_point: bool
+    is_soil: bool = False
+
+    @property
+    def is_monolithic(self) -> bool:
+        return self.part is not None and self.part.family == "concrete" and not self.part.is_said_precast
+
+
+class FloorPlan:
+    def __init__(self, structure: Structure, floor: Floor) -> None:
+        self.structure, self.floor = structure, floor
+
+    @cached_property
+    def supports(self) -> list[Support]:
+        """Those that it can rely on."""
+        under = self.structure.under(self.floor.id)
+        return [support for support in under if not (support.yields or support.unclear)] or under
+
+    @cached_property
+    def props(self) -> list[Prop]:
+        """Its supports and its beams."""
+        found = [Prop(beam.plan, beam, is_point=False) for beam in self.floor.beams]
+        for support in self.supports:
+            lower = self.structure.parts.get(support.lower)
+            section = lower.section if lower else None
+            is_point = section is not None and section.h <= _WALL_PROPORTION * section.b
+            found += [Prop(plan, lower, is_point, support.lower == GROUND) for plan in polygons_of(support.contact)]
+        return found
+
+    @cached_property
+    def cast_zones(self) -> list[Zone]:
+        """The two-way concrete slabs."""
+        return [zone for zone in self.floor.zones if zone.span is None and zone.slab.family == "concrete"]
+
+    @cached_property
+    def cast(self) -> Geometry:
+        plans = [zone.plan for zone in self.cast_zones]
+        whole = plans[0] if len(plans) == 1 else closed(shapely.union_all(plans), TOUCH)
+        shapely.prepare(whole)
+        return whole
+
+    def lies_on_soil(self, part: Part) -> bool:
+        soil = [prop.plan for prop in self.props if prop.is_soil]
+        return bool(soil) and shapely.area(shapely.intersection(soil, part.plan)).sum() > _ON_SOIL * part.plan.area
+
+    def to_edge(self, points: Floats, directions: Floats) -> Floats:
+        """How far the cast slab reaches from each point along its direction; 0 from a point that is not on it."""
+        return np.where(shapely.contains_xy(self.cast, *points.T), _first_hit(points, directions, self._edges), 0.0)
+
+    def to_prop(self, points: Floats, directions: Floats) -> Floats:
+        """How far the next prop lies from each point along its direction; infinite if there is none."""
+        return _first_hit(points, directions, self._prop_sides)
+
+    @cached_property
+    def _edges(self) -> Floats:
+        return sides_of([self.cast])
+
+    @cached_property
+    def _prop_sides(self) -> Floats:
+        return sides_of([prop.plan for prop in self.props])
+
+
+def sides_of(shapes: list[Geometry]) -> Floats:
+    """(n, 2, 2): the two ends of each side of these areas, with the area on its left."""
+    polygons = [polygon for shape in shapes for polygon in polygons_of(shape)]
+    if not polygons:
+        return np.zeros((0, 2, 2))
+    rings = shapely.get_rings([shapely.geometry.polygon.orient(polygon) for polygon in polygons])
+    corners, ring = shapely.get_coordinates(rings, return_index=True)
+    return np.stack([corners[:-1], corners[1:]], axis=1)[ring[:-1] == ring[1:]]
+
+
+def _first_hit(points: Floats, directions: Floats, sides: Floats) -> Floats:
+    start, run = sides[:, 0] @ (1, 1j), (sides[:, 1] - sides[:, 0]) @ (1, 1j)
+    origins, turns = points @ (1, 1j), directions @ (1, -1j)
+    distances = np.full(len(points), np.inf)
+    for first in range(0, len(points) if len(sides) else 0, _RAYS_AT_ONCE):
+        rays = slice(first, first + _RAYS_AT_ONCE)
+        # Each ray becomes the positive real axis.
+        near, along = (start - origins[rays, None]) * turns[rays, None], run * turns[rays, None]
+        crosses = (near.imag > 0) != (near.imag + along.imag > 0)
+        at = near.real - near.imag * along.real / np.where(crosses, along.imag, 1.0)
+        distances[rays] = np.where(crosses & (at >= 0), at, np.inf).min(axis=1)
+    return distances
