@@ -45,7 +45,9 @@ def span_over_depth(trail: Trail, member: Spanning, of: Proportions) -> float:
     return trail.step("l_d", of.span / of.d, "l / d", "7.4.2", l=of.span, d=of.d) / limit
 
 
-def within_limits(trail: Trail, member: Spanning, sag: Sag, span: float, system: System, code: DesignCode) -> tuple[float, str]:
+def within_limits(
+    trail: Trail, member: Spanning, sag: Sag, span: float, system: System, code: DesignCode
+) -> tuple[float, str]:
     """The greatest utilisation of the limits on a calculated sag, and that limit in words."""
     trail.recalls("shrinkage")
     trail.uses(code, "added_deflection", "cantilever_spans")
@@ -61,6 +63,8 @@ def within_limits(trail: Trail, member: Spanning, sag: Sag, span: float, system:
     if code.added_deflection:
         added, limit = sag.final + sag.passing - sag.initial, code.added_deflection * length
         trail.step("added_mm", added, "w + w1 - w0", w=sag.final, w1=sag.passing, w0=sag.initial)
-        found.append((added / limit, f"sags {added:.0f} mm more after its permanent load, and {limit:.0f} mm is allowed"))
+        found.append(
+            (added / limit, f"sags {added:.0f} mm more after its permanent load, and {limit:.0f} mm is allowed")
+        )
     utilisation, words = max(found)
     return max(utilisation, 0.0), words

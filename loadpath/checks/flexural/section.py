@@ -56,7 +56,11 @@ class Section:
     h_f: float = 0.0
 
     def uncracked(self, alpha_e: float) -> Elastic:
-        pieces = [(self.b_w * self.h, self.h / 2, self.h), (alpha_e * self.A_s, self.d, 0), (alpha_e * self.A_s2, self.d_2, 0)]
+        pieces = [
+            (self.b_w * self.h, self.h / 2, self.h),
+            (alpha_e * self.A_s, self.d, 0),
+            (alpha_e * self.A_s2, self.d_2, 0),
+        ]
         if self.h_f:
             pieces += [(max(self.b_c - self.b_w, 0) * self.h_f, self.h_f / 2, self.h_f)]
             pieces += [(max(self.b_t - self.b_w, 0) * self.h_f, self.h - self.h_f / 2, self.h_f)]

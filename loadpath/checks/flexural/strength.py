@@ -1,13 +1,17 @@
-"""The least tension steel, and shear without links."""
+"""The least tension steel, shear without links, and verdicts on several rules."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from loadpath.checks.codes.ec2 import beams, shear
-from loadpath.checks.trail import Trail
+from loadpath.checks.trail import GREATEST_UTILISATION, Trail
 from loadpath.model.code import DesignCode
 from loadpath.model.materials import Concrete
 from loadpath.model.members.spanning import Spanning
 from loadpath.model.results import CheckResult
 
 THICK = 600.0  # mm of effective depth
+_JUST_MET = 1.005  # modelled spacings are rounded
 _OVERSTRENGTH = 1.25  # the Dutch annex: so much more than the required steel is always enough
 
 
@@ -37,3 +41,25 @@ def size_effect(kind: str, d: float) -> list[CheckResult]:
         "890 mm broke at 86 % of it on average, and four of them below the design resistance. Give it links."
     )
     return [CheckResult(id=f"{kind}.size_effect", clause="EN 1992-1-1 6.2.2", status="info", message=message)]
+
+
+def with_places(check: CheckResult, used: Mapping[str, float]) -> CheckResult:
+    """A failure with the utilisation of each of its places; any other result as it is."""
+    places = {name: round(min(each, GREATEST_UTILISATION), 3) for name, each in used.items()}
+    return check.model_copy(update={"places": places}) if check.status == "fail" else check
+
+
+class Rule(NamedTuple):
+    name: str
+    utilisation: float
+    breach: str
+
+
+def verdict_on_rules(trail: Trail, rules: Sequence[Rule], sized: bool) -> CheckResult:
+    """Rules that are met have no utilisation: bars at their greatest spacing leave a member no less in reserve."""
+    broken = [rule for rule in rules if rule.utilisation > _JUST_MET]
+    if not broken:
+        return trail.result("design" if sized else "pass", "")
+    worst = max(rule.utilisation for rule in broken)
+    check = trail.verdict(worst, failure=" ".join(rule.breach for rule in broken))
+    return with_places(check, {rule.name: rule.utilisation for rule in broken})

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.classify.cover import known_cover
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.spans.beam_bars import Stretch, bars_of
 from loadpath.mapping.members.spans.lines import Gap, Line, Seat, lines_of, plan_direction
@@ -121,7 +122,9 @@ def _fields(
     b, h = (round(max(size, _LEAST_SIZE), 1) for size in (web.b, web.top - web.bottom))
     origin = low - ends[0].reach(h)
     span = round(high + ends[1].reach(h) - origin, 1)
-    bars, shown = bars_of(part, _runs(plan.structure, part, web), Stretch(origin, start, end, part.width, h, flange), rules)
+    bars, shown = bars_of(
+        part, _runs(plan.structure, part, web), Stretch(origin, start, end, part.width, h, flange), rules
+    )
     notes = ("Its depth varies, and the least one is taken.",) * web.varies
     return spanning_fields(part) | {
         "span": span,
@@ -133,6 +136,7 @@ def _fields(
         "bars": bars,
         "obstacle": _obstacle(part, web),
         "assumptions": notes,
+        "known_cover": known_cover("beam", part),
         "inputs": material_inputs(part) | sourced("model", span_mm=span, b_mm=b, h_mm=h) | shown,
     }
 

@@ -62,6 +62,7 @@ class BeamBars(Record):
     bottom: tuple[BarSet, ...] = Field((), max_length=10, description="Along the whole span")
     top: tuple[BarSet, ...] = Field((), max_length=10)
     links: BarSet | None = None
+    flanks: BarSet | None = Field(None, description="Side bars on each face; only a deep span needs them")
     straight_ends: bool = Field(False, description="The sets end without a bend")
     main: tuple[MainBar, ...] = Field((), max_length=500, description="As modelled; what they lack is then absent")
     zones: tuple[LinkZone, ...] = Field((), max_length=1000, description="The modelled links")
@@ -133,7 +134,7 @@ class Beam(Spanning):
             "beam.size_effect": "shear of a thick member",
         },
         role="beam",
-        keys=("tie_ends", "brittle_partitions", "prestressed"),
+        keys=("tie_ends", "flank_bars", "brittle_partitions", "prestressed"),
     )
 
     kind: Literal["beam"] = "beam"

@@ -14,7 +14,9 @@ class WallAndCapKeys(Table):
     web_bars: str | None = Field(None, description="Level bars in each band of tension in a transfer wall's web: 6Ø12")
     hanger_bars: str | None = Field(None, description="Upright bars wherever a wall hangs in a transfer wall: 8Ø16")
     mesh: str | None = Field(None, description="Mesh on each face of a transfer wall, both ways: Ø8-200")
-    flank_bars: str | None = Field(None, description="Horizontal bars on each side face of a pile cap: 4Ø10")
+    flank_bars: str | None = Field(
+        None, description="Horizontal bars on each side face of a pile cap or deep beam: 4Ø10"
+    )
     tie_ends: TieEnds | None = Field(None, description="How the tie that `bars` gives ends: straight, or bent")
     bend_radius_mm: float | None = Field(None, gt=0, le=2000, description="Inner radius of a tie's bent ends")
     lever_arm_mm: float | None = Field(None, gt=0, description="Upper limit on the lever arm of a wall or cap")

@@ -4,6 +4,8 @@ DEEP_BEAM = 3.0  # a span of fewer depths is that of a deep beam, 5.3.1(3)
 FACE_SHARE = 0.65  # 5.3.2.2(3)
 GREATEST_RATIO = 0.04  # of tension or of compression steel, 9.2.1.1(3)
 END_FIXITY = 0.15  # of the span moment, at a monolithic end that is taken as simple, 9.2.1.2(1)
+L_0_OVER_SUPPORT = 0.3  # times the span, between spans of one length, figure 5.2
+END_SHARE = 0.25  # of the span's bottom bars, at a simple end support, 9.2.1.4(1)
 SECONDARY_SHARE = 0.2  # 9.3.1.1(2)
 
 
@@ -25,6 +27,11 @@ def l_0(span: float, continuous_ends: int) -> float:
 def b_eff_i(b_i: float, l_0: float) -> float:
     """(5.7a) and (5.7b): the flange on one side, where `b_i` of slab belongs to this web."""
     return min(0.2 * b_i + 0.1 * l_0, 0.2 * l_0, b_i)
+
+
+def z_deep(span: float, h: float, is_cantilever: bool) -> float:
+    """The lever arm of a deep span, after the Dutch annex to 6.1."""
+    return min(0.4 * span + 0.4 * h, 1.6 * span) if is_cantilever else min(0.2 * span + 0.4 * h, 0.6 * span)
 
 
 def a_l(z: float, cot_theta: float) -> float:

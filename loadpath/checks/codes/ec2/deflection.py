@@ -2,7 +2,6 @@
 
 import math
 
-
 import numpy as np
 
 from loadpath.model.members.spanning import System

@@ -56,6 +56,8 @@ def bars_of(part: Part, runs: Floats, at: Stretch, rules: Sequence[SpanRule]) ->
         elif notes:
             fields[role] = sets_of(notes)
             inputs |= sourced(source, **{f"{role}_bars": " + ".join(map(str, fields[role]))})
+    if text := part.spec.keys.flank_bars:
+        fields["flanks"] = sets_of(parse_bars(text))[0]
     return BeamBars(**fields, straight_ends=part.spec.keys.tie_ends == "straight"), inputs
 
 
@@ -63,7 +65,9 @@ def _keyed(part: Part, role: str, rules: Sequence[SpanRule]) -> tuple[Sequence[B
     keys = _ROLES[role][0]
     texts: list[tuple[str | None, Source]] = [(getattr(rule, keys[-1]), "settings") for rule in reversed(rules)]
     texts += [(getattr(part.spec.keys, key), part.spec.sources.get(key, "default")) for key in keys]
-    return next(((parse_bars(text, "links" if role == "links" else ""), source) for text, source in texts if text), None)
+    return next(
+        ((parse_bars(text, "links" if role == "links" else ""), source) for text, source in texts if text), None
+    )
 
 
 def _noted(part: Part, role: str) -> list[BarNote]:
@@ -121,7 +125,11 @@ def _link_zones(runs: Sequence[Run], at: Stretch) -> tuple[LinkZone, ...]:
         start, end = round(before[0][0] - at.origin, 1), round(after[0][0] - at.origin, 1)
         diameter, legs = min(leg[2] for leg in before + after), min(len(before), len(after))
         last = zones[-1] if zones else None
-        if last and (last.diameter, last.legs) == (diameter, legs) and abs((end - start) / last.spacing - 1) < _SAME_SPACING:
+        if (
+            last
+            and (last.diameter, last.legs) == (diameter, legs)
+            and abs((end - start) / last.spacing - 1) < _SAME_SPACING
+        ):
             zones[-1] = last._replace(end=end, spacing=max(last.spacing, round(end - start)))
         else:
             zones.append(LinkZone(start, end, diameter, round(end - start), legs))

@@ -77,7 +77,10 @@ class Line:
         if not seats:
             return []
         inner = [Gap(before.end, after.start, before, after) for before, after in pairwise(seats)]
-        first, last = Gap(self.extent[0], seats[0].start, None, seats[0]), Gap(seats[-1].end, self.extent[1], seats[-1], None)
+        first, last = (
+            Gap(self.extent[0], seats[0].start, None, seats[0]),
+            Gap(seats[-1].end, self.extent[1], seats[-1], None),
+        )
         return [gap for gap in (first, *inner, last) if gap.end - gap.start > tol.SHORTEST_SPAN]
 
     def flexibility(self, crossing: Seat) -> float:
@@ -180,7 +183,12 @@ def _meetings(lines: Sequence[Line]) -> Iterator[tuple[Line, Seat, Line, Seat]]:
     for i, j in shapely.STRtree(plans).query(plans, "dwithin", TOUCH).T.tolist():
         (first, one), (second, another) = owners[i], owners[j]
         is_parallel = abs(first.direction @ second.direction) > tol.PARALLEL
-        if i >= j or is_parallel or (first, second) in seen or max(one.bottom, another.bottom) > min(one.top, another.top) + TOUCH:
+        if (
+            i >= j
+            or is_parallel
+            or (first, second) in seen
+            or max(one.bottom, another.bottom) > min(one.top, another.top) + TOUCH
+        ):
             continue
         seen.add((first, second))
         on_first, on_second = _crossing(first, second, another), _crossing(second, first, one)

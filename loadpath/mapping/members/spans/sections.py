@@ -113,5 +113,7 @@ def with_flange(plan: FloorPlan, part: Part, web: Web, around: Beside) -> tuple[
 
 
 def _zone_at(plan: FloorPlan, point: Floats, web: Web) -> Zone | None:
-    touching = (zone for zone in plan.cast_zones if zone.bottom <= web.top + tol.FLUSH and zone.top >= web.bottom - tol.FLUSH)
+    touching = (
+        zone for zone in plan.cast_zones if zone.bottom <= web.top + tol.FLUSH and zone.top >= web.bottom - tol.FLUSH
+    )
     return next((zone for zone in touching if shapely.intersects_xy(zone.plan, *point)), None)

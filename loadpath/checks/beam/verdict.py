@@ -1,0 +1,38 @@
+"""All checks of a span with one set of bars."""
+
+from functools import cached_property
+
+from loadpath.checks.beam.bending import anchorage, bending
+from loadpath.checks.beam.cage import Cage
+from loadpath.checks.beam.detailing import detailing
+from loadpath.checks.beam.service import cracking, deflection
+from loadpath.checks.beam.shear import Web, shear_check
+from loadpath.checks.beam.torsion import Twist, torsion_check
+from loadpath.checks.flexural.strength import size_effect
+from loadpath.checks.trail import Trail
+from loadpath.model.results import CheckResult
+
+
+class Verdict:
+    def __init__(self, cage: Cage, trail: type[Trail] = Trail) -> None:
+        self.cage, self.web, self._trail = cage, Web(cage), trail
+        self.twist = Twist(cage.span, float(cage.chords["bottom"].axis_distance.min()))
+
+    @cached_property
+    def checks(self) -> list[CheckResult]:
+        cage, web, trail, span = self.cage, self.web, self._trail, self.cage.span
+        checks = [bending(trail, cage, "bottom")]
+        if span.needs_bars("top"):
+            checks.append(bending(trail, cage, "top"))
+        checks.append(shear_check(trail, web))
+        if self.twist.is_present:
+            checks.append(torsion_check(trail, web, self.twist))
+        checks += [anchorage(trail, cage, web.a_l), cracking(trail, cage)]
+        if not span.member.carried:
+            checks.append(deflection(trail, cage))
+        checks.append(detailing(trail, cage, bool((web.used_without > 1).any()), bool(self.twist.cracks(web).any())))
+        return checks + ([] if cage.A_sw_s[span.is_clear].all() else size_effect("beam", float(cage.d.max())))
+
+    @property
+    def failures(self) -> list[CheckResult]:
+        return [check for check in self.checks if check.status == "fail"]
