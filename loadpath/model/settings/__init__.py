@@ -8,9 +8,11 @@ from loadpath.model.code import ConsequenceClass
 from loadpath.model.materials import Exposure
 from loadpath.model.settings.base import Table
 from loadpath.model.settings.climate import Snow, Wind
+from loadpath.model.settings.fire import Fire
 from loadpath.model.settings.loads import Analysis, Loads
 from loadpath.model.settings.member import MemberRule
 from loadpath.model.settings.piles import Piles, PileWall
+from loadpath.model.settings.soil import Soil
 from loadpath.model.settings.spans import SpanRule
 from loadpath.model.settings.waivers import WaiverRule
 
@@ -38,6 +40,8 @@ class Settings(Table):
     loads: Loads = Field(default_factory=Loads)
     wind: Wind = Field(default_factory=Wind)
     snow: Snow = Field(default_factory=Snow)
+    soil: Soil = Field(default_factory=Soil)
+    fire: Fire = Field(default_factory=Fire)
     analysis: Analysis = Field(default_factory=Analysis)
     checks: Checks = Field(default_factory=Checks)
     piles: Piles = Field(default_factory=Piles)

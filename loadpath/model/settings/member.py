@@ -6,16 +6,18 @@ from pydantic import Field
 
 from loadpath.model.materials import Exposure
 from loadpath.model.settings.columns import ColumnKeys
+from loadpath.model.settings.fire import FireKeys
 from loadpath.model.settings.loads import LoadKeys
 from loadpath.model.settings.piles import PileKeys
 from loadpath.model.settings.punching import PunchingKeys
 from loadpath.model.settings.spans import SpanKeys
 from loadpath.model.settings.walls_and_caps import WallAndCapKeys
+from loadpath.model.settings.walls_and_footings import WallAndFootingKeys
 
 Kind = Literal["column", "wall", "transfer_wall", "slab", "beam", "pile", "pile_cap", "footing", "weight"]
 
 
-class MemberKeys(SpanKeys, ColumnKeys, PunchingKeys, WallAndCapKeys, PileKeys, LoadKeys):
+class MemberKeys(FireKeys, WallAndFootingKeys, SpanKeys, ColumnKeys, PunchingKeys, WallAndCapKeys, PileKeys, LoadKeys):
     kind: Kind | None = Field(None, description="What the element is, where its shape misleads; weight only loads")
     ignore: bool = Field(False, description="Do not check it. It still carries and passes on load")
     concrete: str | None = Field(None, description="Concrete grade; it also makes the element concrete")
