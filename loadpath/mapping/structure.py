@@ -18,6 +18,7 @@ from loadpath.mapping.floors.precast import hinged_bodies, is_of_units, span_dir
 from loadpath.mapping.floors.roofs import Roofs, find_roofs
 from loadpath.mapping.floors.zones import Patch, pitch_of
 from loadpath.mapping.geometry.bodies import Body
+from loadpath.mapping.geometry.legs import rows_of_leg
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.mapping.rebar.hosts import host_bars
 from loadpath.mapping.supports.bearing_walls import demote_infill_walls, promote_needed_walls
@@ -125,6 +126,7 @@ def _parts(bodies: list[Body], decks: list[Deck], given: dict[str, list[GivenFor
         rise = 0.0 if body.slope is None or body.role != "beam" else body.slope @ half
         upright = body.role in ("column", "pile") and body.axis
         start, end = upright or (middle - np.append(half, rise), middle + np.append(half, rise))
+        rows = tuple(dict.fromkeys(row for element in body.elements for row in given.get(element.key, ())))
         parts[body] = Part(
             id=body.id,
             role=body.role,
@@ -141,7 +143,7 @@ def _parts(bodies: list[Body], decks: list[Deck], given: dict[str, list[GivenFor
             weight=weights[body],
             section=body.section if upright else None,
             elevation=body.elevation,
-            given=tuple(dict.fromkeys(row for element in body.elements for row in given.get(element.key, ()))),
+            given=rows_of_leg(rows, body, bodies),
             assumptions=tuple(body.assumptions),
         )
     return parts

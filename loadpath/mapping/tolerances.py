@@ -122,6 +122,15 @@ HIGHEST_PARAPET = 1600.0  # mm: a lower wall with nothing on it only loads its s
 SLIGHT_VOLUME = 0.4e9  # mm³: about 10 kN of concrete; less that floats puts no member in doubt
 NEIGHBOURHOOD = 4000.0  # mm: beyond the nearest support, others within this share the doubt about a lost load
 
+# == Transfer walls and pile caps
+
+THICKEST_LEG = 800.0  # mm: a bent wall is taken apart into straight legs up to this thick
+MOST_LEGS = 12  # count: a wall that needs more straight legs is curved
+CROSSING = 0.94  # cosine: walls that meet at more than 20 degrees cross, and one can carry the other
+STIFFER_THAN_BEAM = 5.0  # ratio: a wall this much stiffer than the beam under it spans by itself
+WHOLE_STOREY = 0.85  # share: of a deep beam's length; a storey that covers less adds no strength to it
+CAP_SLEEVE = 0.12  # share: of a cap's depth: struts find their way round a void up to this size
+
 # == The ground
 
 LOWEST_LEVEL = 1500.0  # mm: a foot this close above the lowest one is at the lowest level

@@ -40,8 +40,9 @@ class Frame:
         return round(x, 1) + 0.0, round(y, 1) + 0.0, round(length, 1), round(width, 1)
 
 
-def wall_frame(wall: Part) -> Frame:
-    return Frame.along(wall.start, wall.bottom, wall.direction)
+def wall_frame(wall: Part, origin: tuple[float, float] = (0.0, 0.0)) -> Frame:
+    """The wall's axes, with their origin this far along from its start and above its foot."""
+    return Frame.along(wall.start + origin[0] * wall.direction, wall.bottom + origin[1], wall.direction)
 
 
 def piles_under(cap: Part, structure: Structure) -> list[tuple[Part, Geometry]]:

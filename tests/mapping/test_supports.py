@@ -91,7 +91,7 @@ def test_a_wall_that_is_supported_along_its_length_is_no_transfer_wall(tmp_path,
         model.wall("below", (200, 0), (5800, 0), 0, 3000, 250)
         model.footing("strip", (3000, 0), 0, (4500, 800, 500))
     else:
-        model.beam("below", (200, 0), (5800, 0), 3250, 300, 700)
+        model.beam("below", (200, 0), (5800, 0), 3250, 400, 1600)  # half as stiff as the wall
     assert not mapped(model, tmp_path).transfer_walls
 
 

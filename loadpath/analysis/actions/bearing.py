@@ -1,27 +1,30 @@
 """The force in a bearing: the N of its column's rows in the forces file, or else the wall's reaction."""
 
+import numpy as np
+
 from loadpath.analysis.actions.column_ends import rows_at
-from loadpath.model.base import Source
+from loadpath.analysis.takedown.wall_spans import imposed_by_stretch
+from loadpath.model.base import Floats, Source
+from loadpath.model.cases import of_nature
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.bearing import Bearing
-from loadpath.model.structure import Structure
+from loadpath.model.structure import Structure, Support
+from loadpath.model.wall_stacks import sharing
 
 
 def load(bearing: Bearing, structure: Structure, takedown: Takedown, code: DesignCode) -> Bearing:
+    """The bearing with its greatest force and its greatest uplift. Walls that share the column add up."""
     column, wall = structure.parts[bearing.parts[0]], bearing.parts[1]
     forces = [(row.N or 0.0, row.place) for row in rows_at("top", column) if row.situation == "uls"]
     source: Source = "forces" if forces else "analysis"
     if not forces:
-        patterns = sum(
-            takedown.reaction(support).force for support in structure.under(wall) if support.lower == column.id
-        )
-        forces = [
-            (N, combination.label)
-            for combination in takedown.situation("uls")
-            for N in (patterns @ combination.factors).tolist()
-        ]
+        own = [support for support in structure.under(wall) if support.lower == column.id]
+        supports = dict.fromkeys(each for support in own for each in sharing(support, structure))
+        extremes = sum(_extremes(each, structure, takedown, patterned=bearing.patterned) for each in supports)
+        pairs = zip(takedown.situation("uls"), np.asarray(extremes).T.tolist(), strict=True)
+        forces = [(N, combination.label) for combination, both in pairs for N in both]
         # Service rows alone go up by the greatest load factor.
         factor = takedown.greatest_factor
         forces += [(factor * row.N, f"{factor:g} × {row.place}") for row in column.given if row.N is not None]
@@ -34,3 +37,18 @@ def load(bearing: Bearing, structure: Structure, takedown: Takedown, code: Desig
             "inputs": bearing.inputs | sourced(source, NEd_kN=N if N > 0 else least),
         }
     )
+
+
+def _extremes(support: Support, structure: Structure, takedown: Takedown, *, patterned: bool) -> Floats:
+    """(2, ultimate combinations): the least and the greatest reaction, with imposed load where it does most harm."""
+    combinations, wall = takedown.situation("uls"), structure.parts[support.upper]
+    factors = np.array([each.factors for each in combinations]).T
+    forces = takedown.reaction(support).force @ factors
+    if patterned and wall.elevation is not None:
+        by_stretch = imposed_by_stretch(wall, structure, takedown)[structure.under(wall.id).index(support)]
+        shares = by_stretch @ factors
+        lifting = np.minimum(by_stretch @ (factors.max(axis=1) * of_nature(takedown.cases, "imposed")), 0).sum()
+        is_bare = np.array([each.favourable and each.lateral is None for each in combinations]) & ~shares.any(axis=0)
+        least = forces[0] - np.maximum(shares, 0).sum(axis=0) + lifting * is_bare
+        forces = np.vstack([forces, least, forces[0] - np.minimum(shares, 0).sum(axis=0)])
+    return np.array([forces.min(axis=0), forces.max(axis=0)])

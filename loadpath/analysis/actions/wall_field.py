@@ -174,6 +174,11 @@ def _chords(grid: Grid, *, upright: bool) -> Iterator[Chord]:
         yield Chord(upright=upright, start=round(start), end=round(end), low=round(low), high=round(high), **forces)
 
 
+def _is_open(in_way: np.ndarray, distance: Floats) -> bool:
+    """Whether the void begins at the node's own level, as a doorway or a step beside it does."""
+    return bool(in_way[distance.argmin()])
+
+
 def _compression(grid: Grid, stress: Floats, supports: Sequence[Patch], columns: Sequence[Patch]) -> Compression:
     window = 2 * grid.thickness
     s, z = ((edges[1:] + edges[:-1]) / 2 for edges in (grid.along, grid.across))
@@ -187,6 +192,10 @@ def _compression(grid: Grid, stress: Floats, supports: Sequence[Patch], columns:
     for patches, distance in ((supports, z), (columns, grid.across[-1] - z)):
         for patch in patches:
             reach = min(patch.length, _NODE) + window / 2
-            mean[np.ix_(np.abs(s - patch.x) <= patch.length / 2 + reach, distance <= reach)] = 0
+            near = np.abs(s - patch.x) <= patch.length / 2 + reach
+            # Beside an opening in its way, a strut is not the node's any more.
+            in_way = grid.solid[np.abs(s - patch.x) <= patch.length / 2 + window / 2].min(axis=0, initial=1) == 0
+            clear = distance[in_way & (distance > window / 2)].min(initial=np.inf)
+            mean[np.ix_(near, (distance <= reach) & ((distance < clear) | _is_open(in_way, distance)))] = 0
     cut, cell = np.unravel_index(mean.argmax(), mean.shape)
     return Compression(x=round(float(s[cut])), z=round(float(z[cell])), stress=round(float(mean[cut, cell]), 3))

@@ -92,9 +92,16 @@ class _Targets:
                     f'{place}: "{element.name or element.global_id}" is not in the load path '
                     f"({next(reasons, 'it carries nothing')}). Put the load on what carries it."
                 )
-            named[self._parts[element.key]].append(element)
+            for part in self._with_legs(self._parts[element.key], element):
+                named[part].append(element)
         for part, elements in named.items():
             yield part, _footprint(part, elements)
+
+    def _with_legs(self, highest: Part, element: Element) -> list[Part]:
+        """A bent wall is several straight parts side by side."""
+        walls = self._structure.with_role("wall") if highest.role == "wall" else []
+        legs = [wall for wall in walls if element in wall.elements and wall.top > highest.bottom + _ONE_LEVEL]
+        return sorted({highest, *legs}, key=lambda leg: (-round(leg.length), leg.id))
 
     def by_level(self, found: list[Target]) -> list[list[Target]]:
         def top(target: Target) -> float:
@@ -129,7 +136,8 @@ def _add_point(extra: ExtraLoads, rule: PointLoad, settings: Loads, targets: _Ta
             raise InputError(f'{place}: at_m lies {distance / 1e3:.2f} m outside "{rule.on}".')
         nearest = (min(level, key=lambda target: target[1].distance(spot)) for level in targets.by_level(found))
         found = [(part, spot) for part, footprint in nearest if footprint.distance(spot) <= TOUCH]
-    for part, footprint in found:
+    # A bent wall takes it once, on its longest leg.
+    for part, footprint in {part.elements: (part, footprint) for part, footprint in reversed(found)}.values():
         load = actions(rule.permanent_kN, rule.imposed_kN, rule.use or storey_use(settings, part.storey))
         extra.add(SETTINGS, part, Samples(centre_of(footprint)[None], np.ones(1)), load * 1e3)
 

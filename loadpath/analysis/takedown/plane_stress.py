@@ -15,6 +15,8 @@ from loadpath.model.base import Floats, Ints
 
 _ELASTICITY = COUPLING / (1 - POISSON**2)
 _XI, _ETA = np.array([-1.0, 1.0, 1.0, -1.0]), np.array([-1.0, -1.0, 1.0, 1.0])
+_EDGES = np.array([[-1.0, 0, 1, 0, 0, 0, 0, 0], [0, 0, 0, 0, 1, 0, -1, 0]])  # how much a cell's foot and head stretch
+_STRETCHING = _EDGES.T @ _EDGES / 2
 _VOID = 1e-6  # stiffness of a cell in an opening; it keeps the grid regular
 _CELLS_IN_HEIGHT = 16
 _MOST_CELLS = 6000
@@ -24,8 +26,11 @@ _CELLS_IN_BAND = 6  # across a lintel or a pier
 class Sheet:
     """Of unit thickness and modulus, and free in space: the forces on it must balance."""
 
-    def __init__(self, elevation: Geometry, marks: Iterable[float] = ()) -> None:
-        """Grid lines follow the outline, the openings, and the `marks` along the wall."""
+    def __init__(self, elevation: Geometry, marks: Iterable[float] = (), ties: Geometry | None = None) -> None:
+        """Grid lines follow the outline, the openings, and the `marks` along the wall.
+
+        `ties` is concrete that carries force along the wall and nothing else.
+        """
         left, bottom, right, top = elevation.bounds
         length, height = right - left, top - bottom
         size = max(min(length, height) / _CELLS_IN_HEIGHT, (length * height / _MOST_CELLS) ** 0.5, 40.0)
@@ -35,6 +40,7 @@ class Sheet:
         self.z_edges = _divided(_lines([bottom, top], corners[:, 1], size), size, _CELLS_IN_BAND)
         s, z = np.meshgrid(*((edges[1:] + edges[:-1]) / 2 for edges in (self.s_edges, self.z_edges)), indexing="ij")
         self.solid = shapely.contains_xy(elevation, s, z).astype(float)
+        self._is_tie = (self.solid > 0) & (ties is not None and shapely.contains_xy(ties, s, z))
         self._rows = len(self.z_edges)
         self.node_count = len(self.s_edges) * self._rows
         first = (np.arange(s.shape[0])[:, None] * self._rows + np.arange(s.shape[1])).ravel()
@@ -42,7 +48,8 @@ class Sheet:
         self._width, self._height = (
             a.ravel() for a in np.meshgrid(np.diff(self.s_edges), np.diff(self.z_edges), indexing="ij")
         )
-        areas = np.bincount(self._cells.ravel(), np.repeat(self._width * self._height * self.solid.ravel(), 4))
+        self._web = (self.solid * ~self._is_tie).ravel()
+        areas = np.bincount(self._cells.ravel(), np.repeat(self._width * self._height * self._web, 4))
         self.weight = areas / areas.sum()
         in_void = (self.weight == 0).reshape(-1, self._rows)
         columns, rows = distance_transform_edt(in_void, return_distances=False, return_indices=True)
@@ -69,7 +76,8 @@ class Sheet:
     def displacements(self, forces: Floats) -> Floats:
         """(nodes, 2, cases): along the wall, and upward. Two nodes are pinned against drifting."""
         places = self._freedoms()
-        matrices = _stiffness(self._width / self._height) * np.maximum(self.solid.ravel(), _VOID)[:, None, None]
+        matrices = _stiffness(self._width / self._height) * np.maximum(self._web, _VOID)[:, None, None]
+        matrices += _STRETCHING * (self._is_tie.ravel() * self._height / self._width)[:, None, None]
         rows, columns = np.broadcast_arrays(places[:, :, None], places[:, None, :])
         lower, count, band = rows >= columns, 2 * self.node_count, 2 * self._rows + 4
         bands = np.bincount(((rows - columns) * count + columns)[lower], matrices[lower], band * count).reshape(
@@ -84,7 +92,8 @@ class Sheet:
     def stresses(self, displacements: Floats) -> Floats:
         """(ns, nz, 3, cases): force per unit length at the cell centres."""
         strains = _strains(_XI / (2 * self._width[:, None]), _ETA / (2 * self._height[:, None]))
-        stress = _ELASTICITY @ strains @ displacements.reshape(2 * self.node_count, -1)[self._freedoms()]
+        laws = np.where(self._is_tie.reshape(-1, 1, 1), np.diag([1.0, 0.0, 0.0]), _ELASTICITY)
+        stress = laws @ strains @ displacements.reshape(2 * self.node_count, -1)[self._freedoms()]
         return stress.reshape(*self.solid.shape, 3, -1) * self.solid[:, :, None, None]
 
     def _freedoms(self) -> Ints:

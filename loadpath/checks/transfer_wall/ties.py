@@ -96,7 +96,15 @@ class WallTies:
     def _bearing_point(self, number: int, side: int) -> float:
         """The support's centre or, on a long one, half a height in from its face: 5.3.2.2."""
         patch = self.wall.supports[number]
-        return patch.x + side * max(patch.length - self.wall.height, 0.0) / 2
+        return patch.x + side * max(patch.length - self._depth_beside(number, side), 0.0) / 2
+
+    def _depth_beside(self, number: int, side: int) -> float:
+        """The wall's height or, where an overhang's soffit steps up at the support, what is left of it."""
+        wall, patch = self.wall, self.wall.supports[number]
+        face, tip = patch.x + side * patch.length / 2, wall.length * (side > 0)
+        if number + side in range(len(wall.supports)) or side * (tip - face) < _LEAST_BAND:
+            return wall.height
+        return wall.height - min(soffit_level(wall, face + share * (tip - face)) for share in (0.2, 0.5, 0.8))
 
     def _sagging(self, span: int) -> Tie | None:
         wall, start, end = self.wall, self._bearing_point(span, 1), self._bearing_point(span + 1, -1)
@@ -153,7 +161,10 @@ class WallTies:
         return Anchor(patch.name or f"support {number + 1}", at, outward, length, room, pressure, share)
 
     def _hogging_moment(self, diagrams: Sequence[Diagram], number: int) -> float:
-        places = {self._bearing_point(number, side) for side in (-1, 1)}
+        patch = self.wall.supports[number]
+        places = {
+            at for side in (-1, 1) for at in (self._bearing_point(number, side), patch.x + side * patch.length / 2)
+        }
         return max(-float(np.interp(at, *diagram.moments)) for diagram in diagrams for at in places)
 
     def _hogging(self, number: int) -> Tie | None:
@@ -164,10 +175,14 @@ class WallTies:
             return None
         diagram = max(self.ultimate, key=lambda each: self._hogging_moment([each], number))
         start, end = diagram.stretch(patch.x, -1, _HOGGING_REACH * moment)
-        outward = -1 if number == 0 else 1
+        outward, depth = -1 if number == 0 else 1, wall.height
+        if len(wall.supports) == 1:
+            outward = -1 if np.interp(faces[0], *diagram.moments) < np.interp(faces[1], *diagram.moments) else 1
         if number in (0, len(wall.supports) - 1):
-            a = abs(mean_reach(diagram.crossing(patch.x + outward * 1e-3)))
-            lever, deep = cantilever(max(a, patch.length / 2), wall.height, self.basis), self.is_deep(number, outward)
+            depth = self._depth_beside(number, outward)
+            a = abs(mean_reach(diagram.crossing(self._bearing_point(number, outward) + outward * 1e-3)))
+            lever = cantilever(max(a, min(patch.length, depth) / 2), depth, self.basis)
+            deep = self.is_deep(number, outward)
         else:
             low, high = diagram.stretch(patch.x, -1, 0.0)
             l = min(np.ptp(self.stretch(number, side)) for side in (-1, 1))
@@ -182,7 +197,8 @@ class WallTies:
                 max(min([start, *(tie.start for tie in field)]), 0.0),
                 min(max([end, *(tie.end for tie in field)]), wall.length),
             ),
-            band=min(max([h / 2 if deep else BAND * h, *bands]), _DEEPEST_TOP_BAND * h),
+            band=min(max([depth / 2 if deep else BAND * depth, *bands]), _DEEPEST_TOP_BAND * depth),
+            depth=depth,
             moment=moment,
             service_moment=max(self._hogging_moment(self.service, number), 0.0) * self.basis.service[1],
             lever=lever if deep else Lever(),

@@ -13,6 +13,7 @@ from loadpath.mapping.classify.roles import assign_role, is_a, is_landing
 from loadpath.mapping.classify.specification import Specifier
 from loadpath.mapping.floors.levels import give_relief
 from loadpath.mapping.geometry.bodies import Body, Index, Measurer, shared_area, shared_height
+from loadpath.mapping.geometry.legs import straight_legs
 from loadpath.mapping.geometry.necks import narrow_to_necks
 from loadpath.mapping.geometry.sections import box_of
 from loadpath.mapping.geometry.segments import cut_column, cut_wall, join_shafts, join_walls
@@ -99,7 +100,7 @@ def _storey_pieces(body: Body, lying: Index) -> list[Body]:
     if body.role == "wall" or (body.role == "weight" and is_a(body, "IfcWall", "IfcCurtainWall")):
         _keep_core(body)
         shape_wall(body)
-        return cut_wall(body, lying)
+        return [piece for leg in straight_legs(body) for piece in cut_wall(leg, lying)]
     return [body]
 
 

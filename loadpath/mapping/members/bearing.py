@@ -24,7 +24,9 @@ from loadpath.model.plans import areas_of, centre_of, closed, grown
 from loadpath.model.section import Section
 from loadpath.model.settings import Settings
 from loadpath.model.structure import TOUCH, Part, Structure, Support
+from loadpath.model.wall_stacks import sharing
 
+_SHARED = "The wall shares this column with {}. Their bearings are one joint, with one force and one set of dowels."
 _NEAR = 3.0  # plans are kept within this many column depths
 
 
@@ -39,7 +41,7 @@ def find(structure: Structure, settings: Settings) -> list[Bearing]:
                     column.top < wall.bottom + tol.BESIDE * (wall.top - wall.bottom)
                     and place.overlap.area > 2 * LEAST_OVERLAP
                 ):
-                    found.append(_bearing(place))
+                    found.append(_bearing(place).model_copy(update={"patterned": settings.analysis.pattern_loading}))
     return found
 
 
@@ -78,8 +80,17 @@ class _Place:
 
     @cached_property
     def foot(self) -> Geometry:
-        """Where the wall stands: without its doorways, and without layers that carry nothing."""
-        wall, plan = self.wall, self.wall.plan
+        """Where the wall stands, with the walls that are cast to it on this column."""
+        feet = [self._foot_of(wall) for wall in (self.wall, *self.others)]
+        return self._over_column(closed(shapely.union_all(feet), TOUCH) if self.others else feet[0])
+
+    @cached_property
+    def others(self) -> list[Part]:
+        return [self.structure.parts[each.upper] for each in sharing(self.support, self.structure)[1:]]
+
+    def _foot_of(self, wall: Part) -> Geometry:
+        """Without its doorways, and without layers that carry nothing."""
+        plan = wall.plan
         if wall.elevation is not None:
             level = max(wall.bottom, self.column.top, *(part.top for part in self.between)) + TOUCH
             stretches = shapely.get_parts(wall.elevation & shapely.LineString([(-1e6, level), (1e6, level)]))
@@ -87,7 +98,7 @@ class _Place:
                 wall.start[:2] + np.outer(each.bounds[::2], wall.direction[:2]) for each in stretches if each.length
             ]
             plan &= shapely.MultiLineString(ends).buffer(wall.width / 2, cap_style="flat")
-        return self._over_column(self.local(plan))
+        return self.local(plan)
 
     @cached_property
     def between(self) -> list[Part]:
@@ -153,7 +164,7 @@ def _bearing(place: _Place) -> Bearing:
         column_length=round(column.length, 1),
         column_cage=cage,
         wall=place.outline(place.foot),
-        wall_concrete=wall.spec.concrete,
+        wall_concrete=min((part.spec.concrete for part in (wall, *place.others)), key=lambda concrete: concrete.f_ck),
         wall_height=max(round(wall.top - place.top, 1), 1.0),
         slab=slab,
         steel=steel,
@@ -163,6 +174,7 @@ def _bearing(place: _Place) -> Bearing:
         column_ties=_column_ties(place, cage, steel.f_yk),
         wall_ties=_wall_ties(place, steel.f_yk),
         inputs=inputs,
+        assumptions=(_SHARED.format(" and ".join(part.name for part in place.others)),) if place.others else (),
         findings=(finding("joint", "unchecked", message),) if other else (),
     )  # fmt: skip
 

@@ -58,6 +58,17 @@ def shared_fields(
     return fields, inputs
 
 
+def weakest_web(given: Reinforcement, uppers: Sequence[Part], length: float, height: float) -> Reinforcement:
+    """With the lightest of the meshes that are stated for a deep beam's lowest wall and for its higher storeys."""
+    update = {}
+    for role, extent in (("vertical", length), ("horizontal", height)):
+        if own := getattr(given, role):
+            stated = ((_keyed(part, role) or (_noted(part, role, False), "model"))[0] for part in uppers)
+            sets = (own, *(bars for notes in stated for bars in _sets(notes)))
+            update[role] = min(sets, key=lambda bars, extent=extent: bars.legs * bars.diameter**2 / bars.pitch(extent))  # type: ignore[misc]
+    return given.model_copy(update=update)
+
+
 def _cages(structure: Structure, part: Part, frame: Frame) -> Iterator[Point3]:
     """The contacts with columns and piles whose own bars are modelled."""
     below = [(support.lower, support.contact, 0.0) for support in structure.under(part.id)]

@@ -16,6 +16,7 @@ from loadpath.mapping.supports.part_supports import (
     wall_links,
     weight_links,
 )
+from loadpath.mapping.supports.spanning_walls import add_spanning_walls
 from loadpath.model.plans import areas_of, grown
 from loadpath.model.structure import FOUNDATIONS, TOUCH
 
@@ -43,6 +44,7 @@ def build_graph(site: Site) -> Graph:
             under[body], spans = wall_links(body, site)
             if spans:
                 transfer_walls.append(body)
+    add_spanning_walls(site, under, transfer_walls)
     for wall in transfer_walls:
         _hang_floor(wall, site, under)
     for deck in site.decks:

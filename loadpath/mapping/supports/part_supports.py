@@ -30,7 +30,7 @@ def column_links(column: Body, site: Site) -> list[Link]:
     floor = site.floor_at_foot(column)
     direct = [
         link
-        for link in _direct_links(column, floor, site)
+        for link in direct_links(column, floor, site)
         if isinstance(link.lower, Body)
         and not (floor and link.lower.role == "pile")  # a raft or ground beam spreads it over several
         and round(link.contact.area / min(column.base.area, link.lower.crown.area), 4)
@@ -49,7 +49,7 @@ def column_links(column: Body, site: Site) -> list[Link]:
 def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
     """Its supports, and whether it spans between them as a transfer wall."""
     floor = site.floor_at_foot(wall) or site.floor_at_foot(wall, TOUCH)
-    direct = _direct_links(wall, floor, site)
+    direct = direct_links(wall, floor, site)
     forced = wall.spec.keys.kind == "transfer_wall"
     if direct and not forced and _runs_the_length(wall, [link.contact for link in direct]):
         return direct, False
@@ -59,10 +59,10 @@ def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
             footings = [link for link in direct if isinstance(link.lower, Body) and link.lower.role == "cap"]
             if len(footings) < 2 or beams:
                 return [_on_floor(wall, floor, site), *_beyond_floor(direct, site.deck_of[floor[0]].cover)], False
-        if _is_parapet(wall, floor, site):
+        if is_parapet(wall, floor, site):
             return [_on_floor(wall, floor, site)], False
-    points = direct + _side_links(wall, site, [link.lower for link in direct])
-    if wall.family == "concrete" and points and (forced or not floor or _is_balanced(wall, points)):
+    points = direct + side_links(wall, site, [link.lower for link in direct])
+    if wall.family == "concrete" and points and (forced or not floor or is_balanced(wall, points)):
         if not floor and not site.has_foundations and site.is_lowest(wall.bottom):
             return [Link(wall, None, wall.plan, wall.bottom)], False
         return points, True
@@ -108,7 +108,7 @@ def falling_links(body: Body, plan: Geometry, site: Site) -> list[Link]:
     return []
 
 
-def _is_parapet(wall: Body, floor: list[Body], site: Site) -> bool:
+def is_parapet(wall: Body, floor: list[Body], site: Site) -> bool:
     """A low wall on a slab with nothing on it. Were the slab to hang from it, its columns would be spared punching."""
     if wall.height >= tol.HIGHEST_PARAPET or not any(body.role == "slab" for body in floor):
         return False
@@ -127,7 +127,7 @@ def _meets(plan: Geometry, contact: Geometry) -> bool:
     return plan.intersects(contact) or bool(shapely.dwithin(plan, contact, tol.ROUNDING))
 
 
-def _direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
+def direct_links(body: Body, floor: list[Body], site: Site) -> list[Link]:
     """To what lies under its foot, directly or through the floor there."""
     links = []
     for other in site.carriers.near(body.base, 0, body.bottom - tol.THICKEST_FLOOR - GREATEST_GAP, body.bottom + TOUCH):
@@ -178,7 +178,7 @@ def _is_shadowed(link: Link, links: list[Link]) -> bool:
     return sum(shared_area(contact, link.contact) for contact in higher) > tol.COVERED * link.contact.area
 
 
-def _side_links(wall: Body, site: Site, known: list[object]) -> list[Link]:
+def side_links(wall: Body, site: Site, known: list[object]) -> list[Link]:
     """To columns and crossing walls that come up from below and pass its end or its face."""
     return [
         Link(wall, other, contact, wall.bottom)
@@ -202,7 +202,7 @@ def _side_by_side(wall: Body, other: Body, site: Site) -> bool:
     )
 
 
-def _stretches(wall: Body, contacts: list[Geometry]) -> list[tuple[float, float]]:
+def stretches_of(wall: Body, contacts: list[Geometry]) -> list[tuple[float, float]]:
     pieces = [piece for contact in contacts for piece in shapely.get_parts(contact) if piece.area > 0]
     reach = [(shapely.get_coordinates(piece) - wall.box.centre) @ wall.box.along for piece in pieces]
     return sorted((float(along.min()), float(along.max())) for along in reach)
@@ -218,7 +218,7 @@ def _runs_the_length(wall: Body, contacts: list[Geometry]) -> bool:
     start = -wall.box.length / 2
     standing = wall.elevation & shapely.box(0, wall.bottom, wall.box.length, wall.bottom + GREATEST_GAP)
     first, _, last, _ = (0, 0, wall.box.length, 0) if standing.is_empty else standing.bounds
-    stretches = _stretches(wall, contacts)
+    stretches = stretches_of(wall, contacts)
     if not stretches or stretches[0][0] - (start + first) > tol.LONGEST_OVERHANG:
         return False
     reached = stretches[0][1]
@@ -237,15 +237,15 @@ def _is_doorway(wall: Body, standing: Geometry, low: float, high: float) -> bool
     )
 
 
-def _is_balanced(wall: Body, links: list[Link]) -> bool:
+def is_balanced(wall: Body, links: list[Link]) -> bool:
     """Whether it could stand on these supports without the floor's help."""
-    stretches = _stretches(wall, [link.contact for link in links])
+    stretches = stretches_of(wall, [link.contact for link in links])
     low, high = min(each[0] for each in stretches), max(each[1] for each in stretches)
     return low < 0 < high and high - low > tol.BALANCED * wall.box.length
 
 
 def _covered_share(wall: Body, links: list[Link]) -> float:
-    stretches = _stretches(wall, [link.contact for link in links])
+    stretches = stretches_of(wall, [link.contact for link in links])
     return float(np.sum([high - low for low, high in stretches])) / wall.box.length
 
 

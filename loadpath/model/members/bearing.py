@@ -90,6 +90,7 @@ class Bearing(Member):
     N: float = Field(0.0, ge=0, le=1e11, description="The greatest design force")
     uplift: float = Field(0.0, ge=0, le=1e11, description="The greatest design tension")
     combination: str = ""
+    patterned: bool = Field(False, description="The analysis puts imposed load on the wall's spans in turn")
 
     @model_validator(mode="after")
     def _touches(self) -> Self:

@@ -30,6 +30,7 @@ class Sole(Record):
     depth: Size
     sides: tuple[Position, Position] = Field(description="Along y: where the tie's bars may lie")
     modelled: bool = Field(False, description="Its own bars are among the runs")
+    is_beam: bool = Field(False, description="It has links, and takes its share of the shear; a slab is only a tie")
 
 
 class FieldTie(Record):
@@ -92,10 +93,14 @@ class TransferWall(DeepMember):
     )
 
     traits: ClassVar[Traits] = Traits(
-        check_names={"wall.opening_ties": "ties at openings", "wall.out_of_plane": "bending out of plane"},
+        check_names={
+            "wall.opening_ties": "ties at openings",
+            "wall.out_of_plane": "bending out of plane",
+            "wall.joints": "joints between storeys",
+        },
         role="wall",
         takes_section_forces=True,
-        keys=("opening_bars", "mesh", "tie_ends", "bend_radius_mm", "lever_arm_mm"),
+        keys=("opening_bars", "web_bars", "hanger_bars", "mesh", "tie_ends", "bend_radius_mm", "lever_arm_mm"),
     )
 
     kind: Literal["transfer_wall"] = "transfer_wall"

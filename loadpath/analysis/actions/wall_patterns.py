@@ -1,0 +1,108 @@
+"""The load cases of a transfer wall: the combinations that can govern, with imposed load on its spans in turn."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from loadpath.analysis.actions import load_cases as shared
+from loadpath.analysis.actions.load_cases import Source
+from loadpath.analysis.actions.wall_loads import WallLoads
+from loadpath.analysis.loads.sampling import lever_rule
+from loadpath.analysis.takedown.wall_spans import SLIGHT
+from loadpath.model.base import Floats
+from loadpath.model.cases import of_nature
+from loadpath.model.forces import Situation
+from loadpath.model.loads import Combination, Takedown
+from loadpath.model.members.deep_member import LoadCase
+from loadpath.model.members.transfer_wall import TransferWall
+
+_FEW = 4  # combinations: so few are all kept
+
+
+def wall_cases(loads: WallLoads, situations: Sequence[Situation]) -> list[LoadCase]:
+    """Every span loaded, and then the patterns of EN 1992-1-1 5.1.3."""
+    takedown = replace(loads.takedown, combinations=governing(loads, loads.sources, situations))
+    cases = shared.load_cases(loads.part, loads.sources, loads.frame, takedown, situations)
+    patterned = replace(takedown, combinations=_for_patterns(takedown))
+    for label, is_loaded in _patterns(loads) if loads.wall.patterned else ():
+        sources = [_patterned(source, loads, is_loaded) for source in loads.sources]
+        found = shared.load_cases(loads.part, sources, loads.frame, patterned, situations)
+        cases += [case.model_copy(update={"label": f"{case.label}, imposed load on {label}"}) for case in found]
+    return shared.distinct(cases)
+
+
+def governing(loads: WallLoads, sources: Sequence[Source], situations: Sequence[Situation]) -> tuple[Combination, ...]:
+    """Those that give the most or the least of some effect: a reaction, the load on a span, or that of a column."""
+    effects = np.vstack(
+        [loads.reactions, *(_effects(source, loads.wall) for source in sources if "width" in source.places[0])]
+    )
+    effects = np.vstack([effects, sum(_effects(source, loads.wall) for source in sources)])
+    kept: list[Combination] = []
+    for situation in situations:
+        combinations = loads.takedown.situation(situation)
+        values = (effects @ np.array([each.factors for each in combinations]).T).round(-2)
+        chosen = {*values.argmax(axis=1).tolist(), *values.argmin(axis=1).tolist()}
+        kept += combinations if len(combinations) <= _FEW else [combinations[number] for number in sorted(chosen)]
+    return tuple(kept)
+
+
+def _effects(source: Source, wall: TransferWall) -> Floats:
+    """(effects, cases): its whole force, its share on each support, and the moment that it gives each span."""
+    x, forces = np.array([place["x"] for place in source.places]), source.values[:, 0]
+    supports = np.array([patch.x for patch in wall.supports])
+    is_in = np.searchsorted(supports, x) == np.arange(len(supports) + 1)[:, None]
+    arms = is_in * np.abs(x[:, None] - supports).min(axis=1) / wall.length
+    return np.vstack([np.ones(len(x)), lever_rule(supports, x), arms]) @ forces
+
+
+def _for_patterns(takedown: Takedown) -> tuple[Combination, ...]:
+    """The least permanent load meets the full imposed load too, for that can lift a support."""
+    is_imposed = of_nature(takedown.cases, "imposed")
+    most = np.max([each.factors for each in takedown.situation("uls")], axis=0) * is_imposed
+    return tuple(
+        replace(each, factors=each.factors + most, favourable=False)
+        if each.favourable and each.lateral is None and not (each.factors * is_imposed).any()
+        else each
+        for each in takedown.combinations
+    )
+
+
+def _stretches(source: Source, wall: TransferWall) -> np.ndarray:
+    """The number of the overhang or span on which each load stands; the first overhang is 0."""
+    return np.searchsorted([patch.x for patch in wall.supports], [place["x"] for place in source.places])
+
+
+def _patterns(loads: WallLoads) -> Iterator[tuple[str, np.ndarray]]:
+    """Alternate stretches, and each two that are neighbours. A stretch with little imposed load is always loaded."""
+    wall, is_imposed = loads.wall, of_nature(loads.takedown.cases, "imposed")
+    count, imposed = len(wall.supports) + 1, np.zeros(len(wall.supports) + 1)
+    for source in loads.sources:
+        x = np.array([place["x"] for place in source.places])
+        is_clear = np.all([np.abs(x - patch.x) > patch.length / 2 for patch in wall.supports], axis=0)
+        imposed += np.bincount(_stretches(source, wall), np.abs(source.values[:, 0] @ is_imposed) * is_clear, count)
+    numbers = np.flatnonzero(imposed > SLIGHT * imposed.sum()).tolist()
+    if len(numbers) < 2:
+        return
+    odd, even = ([number for number in numbers if number % 2 == rest] for rest in (1, 0))
+    choices = [odd, even, *([first, first + 1] for first in numbers if first + 1 in numbers)]
+    choices += [[number] for number in (0, count - 1) if number in numbers]
+    for chosen in dict.fromkeys(map(tuple, choices)):
+        if 0 < len(chosen) < len(numbers):
+            names = [
+                "the first overhang" if n == 0 else "the last overhang" if n == count - 1 else f"span {n}"
+                for n in chosen
+            ]
+            yield " and ".join(names), np.isin(np.arange(count), chosen) | ~np.isin(np.arange(count), numbers)
+
+
+def _patterned(source: Source, loads: WallLoads, is_loaded: np.ndarray) -> Source:
+    """A row's force falls as the derived one does."""
+    is_imposed = of_nature(loads.takedown.cases, "imposed", state=None)
+    is_absent = np.outer(~is_loaded[_stretches(source, loads.wall)], is_imposed)
+    lighter = replace(source, values=source.values * ~is_absent[:, None])
+    if not source.rows:
+        return lighter
+    factors = max((each.factors for each in loads.takedown.situation("uls")), key=source.force)
+    share = lighter.force(factors) / source.force(factors) if source.force(factors) > 0 else 1.0
+    return replace(lighter, rows=[row if row.N is None else replace(row, N=row.N * share) for row in source.rows])
