@@ -9,7 +9,7 @@ from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.load_cases import Source
 from loadpath.analysis.actions.wall_loads import WallLoads
 from loadpath.analysis.loads.sampling import lever_rule
-from loadpath.analysis.takedown.wall_spans import SLIGHT
+from loadpath.analysis.takedown.wall_spans import SLIGHT, in_stretches
 from loadpath.model.base import Floats
 from loadpath.model.cases import of_nature
 from loadpath.model.forces import Situation
@@ -51,8 +51,7 @@ def _effects(source: Source, wall: TransferWall) -> Floats:
     """(effects, cases): its whole force, its share on each support, and the moment that it gives each span."""
     x, forces = np.array([place["x"] for place in source.places]), source.values[:, 0]
     supports = np.array([patch.x for patch in wall.supports])
-    is_in = np.searchsorted(supports, x) == np.arange(len(supports) + 1)[:, None]
-    arms = is_in * np.abs(x[:, None] - supports).min(axis=1) / wall.length
+    arms = in_stretches(supports, x) * np.abs(x[:, None] - supports).min(axis=1) / wall.length
     return np.vstack([np.ones(len(x)), lever_rule(supports, x), arms]) @ forces
 
 
@@ -68,9 +67,11 @@ def _for_patterns(takedown: Takedown) -> tuple[Combination, ...]:
     )
 
 
-def _stretches(source: Source, wall: TransferWall) -> np.ndarray:
-    """The number of the overhang or span on which each load stands; the first overhang is 0."""
-    return np.searchsorted([patch.x for patch in wall.supports], [place["x"] for place in source.places])
+def _stretches(source: Source, wall: TransferWall) -> Floats:
+    """(stretches, loads): where each load stands. The first overhang is stretch 0."""
+    return in_stretches(
+        np.array([patch.x for patch in wall.supports]), np.array([place["x"] for place in source.places])
+    )
 
 
 def _patterns(loads: WallLoads) -> Iterator[tuple[str, np.ndarray]]:
@@ -80,7 +81,7 @@ def _patterns(loads: WallLoads) -> Iterator[tuple[str, np.ndarray]]:
     for source in loads.sources:
         x = np.array([place["x"] for place in source.places])
         is_clear = np.all([np.abs(x - patch.x) > patch.length / 2 for patch in wall.supports], axis=0)
-        imposed += np.bincount(_stretches(source, wall), np.abs(source.values[:, 0] @ is_imposed) * is_clear, count)
+        imposed += _stretches(source, wall) @ (np.abs(source.values[:, 0] @ is_imposed) * is_clear)
     numbers = np.flatnonzero(imposed > SLIGHT * imposed.sum()).tolist()
     if len(numbers) < 2:
         return
@@ -99,8 +100,8 @@ def _patterns(loads: WallLoads) -> Iterator[tuple[str, np.ndarray]]:
 def _patterned(source: Source, loads: WallLoads, is_loaded: np.ndarray) -> Source:
     """A row's force falls as the derived one does."""
     is_imposed = of_nature(loads.takedown.cases, "imposed", state=None)
-    is_absent = np.outer(~is_loaded[_stretches(source, loads.wall)], is_imposed)
-    lighter = replace(source, values=source.values * ~is_absent[:, None])
+    absent = np.outer(~is_loaded @ _stretches(source, loads.wall), is_imposed)
+    lighter = replace(source, values=source.values * (1 - absent[:, None]))
     if not source.rows:
         return lighter
     factors = max((each.factors for each in loads.takedown.situation("uls")), key=source.force)

@@ -11,6 +11,7 @@ from loadpath.analysis.loads.ledger import LOAD, SURPLUS, Load, Share, gathered
 from loadpath.analysis.loads.sampling import COMPACT, STEP, divisions, midpoints
 from loadpath.analysis.takedown.bearings import acts_at_a_point, axial_stiffness, modulus
 from loadpath.analysis.takedown.wall_on_pads import POINT_LOAD, LineLoads, Pads, WallOnPads
+from loadpath.analysis.takedown.wall_spans import in_stretches
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY, of_nature
 from loadpath.model.loads import SELF_WEIGHT, WallField
@@ -38,7 +39,7 @@ def span_wall(
         return _shares(pads, points, np.array([1 - ratio, ratio]) @ forces), None
     width, imposed = forces.shape[1], forces[:, LOAD] * of_nature(GRAVITY, "imposed")
     centres = np.sort([pads.centres[pads.support == support].mean() for support in range(pads.support.max() + 1)])
-    by_stretch = [imposed * (np.searchsorted(centres, at) == number)[:, None] for number in range(len(centres) + 1)]
+    by_stretch = [imposed * shares[:, None] for shares in in_stretches(centres, at)]
     solver = _solver(wall, pads, loads, np.hstack([forces, *by_stretch]))
     rigid = solver.on_rigid_supports()
     settled = solver.on_springs() if envelope and len(pads.centres) > 2 else None

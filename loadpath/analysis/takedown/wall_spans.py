@@ -11,6 +11,7 @@ from loadpath.model.structure import Part, Structure
 from loadpath.model.wall_stacks import from_outside, storeys_on
 
 SLIGHT = 0.05  # of the imposed load: a span or overhang with less is not loaded apart
+_OVER_SUPPORT = 100.0
 _ONE_SUPPORT = 1000.0  # supports that lie closer together than this act as one
 
 
@@ -26,11 +27,17 @@ def imposed_by_stretch(wall: Part, structure: Structure, takedown: Takedown) -> 
         return np.zeros((len(supports), 1, len(takedown.cases)))
     x = frame.plan(np.vstack([each.points for each in applied]))[:, 0]
     imposed = np.vstack([each.forces for each in applied]) * of_nature(takedown.cases, "imposed")
-    is_in = np.searchsorted(centres, x) == np.arange(len(centres) + 1)[:, None]
-    is_in &= (is_in @ np.abs(imposed).sum(axis=1) > SLIGHT * np.abs(imposed).sum())[:, None]
+    is_in = in_stretches(centres, x)
+    is_in *= (is_in @ np.abs(imposed).sum(axis=1) > SLIGHT * np.abs(imposed).sum())[:, None]
     reactions = (_influence(centres / wall.length, x / wall.length)[:, None] * is_in) @ imposed
     own = np.abs(at[:, None] - centres).argmin(axis=1)
     return reactions[own] / np.bincount(own)[own, None, None]
+
+
+def in_stretches(supports: Floats, x: Floats) -> Floats:
+    """(stretches, loads): the share of each load on each overhang and span. One right over a support is on both."""
+    past = np.clip((x - supports[:, None]) / _OVER_SUPPORT + 0.5, 0, 1)
+    return -np.diff(past, axis=0, prepend=1.0, append=0.0)
 
 
 def _influence(supports: Floats, x: Floats) -> Floats:
