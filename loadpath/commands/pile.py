@@ -65,14 +65,16 @@ def pile(
     precast: Annotated[bool, typer.Option("--precast", help="It is not cast in the ground.")] = False,
     water: Annotated[bool, typer.Option("--water", help="It retains water: cracks of 0.25 mm at most.")] = False,
     tenth: Annotated[bool, typer.Option("--tenth", help="Limit concrete to 0.5 fck at the tenth fibre.")] = False,
-    tables: Annotated[bool, typer.Option("--tables", help="Write the dimensionless design tables as CSV.")] = False,
+    tables: Annotated[
+        bool, typer.Option("--tables", help="Write the dimensionless design tables and their charts.")
+    ] = False,
     out: Out = Path("loadpath-pile"),
 ) -> None:
     """Check or size one pile, and draw its diagrams in pile.html."""
     from loadpath.checks.codes.national import load_code
-    from loadpath.commands.pile_design import design, table_files
+    from loadpath.commands.pile_design import design, parameter_study, table_files
     from loadpath.reports.outputs import save_files
-    from loadpath.reports.pile_charts import charts_page
+    from loadpath.reports.pile_charts import charts_page, study_page
     from loadpath.reports.pile_terminal import print_design
 
     options = PileOptions(
@@ -82,7 +84,7 @@ def pile(
     )  # fmt: skip
     only_tables = tables and not any((diameter, side, bars, profile, moment, axial, shear))
     result = None if only_tables else design(options, load_code(code or "EC2"))
-    files = table_files(options) if tables else []
+    files = [*table_files(options), ("pile-parameters.html", study_page(*parameter_study(options)))] if tables else []
     files += [("pile.html", charts_page(result))] if result else []
     written = save_files(files, out, ())
     if result:

@@ -6,7 +6,9 @@ from dataclasses import fields
 from typing import get_args
 
 from loadpath.checks.pile import designer, tables
+from loadpath.checks.pile.crack_tables import crack_control
 from loadpath.checks.pile.curvature import MeanConcrete, moment_curvature
+from loadpath.checks.pile.parameter_study import OMEGA, parameter_charts
 from loadpath.checks.pile.section import steel_cover
 from loadpath.checks.pile.sheet import Verdicts, check_shaft, pile_sheet
 from loadpath.checks.pile.sizing import steel_text
@@ -57,12 +59,20 @@ def table_files(options: PileOptions) -> list[tuple[str, bytes]]:
     concrete, steel = _grades(options)
     f_y = parse_profile(options.profile).f_y if options.profile else 235.0
     files = []
-    for name, rows in tables.design_tables(concrete.f_ck, steel.f_yk, options.diameter or 420.0, f_y).items():
+    found = tables.design_tables(concrete.f_ck, steel.f_yk, options.diameter or 420.0, f_y)
+    for name, rows in (found | {"cracking": list(crack_control(concrete.f_ctm))}).items():
         text = io.StringIO()
         lines = [[value if isinstance(value, str) else f"{value + 0.0:.5g}" for value in row.values()] for row in rows]
         csv.writer(text).writerows([rows[0], *lines] if rows else [])
         files.append((f"pile-{name}.csv", text.getvalue().encode()))
     return files
+
+
+def parameter_study(options: PileOptions) -> tuple[str, list[Drawing]]:
+    """Returns the title and the charts of the parameter study."""
+    concrete, steel = _grades(options)
+    title = f"Round piles with omega {OMEGA:g}: {concrete.name}, {steel.name}, 6 bars, beta 0.1, chi 0"
+    return title, list(parameter_charts(concrete.f_ck, steel.f_yk))
 
 
 def _check_ranges(options: PileOptions) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -10,6 +11,8 @@ from loadpath.model.base import Floats, Record
 
 WATER_WEIGHT = 10e-6  # N/mm3
 DEEPEST = 200_000.0
+_SANDY = 30.0  # degrees of friction
+_FIRM = 0.010  # MPa of cohesion
 
 
 class Soil(Record):
@@ -21,6 +24,16 @@ class Soil(Record):
     cohesion: float = Field(0.0, ge=0, le=10)
     wall_friction: float = Field(0.0, ge=0, le=1, description="As a share of the friction angle")
     subgrade: float = Field(0.01, gt=0, le=10, description="Modulus of subgrade reaction, N/mm3")
+
+    @property
+    def is_tight(self) -> bool:
+        """Whether it may hold water back, as a clay, a silt or a peat does."""
+        return self.cohesion > 0 and self.friction < _SANDY
+
+    @property
+    def is_firm_clay(self) -> bool:
+        """Whether it is too tight and cohesive for seepage to loosen it."""
+        return self.is_tight and (self.cohesion >= _FIRM or self.friction == 0)
 
 
 class Prop(Record):
@@ -76,6 +89,22 @@ class Ground(Record):
         """Behind the wall and in front of it; infinite where it is dry."""
         behind = math.inf if self.water_behind is None else self.water_behind
         return behind, max(behind, self.excavation) if self.water_in_front is None else self.water_in_front
+
+    def soil_at(self, depth: float) -> Soil:
+        """Returns the layer at this depth; at a boundary, the upper one."""
+        bottoms = accumulate(layer.thickness for layer in self.layers)
+        reaching = (layer for layer, bottom in zip(self.layers, bottoms, strict=True) if self.surface + bottom >= depth)
+        return next(reaching, self.layers[-1])
+
+    def head_at_toe(self, cut_off: float) -> float:
+        """Returns the head that is left, above the water in front, where seepage passes under a cut-off.
+
+        It is lost on the two faces in proportion to the roots of their wet lengths, after Bent Hansen. That leaves
+        more for the short way up than the mean gradient does.
+        """
+        behind, in_front = self.water_levels
+        down, up = cut_off - max(behind, self.surface), cut_off - max(in_front, self.excavation)
+        return (in_front - behind) / (1 + math.sqrt(down / up)) if behind < in_front and up > 0 else 0.0
 
     @property
     def retains_water(self) -> bool:
@@ -136,3 +165,4 @@ class Response:
     ultimate: tuple[Lines, ...]
     embedment: Embedment  # the stage that needs the deepest toe
     collapse: str = ""  # the first case in which no equilibrium exists
+    with_seepage: Embedment | None = None  # the last stage, with water flowing under the wall

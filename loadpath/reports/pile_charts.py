@@ -1,29 +1,52 @@
 """The pile designer's page: its figures, checks and diagrams in one file that needs no network."""
 
+from collections.abc import Mapping, Sequence
+
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly import graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from loadpath.model.pile_design import PileDesign
-from loadpath.model.results import Drawing
+from loadpath.model.results import CheckResult, Drawing
 from loadpath.reports import wording
 from loadpath.reports.verdict import STATUS_COLOURS
 
 _FILLS = {"concrete": "#dfe2e6", "bar": "#24292f"}
-_LINES = ("#1f5fa8", "#c77700", "#7a828c")
+_LINES = ("#1f5fa8", "#c77700", "#7a828c", "#2e7d32", "#8e44ad")
 
 
 def charts_page(design: PileDesign) -> bytes:
+    """Returns the page of one pile."""
+    return _page(f"{design.title} ({design.code})", design.member.drawings, design.figures, design.shown_checks())
+
+
+def study_page(title: str, drawings: Sequence[Drawing]) -> bytes:
+    """Returns a page of dimensionless charts."""
+    symbols = {
+        "mu, nu": "M / (D³ fcd) and N / (D² fcd), compression positive; in service, times 1.425",
+        "omega": "As fyd / (D² fcd)",
+        "beta, chi": "From the edge to the bars' centres, and the cage's shift to the compressed side, over D",
+    }
+    return _page(title, drawings, symbols, ())
+
+
+def _page(title: str, drawings: Sequence[Drawing], figures: Mapping[str, str], checks: Sequence[CheckResult]) -> bytes:
     environment = Environment(loader=PackageLoader(__package__, ""), autoescape=True, undefined=StrictUndefined)
     config = {"displaylogo": False, "responsive": True}
     charts = [
         Markup(_figure(drawing).to_html(config, include_plotlyjs=False, full_html=False, div_id=f"chart-{number}"))
-        for number, drawing in enumerate(design.member.drawings)
+        for number, drawing in enumerate(drawings)
     ]
     template = environment.get_template("pile_charts.html")
     return template.render(
-        design=design, charts=charts, plotly=Markup(get_plotlyjs()), words=wording, colours=STATUS_COLOURS
+        title=title,
+        figures=figures,
+        checks=checks,
+        charts=charts,
+        plotly=Markup(get_plotlyjs()),
+        words=wording,
+        colours=STATUS_COLOURS,
     ).encode()
 
 

@@ -55,7 +55,8 @@ def test_the_tables(tmp_path):
     with (tmp_path / "pile-bending.csv").open() as file:
         mu = {(row["beta"], row["chi"], row["omega"]): float(row["mu"]) for row in csv.DictReader(file)}
     assert (mu["0.1", "0", "0.27"], mu["0.1", "0.1", "0.27"]) == pytest.approx((0.0925, 0.0833), abs=1e-4)
-    assert len(list(tmp_path.glob("*.csv"))) == 4
+    assert len(list(tmp_path.glob("*.csv"))) == 5
+    assert "Service: the effect of beta" in (tmp_path / "pile-parameters.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

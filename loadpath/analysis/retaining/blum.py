@@ -12,10 +12,10 @@ TOE_ALLOWANCE = 1.2  # a cantilever's extra embedment, which takes the counter-f
 _CELLS = 4000
 
 
-def embedment(strip: Strip, gamma_soil: float = 1.0) -> Embedment:
+def embedment(strip: Strip, gamma_soil: float = 1.0, cut_off: float | None = None) -> Embedment:
     """A cantilever balances about its toe. A propped wall turns about its lowest prop, with its toe free."""
     ground = strip.ground
-    depths, forces = _net_forces(strip, gamma_soil)
+    depths, forces = _net_forces(strip, gamma_soil, cut_off)
     if ground.props:
         prop = max(prop.depth for prop in ground.props)
         # Under several props the wall is taken as hinged at the lowest, so what lies above it does not help.
@@ -28,8 +28,8 @@ def embedment(strip: Strip, gamma_soil: float = 1.0) -> Embedment:
     return Embedment(ground.excavation, balanced, 1.0 if ground.props else TOE_ALLOWANCE)
 
 
-def _net_forces(strip: Strip, gamma_soil: float) -> tuple[Floats, Floats]:
+def _net_forces(strip: Strip, gamma_soil: float, cut_off: float | None) -> tuple[Floats, Floats]:
     step = max(6 * strip.ground.excavation, strip.toe) / _CELLS
     depths = (np.arange(_CELLS) + 0.5) * step
-    behind, front = faces(strip.ground, depths, gamma_soil)
+    behind, front = faces(strip.ground, depths, gamma_soil, cut_off)
     return depths, (behind.active + behind.water - front.passive - front.water) * loaded_width(strip, depths) * step

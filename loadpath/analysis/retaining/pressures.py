@@ -37,10 +37,11 @@ class Face:
     water: Floats
 
 
-def faces(ground: Ground, depths: Floats, gamma_soil: float = 1.0) -> tuple[Face, Face]:
-    """Behind the wall and in front of it. Water is hydrostatic on each side."""
+def faces(ground: Ground, depths: Floats, gamma_soil: float = 1.0, cut_off: float | None = None) -> tuple[Face, Face]:
+    """Behind the wall and in front of it. Water is hydrostatic on each side, unless it seeps under a `cut_off`."""
     behind, in_front = ground.water_levels
-    retained = _face(ground, depths, ground.surface, behind, ground.surcharge, gamma_soil)
+    lost, gained = _seepage(ground, depths, cut_off) if cut_off else (0.0, 0.0)
+    retained = _face(ground, depths, ground.surface, behind, ground.surcharge, gamma_soil, -lost)
     footings = sum((strip_pressure(load, depths) for load in ground.footings), np.zeros_like(depths))
     footings *= depths > ground.surface
     active = retained.active + footings
@@ -48,7 +49,15 @@ def faces(ground: Ground, depths: Floats, gamma_soil: float = 1.0) -> tuple[Face
         active = np.maximum(active, crack_pressure(ground, depths, gamma_soil) - retained.water)
     at_rest = np.maximum(retained.at_rest + footings, active)
     retained = replace(retained, active=active, at_rest=at_rest, passive=np.maximum(retained.passive, at_rest))
-    return retained, _face(ground, depths, ground.excavation, in_front, 0.0, gamma_soil)
+    return retained, _face(ground, depths, ground.excavation, in_front, 0.0, gamma_soil, gained)
+
+
+def _seepage(ground: Ground, depths: Floats, cut_off: float) -> tuple[Floats, Floats]:
+    """The pore pressure that the flow takes away behind the wall, and that which it adds in front."""
+    (behind, in_front), at_toe = ground.water_levels, ground.head_at_toe(cut_off)
+    lost = np.interp(depths, [max(behind, ground.surface), cut_off], [0.0, in_front - behind - at_toe])
+    gained = np.interp(depths, [max(in_front, ground.excavation), cut_off], [0.0, at_toe])
+    return WATER_WEIGHT * lost, WATER_WEIGHT * gained
 
 
 def crack_pressure(ground: Ground, depths: Floats, gamma_soil: float) -> Floats:
@@ -71,7 +80,15 @@ def strip_pressure(load: StripLoad, depths: Floats) -> Floats:
     return (z > 0) * 2 * load.pressure / np.pi * (far - near - np.sin(far - near) * np.cos(far + near))
 
 
-def _face(ground: Ground, depths: Floats, surface: float, water: float, surcharge: float, gamma_soil: float) -> Face:
+def _face(
+    ground: Ground,
+    depths: Floats,
+    surface: float,
+    water: float,
+    surcharge: float,
+    gamma_soil: float,
+    seepage: Floats | float = 0.0,
+) -> Face:
     tops = ground.surface + np.cumsum([0.0, *(layer.thickness for layer in ground.layers[:-1])])
     bottoms = np.append(tops[1:], np.inf)
     dry, wet, friction, cohesion, wall_friction, subgrade = np.array(
@@ -81,7 +98,7 @@ def _face(ground: Ground, depths: Floats, surface: float, water: float, surcharg
     start, end = np.maximum(tops, surface), np.minimum(bottoms, depths[:, None])
     above_water = (np.minimum(end, water) - start).clip(0)
     under_water = (end - start).clip(0) - above_water
-    sigma_v = surcharge + above_water @ dry + under_water @ (wet - WATER_WEIGHT)
+    sigma_v = (surcharge + above_water @ dry + under_water @ (wet - WATER_WEIGHT) - seepage).clip(0)
 
     layer = (np.searchsorted(tops, depths) - 1).clip(0)
     phi = np.arctan(np.tan(np.radians(friction)) / gamma_soil)
@@ -92,7 +109,7 @@ def _face(ground: Ground, depths: Floats, surface: float, water: float, surcharg
     active = soil * (K_a * sigma_v - 2 * c * np.sqrt(K_a)).clip(0)
     passive = soil * (K_p * sigma_v + 2 * c * np.sqrt(K_p))
     at_rest = np.clip(K_0(phi)[layer] * sigma_v, active, passive)
-    return Face(active, at_rest, passive, soil * subgrade[layer], WATER_WEIGHT * (depths - water).clip(0))
+    return Face(active, at_rest, passive, soil * subgrade[layer], WATER_WEIGHT * (depths - water).clip(0) + seepage)
 
 
 def loaded_width(strip: Strip, depths: Floats) -> Floats:

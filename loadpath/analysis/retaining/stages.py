@@ -7,7 +7,7 @@ import numpy as np
 
 from loadpath.analysis.retaining.blum import embedment
 from loadpath.analysis.retaining.springs import solve
-from loadpath.model.ground import Ground, Lines, Response, Stiffness, Strip
+from loadpath.model.ground import Embedment, Ground, Lines, Response, Stiffness, Strip
 
 WORKING_SPACE = 500.0  # dug below a prop before it can be placed
 _SET_A2 = 1.3 / 1.5  # the factor on the surcharge in combination 2, over that in combination 1
@@ -37,7 +37,16 @@ def respond(strip: Strip, short_term: Stiffness, long_term: Stiffness, gamma_G: 
         ultimate=(*(_times(lines, gamma_G) for lines in first), *second),
         embedment=max(blum, key=lambda result: result.toe),
         collapse=next(collapses, ""),
+        with_seepage=_with_seepage(strip.model_copy(update={"ground": combination_2[-1]})),
     )
+
+
+def _with_seepage(strip: Strip) -> Embedment | None:
+    """Water that rises in front of the wall lightens the soil that holds it."""
+    ground, cut_off = strip.ground, min(strip.closed_to, strip.toe)
+    if not ground.head_at_toe(cut_off) or ground.soil_at(cut_off).is_firm_clay:
+        return None
+    return embedment(strip, ground.gamma_soil, cut_off)
 
 
 def _stages(ground: Ground) -> list[Ground]:

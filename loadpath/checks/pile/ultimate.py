@@ -31,8 +31,8 @@ class _Bending(NamedTuple):
 
     @property
     def is_skew(self) -> bool:
-        """Whether the neutral axis may lie between the set axes: under two moments, or in a lopsided section."""
-        return self.M_Rd > 0 and self.M_Ed != max(abs(self.forces.My), abs(self.forces.Mz))
+        """Whether only a component of the moment acts about the axis that governs."""
+        return self.M_Rd > 0 and self.M_Ed != math.hypot(self.forces.My, self.forces.Mz)
 
 
 def axial(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) -> CheckResult:

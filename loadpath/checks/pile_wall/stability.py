@@ -30,6 +30,10 @@ def embedment(wall: Retaining, response: Response) -> CheckResult:
     if response.collapse and utilisation <= 1:
         message = f"The wall cannot stand {response.collapse}: it turns over, or moves more than its own length."
         return trail.result("fail", message, math.inf)
+    if response.with_seepage and utilisation <= 1 < response.with_seepage.toe / toe:
+        trail.recalls("seepage_gradient")
+        message = "It holds in still water, but seepage under it may lighten the soil in front too much."
+        return trail.result("unchecked", f"{message} Lengthen the piles, or check it with a flow net.", utilisation)
     return trail.verdict(utilisation, failure=f"The toe is at {_m(toe)} and needs to be at {_m(blum.toe)}.")
 
 

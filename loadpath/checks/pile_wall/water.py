@@ -12,8 +12,6 @@ from loadpath.model.ground import DEEPEST, WATER_WEIGHT, Ground, Soil
 GAMMA_HEAVE = 1.35  # on the seepage force, table A.17
 GAMMA_UPLIFT = 1.0  # on the water pressure, table A.15
 GAMMA_WEIGHT = 0.9  # on the weight that holds it down, in both tables
-_SANDY = 30.0  # degrees: a cohesive soil with less friction is taken to hold water back
-_FIRM = 0.010  # MPa: such a soil with this cohesion does not boil or pipe
 _STEP = 250.0  # mm, of a remedy
 
 
@@ -45,20 +43,12 @@ def hazards(trail: Trail, ground: Ground, cut_off: float) -> Iterator[Hazard]:
 
 
 def heave(trail: Trail, ground: Ground, cut_off: float) -> float | None:
-    """Returns the utilisation by (2.9b), and None where the cut-off ends in firm clay or above the water.
-
-    The head is lost on the two faces in proportion to the roots of their lengths, after Bent Hansen. That puts more of
-    it on the short way up than the mean gradient does.
-    """
-    behind, in_front = ground.water_levels
-    soil = next(layer for layer, _, bottom in _strata(ground) if bottom >= cut_off)
-    if behind >= cut_off or (_is_tight(soil) and (soil.cohesion >= _FIRM or soil.friction == 0)):
+    """Returns the utilisation by (2.9b), and None where the cut-off ends in firm clay."""
+    if ground.soil_at(cut_off).is_firm_clay:
         return None
-    t, l = cut_off - ground.excavation, cut_off - max(behind, ground.surface)
-    H = in_front - behind
-    wet = cut_off - max(in_front, ground.excavation)
-    at_toe = H * math.sqrt(wet) / (math.sqrt(wet) + math.sqrt(l)) if wet > 0 else 0.0
-    i = trail.step("gradient", at_toe / t, "H / (1 + sqrt(l / t_w)) / t", H=H, l=l, t_w=max(wet, 0.0), t=t)
+    in_front, t = ground.water_levels[1], cut_off - ground.excavation
+    h = trail.step("head_at_toe_mm", ground.head_at_toe(cut_off))
+    i = trail.step("gradient", h / t, "h / t", h=h, t=t)
     buoyant = (_weight(ground, cut_off) - WATER_WEIGHT * max(cut_off - in_front, 0.0)) / t
     limit = GAMMA_WEIGHT * buoyant / (GAMMA_HEAVE * WATER_WEIGHT)
     formula = "0.9 * gamma_eff / (1.35 * gamma_w)"
@@ -68,7 +58,7 @@ def heave(trail: Trail, ground: Ground, cut_off: float) -> float | None:
 def _uplifts(ground: Ground) -> Iterator[tuple[float, float]]:
     """(2.8) at the underside of each tight layer on an open one, with the full head from behind the wall."""
     for (layer, _, bottom), (below, _, _) in pairwise(_strata(ground)):
-        if bottom > ground.excavation and _is_tight(layer) and not _is_tight(below):
+        if bottom > ground.excavation and layer.is_tight and not below.is_tight:
             pressure = WATER_WEIGHT * max(bottom - ground.water_levels[0], 0.0)
             yield ratio(GAMMA_UPLIFT * pressure, GAMMA_WEIGHT * _weight(ground, bottom)), bottom
 
@@ -90,7 +80,3 @@ def _strata(ground: Ground) -> Iterator[tuple[Soil, float, float]]:
         bottom = math.inf if number == len(ground.layers) else top + layer.thickness
         yield layer, top, bottom
         top = bottom
-
-
-def _is_tight(soil: Soil) -> bool:
-    return soil.cohesion > 0 and soil.friction < _SANDY

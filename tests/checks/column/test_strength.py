@@ -187,3 +187,20 @@ def test_the_example_is_checked_and_survives_json():
     member = Column.model_validate(Column.model_config["json_schema_extra"]["examples"][0])
     assert result(member).status == "design"
     assert Column.model_validate_json(column(forces(5)).model_dump_json()) == column(forces(5))
+
+
+def test_biaxial_bending_takes_the_second_order_moment_about_both_axes():
+    # 4Ø25 at 149.5 mm, n = 0.3125 so Kr = 1, no creep, and c = 8 under a constant moment.
+    square = column(forces(1000, 60, 60), size=(400, 400), bars=(4, 25), length=8000, l0=8000, phi_ef=0.0)
+    M_2 = 1000 * (434.78 / 200_000) / (0.45 * 349.5) * 8000**2 / 8 / 1e3
+    M_i = 1000 * (2 / 8**0.5) / 200 * 4
+    found = values(square, "biaxial")
+    assert sorted([found["MEdy_kNm"], found["MEdz_kNm"]]) == approx([60 + M_2, 60 + M_i + M_2], rel=1e-3)
+    assert [status(square, name) for name in ("strong_axis", "weak_axis", "biaxial")] == ["pass", "pass", "fail"]
+
+
+def test_bars_go_on_two_faces_before_no_steel_is_enough():
+    ends = forces(1000, 300, end="top"), forces(1000, -100, end="bottom")
+    found = result(column(*ends, bars=None, grade="B25", l0=3000), load_code("VBC-1995"))
+    assert (found.status, found.inputs["bars"].value) == ("design", "8Ø25 (4 × 2 per face)")
+    assert found.check("column.strong_axis").values["MRd_kNm"] == approx(305, rel=0.01)  # by hand, at x = 240

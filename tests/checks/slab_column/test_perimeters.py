@@ -2,11 +2,12 @@ import math
 import random
 
 import pytest
+import shapely
 from pytest import approx
 
 from loadpath.checks.slab_column.perimeters import Perimeters, Site
 from samples.builder import circle, placed
-from tests.checks.slab_column.connections import box
+from tests.checks.slab_column.connections import box, checked, connection
 
 COLUMN, D = box(-200, -200, 200, 200), 250
 QUARTER = math.pi * D  # of u1's circle
@@ -92,3 +93,15 @@ def test_the_formulas_agree_with_the_search_and_turning_changes_nothing(seed):
         assert plain.length(a) == approx(searched.length(a), rel=2e-3)
         assert plain.length(a) == approx(plain.line(a).length, rel=2e-3)
     assert (plain.position, plain.u_0) == (searched.position, approx(searched.u_0, rel=2e-3))
+
+
+@pytest.mark.parametrize(
+    ("D", "width", "behind", "d"), [(900, 630, 450, 120), (600, 588, 0, 120), (400, 800, 100, 300)]
+)
+def test_at_the_end_of_a_strip_the_perimeter_runs_straight_across_whichever_way_it_lies(D, width, behind, d):
+    for turn in (0, 23, 45, 110):
+        strip = shapely.affinity.rotate(shapely.box(-behind, -width / 2, 6000, width / 2), turn, origin=(0, 0))
+        outline = (strip | shapely.Point(0, 0).buffer(D / 2 + 1)).simplify(0.5).exterior.coords[:-1]
+        M = 10 * math.cos(math.radians(turn)), 10 * math.sin(math.radians(turn))
+        found = checked(connection(D, d, V=20, M=M, outline=outline)).check("punching.concrete").values
+        assert (found["u1_mm"], found["beta"]) == pytest.approx((width, 1.5), rel=2e-3)
