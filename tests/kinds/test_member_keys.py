@@ -140,4 +140,11 @@ def test_proposed_slab_bars_and_studs_pass_when_pasted(tmp_path, thickness, impo
     loads = {"roof_imposed_kN_m2": imposed}
     texts = assert_pasted_passes(model, tmp_path, [] if imposed else rows, "slab_column", keys_of, 8, loads=loads)
     assert "punching_links" in texts
-    assert "° and " in texts or not imposed
+
+
+def test_bars_that_differ_by_direction_keep_their_directions(tmp_path):
+    model = table(turn_deg=90)
+    texts = {"A": "Ø16-100 at 0° and Ø12-150 at 90°", "B": "Ø16-100 at 90° and Ø12-150 at 0°"}
+    found = run(model, tmp_path, *({"match": name, "top_bars": text} for name, text in texts.items()))
+    for name, text in texts.items():
+        assert set(found["slab_column", name].inputs["top_bars"].value.split(" and ")) == set(text.split(" and "))

@@ -92,7 +92,8 @@ def _sized(member: Connection, code: DesignCode) -> Slab:
         controls = control_sections(member, d, code)
         at_column, fits = controls[-1], bar_area(phi) / CLOSEST_SPACING
         bending = [min(bending_steel(m, at_column), 0.04 * member.h) for m in slab_moments(at_column)]
-        for_punching = max(_punching_steel(control) for control in controls if not control.face_only)
+        perimeters = [control for control in controls if not control.face_only]
+        for_punching = max(*map(_punching_steel, perimeters), *map(_against_yielding, perimeters))
         areas = bending if math.sqrt(math.prod(bending)) >= for_punching else _raised(bending, for_punching)
         if max(areas) <= fits:
             break
@@ -110,6 +111,17 @@ def _punching_steel(control: Control) -> float:
         return 0.0
     rho = punching.rho_for(min(needed, 1e3), shear.k(control.d), control.member.concrete.f_ck, control.C_Rdc)
     return min(1.001 * rho, punching.GREATEST_RHO) * control.d
+
+
+def _against_yielding(control: Control) -> float:
+    """The least tension steel with which vmin or shear reinforcement may be relied on: see `concrete.yielding`."""
+    member, d = control.member, control.d
+    rho = punching.rho_for(min(control.v_Ed, 1e3), shear.k(d), member.concrete.f_ck, control.C_Rdc)
+    for_moment = MOMENT_PER_FORCE["interior"] * control.load.V / (control.code.f_yd(member.steel) * 0.95 * d)
+    enough = [rho * d, for_moment]
+    if control.around == "head" and control.v_Ed > control.v_Rdc(0.0):  # there, bars that give over vmin will do
+        enough.append(punching.rho_for(control.v_Rdc(0.0), shear.k(d), member.concrete.f_ck, control.C_Rdc) * d)
+    return 1.001 * min(*enough, punching.GREATEST_RHO * d)
 
 
 def _raised(areas: list[float], mean: float) -> list[float]:

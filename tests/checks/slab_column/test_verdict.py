@@ -269,3 +269,9 @@ def test_a_faulty_layout_says_how_far_off_it_is():
     check = checked(connection(V=1000, rails=Rails(**GOOD_RAILS | {"spacing": 225}))).check("punching.detailing")
     assert check.utilisation == approx(225 / 187.5)
     assert list(check.failing_places()) == ["the radial spacing"]
+
+
+def test_bars_that_are_sized_for_a_small_moment_do_not_yield_before_their_studs_work():
+    light = connection(rho=None, actions=(PunchingForces(V=750e3, m_face=(20e3, 20e3)),))
+    rho_l = checked(light).check("punching.concrete").values["rho_l"]
+    assert rho_l * 250 * 434.8 * 0.95 * 250 == approx(750e3 / 8, rel=2e-3)
