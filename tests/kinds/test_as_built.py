@@ -10,7 +10,7 @@ from loadpath.model.grades import parse_concrete
 from samples import cages
 from samples.builder import Model, rectangle
 from tests.kinds.runs import run
-from tests.mapping.buildings import table
+from tests.mapping.buildings import CORNERS, table
 
 ONLY_POINT_LOADS = {"self_weight": False, "gamma_G": 1.0, "gamma_Q": 1.0}
 
@@ -102,3 +102,15 @@ def test_a_pile_out_of_place_bends_where_its_group_has_no_lever(tmp_path):
     assert (forces["four"]["NEd_kN"], forces["four"]["MEd_kNm"]) == approx(
         (300 + 90 / (4 * 0.75 * 2**0.5) * 2, 0), rel=1e-4
     )
+
+
+def test_a_strong_column_passes_its_load_through_a_weaker_floor(tmp_path):
+    model = table()
+    for name in "ABC":
+        model.column(f"{name}2", CORNERS[name], 3250, 5250, size=(400, 400))
+    rules = [{"match": "?2", "concrete": "C70/85", "bars": "4Ø20"}, {"match": "C", "joint_concrete": "C55/67"}]
+    found = run(model, tmp_path, *rules, rows=["A2,uls,,4500,,,,", "B2,uls,,5500,,,,", "C2,uls,,5500,,,,"])
+    light, heavy = (found["column", name].check("column.joint") for name in ("A2", "B2"))
+    assert light.values["NRd_kN"] == approx(1.4 * 20 * (160 - 1.257) + 1.257 * 434.8, rel=1e-3)
+    assert (light.status, heavy.status) == ("pass", "unchecked")
+    assert "column.joint" not in [check.id for check in found["column", "C2"].checks]

@@ -17,4 +17,5 @@ RECALLED: dict[str, str] = {
     "slab_links": "A slab with shear reinforcement is at least 200 mm thick, 9.3.2(1)",
     "secondary_steel": "Across the main bars of a slab lies at least 20 % of their area, 9.3.1.1(2)",
     "seepage_gradient": "The head under a cut-off is lost on its two faces as the roots of their lengths (Bent Hansen)",
+    "confined_joint": "A floor between two columns carries 1.4 times its own strength, after ACI 318",
 }

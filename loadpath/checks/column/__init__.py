@@ -9,6 +9,7 @@ from loadpath.checks.column.bending import check_axis, check_biaxial
 from loadpath.checks.column.cases import ultimate_cases
 from loadpath.checks.column.detailing import check_detailing
 from loadpath.checks.column.drawings import interaction_drawings, section_drawing
+from loadpath.checks.column.joint import check_joint
 from loadpath.checks.column.links import sized_links
 from loadpath.checks.column.shear import Worst, check_shear, worst_shear
 from loadpath.checks.column.strength import Strength
@@ -80,7 +81,7 @@ def _sheet(trial: Trial, checks: Sequence[CheckResult], links: Links, diagram: D
         checks = [check.model_copy(update={"message": ""}) if check.status == "design" else check for check in checks]
     symmetric = trial.reinforced.is_symmetric
     return Sheet(
-        checks=[*checks, *splice],
+        checks=[*checks, *splice, *check_joint(trial)],
         drawings=[section_drawing(trial, links), diagram],
         inputs=sourced("analysis", bars=trial.text, As_mm2=trial.A_s) if trial.sized else {},
         assumptions=[] if trial.sized or symmetric else ["Moments are taken to act on its weaker side."],

@@ -9,6 +9,8 @@ from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.notches import notch_eccentricity
 from loadpath.mapping.rebar.cages import cage_assumptions, cage_cover, cage_inputs, cage_of
 from loadpath.model.cage import Cage
+from loadpath.model.grades import parse_concrete
+from loadpath.model.materials import Concrete
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Buckling, Column
 from loadpath.model.results import CheckResult, Input
@@ -71,6 +73,7 @@ def _column(structure: Structure, part: Part, section: Section, restraints: list
         length=max(round(part.length, 1), 1.0),
         free_length=lengths[0] if lengths[0] == lengths[1] else None,
         concrete=spec.concrete,
+        floor_concrete=_floor_concrete(structure, part),
         steel=spec.steel,
         exposure=spec.exposure,
         cover=spec.cover["other"],
@@ -85,6 +88,16 @@ def _column(structure: Structure, part: Part, section: Section, restraints: list
         assumptions=tuple(assumptions),
         findings=(_PLAIN,) if cage is None and _is_plain(part) else (),
     )
+
+
+def _floor_concrete(structure: Structure, part: Part) -> Concrete | None:
+    """The weakest that lies between it and a column below."""
+    grades = []
+    for support in structure.under(part.id):
+        lower, floor = structure.parts.get(support.lower), support.through
+        if lower and lower.role == "column" and floor and floor.family == "concrete":
+            grades.append(parse_concrete(lower.spec.keys.joint_concrete or "") or floor.spec.concrete)
+    return min(grades, key=lambda grade: grade.f_ck, default=None)
 
 
 def _is_held(restraint: Restraint, l0: float | None) -> bool:

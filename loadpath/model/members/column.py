@@ -50,9 +50,11 @@ class Column(Member):
             "column.weak_axis": "bending about the weak axis",
             "column.biaxial": "biaxial bending",
             "column.splice": "splice of the main bars",
+            "column.joint": "passage through the floor below",
             "column.plain": "plain concrete",
         },
         role="column",
+        keys=("joint_concrete",),
         takes_every_part=True,
         takes_section_forces=True,
     )
@@ -62,6 +64,7 @@ class Column(Member):
     length: Length = Field(description="Clear, between the floors")
     free_length: Length | None = Field(None, description="Between the restraints, where this is only one piece of it")
     concrete: Concrete
+    floor_concrete: Concrete | None = Field(None, description="Of the floor between it and the column below")
     steel: Steel = B500B
     exposure: Exposure = "XC1"
     cover: float = Field(30, gt=0, le=200, description="To the links")
