@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from loadpath.model.elements import Building
+from loadpath.model.settings.materials import MaterialRule
 
 
-def read_building(paths: Sequence[Path], jobs: int = 1) -> Building:
+def read_building(paths: Sequence[Path], jobs: int = 1, materials: Sequence[MaterialRule] = ()) -> Building:
     """One or more IFC or ifczip files as one building. Raises InputError for a file that is unusable."""
     # Imported here so that reading settings or forces does not load IfcOpenShell's native code.
     from loadpath.ingest.building import federate
 
-    return federate([Path(path) for path in paths], jobs)
+    return federate([Path(path) for path in paths], jobs, materials)

@@ -48,6 +48,8 @@ def as_member(whole: Element, parts: list[Element]) -> Element:
             mesh = joined([part.mesh for part in parts])
             return replace(whole, mesh=mesh, material=main_material(layers), layers=layers, layer_direction=direction)
     main = main_material([Layer(material, signed_volume(mesh)) for material, mesh in solids])
-    # A column's cladding is no part of its section.
+    # A column's cladding is no part of its section, but it weighs.
     mesh = joined([mesh for material, mesh in solids if material.family == main.family])
-    return replace(whole, mesh=mesh, material=main)
+    cladding = [(material, solid) for material, solid in solids if material.family != main.family]
+    extra = sum(material.weight * signed_volume(solid) for material, solid in cladding) / signed_volume(mesh)
+    return replace(whole, mesh=mesh, material=replace(main, weight=main.weight + extra) if main.weight else main)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loadpath.ingest.families import plain
 from loadpath.ingest.geometry.placements import X, Z, axes, moved, placements_of, unit
 from loadpath.ingest.geometry.topology import Topology, coordinates, topologies
 from loadpath.ingest.load_shapes import Piece, area_loads, line_loads, point_loads
 from loadpath.ingest.model_file import IfcFile, Unreadable
 from loadpath.ingest.step.table import Entity
+from loadpath.ingest.vocabulary import plain
 from loadpath.model.base import Floats
 from loadpath.model.elements import ImportedAction, Nature
 

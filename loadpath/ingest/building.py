@@ -17,17 +17,18 @@ from loadpath.model.base import Floats, Point3
 from loadpath.model.elements import Building, Element, GridAxis, ImportedAction, Mesh, Storey
 from loadpath.model.errors import InputError
 from loadpath.model.results import Skipped
+from loadpath.model.settings.materials import MaterialRule
 
 _ORIGIN_STEP = 100_000.0  # mm
 _NEAR = 1_000_000.0  # mm; a model within this of its own origin keeps it
 
 
-def federate(paths: Sequence[Path], jobs: int = 1) -> Building:
+def federate(paths: Sequence[Path], jobs: int = 1, materials: Sequence[MaterialRule] = ()) -> Building:
     if not paths:
         raise InputError("No model was given. Name one or more IFC files.")
     # What is malformed becomes NaN on its way through the arrays, and is then reported by element.
     with np.errstate(all="ignore"):
-        models = [_read(IfcFile.open(text), jobs) for path in paths for text in step_texts(path)]
+        models = [_read(IfcFile.open(text), jobs, materials) for path in paths for text in step_texts(path)]
     building = _merged(_aligned(models))
     centre = _centre(building)
     origin = np.zeros(3) if centre is None else np.where(np.abs(centre) < _NEAR, 0, centre)
@@ -39,8 +40,8 @@ def federate(paths: Sequence[Path], jobs: int = 1) -> Building:
     return replace(building, origin=as_point(origin))
 
 
-def _read(model: IfcFile, jobs: int) -> tuple[Building, Floats | None]:
-    return read_model(model, jobs), map_conversion(model)
+def _read(model: IfcFile, jobs: int, materials: Sequence[MaterialRule]) -> tuple[Building, Floats | None]:
+    return read_model(model, jobs, materials), map_conversion(model)
 
 
 def _centre(building: Building) -> Floats | None:
@@ -104,6 +105,7 @@ def _merged(models: list[Building]) -> Building:
         unread=tuple(unread),
         skipped=tuple(sorted(set(skipped), key=lambda entry: (entry.global_id, entry.reason, entry.name))),
         warnings=tuple(dict.fromkeys(warnings)),
+        material_names=frozenset(name for model in models for name in model.material_names),
     )
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from loadpath.ingest import aggregates, specification
+from loadpath.ingest.cores import Core, CoreReader
 from loadpath.ingest.files import tidy
 from loadpath.ingest.geometry.placements import as_direction
 from loadpath.ingest.geometry.shapes import Shapes, require_few_triangles
@@ -19,7 +20,6 @@ from loadpath.ingest.reinforcement.notes import defined_notes, disagree, notes_o
 from loadpath.ingest.relations import Relations
 from loadpath.ingest.step.table import Entity
 from loadpath.model.elements import Element, Material, Mesh, Space, Unread
-from loadpath.model.grades import is_lightweight
 from loadpath.model.results import Skipped
 
 STRUCTURAL = ("IfcColumn", "IfcBeam", "IfcSlab", "IfcWall", "IfcFooting", "IfcPile", "IfcDeepFoundation")
@@ -31,6 +31,8 @@ _OTHERS = (
 )  # fmt: skip
 _IF_STONY = ("IfcRailing", "IfcCovering")  # parapets, and slabs exported as finishes
 _LAYERED = ("IfcSlab", "IfcWall", "IfcRoof", "IfcFooting", "IfcPlate", "IfcCovering", "IfcBuildingElementProxy")
+_LINEAR = ("IfcColumn", "IfcBeam", "IfcMember")
+_UNKNOWN_CORE = "is concrete and cladding in one solid, and all is read as concrete. Export its core as a solid."
 _UNKNOWN_LAYERS = "has layers without a thickness, so all of it is read as concrete. Export it with a layer set."
 _UNCUT = "has an opening without a solid, which is not cut from it. Export that opening with its geometry."
 _NO_MESH = Mesh(np.zeros((0, 3)), np.zeros((0, 3), np.int64))
@@ -68,6 +70,7 @@ class ElementReader:
         openings = {row: self._relations.openings(row) for row in rows}
         self._shapes = Shapes(self._model, [*rows, *(space.row for space in spaces)], openings)
         self._layers = LayerReader(self._model, self._shapes)
+        self._cores = CoreReader(self._shapes, self._layers)
         self._uncut = {hole for hole in set().union(*openings.values()) if not self._shapes.has_solid(hole)}
         if self._uncut:
             self._model.warn(f"{len(self._uncut)} openings have no solid body, and are not cut from their elements.")
@@ -154,9 +157,14 @@ class ElementReader:
         # A whole's layers are not those of each of its parts.
         layers, layer_direction = self._layers.of(entity, mesh, self._materials.of(row))
         stated = main_material(layers) if layers else makeup.material
-        material = judged(stated, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL))
-        remarks.update(_remarks_on(stated, facts))
+        glossary = self._materials.glossary
+        material = judged(stated, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL), glossary)
+        remarks.update(_remarks_on(material if material.lightweight else stated, facts))
+        core = self._cores.of(entity, mesh, makeup, material) if entity.is_a(*_LINEAR) else Core(mesh, material)
+        if core.mesh is not mesh:
+            mesh, material, layers = core.mesh, core.material, ()
         flaws = [_UNCUT] if self._uncut.intersection(self._relations.openings(row)) else []
+        flaws += [] if core.is_known or parts else [_UNKNOWN_CORE]
         parts_tell = any(self._materials.of(part).material.name for part in parts)
         if not parts_tell and hides_layers(makeup, layers, mesh) and entity.is_a(*_LAYERED):
             remarks["layers have no thickness, so the whole is read as concrete: export a layer set"] += 1
@@ -167,6 +175,7 @@ class ElementReader:
         notes = [*defined, *(note for note in notes if note.role not in {each.role for each in defined})]
         if notes and disagree(notes):
             remarks["several properties give bars for one place, and the one with least steel is used"] += 1
+        steel = specification.steel_of(facts, glossary) or steel
         predefined = [
             own for own in (entity.text("PredefinedType"), kind.text("PredefinedType")) if own != "NOTDEFINED"
         ]
@@ -188,7 +197,10 @@ class ElementReader:
             load_bearing=specification.flag_of(facts, "load_bearing"),
             cover=specification.cover_of(facts),
             exposure=specification.exposure_of(facts, material.name),
-            steel=specification.steel_of(facts) or steel,
+            steel=steel,
+            unread_steel="" if steel else specification.unread_steel(facts, "steel"),
+            phase=specification.phase_of(facts),
+            fire_minutes=specification.fire_minutes_of(facts),
             bar_notes=tuple(dict.fromkeys(notes)),
             inputs=specification.inputs_of(facts),
             classification=self._relations.classification(row, kind.row) or next(iter(codes), ""),
@@ -227,11 +239,11 @@ class ElementReader:
 
 def _remarks_on(material: Material, facts: list[Fact]) -> Iterator[str]:
     grades = {grade.f_ck: grade.name for grade in (material.concrete, *specification.stated_grades(facts)) if grade}
-    if len(grades) > 1 and material.family == "concrete":
+    if len(grades) > 1 and material.family == "concrete" and "concrete" not in material.ruled:
         names = " and ".join(grades[f_ck] for f_ck in sorted(grades))
         yield f"the material and properties give both {names}, and the weakest is used"
-    if is_lightweight(material.name):
-        yield f"{material.name[:60]} is lightweight concrete, which is not checked"
+    if material.lightweight:
+        yield f"{material.name[:60] or 'a material'} is lightweight concrete, which is not checked"
 
 
 def class_name(entity: Entity) -> str:

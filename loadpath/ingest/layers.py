@@ -35,7 +35,7 @@ class LayerReader:
         if not makeup.layers:
             layers = self._by_width(entity, makeup) or _by_share(makeup, _thickness(mesh, _across(mesh, is_wall)))
             stated = (layers if is_wall else _from_the_top(layers)), None
-        if not (solids := self._by_aspect(entity, makeup)):
+        if not (solids := self.by_aspect(entity, makeup)):
             return stated
         # The solids tell the order best, but Revit sometimes gives them each other's names.
         drawn = stacked(solids, is_wall)
@@ -51,7 +51,7 @@ class LayerReader:
             return makeup.layers, as_direction(direction)
         return _from_the_top(makeup.layers[::-1] if direction[2] > 0 else makeup.layers), None
 
-    def _by_aspect(self, entity: Entity, makeup: Makeup) -> list[tuple[Material, Mesh]]:
+    def by_aspect(self, entity: Entity, makeup: Makeup) -> list[tuple[Material, Mesh]]:
         """In IFC4's reference view each layer is a solid, which an IfcShapeAspect names for its constituent."""
         materials = {name: c.material for c in makeup.constituents for name in (c.material.name, c.name)}
         names = [self._aspects.get(item) for item, _ in self._shapes.items(entity.row)]

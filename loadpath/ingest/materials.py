@@ -7,18 +7,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from loadpath.ingest.families import grade_in_label, material_hinted, material_named
+from loadpath.ingest.families import LIGHTWEIGHT, grade_in_label, material_hinted, material_named
+from loadpath.ingest.glossary import Glossary
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.properties import Fact, Properties, about, number_of
-from loadpath.ingest.specification import stated_grades
+from loadpath.ingest.specification import stated_grades, states_lightweight, steel_of, unread_concrete
 from loadpath.ingest.step.table import Entity
 from loadpath.model.elements import Layer, Material
-from loadpath.model.materials import CONCRETE_WEIGHT, Concrete
+from loadpath.model.materials import CONCRETE_WEIGHT, Concrete, Steel
 
 GRAVITY = 9.81e-9  # N/mm3 for one kg/m3
 _LOAD_BEARING_FIRST = ("concrete", "masonry", "timber", "steel", "unknown", "other")
 _HEAVY_ENOUGH = 15e-6  # N/mm3; a name alone does not make a slab or a wall lighter than this, unless it is timber
 _DEEPEST = 4
+_LIGHTWEIGHT_DENSITIES = (800 * GRAVITY, 2000 * GRAVITY)  # EN 206
+_THICKEST_SKIN = 40.0  # mm; a thinner layer beside a much thicker one is no core
+_THICKEST_SHEET = 40.0  # mm; a thicker layer of steel is a zone of joists or profiled sheet
+_FRAMING_WEIGHT = 1.5e-6  # N/mm3, of such a zone
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,7 @@ class Constituent:
     name: str
     material: Material
     share: float  # 0 if not stated
+    size: tuple[float, float] | None = None  # mm: of its profile, if that is a solid rectangle or circle
 
 
 @dataclass(frozen=True)
@@ -37,10 +43,12 @@ class Makeup:
     profile_name: str = ""
     constituents: tuple[Constituent, ...] = ()
     measured: float = 0.0  # mm: the thickness of a layer set's only layer that states one
+    steel: Steel | None = None  # as bars, by the yield stress of its material
 
 
 class Materials:
-    def __init__(self, model: IfcFile, properties: Properties) -> None:
+    def __init__(self, model: IfcFile, properties: Properties, glossary: Glossary | None = None) -> None:
+        self.glossary = glossary or Glossary()
         self._model, self._properties = model, properties
         self._associated = model.one("IfcRelAssociatesMaterial", "RelatedObjects", "RelatingMaterial")
         self._known: dict[int, Makeup] = {}
@@ -48,6 +56,13 @@ class Materials:
         for description in model.table.all("IfcMaterialProperties"):
             if isinstance(material := description.Material, Entity):
                 self._described[material.row].append(description)
+
+    def names(self) -> set[str]:
+        """All that a `[[material]]` rule may match: the names of materials, and the grades that are stated as text."""
+        table = self._model.table
+        names = set(table.texts(table.rows("IfcMaterial"), "IfcMaterial.Name"))
+        names.update(table.texts(table.rows("IfcReinforcingElement"), "IfcReinforcingElement.SteelGrade"))
+        return (names | self._properties.texts("material", "finish", "concrete", "grade", "steel", "yield")) - {""}
 
     def definition(self, row: int) -> int | None:
         return self._associated.get(row)
@@ -70,7 +85,7 @@ class Materials:
         if not isinstance(definition, Entity) or depth > _DEEPEST:
             return Makeup(Material())
         if definition.is_a("IfcMaterial"):
-            return Makeup(self._material(definition))
+            return self._plain(definition)
         if definition.is_a("IfcMaterialLayerSetUsage"):
             axis = {"AXIS1": 0, "AXIS2": 1, "AXIS3": 2}.get(definition.text("LayerSetDirection"))
             sense = -1 if definition.DirectionSense == "NEGATIVE" else 1
@@ -82,7 +97,8 @@ class Materials:
             main = main_material([Layer(part.material, 1.0) for part in parts])
             shares = (member.Fraction if isinstance(member.Fraction, float) else 0.0 for member in members)
             names = (member.text("Name") for member in members)
-            constituents = tuple(map(Constituent, names, (part.material for part in parts), shares))
+            sizes = (self._size(member.Profile) for member in members)
+            constituents = tuple(map(Constituent, names, (part.material for part in parts), shares, sizes))
             return Makeup(main, profile_name=parts[0].profile_name, constituents=constituents)
         inner = self._read(definition.ForProfileSet or definition.Material, depth + 1)
         return replace(inner, profile_name=definition.Profile.text("ProfileName")) if definition.Profile else inner
@@ -92,21 +108,32 @@ class Materials:
             Layer(self._read(layer, depth + 1).material, round(_thickness_of(layer) * self._model.units.mm, 3))
             for layer in layer_set.MaterialLayers or ()
         ]
-        solid = tuple(layer for layer in layers if layer.thickness > 0)
+        solid = tuple(_as_built(layer) for layer in layers if layer.thickness > 0)
         if len(solid) > 1:
             return Makeup(main_material(solid), solid)
         listed = tuple(Constituent(layer.material.name, layer.material, 0.0) for layer in layers)
         return Makeup(main_material(solid or layers), constituents=listed, measured=sum(l.thickness for l in solid))
 
-    def _material(self, entity: Entity) -> Material:
+    def _size(self, profile: object) -> tuple[float, float] | None:
+        if not isinstance(profile, Entity) or profile.WallThickness:
+            return None
+        x, y = (profile.Radius,) * 2 if profile.is_a("IfcCircleProfileDef") else (profile.XDim, profile.YDim)
+        scale = self._model.units.mm * (2 if profile.is_a("IfcCircleProfileDef") else 1)
+        return (x * scale, y * scale) if isinstance(x, float) and isinstance(y, float) and min(x, y) > 0 else None
+
+    def _plain(self, entity: Entity) -> Makeup:
         material = material_named(entity.text("Name"))
-        if material.family == "unknown":
-            material = replace(material_named(entity.text("Category")), name=material.name)
+        if material.family == "unknown" and (category := material_named(entity.text("Category"))).family != "unknown":
+            material = replace(category, name=material.name)
         facts = [fact for description in self._described.get(entity.row, ()) for fact in self._facts(description)]
-        grades = stated_grades(facts)
+        if material.family == "unknown" and stated_grades(about(facts, "concrete")):
+            material = Material(material.name, "concrete", CONCRETE_WEIGHT)
         if material.family == "concrete":
-            material = replace(material, concrete=weakest([material.concrete, *grades]))
-        return replace(material, weight=_weight(material, facts))
+            material = _graded(material, facts, self.glossary)
+        if material.family == "concrete" and any(_is_light(fact) for fact in about(facts, "density")):
+            material = replace(LIGHTWEIGHT, name=material.name)
+        material = self.glossary.applied(replace(material, weight=_weight(material, facts)))
+        return Makeup(material, steel=steel_of(facts, self.glossary))
 
     def _facts(self, description: Entity) -> list[Fact]:
         """IFC2X3 has attributes for what IFC4 gives as properties."""
@@ -114,6 +141,7 @@ class Materials:
         facts = self._properties.read(np.array([entry.row for entry in listed], np.int64))
         for topic, name, quantity in (
             ("concrete", "CompressiveStrength", "PRESSURE"),
+            ("yield", "YieldStress", "PRESSURE"),
             ("density", "MassDensity", "MASSDENSITY"),
         ):
             if isinstance(value := getattr(description, name), float):
@@ -126,15 +154,23 @@ def _thickness_of(layer: Entity) -> float:
     return stated if isinstance(stated, float) and 0 <= stated < math.inf else 0.0
 
 
+def _as_built(layer: Layer) -> Layer:
+    is_framing = layer.material.family == "steel" and layer.thickness > _THICKEST_SHEET
+    if not is_framing or "weight_kN_m3" in layer.material.ruled:
+        return layer
+    return replace(layer, material=replace(layer.material, weight=min(layer.material.weight, _FRAMING_WEIGHT)))
+
+
 def main_material(layers: Sequence[Layer]) -> Material:
     """That of the thickest load-bearing layer, with the grade of any weaker concrete that works with it."""
     if not layers:
         return Material()
-    total = sum(layer.thickness for layer in layers)
+    thickest = max(layer.thickness for layer in layers)
 
-    def rank(layer: Layer) -> tuple[bool, int, float]:
-        is_skin = layer.thickness < min(0.1 * total, 40) and layer.thickness < max(o.thickness for o in layers)
-        return is_skin, _LOAD_BEARING_FIRST.index(layer.material.family), -layer.thickness
+    def rank(layer: Layer) -> tuple[bool, float, float]:
+        is_skin = layer.thickness < min(0.2 * thickest, _THICKEST_SKIN)
+        place = 0.5 if layer.material.lightweight else _LOAD_BEARING_FIRST.index(layer.material.family)
+        return is_skin, place, -layer.thickness
 
     main = min(layers, key=rank).material
     return replace(main, concrete=weakest([layer.material.concrete for layer in layers])) if main.concrete else main
@@ -144,19 +180,42 @@ def weakest(grades: Sequence[Concrete | None]) -> Concrete | None:
     return min(filter(None, grades), key=lambda grade: (grade.f_ck, grade.name), default=None)
 
 
-def judged(material: Material, facts: list[Fact], labels: Sequence[str], is_structural: bool) -> Material:
+def judged(
+    material: Material, facts: list[Fact], labels: Sequence[str], is_structural: bool, glossary: Glossary
+) -> Material:
     """The material after its element's properties, and the names of its type, itself and its profile, have spoken."""
-    named = [material_named(fact.value) for fact in about(facts, "material", "finish") if isinstance(fact.value, str)]
-    grades = stated_grades(facts)
+    texts = [fact.value for fact in about(facts, "material", "finish") if isinstance(fact.value, str)]
+    named = [glossary.applied(material_named(text)) for text in texts]
     if material.family == "unknown":
-        by_grade = [Material("", "concrete", CONCRETE_WEIGHT)] if stated_grades(about(facts, "concrete")) else []
+        is_graded = stated_grades(about(facts, "concrete")) or states_lightweight(facts)
+        by_grade = [Material("", "concrete", CONCRETE_WEIGHT)] if is_graded else []
         hints = [*named, *by_grade, *map(material_hinted, labels)]
-        hint = next((hint for hint in hints if _is_believable(hint, is_structural)), material)
-        material = replace(hint, name=material.name or hint.name, weight=max(hint.weight, material.weight))
-    if material.family != "concrete":
+        hint = next((hint for hint in hints if hint.ruled or _is_believable(hint, is_structural)), material)
+        weight = material.weight if "weight_kN_m3" in material.ruled else max(hint.weight, material.weight)
+        material = replace(hint, name=material.name or hint.name, weight=weight, ruled=hint.ruled | material.ruled)
+    if material.family != "concrete" or "concrete" in material.ruled:
         return material
-    grade = weakest([material.concrete, *grades])
-    return replace(material, concrete=grade or weakest([*(m.concrete for m in named), *map(grade_in_label, labels)]))
+    material = _graded(material, facts, glossary)
+    if material.concrete or material.unread_grade or material.lightweight:
+        return material
+    return replace(material, concrete=weakest([*(m.concrete for m in named), *map(grade_in_label, labels)]))
+
+
+def _graded(concrete: Material, facts: list[Fact], glossary: Glossary) -> Material:
+    """With the weakest grade that its name or these facts state, or else with what could not be read as one."""
+    ruled = weakest([glossary.concrete(str(fact.value)) for fact in about(facts, "concrete", "grade")])
+    if ruled:
+        return replace(concrete, concrete=ruled, unread_grade="", ruled=concrete.ruled | {"concrete"})
+    if states_lightweight(facts) and "kind" not in concrete.ruled:
+        return replace(LIGHTWEIGHT, name=concrete.name)
+    grade = weakest([concrete.concrete, *stated_grades(facts)])
+    unread = "" if grade else concrete.unread_grade or unread_concrete(facts)
+    return replace(concrete, concrete=grade, unread_grade=unread)
+
+
+def _is_light(density: Fact) -> bool:
+    least, most = _LIGHTWEIGHT_DENSITIES
+    return least <= (number_of(density) or 0.0) * density.si * GRAVITY <= most
 
 
 def _is_believable(hint: Material, is_structural: bool) -> bool:

@@ -1,7 +1,7 @@
 """One model as a building, in its own coordinates."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,6 +13,7 @@ from loadpath.ingest.analysis_model import read_actions
 from loadpath.ingest.elements import ElementReader
 from loadpath.ingest.geometry.grids import read_grid
 from loadpath.ingest.geometry.placements import placements_of
+from loadpath.ingest.glossary import Glossary
 from loadpath.ingest.materials import Materials
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.properties import Properties
@@ -20,12 +21,13 @@ from loadpath.ingest.reinforcement.reader import BarReader
 from loadpath.ingest.relations import Relations, storey_name
 from loadpath.model.elements import Building, Element, ModelFile, Storey
 from loadpath.model.errors import InputError
+from loadpath.model.settings.materials import MaterialRule
 from loadpath.runtime.parallel import jobs_for, shares_of, side_by_side
 
 
-def read_model(model: IfcFile, jobs: int = 1) -> Building:
+def read_model(model: IfcFile, jobs: int = 1, rules: Sequence[MaterialRule] = ()) -> Building:
     try:
-        return _read(model, jobs)
+        return _read(model, jobs, Glossary(rules))
     except MemoryError:
         raise model.beyond(f"{limits.SPREAD:,} values or the memory at hand") from None
     except (AttributeError, TypeError) as error:
@@ -36,9 +38,9 @@ def read_model(model: IfcFile, jobs: int = 1) -> Building:
         ) from error
 
 
-def _read(model: IfcFile, jobs: int) -> Building:
+def _read(model: IfcFile, jobs: int, glossary: Glossary) -> Building:
     relations, properties = Relations(model), Properties(model)
-    materials = Materials(model, properties)
+    materials = Materials(model, properties, glossary)
     bar_reader = BarReader(model, relations, properties, materials)
     element_reader = ElementReader(model, relations, properties, materials, set(bar_reader.rows.tolist()))
     jobs = jobs_for(len(element_reader.rows), jobs)
@@ -61,6 +63,7 @@ def _read(model: IfcFile, jobs: int) -> Building:
         unread=(*element_reader.unread, *bar_reader.unread),
         skipped=tuple(element_reader.skipped),
         warnings=tuple(model.warnings),
+        material_names=frozenset(materials.names()),
     )
 
 

@@ -9,18 +9,30 @@ from typing import Any
 
 import numpy as np
 
-from loadpath.ingest.families import plain
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.step.table import Entity, Typed
 from loadpath.ingest.units import quantity_of, si_scale
+from loadpath.ingest.vocabulary import plain, says
 from loadpath.model.base import Ints
 
 _TOPICS = {
     "cover": r"\b(cover(?! fill)|(beton)?dekking|(beton|uber)deckung|enrobage|recubrimiento|(re)?cobrimento)\b",
     "exposure": r"exposure|milieuklasse|expos[ai]|omgevingsklasse|environment(al)? class",
-    "steel": r"staalkwaliteit|(steel|rebar|bar|reinforcement) (grade|strength class)|betonsta[ah]l|stahl(gute|sorte)",
+    "steel": r"staalkwaliteit|(steel|rebar|bar|reinforcement) (grade|strength class)|betonsta[ah]l|stahl(gute|sorte)"
+    r"|(nuance|classe|tipo|grado) d\w? (acier|acero|aco|acciaio)|(klasa|gatunek) stali"
+    r"|класс арматуры|钢筋(等级|级别|牌号)",
+    "yield": r"yield (stress|strength|point)|^fyk?$|vloeigrens|streckgrenze|limite (d )?elastic|snervamento",
     "concrete": r"beton ?(kwaliteit|klasse|gute|sorte)|(sterkte|festigkeits)klasse|strength class|compressive strength"
-    r"|concrete (grade|class|strength|quality)|\bfck\b|classe? (de |do |du )?(resist|beto|concreto)|tipo de hormigon",
+    r"|concrete (grade|class|strength|quality)|\bfck\b|classe? (de |do |du )?(resist|beto|concreto)|tipo de hormigon"
+    r"|(cube|cylinder) strength|^(f c|fc|fcu|rck)$|druckfestigkeit|druksterkte|resist\w+ (a la |a )?compress?ion"
+    r"|classe (di |del )?(resist|calcestr|cls)|klasa betonu"
+    r"|(класс|марка) бетона|混凝土(强度|等级)|强度等级|設計基準強度",
+    "fire": r"fire (resistance )?rating|^fire resistance$|brandwerend|feuerwiderstand"
+    r"|resist\w+ a\w? f(eu|uego|ogo|uoco)|огнестоикост|耐火",
+    "status": r"^((element|renovation|construction) )?status$|^(renovierungs|umbau|renovatie|verbouw) ?status$"
+    r"|^(statut|etat|estado|stato) d\w (renov|reform|ristrutt|remodel)",
+    "demolition": r"^(phase|fase|faza) .*(demol|abgebr|sloop|derrib|wyburz)|^(abbruch|sloop) ?(ph|f)ase|стадия сноса"
+    r"|拆除的阶段|解体フェース",
     "grade": r"^(material )?(grade|kwaliteit|quality)$",
     "material": r"^((structural|monolithic|building) )?(materia[al]+|materiau|baustoff)( |$)|^part definition$",
     "load_bearing": r"^(load bearing|statisch tragend|dragend)$",
@@ -31,6 +43,8 @@ _TOPICS = {
     r"|\b(bars|links|stirrups?|hoops|ties|dowels|staven)\b",
     "use": r"^(occupancy( type)?|category|(gebruiks)?functie|use|usage|function|nutzung(sart)?)$",
 }
+_DEEPEST = 3  # levels of nested properties
+_MOST_NESTED = 1_000_000
 _PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
 
 
@@ -79,18 +93,41 @@ class Properties:
         return [self._model.table[pset] for pset in self._sets_of(row) if pset in self._definitions]
 
     def read(self, properties: Ints, set_name: str = "") -> list[Fact]:
-        names = self._model.table.texts(properties, "IfcProperty.Name")
-        found = (self._fact(row, name, topic_of(set_name, name)) for row, name in zip(properties, names, strict=True))
+        _, rows, names = self._flattened(np.zeros(len(properties), np.int64), properties)
+        found = (self._fact(row, name, topic_of(set_name, name)) for row, name in zip(rows, names, strict=True))
         return [fact for fact in found if fact]
+
+    def texts(self, *topics: str) -> set[str]:
+        """Every text that a property of these topics holds."""
+        facts = (fact for own in self._facts.values() for fact in own)
+        return {fact.value for fact in facts if fact.topic in topics and isinstance(fact.value, str)}
+
+    def _flattened(self, owners: Ints, rows: Ints) -> tuple[list[int], list[int], list[str]]:
+        """Owners, rows and names, with nested properties too. One whose name alone tells nothing takes its group's."""
+        table = self._model.table
+        names = list(table.texts(rows, "IfcProperty.Name"))
+        found = owners.tolist(), rows.tolist(), list(names)
+        for _ in range(_DEEPEST):
+            parents, rows = table.refs(rows, "IfcComplexProperty.HasProperties")
+            owners, own_names = owners[parents], table.texts(rows, "IfcProperty.Name")
+            names = [
+                own if topic_of("", own) not in ("", "grade") else _within(names[parent], own)
+                for parent, own in zip(parents.tolist(), own_names, strict=True)
+            ]
+            for listed, more in zip(found, (owners.tolist(), rows.tolist(), names), strict=True):
+                listed += more
+            if len(rows) > _MOST_NESTED:
+                break
+        return found
 
     def _read_sets(self) -> dict[int, list[Fact]]:
         table = self._model.table
         sets = table.rows("IfcPropertySet")
-        owners, rows = table.refs(sets, "IfcPropertySet.HasProperties")
-        set_names, names = table.texts(sets, "IfcRoot.Name"), table.texts(rows, "IfcProperty.Name")
+        owners, rows, names = self._flattened(*table.refs(sets, "IfcPropertySet.HasProperties"))
+        set_names = table.texts(sets, "IfcRoot.Name")
         facts: dict[int, list[Fact]] = defaultdict(list)
         known: dict[tuple[str, str, bytes, bytes], Fact | None] = {}
-        for owner, row, name in zip(owners.tolist(), rows.tolist(), names, strict=True):
+        for owner, row, name in zip(owners, rows, names, strict=True):
             if topic := topic_of(set_names[owner], name):
                 signature = (topic, name, table.attribute_text(row, 2), table.attribute_text(row, 3))
                 if signature not in known:
@@ -101,7 +138,7 @@ class Properties:
 
     def _fact(self, row: int, name: str, topic: str) -> Fact | None:
         entity = self._model.table[row]
-        given: Any = entity.NominalValue or entity.EnumerationValues or entity.ListValues
+        given: Any = entity.NominalValue or entity.EnumerationValues or entity.ListValues or entity.LowerBoundValue
         if not isinstance(given, Typed) and isinstance(given, tuple):
             texts = [str(member.value) for member in given if isinstance(member, Typed)]
             given = given[0] if len(given) == 1 else Typed("IFCTEXT", "; ".join(texts))
@@ -125,7 +162,13 @@ def topic_of(set_name: str, name: str) -> str:
     if group.startswith(("pset reinforcement bar pitch", "pset reinforcement bar count")):
         return "pitch"
     topic = next((topic for topic, pattern in _PATTERNS.items() if pattern.search(words)), "")
+    if not topic and words in ("class", "strength") and says("concrete", group):
+        return "concrete"
     return topic or ("finish" if "materials and finishes" in group else "")
+
+
+def _within(group: str, name: str) -> str:
+    return f"{group} {name}" if topic_of("", f"{group} {name}") else name
 
 
 def about(facts: list[Fact], *topics: str) -> list[Fact]:

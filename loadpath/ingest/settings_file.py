@@ -121,6 +121,7 @@ def _not_numbers(given: Any, read: Any, location: Location) -> list[tuple[Locati
 def _grade_faults(settings: Settings) -> list[tuple[Location, str]]:
     tables: list[tuple[Location, Any]] = [(("defaults",), settings.defaults)]
     tables += [(("member", index), rule) for index, rule in enumerate(settings.member)]
+    tables += [(("material", index), rule) for index, rule in enumerate(settings.material)]
     grades = (("concrete", parse_concrete, "C30/37 or B35"), ("steel", parse_steel, "B500B or FeB 400"))
     return [
         ((*location, key), f'{key} is "{text[:80]}", which is not a grade such as {example}.')

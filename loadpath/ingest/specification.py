@@ -1,12 +1,21 @@
-"""Grade, cover, exposure and `Loadpath_Input`, from the properties of an element."""
+"""Grade, cover, exposure, fire rating, phase and `Loadpath_Input`, from the properties of an element."""
 
 import re
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
-from loadpath.ingest.families import plain
+from loadpath.ingest.glossary import Glossary
 from loadpath.ingest.properties import Fact, about, length_within, number_of
 from loadpath.ingest.units import QUANTITIES
-from loadpath.model.grades import concrete_of_strength, parse_concrete, parse_steel
+from loadpath.ingest.vocabulary import plain, says
+from loadpath.model.grades import (
+    concrete_of_cube,
+    concrete_of_strength,
+    is_lightweight,
+    parse_concrete,
+    parse_steel,
+    says_cube,
+    steel_of_yield,
+)
 from loadpath.model.materials import Concrete, Exposure, Steel
 from loadpath.model.settings.member import MemberKeys
 from loadpath.model.units import split_key
@@ -22,15 +31,59 @@ _FACES = {"top": r"\btop\b|boven|\boben|super|dessus", "bottom": r"bottom|onder|
 # Chlorides govern before carbonation, and either before frost or chemical attack.
 _EXPOSURES = re.compile(rf"(?<![A-Z0-9])(?:{'|'.join(get_args(Exposure))})(?![0-9])")
 _SEVERITY = ("X0", "XF", "XA", "XC", "XD", "XS")
+_PERIOD = re.compile(
+    r"(?<![\d.,])(\d{1,4}(?:[.,]\d+)?)(?:/([24])(?!\d))?[\s-]*(h|u|std|ч|小时|時間|m|мин|分)?", re.IGNORECASE
+)
+_PERIODS = (15.0, 360.0)  # minutes
+_MOST_HOURS = 6.0  # a bare number up to this is in hours
+_MOST_PSI = 12_000.0  # a bare number below this may be in psi as well as in kPa
+_NO_PHASE = re.compile(r"|none|geen|keine?|aucune?|ninguno|nenhum|nessuno|brak|нет|无|なし|n a|0|1")
 
 
 def stated_grades(facts: list[Fact]) -> list[Concrete]:
     return [grade for fact in about(facts, "concrete", "grade") if (grade := _concrete(fact))]
 
 
-def steel_of(facts: list[Fact]) -> Steel | None:
-    grades = [steel for fact in about(facts, "steel", "grade") if (steel := parse_steel(str(fact.value)))]
+def states_lightweight(facts: list[Fact]) -> bool:
+    """Whether a stated grade is one of lightweight concrete."""
+    return any(is_lightweight(str(fact.value)) for fact in about(facts, "concrete", "grade"))
+
+
+def unread_concrete(facts: list[Fact]) -> str:
+    """What is stated as a grade of concrete and cannot be read; empty if nothing is."""
+    texts = (_stated(fact) for fact in about(facts, "concrete", "grade") if not _concrete(fact))
+    return next((text for text in texts if is_meant_as_grade(_EXPOSURES.sub("", text)) and not parse_steel(text)), "")
+
+
+def steel_of(facts: list[Fact], glossary: Glossary) -> Steel | None:
+    """The weakest grade of bars that is stated, by name or else by its yield stress."""
+    named = [glossary.steel(_stated(fact)) for fact in about(facts, "steel", "grade")]
+    grades = list(filter(None, named)) or list(filter(None, map(_yielding, about(facts, "yield", "steel"))))
     return min(grades, key=lambda steel: steel.f_yk, default=None)
+
+
+def unread_steel(facts: list[Fact], *topics: str) -> str:
+    """What is stated as a grade of bars, where `steel_of` finds none."""
+    return next((text for text in map(_stated, about(facts, *topics)) if is_meant_as_grade(text)), "")
+
+
+def is_meant_as_grade(text: str) -> bool:
+    """Whether it holds a number, as "to be decided" and an exporter's zero do not."""
+    return bool(re.search(r"[1-9]\d", text))
+
+
+def fire_minutes_of(facts: list[Fact]) -> float | None:
+    """The longest period in a rating such as `REI 90`, `2 hr` or `120`."""
+    return max(filter(None, map(_minutes, about(facts, "fire"))), default=None)
+
+
+def phase_of(facts: list[Fact]) -> Literal["", "demolished", "temporary"]:
+    """Why the element is not in the finished building; empty where it is."""
+    statuses = [plain(fact.value) for fact in about(facts, "status") if isinstance(fact.value, str)]
+    demolitions = [plain(fact.value) for fact in about(facts, "demolition") if isinstance(fact.value, str)]
+    if any(says("demolished", status) for status in statuses) or not all(map(_NO_PHASE.fullmatch, demolitions)):
+        return "demolished"
+    return "temporary" if any(says("temporary", status) for status in statuses) else ""
 
 
 def cover_of(facts: list[Fact]) -> dict[str, float]:
@@ -69,14 +122,41 @@ def inputs_of(facts: list[Fact]) -> dict[str, Any]:
     return inputs
 
 
-def _concrete(fact: Fact) -> Concrete | None:
-    value = number_of(fact)
+def _stated(fact: Fact) -> str:
+    return f"{fact.value:g}" if isinstance(fact.value, float) else str(fact.value)
+
+
+def _stresses(fact: Fact) -> tuple[float, ...]:
+    """In MPa. Whatever unit the file declares, exporters write pascals, kilopascals or megapascals."""
+    is_number = isinstance(fact.value, str) and re.fullmatch(r"\d{1,12}([.,]\d+)?", fact.value)
+    value = float(str(fact.value).replace(",", ".")) if is_number else number_of(fact)
     if value is None:
-        return parse_concrete(str(fact.value))
-    if fact.topic != "concrete":
+        return ()
+    return (value * fact.si / 1e6, value, value / 1e6, *([value / 1e3] if fact.quantity or value >= _MOST_PSI else []))
+
+
+def _concrete(fact: Fact) -> Concrete | None:
+    is_cube = says_cube(plain(fact.name))
+    if stresses := _stresses(fact):
+        grades = map(concrete_of_cube if is_cube else concrete_of_strength, stresses)
+        return next(filter(None, grades), None) if fact.topic == "concrete" else None
+    # The name may tell how the value is meant: as a cube strength, or as a Chinese class.
+    context = " cube" if is_cube or re.search("混凝土|强度等级", fact.name) else ""
+    return parse_concrete(f"{fact.value}{context}") or parse_concrete(str(fact.value))
+
+
+def _yielding(fact: Fact) -> Steel | None:
+    return next(filter(None, map(steel_of_yield, _stresses(fact))), None) or parse_steel(str(fact.value))
+
+
+def _minutes(fact: Fact) -> float | None:
+    match = None if isinstance(fact.value, bool) else _PERIOD.search(re.sub(r"\b1[ -]1/2", "1.5", _stated(fact)[:80]))
+    if not match:
         return None
-    # Whatever unit the file declares, exporters write pascals, kilopascals or megapascals.
-    return next(filter(None, map(concrete_of_strength, (value * fact.si / 1e6, value, value / 1e3, value / 1e6))), None)
+    number = float(match[1].replace(",", ".")) / float(match[2] or 1)
+    is_hours = match[3].lower() not in ("m", "мин", "分") if match[3] else number <= _MOST_HOURS
+    minutes = number * 60 if is_hours else number / 60 if number > _PERIODS[1] and not match[3] else number
+    return minutes if _PERIODS[0] <= minutes <= _PERIODS[1] else None
 
 
 def _cover(fact: Fact) -> float | None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.classify.open_materials import material_guesses
 from loadpath.model.guesses import Guess, answer_for
 from loadpath.model.materials import CONCRETE_WEIGHT
 from loadpath.model.structure import FOUNDATIONS, GROUND, Floor, Part, Structure
@@ -13,7 +14,7 @@ _KINDS = {"cap": "pile_cap"}  # where the settings have another word for a role
 
 def guesses_of(structure: Structure) -> tuple[Guess, ...]:
     """Those that it lists, and those that its parts and supports show."""
-    finders = (_thick_floors, _solid_masses, _bridged_gaps, _unclear_walls)
+    finders = (material_guesses, _thick_floors, _solid_masses, _bridged_gaps, _unclear_walls)
     return (*structure.guesses, *(guess for find in finders for guess in find(structure)))
 
 

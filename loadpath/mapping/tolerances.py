@@ -30,6 +30,11 @@ LEAST_RISE = 400.0  # mm: a slab or beam that rises less over its length is leve
 
 LEAST_CONCRETE = 100.0  # mm: thinner concrete is cladding, formwork or an insert
 SMALLEST_MEMBER = 400.0  # mm: concrete that is smaller every way is a padstone or an insert
+THICKEST_PLATE = 60.0  # mm: a column or beam this thin, and no larger than a plate, is a plate or a disc
+LARGEST_PLATE = 1000.0  # mm: base plates, gussets and stiffeners are no longer
+LIGHTEST_BEARING = 15e-6  # N/mm³: a lighter finish, such as insulation or gypsum, bears nothing whatever its flag
+CASED = 0.7  # share: of its height: a column that stands round others for this much may be their casing
+WIDER_THAN_ITS_CORE = 1.02  # ratio: of the areas: a column of the same material that is no wider is a copy
 STEEPEST_BEAM = 0.3  # slope: a steeper one is a rafter, a stringer or a brace, and only weighs
 NARROWEST_SLAB = 1000.0  # mm: a flat element that is narrower is a beam or a sill
 SHAFT_PROPORTION = 2.5  # ratio: height to width from which an unlabelled element is a column
@@ -60,6 +65,7 @@ HEAVIEST_FITTING = 500e3  # N: a lighter one is not questioned
 
 WHOLE_SHAFT = 0.999  # share: a column whose section has this much of every cut through it has no notch
 CHAMFERED_END = 100.0  # mm: chamfers and the pockets of shoes lie within this of an end
+TAPER = 0.003  # share: a column whose section shrinks by more from each cut to the next is tapered
 LONGEST_HOLE = 120.0  # mm: a sleeve, a lifting hole or an insert is no higher
 NOTCHED = 0.95  # share: of the section must remain for a cut from a side or a corner to be ignored
 RECESSED = 0.9  # share: must remain for a pocket in a face, as for a bolt, to be ignored

@@ -64,6 +64,7 @@ class BarEntity:
     global_id: str
     ifc_class: str
     name: str = ""
+    unread_grade: str = ""  # stated, and not understood
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,15 @@ class Material:
     weight: float = 0.0  # N/mm3; 0 where nothing tells
     concrete: Concrete | None = None
     unreinforced: bool = False  # the name says plain concrete
+    lightweight: bool = False  # lightweight concrete: it bears, is not checked, and so has the family `other`
+    placeholder: bool = False  # the name is an exporter's word for no material
+    unread_grade: str = ""  # a grade of concrete that is stated, and could not be read
+    ruled: frozenset[str] = frozenset()  # the keys that `[[material]]` sets
+
+    @property
+    def is_unrecognised(self) -> bool:
+        """Whether it has a name of its own, which tells nothing."""
+        return self.family == "unknown" and bool(self.name) and not self.placeholder
 
 
 @dataclass(frozen=True)
@@ -69,6 +78,9 @@ class Element:
     inputs: Mapping[str, Any] = field(default_factory=dict)  # `Loadpath_Input`, in the units that its keys carry
     classification: str = ""  # NL-SfB or the like
     flaws: tuple[str, ...] = ()  # why it may hold less concrete than its mesh shows; no member of it passes
+    unread_steel: str = ""  # a grade of its bars that is stated, and could not be read
+    phase: Literal["", "demolished", "temporary"] = ""  # such an element is not in the finished building
+    fire_minutes: float | None = None  # the period of its FireRating
 
     @property
     def label(self) -> str:
@@ -152,4 +164,5 @@ class Building:
     unread: tuple[Unread, ...] = ()  # solids and bars alike
     skipped: tuple[Skipped, ...] = ()  # includes all of `unread`
     warnings: tuple[str, ...] = ()
+    material_names: frozenset[str] = frozenset()  # with the grades that are stated as text
     grid: tuple[GridAxis, ...] = ()  # an axis that every storey repeats is there once

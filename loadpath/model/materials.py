@@ -14,6 +14,10 @@ Exposure: TypeAlias = Literal[
 ]  # fmt: skip
 
 CONCRETE_WEIGHT = 25e-6  # N/mm3
+# N/mm3, for a material of which only the family is known, or nothing.
+USUAL_WEIGHTS: dict[Family, float] = {
+    "concrete": CONCRETE_WEIGHT, "steel": 78.5e-6, "timber": 5e-6, "masonry": 20e-6, "other": 10e-6, "unknown": 20e-6,
+}  # fmt: skip
 
 
 class Concrete(Record):

@@ -9,6 +9,7 @@ from pathlib import Path
 from loadpath.checks.codes.national import load_code
 from loadpath.ingest import read_building
 from loadpath.ingest.forces_file import ForcesFile, read_forces
+from loadpath.ingest.glossary import require_matches
 from loadpath.ingest.settings_file import read_settings
 from loadpath.kinds import kinds_left_out
 from loadpath.mapping.guesses import guesses_of
@@ -94,7 +95,9 @@ def prepare(
     left_out = kinds_left_out(settings)
     forces = read_forces(forces_path) if forces_path else ForcesFile(())
     progress("Reading the model")
-    building = read_building(models, jobs)
+    building = read_building(models, jobs, settings.material)
+    if not is_baseline:
+        require_matches(settings.material, building.material_names)
     settings, rows = what_applies(building, settings, forces.rows) if is_baseline else (settings, forces.rows)
     progress("Finding the load path")
     structure = build_structure(building, settings, rows, jobs, code.cover_allowance)

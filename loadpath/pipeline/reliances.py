@@ -18,7 +18,7 @@ def with_guesses(
     members: Sequence[Member], guesses: Sequence[Guess], structure: Structure, takedown: Takedown
 ) -> list[Member]:
     """The members, each with the guesses that bear on it."""
-    everywhere = [number for number, guess in enumerate(guesses) if not (guess.parts or guess.loads)]
+    everywhere = [number for number, guess in enumerate(guesses) if guess.checks and not (guess.parts or guess.loads)]
     shares = _shares(guesses, structure, takedown)
     found = []
     for member in members:

@@ -196,6 +196,6 @@ def _gist(reason: str) -> str:
     """Without the GlobalId or the count that makes each reason unique."""
     if reason.startswith("a copy of"):
         return "a copy of another element"
-    if reason.startswith(("steel inside", "a casing round")):
+    if reason.startswith("steel inside"):
         return reason.rpartition(" ")[0]
     return "bars that lie in no concrete" if reason.endswith("in no concrete") else reason

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from loadpath.ingest.families import plain
 from loadpath.ingest.properties import Fact, about, length_within
 from loadpath.ingest.step.table import Entity
 from loadpath.ingest.units import Units
+from loadpath.ingest.vocabulary import plain
 from loadpath.model.bars import BarNote
 from loadpath.model.errors import InputError
 from loadpath.model.grades import parse_steel

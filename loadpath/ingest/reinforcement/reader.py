@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loadpath.ingest import limits
-from loadpath.ingest.families import plain
 from loadpath.ingest.geometry.bodies import Items, body_items
 from loadpath.ingest.geometry.meshes import transformed
 from loadpath.ingest.geometry.placements import moved, placements_of
@@ -22,16 +23,24 @@ from loadpath.ingest.reinforcement.centre_lines import read_swept, with_bends
 from loadpath.ingest.reinforcement.fabric import wires_of
 from loadpath.ingest.reinforcement.tubes import Tube, chained, tubes_of
 from loadpath.ingest.relations import Relations
-from loadpath.ingest.specification import steel_of
+from loadpath.ingest.specification import is_meant_as_grade, phase_of, steel_of, unread_steel
+from loadpath.ingest.vocabulary import plain
 from loadpath.model.bars import BarEntity, Bars
 from loadpath.model.base import Floats, Ints
 from loadpath.model.elements import Unread
-from loadpath.model.grades import parse_steel
 
 _BATCH = 10_000  # entities
 _DRAWN = (3.0, 60.0)  # mm, the least and greatest diameter
 _MISCLASSED = ("IfcBuildingElementProxy", "IfcMember", "IfcBuildingElementPart", "IfcDiscreteAccessory")
 _BAR_WORDS = re.compile(r"\brebar|reinforc\w+ (bar|steel)|wapening|bewehrung|betonsta[ah]l|armadura|armature|stirrup")
+_STRENGTH_IN_A_NAME = re.compile(r"(?<!\d)[2-6]\d[05](?!\d)")
+
+
+class _Stated(NamedTuple):
+    size: float  # that a property gives, or NaN
+    f_yk: float  # or 0
+    unread_grade: str
+    is_gone: bool  # demolished or temporary
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +82,10 @@ class BarReader:
                 raise self._model.beyond(f"{limits.BARS:,} bars")
         drawn = _Drawn.join(parts)
         del parts
-        stated_sizes, f_yk = self._described()
+        stated_sizes, f_yk, unread_grades, is_gone = self._described()
+        if is_gone.any():
+            drawn = drawn.take(np.flatnonzero(~is_gone[np.searchsorted(self.rows, drawn.rows)]))
+            self._model.warn(f"{is_gone.sum()} bar entities are demolished or temporary, and are not counted.")
         diameters = self._nominal(drawn, stated_sizes)
         if not (usable := (diameters >= _DRAWN[0]) & (diameters <= _DRAWN[1])).all():
             for bar, start in zip(np.flatnonzero(~usable), starts_of(drawn.lines.counts)[~usable], strict=True):
@@ -85,9 +97,9 @@ class BarReader:
         bars = Bars(drawn.lines.points, offsets, drawn.lines.radii, diameters, f_yk[entity], entity)
         labels = zip(
             self.rows.tolist(), table.texts(self.rows, "IfcRoot.GlobalId"), table.texts(self.rows, "IfcRoot.Name"),
-            strict=True,
+            unread_grades, strict=True,
         )  # fmt: skip
-        return bars, [BarEntity(own_id, table.class_of(row).name, name) for row, own_id, name in labels]
+        return bars, [BarEntity(own_id, table.class_of(row).name, *texts) for row, own_id, *texts in labels]
 
     def _misclassed(self) -> Ints:
         """Products of other classes that are named as bars and drawn as swept disks."""
@@ -169,28 +181,32 @@ class BarReader:
         scale = float(np.linalg.norm(matrix[:3, :3], axis=0).min())
         return [Tube(moved(tube.points, matrix), tube.diameter * scale) for tube in tubes]
 
-    def _described(self) -> tuple[Floats, Floats]:
-        """By entity: the size that a property states, and the yield strength."""
+    def _described(self) -> tuple[Floats, Floats, list[str], NDArray[np.bool_]]:
+        """By entity, each field of `_Stated`."""
         table, rows, properties = self._table, self.rows, self._properties
         grades = table.texts(rows, "IfcReinforcingElement.SteelGrade")
-        known: dict[tuple[object, ...], tuple[float, float]] = {}
+        known: dict[tuple[object, ...], _Stated] = {}
         found = []
         for row, grade in zip(rows.tolist(), grades, strict=True):
             signature = (grade, self._materials.definition(row), properties.types.get(row), properties.signature(row))
             if signature not in known:
-                known[signature] = self._size_and_strength(row, grade)
+                known[signature] = self._stated(row, grade)
             found.append(known[signature])
-        size, f_yk = np.array(found, float).reshape(-1, 2).T
-        return size, f_yk
+        size, f_yk = np.array([(each.size, each.f_yk) for each in found], float).reshape(-1, 2).T
+        return size, f_yk, [each.unread_grade for each in found], np.array([each.is_gone for each in found], bool)
 
-    def _size_and_strength(self, row: int, grade: str) -> tuple[float, float]:
+    def _stated(self, row: int, grade: str) -> _Stated:
         facts, type_row = self._properties.of(row), self._properties.types.get(row)
         type_name = "" if type_row is None else self._table[type_row].text("Name")
-        steel = parse_steel(grade) or steel_of(facts) or parse_steel(self._materials.of(row).material.name)
-        steel = steel or parse_steel(type_name)
+        makeup, glossary = self._materials.of(row), self._materials.glossary
+        steel = glossary.steel(grade) or steel_of(facts, glossary) or glossary.steel(makeup.material.name)
+        steel = steel or makeup.steel or glossary.steel(type_name) or glossary.steel(f"{grade} MPa")
+        unread = grade if is_meant_as_grade(grade) else unread_steel(facts, "steel", "grade", "yield")
+        unread = unread or (makeup.material.name if _STRENGTH_IN_A_NAME.search(makeup.material.name) else "")
         stated = (re.fullmatch(r"\D{0,3}(\d+\.?\d*)\s?(mm)?", str(fact.value)) for fact in about(facts, "size"))
         by_name = sorted(zip(about(facts, "size"), stated, strict=True), key=lambda entry: entry[0].name != "Size")
-        return next((float(size[1]) for _, size in by_name if size), np.nan), steel.f_yk if steel else 0.0
+        size = next((float(size[1]) for _, size in by_name if size), np.nan)
+        return _Stated(size, steel.f_yk if steel else 0.0, "" if steel else unread, bool(phase_of(facts)))
 
     def _nominal(self, drawn: _Drawn, stated_sizes: Floats) -> Floats:
         table, mm, entity = self._table, self._model.units.mm, np.searchsorted(self.rows, drawn.rows)

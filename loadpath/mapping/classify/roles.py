@@ -1,6 +1,7 @@
 """Decides what each element is. Its shape comes first; its class and name settle what the shape leaves open."""
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.classify.trimmings import is_fitting
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.sections import box_of
 from loadpath.mapping.geometry.uprights import waist
@@ -19,6 +20,10 @@ def is_a(body: Body, *classes: str) -> bool:
     return body.element.ifc_class.startswith(classes)
 
 
+def _is_finish(body: Body) -> bool:
+    return body.family == "other" and not body.element.material.lightweight
+
+
 def is_landing(body: Body) -> bool:
     return body.element.predefined_type == "LANDING"
 
@@ -30,15 +35,17 @@ def assign_role(body: Body, *, on_columns: bool = False) -> None:
         body.role = _ROLE_OF_KIND[keys.kind]
     else:
         body.role = "weight" if is_landing(body) and not on_columns else _role_by_shape(body)
+        if body.role in ("column", "beam") and is_fitting(body):
+            body.role = "weight"
     if keys.concrete or (keys.kind in ("transfer_wall", "pile_cap") and body.family == "unknown"):
         body.family = "concrete"
     elif body.family == "unknown":
         body.family = _family_by_shape(body)
-        if body.family == "concrete":
+        if body.family == "concrete" and not body.element.material.is_unrecognised:
             body.assumptions.append("The model names no material; it is taken as concrete because of its shape.")
     if body.role == "wall" and not keys.kind and not _surely_bears(body):
         body.role = "weight"
-        body.may_bear = body.family != "other" and body.mean_width >= 90
+        body.may_bear = not _is_finish(body) and body.mean_width >= 90
 
 
 def _role_by_shape(body: Body) -> Role:
@@ -71,7 +78,7 @@ def _may_be_structure(body: Body) -> bool:
     """Proxies and members are mostly inserts, mullions and furniture."""
     if body.family == "concrete":
         return min(body.mean_width, body.height) >= tol.LEAST_CONCRETE and max(body.box.length, body.height) >= 400
-    return body.element.load_bearing is True and body.family != "other"
+    return body.element.load_bearing is True and not _is_finish(body)
 
 
 def _is_shaft(body: Body) -> bool:
@@ -100,7 +107,7 @@ def _role_of_beam(body: Body) -> Role:
         if body.mean_width > max(4 * body.height, 1000):
             return "slab"
         return "weight" if steep and body.slope is not None else "beam"
-    return "weight" if steep or body.family == "other" else "beam"
+    return "weight" if steep or _is_finish(body) else "beam"
 
 
 def _family_by_shape(body: Body) -> Family:
@@ -126,4 +133,4 @@ def _surely_bears(body: Body) -> bool:
     """A partition that is taken for a support would draw load away from the columns."""
     if body.family == "concrete":
         return body.mean_width >= tol.LEAST_CONCRETE
-    return body.element.load_bearing is True and body.family != "other"
+    return body.element.load_bearing is True and not _is_finish(body)

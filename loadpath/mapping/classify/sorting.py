@@ -11,6 +11,7 @@ from loadpath.mapping.classify.duplicates import drop_duplicates
 from loadpath.mapping.classify.foundations import settle_foundations
 from loadpath.mapping.classify.roles import assign_role, is_a, is_landing
 from loadpath.mapping.classify.specification import Specifier
+from loadpath.mapping.classify.trimmings import settle_casings, settle_kerbs
 from loadpath.mapping.floors.levels import give_relief
 from loadpath.mapping.geometry.bodies import Body, Index, Measurer, shared_area, shared_height
 from loadpath.mapping.geometry.legs import straight_legs
@@ -18,7 +19,7 @@ from loadpath.mapping.geometry.necks import narrow_to_necks
 from loadpath.mapping.geometry.sections import box_of
 from loadpath.mapping.geometry.segments import cut_column, cut_wall, join_shafts, join_walls
 from loadpath.mapping.geometry.uprights import shape_shaft, shape_wall
-from loadpath.model.elements import Building, Element, Storey
+from loadpath.model.elements import Building, Element, Layer, Storey
 from loadpath.model.plans import areas_of
 from loadpath.model.structure import GREATEST_GAP, TOUCH
 
@@ -35,7 +36,11 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
     found = Sorted()
     bodies, measurer = [], Measurer()
     for element in building.elements:
-        body = measurer.measure(element, specifier.specify(element))
+        spec = specifier.specify(element)
+        if element.phase and not spec.keys.kind:
+            found.left_out[element] = f"{element.phase}, as its status says: it carries nothing and weighs nothing"
+            continue
+        body = measurer.measure(element, spec)
         if body is None:
             found.left_out[element] = "its geometry has no volume"
             continue
@@ -48,6 +53,8 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
         elif body.role == "slab":
             give_relief(body)
         bodies.append(body)
+    settle_casings(bodies)
+    settle_kerbs(bodies)
     found.embedded = _embedded_steel(bodies)
     bodies = [body for body in bodies if body not in found.embedded]
     _settle_landings(bodies)
@@ -66,7 +73,9 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
 
 def _is_clutter(body: Body) -> bool:
     """Trees, cars, terrain and grid markers arrive as proxies with no building material."""
-    return is_a(body, "IfcBuildingElementProxy") and body.family in ("unknown", "other") and not body.spec.keys.kind
+    material = body.element.material
+    is_meant = body.spec.keys.kind or material.ruled or material.lightweight
+    return is_a(body, "IfcBuildingElementProxy") and body.family in ("unknown", "other") and not is_meant
 
 
 def _settle_landings(bodies: list[Body]) -> None:
@@ -113,7 +122,7 @@ def _keep_core(wall: Body) -> None:
         or wall.plan.area < tol.STRAIGHT_WALL_FILL * wall.box.length * wall.box.width
     ):
         return
-    core = max(range(len(layers)), key=lambda n: (layers[n].material.family == "concrete", layers[n].thickness))
+    core = max(range(len(layers)), key=lambda n: (_is_core(layers[n], wall.element), layers[n].thickness))
     thickness = min(layers[core].thickness, wall.box.width)
     middle = sum(layer.thickness for layer in layers[:core]) + thickness / 2 - wall.box.width / 2
     sense = 0.0 if direction is None else round(float(wall.box.across @ direction[:2]))
@@ -122,6 +131,10 @@ def _keep_core(wall: Body) -> None:
     plan = areas_of(wall.plan & line.buffer(thickness / 2, cap_style="flat"))
     if plan.area > 0:
         wall.plan, wall.box = plan, box_of(plan, wall.box.along)
+
+
+def _is_core(layer: Layer, wall: Element) -> bool:
+    return layer.material.family == "concrete" or layer.material == wall.material
 
 
 def _with_piers_as_columns(walls: list[Body], lying: Index) -> list[Body]:

@@ -69,6 +69,8 @@ class Specifier:
         keys = _validated(modelled | ruled, element) if modelled or ruled else self._no_keys
         sources: dict[str, Source] = dict.fromkeys(modelled, "model")
         sources.update(dict.fromkeys(ruled, "settings"))
+        if "concrete" in element.material.ruled and "concrete" not in ruled:
+            keys, sources["concrete"] = keys.model_copy(update={"concrete": None}), "settings"
         stated = {"concrete": element.material.concrete, "steel": element.steel, "exposure": element.exposure}
         for name, value in (stated | {"cover_mm": element.cover}).items():
             sources.setdefault(name, "model" if value else "default")

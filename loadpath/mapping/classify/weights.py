@@ -7,12 +7,8 @@ from shapely import Geometry
 
 from loadpath.mapping.geometry.bodies import Body, Index, shared_area
 from loadpath.model.elements import Material
-from loadpath.model.materials import CONCRETE_WEIGHT, Family
+from loadpath.model.materials import USUAL_WEIGHTS
 
-# N/mm3, for a material whose name tells only its family, or nothing.
-_BY_FAMILY: dict[Family, float] = {
-    "concrete": CONCRETE_WEIGHT, "steel": 78.5e-6, "timber": 5e-6, "masonry": 20e-6, "other": 10e-6, "unknown": 20e-6,
-}  # fmt: skip
 _PRECEDENCE = {"slab": 0, "cap": 1, "footing": 2, "beam": 3, "column": 4, "pile": 5, "wall": 6, "weight": 7}
 
 
@@ -23,7 +19,8 @@ def unit_weight(body: Body) -> float:
     if len(layers) > 1 and total > 0:
         return sum(_weight_of(layer.material) * layer.thickness for layer in layers) / total
     material = body.element.material
-    return _weight_of(material) if material.family == body.family else _BY_FAMILY[body.family]
+    is_own = material.family == body.family or "weight_kN_m3" in material.ruled
+    return _weight_of(material) if is_own else USUAL_WEIGHTS[body.family]
 
 
 def net_weights(bodies: list[Body], slab_pieces: Iterable[tuple[Body, Geometry, float, float]]) -> dict[Body, float]:
@@ -38,7 +35,7 @@ def net_weights(bodies: list[Body], slab_pieces: Iterable[tuple[Body, Geometry, 
 
 
 def _weight_of(material: Material) -> float:
-    return material.weight or _BY_FAMILY[material.family]
+    return material.weight or USUAL_WEIGHTS[material.family]
 
 
 def _net_volume(body: Body, index: Index) -> float:

@@ -104,7 +104,7 @@ def _layered(slab: Body, plan: Geometry, low: float, high: float, weight: float)
     depth, scale = 0.0, min((high - low) / total, 1.0) if total else 1.0
     for layer in layers:
         end = depth + layer.thickness * scale
-        if layer.material.family == slab.family:
+        if layer.material == slab.element.material or layer.material.family == slab.family != "other":
             runs.append((runs.pop()[0] if runs and runs[-1][1] == depth else depth, end))
         depth = end
     first, last = max(runs, key=lambda run: run[1] - run[0]) if runs and len(layers) > 1 else (0.0, high - low)

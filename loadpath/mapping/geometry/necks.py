@@ -39,6 +39,7 @@ def _narrow_levels(column: Body) -> list[float]:
     edges = np.unique(np.clip(mesh.vertices[:, 2].round(1), *ends))
     middles = (edges[1:] + edges[:-1]) / 2
     levels = middles[np.unique(middles // _STEP, return_index=True)[1]]
+    levels = np.concatenate([levels, edges[1:-1] - 1, edges[1:-1] + 1])  # where sloping faces meet, as at a waist
     here, below, above = (
         cut_areas(mesh, levels + shift) / column.crown.area
         for shift in (0, -tol.LONGEST_HOLE / 2, tol.LONGEST_HOLE / 2)

@@ -31,7 +31,7 @@ def shape_shaft(body: Body, neck: float | None = None) -> None:
     if not cuts:
         cuts = [(levels[1], body.plan)]
     necks = [] if neck is None else [(neck, cut(body.element.mesh, neck))]
-    level, smallest = min(cuts + necks, key=lambda each: round(each[1].area, -1))
+    level, smallest = min(cuts + necks + _tapered_end(body, cuts), key=lambda each: round(each[1].area, -1))
     (low, first), (high, last) = cuts[0], cuts[-1]
     lean = (centre_of(last) - centre_of(first)) / max(high - low, 1)
     # A notch or a corbel moves the centroid too, but then the cuts differ in size.
@@ -46,6 +46,22 @@ def shape_shaft(body: Body, neck: float | None = None) -> None:
         smallest = _foreshortened(smallest, lean)
     body.section = section_of(smallest, body.hint)
     body.box = box_of(body.crown, body.hint)
+
+
+def _tapered_end(body: Body, cuts: list[tuple[float, Geometry]]) -> list[tuple[float, Geometry]]:
+    """The cut at the narrow end of a column that tapers. An end that is chamfered or sloped is cut further in."""
+    steps = np.diff([shape.area for _, shape in cuts]) / cuts[0][1].area
+    if body.role != "column" or not len(steps) or np.abs(steps).max() < tol.TAPER:
+        return []
+    found = []
+    for end, inward, (level, nearest) in ((body.bottom, 1, cuts[0]), (body.top, -1, cuts[-1])):
+        far, near = end + inward * tol.CHAMFERED_END, end + inward * tol.FLUSH
+        beyond = cut(body.element.mesh, far)
+        halfway = cut(body.element.mesh, (far + level) / 2)
+        if 0 < beyond.area < (1 - tol.TAPER) * halfway.area < (1 - tol.TAPER) ** 2 * nearest.area:
+            last = cut(body.element.mesh, near)
+            found.append((near, last) if last.area > tol.PIERCED * beyond.area else (far, beyond))
+    return found
 
 
 def shape_wall(body: Body) -> None:

@@ -76,6 +76,8 @@ def _reason(part: Part, why_not: Callable[[Part], str]) -> str:
         return f"ignored, as the {part.spec.sources['ignore']} ask{'s' * (part.spec.sources['ignore'] == 'model')}"
     if part.family == "unknown" and part.role != "weight":
         return "its material is unknown, and its shape is not that of structural concrete"
+    if part.elements[0].material.lightweight and part.family == "other":
+        return "lightweight concrete, which has rules of its own"
     if part.family != "concrete" and part.role != "weight":
         return "not a structural material" if part.family == "other" else part.family
     if part.role == "weight":

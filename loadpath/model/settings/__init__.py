@@ -10,6 +10,7 @@ from loadpath.model.settings.base import Table
 from loadpath.model.settings.climate import Snow, Wind
 from loadpath.model.settings.fire import Fire
 from loadpath.model.settings.loads import Analysis, Loads
+from loadpath.model.settings.materials import MaterialRule
 from loadpath.model.settings.member import MemberRule
 from loadpath.model.settings.piles import Piles, PileWall
 from loadpath.model.settings.soil import Soil
@@ -46,6 +47,7 @@ class Settings(Table):
     checks: Checks = Field(default_factory=Checks)
     piles: Piles = Field(default_factory=Piles)
     pile_wall: tuple[PileWall, ...] = ()
+    material: tuple[MaterialRule, ...] = ()
     member: tuple[MemberRule, ...] = ()
     span: tuple[SpanRule, ...] = ()
     waiver: tuple[WaiverRule, ...] = ()

@@ -1,0 +1,85 @@
+"""A question for each material or grade that the model names and that could not be read."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from loadpath.model.elements import Element
+from loadpath.model.guesses import Guess, answer_for
+from loadpath.model.structure import Part, Structure
+
+_KINDS = {
+    "concrete": "Concrete", "masonry": "Masonry", "timber": "Timber", "steel": "Steel",
+    "other": "A finish or insulation",
+}  # fmt: skip
+_GRADES = {"concrete": ("C20/25", "C25/30", "C30/37", "C35/45"), "steel": ("B500B", "FeB 400", "FeB 220")}
+_SHOWN = 80  # characters of a name
+
+
+def material_guesses(structure: Structure) -> Iterator[Guess]:
+    """One for each unknown material, and one for each text that is no grade that we know."""
+    cores: dict[str, list[Part]] = defaultdict(list)
+    layers: dict[str, list[Part]] = defaultdict(list)
+    grades: dict[tuple[str, str], list[Part]] = defaultdict(list)
+    for part in structure.parts.values():
+        for name in {element.material.name for element in part.elements if _is_open(element, part, structure)}:
+            cores[name].append(part)
+        for name in {each.material.name for each in part.elements[0].layers if each.material.is_unrecognised}:
+            layers[name] += [part] if name != part.elements[0].material.name else []
+        for key, text in _unread_grades(part, structure) if part.is_checked else ():
+            grades[key, text].append(part)
+    for name in sorted(cores.keys() | {name for name, parts in layers.items() if parts}):
+        yield from _of_material(name, cores[name], structure)
+    for (key, text), parts in sorted(grades.items()):
+        yield Guess(
+            id=f"{key}_grade:{text}",
+            text=f'The model gives "{text[:_SHOWN]}" as the {key} grade, which cannot be read. Which grade is it?',
+            answers=tuple(
+                answer_for(grade, "material", [text], **{key: grade})
+                if text in structure.building.material_names
+                else answer_for(grade, "member", (each for part in parts for each in part.global_ids), **{key: grade})
+                for grade in _GRADES[key]
+            ),
+            parts=tuple(part.id for part in parts),
+            undermines="verdicts",
+        )
+
+
+def _is_open(element: Element, part: Part, structure: Structure) -> bool:
+    """A stated grade, or bars inside it, show that it is concrete."""
+    is_shown = part.spec.keys.concrete or (part.family == "concrete" and len(structure.bars_of(part)))
+    return element.material.is_unrecognised and not is_shown
+
+
+def _unread_grades(part: Part, structure: Structure) -> set[tuple[str, str]]:
+    sources, bars = part.spec.sources, structure.bars_of(part)
+    found = set()
+    if not part.spec.keys.concrete:
+        found |= {("concrete", element.material.unread_grade) for element in part.elements}
+    if sources["steel"] == "default":
+        found |= {("steel", element.unread_steel) for element in part.elements}
+    if sources["steel"] != "settings":
+        entities = np.unique(bars.entity[bars.f_yk == 0]).tolist()
+        found |= {("steel", structure.building.bar_entities[entity].unread_grade) for entity in entities}
+    return {(key, text) for key, text in found if text}
+
+
+def _of_material(name: str, parts: list[Part], structure: Structure) -> Iterator[Guess]:
+    """What is taken for concrete gets no verdict. What is only weighed may still overload what carries it."""
+    as_concrete = [part for part in parts if part.family == "concrete" and part.role != "weight"]
+    weighed = [part for part in parts if part not in as_concrete and "weight_kN_m3" not in _ruled(part)]
+    families = sorted({part.family for part in parts} - {"unknown"})
+    taken = f"is taken for {' or '.join(families)} by its shape" if families else "is weighed as masonry"
+    text = f'The material "{name[:_SHOWN]}" is not known, and {taken}. What is it?'
+    answers = tuple(answer_for(label, "material", [name], kind=kind) for kind, label in _KINDS.items())
+    if as_concrete:
+        yield Guess(f"material:{name}", text, answers, tuple(part.id for part in as_concrete), undermines="verdicts")
+    else:
+        yield Guess(f"material:{name}", text, answers, checks=())
+    if loads := {part.id: part.weight for part in weighed if part.id not in structure.floor_of}:
+        yield Guess(f"material:{name}", text, answers, loads=loads, undermines="failures")
+
+
+def _ruled(part: Part) -> frozenset[str]:
+    return part.elements[0].material.ruled
