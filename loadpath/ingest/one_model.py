@@ -50,7 +50,6 @@ def _read(model: IfcFile, jobs: int, glossary: Glossary) -> Building:
     elements, spaces = element_reader.gather(shares)
     elements = _with_unique_keys(model, elements)
     imported = read_actions(model, {row: element.key for row, element in elements.items()})
-    text, projects = model.table.text, model.table.all("IfcProject")
     return Building(
         elements=tuple(elements.values()),
         bars=bars,
@@ -59,7 +58,7 @@ def _read(model: IfcFile, jobs: int, glossary: Glossary) -> Building:
         grid=read_grid(model),
         spaces=tuple(spaces),
         imported=tuple(imported),
-        files=(ModelFile(text.name, text.schema, text.sha256, projects[0].text("GlobalId") if projects else ""),),
+        files=(_file_of(model),),
         unread=(*element_reader.unread, *bar_reader.unread),
         skipped=tuple(element_reader.skipped),
         warnings=tuple(model.warnings),
@@ -84,6 +83,13 @@ def _with_unique_keys(model: IfcFile, elements: dict[int, Element]) -> dict[int,
             "but a viewer cannot tell them apart."
         )
     return elements
+
+
+def _file_of(model: IfcFile) -> ModelFile:
+    text, projects = model.table.text, model.table.all("IfcProject")
+    buildings = sorted((each.text("GlobalId"), each.text("Name")) for each in model.table.all("IfcBuilding"))
+    project_id = projects[0].text("GlobalId") if projects else ""
+    return ModelFile(text.name, text.schema, text.sha256, project_id, *(buildings[0] if buildings else ()))
 
 
 def _storeys(model: IfcFile) -> tuple[Storey, ...]:

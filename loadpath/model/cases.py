@@ -37,6 +37,7 @@ GRAVITY: tuple[LoadCase, ...] = (
     LoadCase("S", "snow"),
 )
 PERMANENT, IMPOSED, SNOW = 0, slice(1, len(GRAVITY) - 1), len(GRAVITY) - 1  # places in GRAVITY
+VARIABLE = slice(1, len(GRAVITY))  # imposed load and snow
 
 
 def of_nature(cases: Sequence[LoadCase], *natures: Nature, state: State | None = "rigid") -> NDArray[np.bool_]:

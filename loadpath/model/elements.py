@@ -147,6 +147,8 @@ class ModelFile:
     schema: str
     sha256: str
     project_id: str = ""
+    building_id: str = ""  # the GlobalId of its first IfcBuilding
+    building_name: str = ""
 
 
 @dataclass(frozen=True, eq=False)

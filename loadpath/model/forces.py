@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from pydantic import Field
+
 from loadpath.model.base import Record
 
 Situation: TypeAlias = Literal["uls", "characteristic", "frequent", "quasi-permanent"]
@@ -20,6 +22,9 @@ class SectionForces(Record):
     Mz: float = 0.0
     Vy: float = 0.0
     Vz: float = 0.0
+    from_sway: tuple[float, float] = Field(
+        (0.0, 0.0), description="How much of the size of My and of Mz is the building's own second-order effect"
+    )
 
     def times(self, factor: float) -> "SectionForces":
         return self.model_copy(update={name: getattr(self, name) * factor for name in ("N", "My", "Mz", "Vy", "Vz")})

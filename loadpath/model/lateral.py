@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from loadpath.model.base import Floats
 from loadpath.model.cases import LoadCase
-from loadpath.model.results import Question
+from loadpath.model.guesses import Guess
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,4 +28,4 @@ class Lateral:
     centres: Mapping[str, Floats]  # where they act: the centre of the floor's area
     assumptions: tuple[str, ...] = ()
     winds: Mapping[str, BlockWind] = field(default_factory=dict)  # by block
-    questions: tuple[Question, ...] = ()
+    site: Guess | None = None  # where the settings leave it open

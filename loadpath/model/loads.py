@@ -5,14 +5,17 @@ a vector of factors on that axis, so `load @ combination.factors` is a design va
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
+import numpy as np
 from shapely import Geometry
 
 from loadpath.model.base import Floats
-from loadpath.model.cases import GRAVITY, LoadCase, Nature, State
+from loadpath.model.cases import GRAVITY, UNPROPPED, LoadCase
+from loadpath.model.factors import Combination as Combination
+from loadpath.model.factors import FactorTable
 from loadpath.model.fields import BeamField, SlabField, Sway, WallForces
 from loadpath.model.forces import GivenForces, Situation
 from loadpath.model.guesses import Guess
@@ -23,19 +26,6 @@ from loadpath.model.structure import Support
 ACTIONS: tuple[str, ...] = tuple(case.use or case.nature for case in GRAVITY)
 SELF_WEIGHT, SETTINGS, STRAP = "self weight", "settings", "strap beam"  # origins of load that are no part or floor
 Method: TypeAlias = Literal["plate", "tributary", "statics", "plane stress"]
-
-
-@dataclass(frozen=True, eq=False)
-class Combination:
-    label: str  # "6.10b: 1.2 G + 1.5 Q"
-    situation: Situation
-    factors: Floats
-    favourable: bool = False  # the least permanent load and no imposed load
-    leading: bool = False  # imposed load has no psi factor, so the storey reduction may apply
-    gamma_G: float = 1.0
-    leading_action: Nature | None = None  # the variable action that has no psi_0
-    state: State = "rigid"
-    lateral: tuple[float, float] | None = None  # the sense of its wind and imperfections, on the axes of each block
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +106,18 @@ class PartLoads:
         relief = self.reduction if combination.leading and self.reduction is not None else 0.0
         return float((self.total + self.surplus - relief) @ combination.factors)
 
+    def greatest_axial(self, table: FactorTable, cosine: float = 1.0) -> Floats:
+        """The same for each combination of a table, along the axis of a column or pile that leans by this."""
+        added = self.surplus @ table.matrix / cosine
+        if self.axial is None:
+            whole = self.total @ table.matrix / cosine
+        else:
+            patterns = self.axial @ table.matrix
+            whole, added = patterns[0], np.maximum(added, patterns.max(axis=0) - patterns[0])
+        if self.reduction is not None:
+            added = added - table.leading * (self.reduction @ table.matrix) / cosine
+        return whole + added * ~table.favourable
+
 
 @dataclass(frozen=True, eq=False)
 class Takedown:
@@ -138,15 +140,45 @@ class Takedown:
     guesses: tuple[Guess, ...] = ()
 
     def situation(self, situation: Situation) -> list[Combination]:
-        return [combination for combination in self.combinations if combination.situation == situation]
+        return list(self.factors(situation).combinations)
 
-    @property
+    def factors(self, situation: Situation) -> FactorTable:
+        """The combinations of one design situation, as a table."""
+        return self._tables[situation]
+
+    @cached_property
+    def shown_cases(self) -> tuple[list[str], Floats]:
+        """The names of the cases that the results show, and (cases, names): which cases add up to each."""
+        shown = [each.state == "rigid" and each.nature != "imperfection" and not each.is_torsion for each in self.cases]
+        names = [case.name if is_shown else "" for case, is_shown in zip(self.cases, shown, strict=True)]
+        distinct = list(dict.fromkeys(filter(None, names)))
+        return distinct, np.array([[name == each for each in distinct] for name in names], float)
+
+    @cached_property
+    def propped(self) -> "Takedown | None":
+        """Without the combinations in which the walls of unclear role do not bear. None if it has no such."""
+        kept = tuple(each for each in self.combinations if each.state != UNPROPPED)
+        return replace(self, combinations=kept) if len(kept) < len(self.combinations) else None
+
+    @cached_property
+    def sway_of(self) -> dict[str, Sway]:
+        """By the id of each column and wall."""
+        return {part: sway for sway in self.sway for part in sway.block.parts}
+
+    @cached_property
     def greatest_factor(self) -> float:
         """What raises a service force to the ultimate limit state, where its shares of G and Q are unknown."""
         return max(float(combination.factors[: len(GRAVITY)].max()) for combination in self.situation("uls"))
 
     def reaction(self, support: Support) -> Reaction:
         return self._reactions[support]
+
+    @cached_property
+    def _tables(self) -> dict[Situation, FactorTable]:
+        return {
+            situation: FactorTable([each for each in self.combinations if each.situation == situation], self.cases)
+            for situation in get_args(Situation)
+        }
 
     @cached_property
     def _reactions(self) -> dict[Support, Reaction]:

@@ -23,6 +23,7 @@ from loadpath.model.results import MemberResult
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
 from loadpath.pipeline.grade_trials import with_trials
+from loadpath.pipeline.readings import with_other_reading, with_readings
 from loadpath.runtime.parallel import jobs_for, shares_of, side_by_side
 
 log = logging.getLogger(__name__)
@@ -40,8 +41,9 @@ def find_and_analyse(
 
 
 def with_actions(member: Member, structure: Structure, takedown: Takedown, code: DesignCode) -> Member:
+    load = partial(all_kinds()[member.kind].load, member, structure)
     try:
-        member = all_kinds()[member.kind].load(member, structure, takedown, code)
+        member = with_other_reading(load(takedown, code), lambda other: load(other, code), structure, takedown)
     except InputError:
         raise
     except Exception as error:
@@ -83,5 +85,5 @@ def check_members(
     for kind in dict.fromkeys(member.kind for member in members):
         places = [place for place, member in enumerate(members) if member.kind == kind]
         own, check = [members[place] for place in places], partial(run_checks, all_kinds()[kind].check, code=code)
-        results.update(zip(places, with_trials(own, check(own), check), strict=True))
+        results.update(zip(places, with_trials(own, with_readings(own, check), check), strict=True))
     return [results[place] for place in range(len(members))]

@@ -13,17 +13,27 @@ from loadpath.model.members.bearing import Bearing
 from loadpath.model.structure import Structure, Support
 from loadpath.model.wall_stacks import sharing
 
+_LEVER = 0.8  # of the column's side, between the two halves of the joint
+_SLIGHT = 0.01
+_COUPLE = (
+    "NEd includes the moment of wind and imperfections in the column's head: it is twice what the harder pressed half "
+    "of the joint takes, N + 2 M / 0.8 h."
+)
+
 
 def load(bearing: Bearing, structure: Structure, takedown: Takedown, code: DesignCode) -> Bearing:
     """The bearing with its greatest force and its greatest uplift. Walls that share the column add up."""
     column, wall = structure.parts[bearing.parts[0]], bearing.parts[1]
     forces = [(row.N or 0.0, row.place) for row in rows_at("top", column) if row.situation == "uls"]
     source: Source = "forces" if forces else "analysis"
+    notes: tuple[str, ...] = ()
     if not forces:
         own = [support for support in structure.under(wall) if support.lower == column.id]
         supports = dict.fromkeys(each for support in own for each in sharing(support, structure))
         extremes = sum(_extremes(each, structure, takedown, patterned=bearing.patterned) for each in supports)
-        pairs = zip(takedown.situation("uls"), np.asarray(extremes).T.tolist(), strict=True)
+        couple = _couple_of_sway(bearing, takedown)
+        notes = (_COUPLE,) if couple.max() > _SLIGHT * np.abs(extremes).max() else ()
+        pairs = zip(takedown.situation("uls"), (extremes + np.outer((-1, 1), couple)).T.tolist(), strict=True)
         forces = [(N, combination.label) for combination, both in pairs for N in both]
         # Service rows alone go up by the greatest load factor.
         factor = takedown.greatest_factor
@@ -34,6 +44,7 @@ def load(bearing: Bearing, structure: Structure, takedown: Takedown, code: Desig
             "N": max(N, 0.0),
             "uplift": -least if least < -1 else 0.0,
             "combination": combination,
+            "assumptions": bearing.assumptions + notes,
             "inputs": bearing.inputs | sourced(source, NEd_kN=N if N > 0 else least),
         }
     )
@@ -52,3 +63,12 @@ def _extremes(support: Support, structure: Structure, takedown: Takedown, *, pat
         least = forces[0] - np.maximum(shares, 0).sum(axis=0) + lifting * is_bare
         forces = np.vstack([forces, least, forces[0] - np.minimum(shares, 0).sum(axis=0)])
     return np.array([forces.min(axis=0), forces.max(axis=0)])
+
+
+def _couple_of_sway(bearing: Bearing, takedown: Takedown) -> Floats:
+    """For each ultimate combination, the axial force that presses as hard as the sway moment in the column's head."""
+    table, moment = takedown.factors("uls"), takedown.loads[bearing.parts[0]].head_moment
+    if moment is None:
+        return np.zeros(len(table.labels))
+    about_axes = np.abs(bearing.column.axes() @ (moment[0] * table.is_lateral) @ table.matrix)
+    return 2 / (_LEVER * np.array([bearing.column.h, bearing.column.b])) @ about_axes

@@ -1,8 +1,8 @@
 """The load cases of a wall or cap: derived loads, with the rows of a forces file in the place of those they give."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import product
+from dataclasses import dataclass, replace
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ from loadpath.model.structure import Part, Structure
 
 _BY_SEVERITY: tuple[Situation, ...] = ("quasi-permanent", "frequent", "characteristic")
 _COUPLE_WIDTH = 400.0  # loads that lie closer together than this take a moment each, and form no couple
+_ALL_OF_A_TAKEDOWN = 3  # combinations: those of gravity alone are all kept
+_MAIN_LOAD = 0.15  # of the whole load
 _NOISE = 1.02  # a given force must exceed the derived one by this factor to raise it
 
 
@@ -28,13 +30,22 @@ class Source:
     values: Floats  # (loads, 3, actions)
     part: Part | None = None  # a column or wall that stands on the member
     rows: Sequence[GivenForces] = ()
+    shear: Floats | None = None  # (loads, 2, cases): the push on each, along the member's x and y
 
     def loads(self, factors: Floats) -> list[Load]:
-        values = ((self.values @ factors).round() + 0.0).tolist()
+        shear = np.zeros((len(self.places), 2)) if self.shear is None else self.shear @ factors
+        values = (np.hstack([self.values @ factors, shear]).round() + 0.0).tolist()
         return [
-            Load(**place, force=force, moment_x=moment_x, moment_y=moment_y)
-            for place, (force, moment_x, moment_y) in zip(self.places, values, strict=True)
+            Load(**place, force=force, moment_x=moment_x, moment_y=moment_y, shear_x=shear_x, shear_y=shear_y)
+            for place, (force, moment_x, moment_y, shear_x, shear_y) in zip(self.places, values, strict=True)
         ]
+
+    def resultant(self, height: float) -> Floats:
+        """(3, cases): the force, and that force times the x and the y at which it passes this far below."""
+        places = np.array([(place["x"], place.get("y", 0.0)) for place in self.places]).reshape(-1, 2)
+        moments = places.T @ self.values[:, 0] + self.values[:, 1:].sum(axis=0)
+        pushed = 0.0 if self.shear is None else height * self.shear.sum(axis=0)
+        return np.vstack([self.values[:, 0].sum(axis=0), moments + pushed])
 
     def force(self, factors: Floats) -> float:
         return float(self.values[:, 0].sum(axis=0) @ factors)
@@ -69,21 +80,56 @@ def as_points(applied: Applied, frame: Frame, **place: Any) -> tuple[list[dict],
     return [{"x": x, "y": y, **place} for x, y in (frame.plan(applied.points).round(1) + 0.0).tolist()], values
 
 
+def pushed(source: Source, applied: Applied, frame: Frame) -> Source:
+    """The source with the horizontal force of its origin, which its loads share equally."""
+    if applied.shear is None:
+        return source
+    each = frame.axes[:2, :2] @ applied.shear / len(source.places)
+    return replace(source, shear=np.broadcast_to(each, (len(source.places), *each.shape)))
+
+
 def pattern_factors(part: Part, takedown: Takedown, combination: Combination) -> Floats:
     """The combination's factors, raised by what the worst load patterns above add."""
-    loads = takedown.loads[part.id]
-    if combination.favourable:
-        return combination.factors
+    return combination.factors * (1.0 if combination.favourable else _pattern_growth(part, takedown))
+
+
+def _pattern_growth(part: Part, takedown: Takedown) -> Floats:
+    """(cases,). A later state grows as the first does."""
+    loads, table = takedown.loads[part.id], takedown.factors("uls")
     gain = np.divide(loads.surplus, loads.total, out=np.zeros_like(loads.total), where=loads.total > 0)
-    return combination.factors * (1 + np.maximum(gain, 0))
+    return 1 + np.maximum(gain, 0)[table.twins] * ~table.is_lateral
+
+
+def may_govern(
+    part: Part, sources: Sequence[Source], takedown: Takedown, situation: Situation, effects: Floats
+) -> list[Combination]:
+    """The combinations that give the most of a main load or of one of `effects` (k, cases), or that reverse one."""
+    table = takedown.factors(situation)
+    if len(table.labels) <= _ALL_OF_A_TAKEDOWN or not sources:
+        return list(table.combinations)
+    factors = table.matrix * np.where(table.favourable, 1.0, _pattern_growth(part, takedown)[:, None])
+    forces = np.array([source.values[:, 0].sum(axis=0) for source in sources]) @ factors
+    whole = forces.sum(axis=0)
+    main = forces[np.abs(forces).max(axis=1) > _MAIN_LOAD * np.abs(whole).max()]
+    designed = np.vstack([whole, main, effects @ factors]).round()
+    kept = np.union1d(designed.argmax(axis=1), designed.argmin(axis=1)[designed.min(axis=1) < 0])
+    return [table.combinations[each] for each in kept.tolist()]
 
 
 def load_cases(
-    part: Part, sources: Sequence[Source], frame: Frame, takedown: Takedown, situations: Sequence[Situation]
+    part: Part,
+    sources: Sequence[Source],
+    frame: Frame,
+    takedown: Takedown,
+    situations: Sequence[Situation],
+    effects: Floats | None = None,
 ) -> list[LoadCase]:
-    """Each given row meets the heaviest rows of the other columns."""
+    """With `effects`, only those that can govern them. Each given row meets the heaviest rows of the other columns."""
     cases = []
-    for combination in (each for situation in situations for each in takedown.situation(situation)):
+    for combination in chain.from_iterable(
+        takedown.situation(each) if effects is None else may_govern(part, sources, takedown, each, effects)
+        for each in situations
+    ):
         factors = pattern_factors(part, takedown, combination)
         choices = [list(_choices(source, combination, factors, frame, takedown)) for source in sources]
         heaviest = [max(each, key=lambda choice: sum(load.force for load in choice[1])) for each in choices]
@@ -123,7 +169,7 @@ def rows_for(
         return [(row, takedown.greatest_factor) for row in rows], True
     greatest = max(derived(each.factors) for each in ultimate)
     service = max(derived(each.factors) for each in takedown.situation(situation))
-    factor = service / greatest if greatest > 0 else 1 / max(float(each.factors[0]) for each in ultimate)
+    factor = service / greatest if greatest > 0 else 1 / max(each.gamma_G for each in ultimate)
     lowered = [(row, factor if row.situation == "uls" else 1.0) for row in rows]
     return lowered, all(row.situation != "uls" for row in rows)
 

@@ -1,20 +1,26 @@
 """The forces on a pile: given, carried down to its head, or put on it by the soil that its wall retains."""
 
 import math
-from collections.abc import Sequence
+from typing import NamedTuple, get_args
 
 import numpy as np
 
+from loadpath.analysis.actions.governing import for_section
 from loadpath.analysis.actions.pile_cap import given_pile_forces
+from loadpath.analysis.actions.precedence import outrank, replaces, with_rows
+from loadpath.analysis.actions.sets import axes_of, case_rows
 from loadpath.analysis.retaining.on_piles import with_soil
 from loadpath.analysis.takedown.caps import FIXITY
 from loadpath.model.base import Floats, Source
-from loadpath.model.forces import SectionForces
+from loadpath.model.cases import GRAVITY
+from loadpath.model.factors import FactorTable
+from loadpath.model.forces import SectionForces, Situation
 from loadpath.model.ground import Response
 from loadpath.model.loads import SELF_WEIGHT, SETTINGS, STRAP, Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.pile import Pile
 from loadpath.model.plans import centre_of
+from loadpath.model.results import CaseForces
 from loadpath.model.structure import Part, Structure
 
 NO_WALL_ACTIONS = "The wall's moments are not known. Add a [[pile_wall]] table to the settings, or give a forces file."
@@ -27,15 +33,10 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, response: Respons
     part = structure.parts[pile.parts[0]]
     forces, source = _head_forces(part, structure, takedown)
     pile = pile.model_copy(update={"forces": tuple(dict.fromkeys(forces))})
-    given = [row for row in part.given if row.situation == "uls"]
-    if (place := pile.wall) and not any((row.My, row.Mz) != (None, None) for row in given):
-        if response:
-            pile = with_soil(pile, response)
-        elif not any((row.Vy, row.Vz) != (None, None) for row in given):
-            pile = pile.model_copy(update={"missing": NO_PRESSURE if place.role == "primary" else NO_WALL_ACTIONS})
-    elif response:
-        note = "Its moments are those of the forces file, which outrank the analysis of the wall."
-        pile = pile.model_copy(update={"assumptions": (*pile.assumptions, note)})
+    if pile.wall:
+        pile = _in_wall(pile, part, response)
+    if source == "analysis":
+        pile = pile.model_copy(update={"case_forces": _case_forces(part, structure, takedown)})
     ultimate = [one for one in pile.forces if one.situation == "uls"]
     if not ultimate:
         return pile
@@ -48,19 +49,34 @@ def load(pile: Pile, structure: Structure, takedown: Takedown, response: Respons
     return pile.model_copy(update={"inputs": pile.inputs | inputs})
 
 
+def _in_wall(pile: Pile, part: Part, response: Response | None) -> Pile:
+    """No row takes the soil's moments away. Rows with a moment or a shear force are checked beside them."""
+    assert pile.wall
+    bends = any(row.My or row.Mz or row.Vy or row.Vz for row in part.given if row.situation == "uls")
+    if response is None:
+        missing = NO_PRESSURE if pile.wall.role == "primary" else NO_WALL_ACTIONS
+        return pile if bends else pile.model_copy(update={"missing": missing})
+    if not any(row.My or row.Mz for row in part.given):
+        return with_soil(pile, response)
+    axial = tuple(SectionForces(situation=one.situation, label=one.label, N=one.N) for one in pile.forces)
+    dug = with_soil(pile.model_copy(update={"forces": axial}), response)
+    note = "It is checked for the moments of the forces file, and apart from them for those of its wall's analysis."
+    return dug.model_copy(
+        update={
+            "forces": tuple(dict.fromkeys(pile.forces + dug.forces)),
+            "plain_forces": dug.plain_forces and pile.forces + dug.plain_forces,
+            "assumptions": (*dug.assumptions, note),
+        }
+    )
+
+
 def _head_forces(part: Part, structure: Structure, takedown: Takedown) -> tuple[list[SectionForces], Source]:
     handed = given_pile_forces(part, structure, takedown) or _from_column(part, structure, takedown)
     handed = [_with_head_moment(one, part.width) for one in handed]
     derived = _derived(part, structure, takedown)
-    carried = _outrank(handed, derived, takedown.greatest_factor) if handed else derived
-    own = []
-    for row in part.given:
-        if one := row.section_forces():
-            axial = [other.N for other in carried if other.situation == row.situation] if row.N is None else []
-            own += [one.model_copy(update={"N": N}) for N in {min(axial), max(axial)}] if axial else [one]
-    is_given = any(one.situation == "uls" for one in handed)
-    is_given |= any(row.situation == "uls" and row.N is not None for row in part.given)
-    return _outrank(own, carried, takedown.greatest_factor) if own else carried, "forces" if is_given else "analysis"
+    carried = outrank(handed, derived, takedown.greatest_factor) if handed else derived
+    is_given = replaces(part.given) or any(one.situation == "uls" for one in handed)
+    return with_rows(part.given, carried, takedown.greatest_factor), "forces" if is_given else "analysis"
 
 
 def _with_head_moment(one: SectionForces, width: float) -> SectionForces:
@@ -84,53 +100,81 @@ def _from_column(part: Part, structure: Structure, takedown: Takedown) -> list[S
     return forces + _derived(part, structure, takedown) if forces and handed else forces
 
 
-def _outrank(given: Sequence[SectionForces], derived: Sequence[SectionForces], factor: float) -> list[SectionForces]:
-    """Given rows replace all derived sets. Service rows alone also raise the derived ultimate ones."""
-    if any(one.situation == "uls" for one in given):
-        return list(given)
-    raised = [
-        one.times(factor).model_copy(update={"situation": "uls", "label": f"{factor:g} × {one.label}"}) for one in given
-    ]
-    raised += [one.model_copy(update={"N": 0.0}) for one in raised if one.N > 0 and (one.My or one.Mz)]
-    return [*given, *raised, *(one for one in derived if one.situation == "uls")]
+def least_force(part: Part, structure: Structure, takedown: Takedown) -> tuple[float, str]:
+    """A pile's least ultimate axial force, given or derived, and its combination."""
+    ultimate = [(one.N, one.label) for one in _head_forces(part, structure, takedown)[0] if one.situation == "uls"]
+    return min(ultimate, default=(0.0, ""))
+
+
+class _Head(NamedTuple):
+    """What reaches a pile, without its own weight. Moments and shear forces are on its own axes."""
+
+    whole: Floats  # (cases,) along its axis, with every span loaded
+    extremes: Floats  # (2, cases): the same under the patterns that give the greatest and the least
+    moments: list[Floats]  # of each support, (patterns, 2, cases)
+    shears: list[Floats]
 
 
 def _derived(part: Part, structure: Structure, takedown: Takedown) -> list[SectionForces]:
-    """At the head, without the pile's own weight, under the least and the greatest load. Empty if it has none."""
-    vertical, moments = _at_head(part, structure, takedown)
-    if not vertical.any():
+    """At the head, under the greatest and the least load of each combination that can govern. Empty if it has none."""
+    head = _at_head(part, structure, takedown)
+    if not head.extremes.any():
         return []
-    cases = [(combination.situation, combination.label, combination.factors) for combination in takedown.combinations]
-    ultimate = np.array([combination.factors for combination in takedown.situation("uls")])
-    if (lifting := vertical[0] < 0).any():
-        cases.append(("uls", "uplift", np.where(lifting, ultimate.max(axis=0), ultimate.min(axis=0))))
     assert part.section
-    axes, cosine, forces = part.section.axes(), max(abs(part.direction[2]), 0.1), []
-    for situation, label, factors in cases:
-        least, most = vertical @ factors
-        about = sum((np.abs((moment @ factors) @ axes.T).max(axis=0) for moment in moments), np.zeros(2))
-        My, Mz = (float(round(M, -3)) if M > _NEGLIGIBLE else 0.0 for M in about)
-        forces += [
-            SectionForces(situation=situation, label=label, N=round(N / cosine), My=My, Mz=Mz) for N in (most, least)
-        ]
+    forces = []
+    for situation in get_args(Situation):
+        table = takedown.factors(situation)
+        factors, labels = _with_uplift(table, head.extremes[1]) if situation == "uls" else (table.matrix, table.labels)
+        none = np.zeros((2, len(labels)))
+        M, V = (sum((np.abs(one @ factors).max(axis=0) for one in each), none) for each in (head.moments, head.shears))
+        V = np.where(_NEGLIGIBLE / part.width < V, V, 0.0).round()
+        M = M + FIXITY * part.width * V
+        M = np.where(M > _NEGLIGIBLE, M, 0.0).round(-3)
+        N, M, V = (head.extremes @ factors).T.ravel().round() + 0.0, M.repeat(2, axis=1), V.repeat(2, axis=1)
+        for each in for_section(N, M, V, (part.section.h, part.section.b)).tolist():
+            (My, Mz), (Vz, Vy) = M[:, each].tolist(), V[:, each].tolist()
+            forces.append(
+                SectionForces(situation=situation, label=labels[each // 2], N=N[each], My=My, Mz=Mz, Vy=Vy, Vz=Vz)
+            )
     return forces
 
 
-def _at_head(part: Part, structure: Structure, takedown: Takedown) -> tuple[Floats, list[Floats]]:
-    """The least and the greatest force (2, actions), and each support's moments (patterns, 2, actions)."""
-    loads = takedown.loads[part.id]
-    direct = sum(
-        (one.forces.sum(axis=0) for one in loads.applied if one.origin in (SETTINGS, STRAP)), np.zeros_like(loads.total)
-    )
-    own_weight = sum(
-        (one.forces.sum(axis=0) for one in loads.applied if one.origin == SELF_WEIGHT), np.zeros_like(direct)
-    )
-    least, moments = direct.copy(), []
+def _with_uplift(table: FactorTable, least: Floats) -> tuple[Floats, list[str]]:
+    """Where some gravity load lifts the pile: also that load at its greatest, with all the rest at its least."""
+    lifting, gravity = least[: len(GRAVITY)] < 0, table.matrix[: len(GRAVITY)]
+    if not lifting.any():
+        return table.matrix, table.labels
+    if len(least) == len(GRAVITY):
+        worst = np.where(lifting, gravity.max(axis=1), gravity.min(axis=1))
+        return np.column_stack([table.matrix, worst]), [*table.labels, "uplift"]
+    worst = table.with_gravity(np.where(lifting[:, None], gravity, gravity.min(axis=1, keepdims=True)))
+    return np.hstack([table.matrix, worst]), table.labels + [f"{label}, uplift" for label in table.labels]
+
+
+def _at_head(part: Part, structure: Structure, takedown: Takedown) -> _Head:
+    loads, axes = takedown.loads[part.id], axes_of(part)
+    nothing, cosine = np.zeros_like(loads.total), max(abs(part.direction[2]), 0.1)
+    least = sum((one.forces.sum(axis=0) for one in loads.applied if one.origin in (SETTINGS, STRAP)), nothing)
+    whole = loads.total - sum((one.forces.sum(axis=0) for one in loads.applied if one.origin == SELF_WEIGHT), nothing)
+    moments, shears = [], []
     for support in structure.over(part.id):
         reaction = takedown.reaction(support)
-        least += reaction.force[reaction.force.sum(axis=1).argmin()]
-        moment = np.zeros((1, 2, len(direct))) if reaction.moment is None else reaction.moment
+        least = least + reaction.force[reaction.force[:, : len(GRAVITY)].sum(axis=1).argmin()]
+        moment = np.zeros((1, 2, len(nothing))) if reaction.moment is None else reaction.moment
         if (upper := structure.parts.get(support.upper)) and upper.role == "column":
             moment = moment + (centre_of(support.contact) - part.end[:2])[:, None] * reaction.force[:, None, :]
-        moments.append(moment)
-    return np.array([least, loads.total + loads.surplus - own_weight]).round(3), moments
+        moments.append(axes @ moment)
+        if reaction.shear is not None:
+            shears.append(axes @ reaction.shear)
+    extremes = np.array([whole + loads.surplus, least]).round(3) / cosine
+    if loads.axial is None:
+        return _Head(whole / cosine, extremes, moments, shears)
+    patterns = np.vstack([loads.axial, loads.axial[0] + loads.surplus / cosine])
+    order = patterns[:, : len(GRAVITY)].sum(axis=1).argsort()
+    return _Head(loads.axial[0], patterns[order[[-1, 0]]], moments, shears)
+
+
+def _case_forces(part: Part, structure: Structure, takedown: Takedown) -> tuple[CaseForces, ...]:
+    head, none = _at_head(part, structure, takedown), np.zeros((2, len(takedown.cases)))
+    M, V = (sum((one[0] for one in each), none) for each in (head.moments, head.shears))
+    return case_rows({"top": np.vstack([head.whole, M, V])}, takedown)

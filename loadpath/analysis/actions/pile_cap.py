@@ -89,12 +89,28 @@ def _on_piles(cap: Part, frame: Frame, structure: Structure, case: LoadCase) -> 
     return share(heads, N, np.array(moment), math.sqrt(np.mean(shapely.area(contacts))))
 
 
+def _effects(cap: Part, frame: Frame, structure: Structure, sources: Sequence[Source]) -> Floats | None:
+    """(k, cases): the force in each pile, in the piles on each side, and what bends the piles of a single row."""
+    if not sources:
+        return None
+    contacts = [contact for _, contact in piles_under(cap, structure)]
+    heads, width = (
+        frame.plan(shapely.get_coordinates(shapely.centroid(contacts))),
+        np.mean(shapely.area(contacts)) ** 0.5,
+    )
+    N, *moment = np.sum([source.resultant(cap.top - cap.bottom) for source in sources], axis=0)
+    forces, unheld = share(heads, N, np.array(moment), width)
+    arms = (heads - heads.mean(axis=0)).T
+    sides = np.vstack([arms > TOUCH, arms < -TOUCH])
+    return np.vstack([forces, sides @ forces, N + unheld / width, N - unheld / width])
+
+
 def _cases(
     cap: Part, frame: Frame, structure: Structure, takedown: Takedown, situations: Sequence[Situation]
 ) -> list[LoadCase]:
-    sources = [_source(applied, cap, frame, structure) for applied in takedown.loads[cap.id].applied]
+    sources = [shared.pushed(_source(one, cap, frame, structure), one, frame) for one in takedown.loads[cap.id].applied]
     sources = [replace(source, rows=shared.rows_reaching(source.part, structure, takedown)) for source in sources]
-    cases = shared.load_cases(cap, sources, frame, takedown, situations)
+    cases = shared.load_cases(cap, sources, frame, takedown, situations, _effects(cap, frame, structure, sources))
     if not (rows := shared.rows_of(cap)):
         return cases
     carried = [source for source in sources if source.places[0]["name"] != SELF_WEIGHT]

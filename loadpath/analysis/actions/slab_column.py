@@ -1,15 +1,20 @@
 """The forces on a slab's connection to a column, a pile or a wall end, for every combination and load pattern."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import TypeVar
 
 import numpy as np
 
 from loadpath.analysis.actions.column_ends import rows_at
-from loadpath.model.base import Floats, Source
+from loadpath.analysis.actions.given_punching import given_punching, with_column_moments
+from loadpath.analysis.actions.governing import FEW, extremes, fan, furthest
+from loadpath.analysis.actions.sets import pattern_label
+from loadpath.model.base import Floats, Ints, Source
+from loadpath.model.cases import IMPOSED, PERMANENT
 from loadpath.model.code import DesignCode
+from loadpath.model.factors import FactorTable
 from loadpath.model.forces import GivenForces
-from loadpath.model.loads import Combination, Reaction, Takedown
+from loadpath.model.loads import Reaction, Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.slab_column import Connection, PunchingForces, SlabColumn, WallEnd
 from loadpath.model.results import Contribution
@@ -17,24 +22,29 @@ from loadpath.model.structure import GROUND, Floor, Structure, Support
 
 AnyConnection = TypeVar("AnyConnection", bound=Connection)
 
+_MOST_GROWTH = 1.5  # of a wall's reaction by load patterns
+_ALL_OF_A_TAKEDOWN = 48  # sets: those of the gravity combinations alone are few enough to keep
+_SLOPES = (0.4, 0.7, 1.0, 1.5, 3.0)  # what a unit of V counts for beside M / lever
+_REVERSED = (-1.0,)
+
 
 def load(member: SlabColumn, structure: Structure, takedown: Takedown, code: DesignCode) -> SlabColumn:
+    """The connection with the sets of forces that can govern it."""
     if len(member.parts) < 2:  # it found no slab, and only says why it is not checked
         return member
     column, slab, *head = (structure.parts[part] for part in member.parts)
     floor = structure.floor_of.get(slab.id)
     if member.standing:
         link = next(link for link in structure.under(column.id) if link.lower == (floor or slab).id)
-        derived = list(_standing(member, structure, takedown, takedown.reaction(link)))
-        given = [_given(row, row.N, derived) for row in rows_at("bottom", column)]
-        return _loaded(member, derived, given)
+        derived = _standing(member, structure, takedown, takedown.reaction(link))
+        return _loaded(member, derived, [(row, row.N or 0.0) for row in rows_at("bottom", column)])
     assert floor is not None
-    link = next(link for link in structure.over((head or [column])[0].id) if link.upper == floor.id)
-    reaction = takedown.reaction(link)
-    derived = list(_carrying(member, takedown, reaction, _own_share(floor, takedown)))
-    rows = [row for part in (column, *head) for row in part.given if row.V_punch is not None]
-    given = [_given(row, abs(row.V_punch or 0.0), derived) for row in rows]
-    return _loaded(member, derived, given, _contribution(floor, reaction.force[0]))
+    top = (head or [column])[0]
+    reaction = takedown.reaction(next(link for link in structure.over(top.id) if link.upper == floor.id))
+    derived = _carrying(member, takedown, reaction, _own_share(floor, takedown))
+    rows = [(row, abs(row.V_punch)) for part in (column, *head) for row in part.given if row.V_punch is not None]
+    member = _loaded(member, derived, rows, _contribution(floor, reaction.force[0]))
+    return with_column_moments(member, column, structure.columns_on(top), takedown)
 
 
 def load_wall_end(member: WallEnd, structure: Structure, takedown: Takedown, code: DesignCode) -> WallEnd:
@@ -48,74 +58,92 @@ def load_wall_end(member: WallEnd, structure: Structure, takedown: Takedown, cod
     spread = max(applied.spread, 1.0)
     shares = np.clip((abs(tip - rear) - from_tip) / spread + 0.5, 0, 1)
     shares[from_tip < from_tip.min() + 1] = 1.0  # what the last piece takes gathers at the tip
-    force = shares @ applied.forces
+    force, table = shares @ applied.forces, takedown.factors("uls")
     whole = takedown.reaction(next(link for link in structure.over(wall.id) if link.upper == floor.id)).force
-    own = _own_share(floor, takedown)
-    derived = []
-    for combination in takedown.situation("uls"):
-        patterns = whole @ combination.factors
-        growth = min(patterns.max() / patterns[0], 1.5) if patterns[0] > 0 else 1.0
-        V_slab = max(own * force[0] * combination.factors[0], 0.0)
-        derived.append(PunchingForces(label=combination.label, V=growth * force @ combination.factors, V_slab=V_slab))
+    patterns = whole @ table.matrix
+    growth = np.divide(patterns.max(axis=0), patterns[0], out=np.ones(len(table.labels)), where=patterns[0] > 0)
+    V = np.minimum(growth, _MOST_GROWTH) * (force @ table.matrix)
+    V_slab = np.maximum(_own_share(floor, takedown) * force[PERMANENT] * table.gamma_G, 0.0)
+    kept = extremes(V[None]).tolist() if len(V) > FEW else range(len(V))
+    derived = [PunchingForces(label=table.labels[each], V=V[each], V_slab=V_slab[each]) for each in kept]
     return _loaded(member, derived, [], _contribution(floor, force))
 
 
-def _carrying(member: SlabColumn, takedown: Takedown, reaction: Reaction, own: float) -> Iterator[PunchingForces]:
+def _carrying(member: SlabColumn, takedown: Takedown, reaction: Reaction, own: float) -> list[PunchingForces]:
     """A pinned joint is a choice of analysis; the real one still transfers moment, so that counts as unknown."""
-    combinations, slab = takedown.situation("uls"), reaction.slab_moments
-    factors = np.array([combination.factors for combination in combinations]).T
-    V = (reaction.force @ factors).T.ravel().round(1)
+    table, slab = takedown.factors("uls"), reaction.slab_moments
     moment = reaction.moment if takedown.column_ends == "fixed" else None
-    M = np.zeros((len(V), 2))
-    if moment is not None:
-        M = (member.section.axes() @ moment @ factors).transpose(2, 0, 1).reshape(-1, 2).round(-2)
-    m_face = slab and (slab.at_face @ factors).max(axis=(0, 2)).round().tolist()
-    m_2d = slab and round((slab.at_2d[:, 0] @ factors).max())
-    forces, moments, V_slab = V.tolist(), M.tolist(), (own * reaction.force[0, 0] * factors[0]).tolist()
-    for case in _may_govern(V, M, is_symmetric=_is_symmetric(member)):
-        number, pattern = divmod(case, len(reaction.force))
-        yield PunchingForces(
-            label=_label(combinations[number], pattern),
-            V=forces[case],
-            M=None if moment is None else moments[case],
+    patterns = len(reaction.force)
+    V, M = (reaction.force @ table.matrix).T.ravel().round(1), _moments(member, moment, table, patterns)
+    m_face = slab and (slab.at_face @ table.matrix).max(axis=(0, 2)).round().tolist()
+    m_2d = slab and round((slab.at_2d[:, 0] @ table.matrix).max())
+    V_slab = np.maximum(own * reaction.force[0, PERMANENT] * table.gamma_G, 0.0).round()
+    return [
+        PunchingForces(
+            label=pattern_label(table.labels[case // patterns], case % patterns),
+            V=V[case],
+            M=None if moment is None else M[case].tolist(),
             m_face=m_face,
             m_2d=m_2d,
-            V_slab=round(max(V_slab[number], 0.0)),
+            V_slab=V_slab[case // patterns],
         )
+        for case in _may_govern(member, V, M)
+    ]
 
 
-def _standing(
-    member: SlabColumn, structure: Structure, takedown: Takedown, reaction: Reaction
-) -> Iterator[PunchingForces]:
+def _standing(member: SlabColumn, structure: Structure, takedown: Takedown, reaction: Reaction) -> list[PunchingForces]:
     """The slab's own unbalanced moment is not in the column's, so beta is at least the standard value."""
-    moment = takedown.loads[member.parts[0]].foot_moment
-    for combination in takedown.situation("uls"):
-        V = float((reaction.force @ combination.factors).max())
-        pressure = _soil_pressure(structure, takedown, reaction.support, combination, V)
-        patterns = (
-            [None] if moment is None else (member.section.axes() @ moment @ combination.factors).round(-2).tolist()
+    table, moment = takedown.factors("uls"), takedown.loads[member.parts[0]].foot_moment
+    patterns = 1 if moment is None else len(moment)
+    V = (reaction.force @ table.matrix).max(axis=0)
+    pressure = _soil_pressure(structure, takedown, reaction.support, V).repeat(patterns)
+    V, M = V.repeat(patterns), _moments(member, moment, table, patterns)
+    return [
+        PunchingForces(
+            label=table.labels[case // patterns],
+            V=V[case],
+            M=None if moment is None else M[case].tolist(),
+            at_least_standard_beta=True,
+            soil_pressure=pressure[case],
         )
-        for M in patterns:
-            yield PunchingForces(label=combination.label, V=V, M=M, at_least_standard_beta=True, soil_pressure=pressure)
+        for case in _furthest(member, V, M).tolist()
+    ]
 
 
-def _soil_pressure(
-    structure: Structure, takedown: Takedown, link: Support, combination: Combination, V: float
-) -> float:
+def _moments(member: SlabColumn, moment: Floats | None, table: FactorTable, patterns: int) -> Floats:
+    """(combinations × patterns, 2), on the column's axes."""
+    if moment is None:
+        return np.zeros((len(table.labels) * patterns, 2))
+    by_pattern = np.broadcast_to(member.section.axes() @ moment @ table.matrix, (patterns, 2, len(table.labels)))
+    return by_pattern.transpose(2, 0, 1).reshape(-1, 2).round(-2)
+
+
+def _soil_pressure(structure: Structure, takedown: Takedown, link: Support, V: Floats) -> Floats:
     """The mean net pressure under a raft, and no more than this column alone would give on an equal share of it."""
     bearings = structure.under(link.lower)
     if len(bearings) != 1 or bearings[0].lower != GROUND:
-        return 0.0
+        return np.zeros_like(V)
     standing = [load for load in takedown.loads[link.lower].applied if load.origin in structure.parts]
-    total = sum(float(load.forces.sum(axis=0) @ combination.factors) for load in standing)
-    return max(min(total, V * len(standing)), 0.0) / bearings[0].contact.area
+    total = sum(load.forces.sum(axis=0) for load in standing) @ takedown.factors("uls").matrix
+    return np.maximum(np.minimum(total, V * len(standing)), 0.0) / bearings[0].contact.area
 
 
-def _may_govern(V: Floats, M: Floats, *, is_symmetric: bool) -> list[int]:
-    """All cases that differ. Where beta grows with the size of each moment, only those that no other outdoes."""
-    sizes = (np.abs(M) if is_symmetric else M).tolist()
+def _furthest(member: SlabColumn, V: Floats, M: Floats) -> Ints:
+    """beta V is about V + M / lever, with the lever of (6.43). An edge or an opening shifts that either way."""
+    if len(V) <= _ALL_OF_A_TAKEDOWN:
+        return np.arange(len(V))
+    lever = (member.section.h + 4 * member.h) / 1.8
+    is_symmetric = _is_symmetric(member)
+    sets = np.vstack([V, (np.abs(M) if is_symmetric else M).T / lever])
+    return furthest(sets, fan(_SLOPES + _REVERSED * bool(V.min() < 0), signed=not is_symmetric))
+
+
+def _may_govern(member: SlabColumn, V: Floats, M: Floats) -> list[int]:
+    """The cases that differ. Where beta grows with the size of each moment, only those that no other outdoes."""
+    cases, is_symmetric = _furthest(member, V, M), _is_symmetric(member)
+    sizes = (np.abs(M[cases]) if is_symmetric else M[cases]).tolist()
     first: dict[tuple[float, float, float], int] = {}
-    for case, (force, (M_u, M_v)) in enumerate(zip(V.tolist(), sizes, strict=True)):
+    for case, force, (M_u, M_v) in zip(cases.tolist(), V[cases].tolist(), sizes, strict=True):
         first.setdefault((force, M_u, M_v), case)
     if M.any() and not is_symmetric:
         return list(first.values())
@@ -131,38 +159,23 @@ def _is_symmetric(member: SlabColumn) -> bool:
     return is_plain and member.section.shape != "polygon"
 
 
-def _given(row: GivenForces, V: float | None, derived: list[PunchingForces]) -> PunchingForces | None:
-    """A row's moments are the column's, and of unknown sense: they can raise beta, but not lower it."""
-    if row.situation != "uls" or V is None:
-        return None
-    worst = max(derived, key=lambda forces: forces.V)
-    has_moment = row.My or row.Mz
-    return PunchingForces(
-        label=row.place,
-        V=V,
-        M=(row.My or 0.0, row.Mz or 0.0) if has_moment else None,
-        at_least_standard_beta=True,
-        V_slab=min(worst.V_slab, abs(V)),
-        soil_pressure=worst.soil_pressure * min(max(V, 0.0) / max(worst.V, 1.0), 1.0),
-    )
-
-
 def _loaded(
     member: AnyConnection,
     derived: list[PunchingForces],
-    given: list[PunchingForces | None],
+    rows: Sequence[tuple[GivenForces, float]],
     contributions: tuple[Contribution, ...] = (),
 ) -> AnyConnection:
-    ultimate = [forces for forces in given if forces]
-    source: Source = "forces" if ultimate else "analysis"
-    actions = ultimate or derived
+    """`rows` holds each row with the force that it gives."""
+    given = [one for row, V in rows if row.situation == "uls" for one in given_punching(row, V, derived)]
+    source: Source = "forces" if given else "analysis"
+    actions = given or derived
     notes = ("Punching is checked at the ultimate limit state: the forces file's service rows do not bear on it.",)
     return member.model_copy(
         update={
             "actions": tuple(actions),
             "inputs": member.inputs | sourced(source, VEd_kN=float(max(forces.V for forces in actions))),
-            "contributions": () if ultimate else contributions,
-            "assumptions": member.assumptions + (notes if given and not ultimate else ()),
+            "contributions": () if given else contributions,
+            "assumptions": member.assumptions + (notes if rows and not given else ()),
         }
     )
 
@@ -170,13 +183,9 @@ def _loaded(
 def _own_share(floor: Floor, takedown: Takedown) -> float:
     """Of the floor's permanent load, the share that is the weight of its slabs."""
     weight = sum(zone.weight * zone.plan.area for zone in floor.zones)
-    return min(weight / max(float(takedown.loads[floor.id].total[0]), 1.0), 1.0)
+    return min(weight / max(float(takedown.loads[floor.id].total[PERMANENT]), 1.0), 1.0)
 
 
 def _contribution(floor: Floor, force: Floats) -> tuple[Contribution, ...]:
-    permanent, imposed = (round(float(value) / 1e3, 1) + 0.0 for value in (force[0], force[1:].sum()))
+    permanent, imposed = (round(float(value) / 1e3, 1) + 0.0 for value in (force[PERMANENT], force[IMPOSED].sum()))
     return (Contribution(storey=floor.storey, permanent_kN=permanent, imposed_kN=imposed),)
-
-
-def _label(combination: Combination, pattern: int) -> str:
-    return f"{combination.label}, load pattern {pattern}" if pattern else combination.label

@@ -1,5 +1,7 @@
 """The blocks of a building: what hangs together above the foundations, and so sways as one."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import shapely
 from scipy import sparse
@@ -13,6 +15,7 @@ from loadpath.model.plans import centre_of
 from loadpath.model.structure import TOUCH, Floor, Part, Structure, Support
 
 _CAST_TOGETHER = 10.0  # mm; walls further apart than this have a movement joint between them
+_LEAST_FLOOR = 10e6  # mm2; a block with no larger floor is a canopy, or a beam on its supports
 _SQUARE = 1e-9  # a component of a direction below this is rounding
 
 
@@ -30,6 +33,14 @@ def blocks_of(structure: Structure) -> tuple[Block, ...]:
     for node, label in zip(nodes, connected_components(graph, directed=False)[1].tolist(), strict=True):
         groups.setdefault(label, []).append(node)
     return tuple(sorted((_block(structure, group) for group in groups.values()), key=lambda block: block.id))
+
+
+def buildings_among(blocks: Iterable[Block], structure: Structure) -> dict[str, Block]:
+    """The blocks that have a real floor, the largest first, by the id of the member that checks their stability."""
+    areas = {block: [plan_of(structure.floors[floor]).area for floor in block.floors] for block in blocks}
+    real = [block for block, own in areas.items() if max(own, default=0.0) >= _LEAST_FLOOR]
+    real.sort(key=lambda block: (-round(sum(areas[block]) / _LEAST_FLOOR), block.id))
+    return {f"stability:{block.id if number else 'building'}": block for number, block in enumerate(real)}
 
 
 def plan_of(floor: Floor) -> Geometry:

@@ -46,7 +46,7 @@ def lateral_loads(
         f"The building leans by theta_0 = 1/{1 / code.theta_0:.0f}, reduced for its height and its number of columns "
         "and walls (EN 1992-1-1 5.2): with the wind, and without wind each way in turn."
     )
-    return Lateral(wind.cases + IMPERFECTIONS, forces, centres, (*wind.assumptions, lean), wind.totals, wind.questions)
+    return Lateral(wind.cases + IMPERFECTIONS, forces, centres, (*wind.assumptions, lean), wind.totals, wind.guess)
 
 
 def theta_i(theta_0: float, height: float, count: int) -> float:

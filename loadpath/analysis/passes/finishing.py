@@ -7,6 +7,7 @@ import numpy as np
 
 from loadpath.analysis.loads.combinations import reduction_of
 from loadpath.analysis.passes.notes import carried_assumptions, carried_doubts
+from loadpath.analysis.passes.questions import lateral_guesses
 from loadpath.analysis.passes.rows import pedestal_rows, punching_excess, punching_warning
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY
@@ -48,7 +49,8 @@ def finish(
         )
     exceeded = [column for column in columns.values() if finished[column.id].punching_excess]
     warnings = (punching_warning(exceeded),) if exceeded else ()
-    return replace(takedown, loads=finished, warnings=takedown.warnings + warnings)
+    asked = lateral_guesses(takedown, structure) if len(takedown.cases) > len(GRAVITY) or takedown.lateral else ()
+    return replace(takedown, loads=finished, warnings=takedown.warnings + warnings, guesses=takedown.guesses + asked)
 
 
 def storey_reduction(loads: PartLoads, code: DesignCode) -> Floats:

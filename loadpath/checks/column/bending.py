@@ -110,7 +110,9 @@ def _design_moment(trail: Trail, trial: Trial, N: float, M_Ed: float, s: Mapping
     if s["by_stiffness"]:
         trail.note(K_c=s["K_c"], EI_kNm2=s["EI"])
         trail.step("NB_kN", s["N_B"], "pi^2 * EI / l_0^2", "(5.21)", EI=s["EI"], l_0=s["l_0"])
-        trail.step("M2_kNm", s["M_2"], "M_02 * pi^2 / 8 / (N_B / N - 1)", "(5.28)", M_02=s["M_02"], N_B=s["N_B"], N=N)
+        trail.step(
+            "M2_kNm", s["M_2_own"], "M_02 * pi^2 / 8 / (N_B / N - 1)", "(5.28)", M_02=s["M_02"], N_B=s["N_B"], N=N
+        )
     else:
         trail.step("K_r", s["K_r"], "min((1 + omega - n) / (0.6 + omega), 1)", "(5.36)", omega=s["omega"], n=s["n"])
         trail.step(
@@ -121,7 +123,11 @@ def _design_moment(trail: Trail, trial: Trial, N: float, M_Ed: float, s: Mapping
             "e_2_mm", s["e_2"], "K_r * K_phi * eps_yd / (0.45 * d) * l_0^2 / c", "(5.34), (5.35)", K_r=s["K_r"],
             K_phi=s["K_phi"], eps_yd=trial.f_yd / trial.column.steel.E_s, d=s["d"], l_0=s["l_0"], c=s["c"],
         )  # fmt: skip
-        trail.step("M2_kNm", s["M_2"], "N * e_2", "(5.33)", N=N, e_2=s["e_2"])
+        trail.step("M2_kNm", s["M_2_own"], "N * e_2", "(5.33)", N=N, e_2=s["e_2"])
+    if s["M_sway"]:
+        trail.step(
+            "M2_added_kNm", s["M_2"], "M_2 - M_sway", "M_02 holds M_sway already", M_2=s["M_2_own"], M_sway=s["M_sway"]
+        )
     trail.step(
         "MEd_kNm", M_Ed, "max(M_02, M_0e + M_2, N * e_0)", "(5.31), 6.1(4)",
         M_02=s["M_02"], M_0e=s["M_0e"], M_2=s["M_2"], N=N, e_0=s["e_0"],

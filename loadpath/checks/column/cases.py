@@ -21,6 +21,7 @@ class Case(NamedTuple):
     Vz: float
     Vy: float
     label: str
+    from_sway: tuple[float, float] = (0.0, 0.0)  # the building's own second-order effect, in the greater end moments
 
 
 def ultimate_cases(column: Column) -> list[Case]:
@@ -53,7 +54,11 @@ def _paired(top: SectionForces, bottom: SectionForces, length: float) -> Sequenc
     Vz = max(abs(top.Vz), abs(bottom.Vz)) or abs(top.My - bottom.My) / length
     Vy = max(abs(top.Vy), abs(bottom.Vy)) or abs(top.Mz - bottom.Mz) / length
     label = top.label if top.label == bottom.label else f"{top.label} with {bottom.label}"
-    return [Case(N, top.My, top.Mz, bottom.My, bottom.Mz, Vz, Vy, label) for N in sorted({top.N, bottom.N})]
+    sway = (
+        (top if abs(top.My) > abs(bottom.My) else bottom).from_sway[0],
+        (top if abs(top.Mz) > abs(bottom.Mz) else bottom).from_sway[1],
+    )
+    return [Case(N, top.My, top.Mz, bottom.My, bottom.Mz, Vz, Vy, label, sway) for N in sorted({top.N, bottom.N})]
 
 
 def _unpaired(rows: Sequence[SectionForces], length: float) -> list[Case]:

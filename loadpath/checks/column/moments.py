@@ -33,6 +33,7 @@ class Rows:
 
         forces = np.array([case[:5] for trial in trials for case in trial.cases]).T
         self.N, self.head, self.foot = forces[0], forces[1:3], forces[3:5]
+        self.from_sway = np.array([case.from_sway for trial in trials for case in trial.cases]).T
         self.compression = np.maximum(self.N, _LEAST_FORCE)
 
         self.h = by_row((column.section.h, column.section.b) for column in columns)
@@ -114,6 +115,9 @@ def _eurocode(rows: Rows, code: DesignCode) -> Moments:
     by_stiffness = ~rows.braced & (code.nominal_curvature == "braced")
     by_stiffness &= code.nominal_stiffness | (M_2_stiffness >= M_2_curvature)
     M_2 = is_slender * np.where(by_stiffness, M_2_stiffness, M_2_curvature)
+    # The length of a swaying column stands for the sway of its frame, which the analysis may have added already.
+    M_2_own, M_sway = M_2, np.minimum(rows.from_sway * ~rows.braced, M_2)
+    M_2 = M_2_own - M_sway
 
     M_0e, e_0 = ec2.M_0e(M_01, M_02), ec2.e_0(rows.h)
     ends, middle = np.abs([rows.head, rows.foot]) + rows.span_moment, ec2.M_0e(rows.M_min, rows.M_max)
@@ -127,7 +131,7 @@ def _eurocode(rows: Rows, code: DesignCode) -> Moments:
         "omega": omega, "phi": rows.phi, "lasting": lasting, "phi_ef": phi_ef, "r_m": r_m, "M_max": rows.M_max,
         "M_min": rows.M_min, "M_01": M_01, "M_02": M_02, "M_0e": M_0e, "d": d, "i_s": rows.i_s, "K_r": K_r,
         "K_phi": K_phi, "curvature": curvature, "c": c, "e_2": e_2, "K_c": K_c, "EI": EI, "N_B": N_B, "M_2": M_2,
-        "is_slender": is_slender, "by_stiffness": by_stiffness,
+        "is_slender": is_slender, "by_stiffness": by_stiffness, "M_2_own": M_2_own, "M_sway": M_sway,
     }  # fmt: skip
     return Moments(leading.max(axis=0), together, steps)
 

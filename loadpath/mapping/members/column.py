@@ -51,6 +51,7 @@ def _column(structure: Structure, part: Part, section: Section, restraints: list
         Buckling(
             k_foot=each.k_foot,
             k_head=each.k_head,
+            k_foot_sway=each.k_foot_sway,
             l0=l0[axis],
             braced=None if held[0] == held[1] else held[axis],
             free_length=None if lengths[0] == lengths[1] else lengths[axis],

@@ -35,6 +35,7 @@ class Restraint:
     braced: bool
     k_foot: float
     k_head: float
+    k_foot_sway: float  # in a frame that sways, where a foundation counts as fixed
 
 
 class _Slide(NamedTuple):
@@ -68,10 +69,14 @@ class Restraints:
             sways = bool(slide and slide.sways and slide.frees(direction) and not stated)
             braced = self._structure.holds_head(highest) and not sways if stated is None else stated
             if (key := (lowest.id, highest.id, braced)) not in ends:
-                ends[key] = self._at_foot(column, lowest, braced), self._at_head(column, highest)
-            foot, head = ends[key]
+                ends[key] = (
+                    self._at_foot(column, lowest, braced),
+                    self._at_head(column, highest),
+                    self._at_foot(column, lowest, braced=not self._structure.is_founded(lowest)),
+                )
+            foot, head, swaying = ends[key]
             length = sum(piece.length for piece in pieces)
-            restraints.append(Restraint(length, braced, foot[axis], PINNED if sways else head[axis]))
+            restraints.append(Restraint(length, braced, foot[axis], PINNED if sways else head[axis], swaying[axis]))
         return restraints
 
     def _pieces(self, column: Part, direction: Floats) -> list[Part]:

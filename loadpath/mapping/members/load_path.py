@@ -19,6 +19,9 @@ def with_findings(members: Sequence[Member], structure: Structure, left_out: Col
     served: set[str] = set()
     found = []
     for member in members:
+        if not member.parts:  # it stands for a whole block
+            found.append(member)
+            continue
         part = structure.parts[member.parts[0]]
         findings = structure.findings.get(part.id, ())
         if traits_of(member.kind).role == part.role and part.id not in served:

@@ -1,6 +1,7 @@
 """What members of every kind have."""
 
 from functools import lru_cache
+from typing import Any
 
 from pydantic import Field
 
@@ -28,6 +29,9 @@ class Member(Record):
     findings: tuple[CheckResult, ...] = Field((), description="What mapping and analysis found")
     known_cover: KnownCover | None = Field(None, description="With it, the cover is checked for durability")
     guesses: tuple[Reliance, ...] = Field((), description="The guesses of mapping and analysis that it rests on")
+    if_walls_bear: dict[str, Any] = Field(
+        default_factory=dict, description="The fields that differ if every wall of unclear role bears"
+    )
     contributions: tuple[Contribution, ...] = ()
     case_forces: tuple[CaseForces, ...] = Field((), description="Shown in the result; checks do not read them")
 

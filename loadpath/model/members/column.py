@@ -24,6 +24,7 @@ class Buckling(Record):
 
     k_foot: Flexibility = Field(PINNED, description="Relative flexibility of the restraint, EN 1992-1-1 5.8.3.2(3)")
     k_head: Flexibility = PINNED
+    k_foot_sway: Flexibility | None = Field(None, description="It replaces k_foot if the analysis finds that it sways")
     l0: Length | None = Field(None, description="Effective length; it outranks the flexibilities")
     braced: bool | None = Field(None, description="Where this axis differs from the column as a whole")
     free_length: Length | None = Field(None, description="Where this axis differs from the column as a whole")

@@ -23,9 +23,9 @@ from loadpath.model.base import Floats
 from loadpath.model.cases import LoadCase
 from loadpath.model.code import DesignCode
 from loadpath.model.fields import Block
+from loadpath.model.guesses import Guess
 from loadpath.model.lateral import BlockWind
 from loadpath.model.matching import matches_in_any_case
-from loadpath.model.results import Question
 from loadpath.model.settings.climate import Wind
 from loadpath.model.structure import Structure
 
@@ -67,7 +67,7 @@ class WindLoads:
         self.cases: tuple[LoadCase, ...] = SQUARE_ON if wind.force else SQUARE_ON + TORSION if site.v_b else ()
         self.forces = {floor: np.zeros((3, len(self.cases))) for floor in centres}
         self.totals: dict[str, BlockWind] = {}
-        self.questions: tuple[Question, ...] = ()
+        self.guess: Guess | None = None
         if wind.force:
             self._add_given()
             self.totals = {block.id: self._given_total(block) for block in blocks}
@@ -76,7 +76,7 @@ class WindLoads:
             self.totals = {block.id: self._add_derived(block, site) for block in blocks}
             tallest = max(self.totals.values(), key=lambda total: total.height)
             self.assumptions = wording.assumptions(wind, code, site, tallest, structure.building.origin[2])
-            self.questions = wording.questions(wind, code, site)
+            self.guess = wording.guess(wind, code, site)
         else:
             self.assumptions = [wording.STILL]
 

@@ -2,8 +2,8 @@
 
 from loadpath.analysis.loads.wind.pressures import Z_MAX, WindSite
 from loadpath.model.code import DesignCode
+from loadpath.model.guesses import Guess, answer
 from loadpath.model.lateral import BlockWind
-from loadpath.model.results import Answer, Question
 from loadpath.model.settings.climate import Wind
 
 GIVEN = (
@@ -11,18 +11,19 @@ GIVEN = (
     "each floor's area."
 )
 STILL = "There is no wind, as the settings ask."
+SITE = "wind.site"  # the id of that question
 _DUTCH_SITES = (
-    ("Inland, in a town", 'area = "III"\nterrain = "built-up"'),
-    ("Inland, in open country", 'area = "III"\nterrain = "open"'),
-    ("In a coastal province, in a town", 'area = "II"\nterrain = "built-up"'),
-    ("In a coastal province, in open country", 'area = "II"\nterrain = "open"'),
-    ("On the coast", 'area = "II"\nterrain = "coast"'),
-    ("On the coast of the north of Noord-Holland or of the Wadden islands", 'area = "I"\nterrain = "coast"'),
+    answer("Inland, in a town", "wind", area="III", terrain="built-up"),
+    answer("Inland, in open country", "wind", area="III", terrain="open"),
+    answer("In a coastal province, in a town", "wind", area="II", terrain="built-up"),
+    answer("In a coastal province, in open country", "wind", area="II", terrain="open"),
+    answer("On the coast", "wind", area="II", terrain="coast"),
+    answer("On the coast of the Wadden islands or northern Noord-Holland", "wind", area="I", terrain="coast"),
 )
 _OTHER_SITES = (
-    ("25 m/s, in a town", 'speed_m_s = 25\nterrain = "built-up"'),
-    ("25 m/s, in open country", 'speed_m_s = 25\nterrain = "open"'),
-    ("26 m/s, on the coast", 'speed_m_s = 26\nterrain = "coast"'),
+    answer("25 m/s, in a town", "wind", speed_m_s=25, terrain="built-up"),
+    answer("25 m/s, in open country", "wind", speed_m_s=25, terrain="open"),
+    answer("26 m/s, on the coast", "wind", speed_m_s=26, terrain="coast"),
 )
 
 
@@ -42,14 +43,12 @@ def assumptions(wind: Wind, code: DesignCode, site: WindSite, tallest: BlockWind
     return lines
 
 
-def questions(wind: Wind, code: DesignCode, site: WindSite) -> tuple[Question, ...]:
-    """The site, unless the settings give both the speed and the terrain."""
+def guess(wind: Wind, code: DesignCode, site: WindSite) -> Guess | None:
+    """The question of the site, unless the settings give both the speed and the terrain."""
     if (wind.area or wind.speed_m_s is not None) and "terrain" in wind.model_fields_set:
-        return ()
-    sites = _DUTCH_SITES if code.climate == "Dutch" else _OTHER_SITES
-    answers = tuple(Answer(label=label, settings=f"[wind]\n{lines}") for label, lines in sites)
-    text = f"Where does the building stand? The wind is taken for {_site_words(wind, site)}."
-    return (Question(id="wind.site", text=text, answers=answers),)
+        return None
+    text = f"The wind is taken for {_site_words(wind, site)}. Where does the building stand?"
+    return Guess(SITE, text, _DUTCH_SITES if code.climate == "Dutch" else _OTHER_SITES)
 
 
 def _site_words(wind: Wind, site: WindSite) -> str:

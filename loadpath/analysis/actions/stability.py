@@ -1,0 +1,175 @@
+"""What the whole-building model says of one block: its sway, its buckling factors and what holds it down."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.analysis.actions.bracing import braced_storeys
+from loadpath.analysis.actions.pile import least_force
+from loadpath.analysis.loads.blocks import plan_of
+from loadpath.analysis.loads.wind.wording import SITE
+from loadpath.model.base import Floats, Point2
+from loadpath.model.cases import PERMANENT, of_nature
+from loadpath.model.code import DesignCode
+from loadpath.model.fields import Block, Sway
+from loadpath.model.guesses import Reliance
+from loadpath.model.lateral import BlockWind
+from loadpath.model.loads import Takedown
+from loadpath.model.members.base import sourced
+from loadpath.model.members.stability import GREATEST_BUCKLING_FACTOR, Level, PileTension, Stability, Tipping
+from loadpath.model.plans import centre_of, polygons_of
+from loadpath.model.results import Input
+from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, TOUCH, Floor, Part, Structure
+
+_MINOR = 0.1  # a floor with less of the largest one's area is a landing or a canopy, and makes no storey
+_LOWEST_STOREY = 2000.0
+_MOST_SHAPES = 2000  # in the drawing
+_SQUARE_ON = ("W+x", "W+y")
+
+
+def load(member: Stability, structure: Structure, takedown: Takedown, code: DesignCode) -> Stability:
+    """The member with the answers of its block. One without a block stays as it is."""
+    sway = next((each for each in takedown.sway if each.block.id == member.block), None)
+    if sway is None:
+        return member
+    block, floors = sway.block, _main_floors(sway, structure)
+    wind = takedown.lateral.winds.get(block.id) if takedown.lateral else None
+    levels = [_level(floor, floors, sway, structure, takedown) for floor in floors]
+    below = _carrying(block, structure)
+    piles = [part for part in below if part.role == "pile"]
+    asked = (guess for guess in takedown.guesses if guess.id == SITE)
+    update = {
+        "levels": tuple(levels),
+        "held": tuple(dict.fromkeys(_name(structure.floors[floor]) for floor in sway.held)),
+        "buckling": tuple(np.clip(np.nan_to_num(sway.buckling), 0, GREATEST_BUCKLING_FACTOR).round(3).tolist()),
+        "amplification": takedown.amplification,
+        "has_wind": wind is not None,
+        "tipping": tuple(_tipping(block, below, wind, structure, takedown)) if wind and not piles else (),
+        "piles": _most_pulled(piles, structure, takedown),
+        "inputs": member.inputs | _inputs(block, wind, levels),
+        "guesses": member.guesses + tuple(Reliance(question=each.id, text=each.text) for each in asked),
+        "assumptions": member.assumptions + (takedown.lateral.assumptions if takedown.lateral else ()),
+    }
+    return member.model_copy(update=update | (_plan(floors[0], block, structure) if floors else {}))
+
+
+def _name(floor: Floor) -> str:
+    return (floor.slabs + floor.beams)[0].name
+
+
+def _main_floors(sway: Sway, structure: Structure) -> list[Floor]:
+    floors = [structure.floors[floor] for floor in sway.block.floors]
+    largest = max(plan_of(floor).area for floor in floors)
+    free = [floor for floor in floors if floor.id not in sway.held and floor.id in sway.displacement]
+    return [floor for floor in free if plan_of(floor).area >= _MINOR * largest]
+
+
+def _level(floor: Floor, floors: list[Floor], sway: Sway, structure: Structure, takedown: Takedown) -> Level:
+    plan, block = plan_of(floor), sway.block
+    foot = min(structure.parts[part].bottom for part in block.parts)
+    beneath = (each for each in reversed(floors) if each.top < floor.top - _LOWEST_STOREY)
+    lower = next((each for each in beneath if plan_of(each).intersection(plan).area > _MINOR * plan.area), None)
+    corners, winds = shapely.get_coordinates(plan.convex_hull), of_nature(takedown.cases, "wind")
+    moved = _movement(corners, floor, sway)[..., winds]
+    drifted = moved if lower is None else moved - _movement(corners, lower, sway)[..., winds]
+    names = [case.name for case in takedown.cases]
+    at_centre = [
+        float(sway.displacement[floor.id][axis, names.index(name)]) if name in names else 0.0
+        for axis, name in enumerate(_SQUARE_ON)
+    ]
+    return Level(
+        name=floor.storey or _name(floor),
+        level=max(floor.top - foot, _LOWEST_STOREY),
+        height=max(floor.top - (lower.top if lower else foot), _LOWEST_STOREY),
+        sway=np.round(at_centre, 4).tolist(),
+        greatest_sway=np.abs(moved).max(axis=(1, 2), initial=0).round(4).tolist(),
+        drift=np.abs(drifted).max(axis=(1, 2), initial=0).round(4).tolist(),
+        wall_share=np.nan_to_num(sway.wall_share.get(floor.id, np.zeros(2))).round(3).tolist(),
+        braced=braced_storeys(sway, structure)[floor.id].astype(bool).tolist(),
+    )
+
+
+def _movement(points: Floats, floor: Floor, sway: Sway) -> Floats:
+    """(2, points, cases): how points that are tied to a floor move, along the block's x and y."""
+    x, y = sway.block.axes @ (points - centre_of(plan_of(floor))).T
+    along_x, along_y, turn = sway.displacement[floor.id]
+    return np.array([along_x - np.outer(y, turn), along_y + np.outer(x, turn)])
+
+
+def _inputs(block: Block, wind: BlockWind | None, levels: list[Level]) -> dict[str, Input]:
+    wind = wind or BlockWind(0.0, levels[-1].level if levels else 0.0)
+    turn = round(float(np.degrees(np.arctan2(block.axes[0, 1], block.axes[0, 0]))), 2) + 0.0
+    inputs = sourced("model", height_mm=round(wind.height), x_axis_deg=turn)
+    forces = {f"wind_{axis}_kN": force for axis, force in zip("xy", wind.force, strict=True)}
+    moments = {f"wind_moment_{axis}_kNm": moment for axis, moment in zip("xy", wind.moment, strict=True)}
+    is_given = wind.peak_pressure is None and any(wind.force)
+    inputs |= sourced("settings" if is_given else "analysis", **forces, **moments)
+    if wind.peak_pressure and wind.structural_factor:
+        along_x, along_y = wind.structural_factor
+        inputs |= sourced("analysis", qp_kN_m2=wind.peak_pressure, cscd_x=along_x, cscd_y=along_y)
+    x, y = levels[-1].sway if levels else (0.0, 0.0)
+    return inputs | sourced("analysis", sway_x_mm=x, sway_y_mm=y)
+
+
+def _carrying(block: Block, structure: Structure) -> list[Part]:
+    """The foundations under a block."""
+    nodes, seen = list(block.parts), set(block.parts)
+    for node in nodes:
+        lower = sorted({support.lower for support in structure.under(node)} - seen)
+        nodes += lower
+        seen.update(lower)
+    return [part for node in nodes if (part := structure.parts.get(node)) and part.role in FOUNDATIONS]
+
+
+def _tipping(
+    block: Block, foundations: list[Part], wind: BlockWind, structure: Structure, takedown: Takedown
+) -> Iterator[Tipping]:
+    """About the outer edge of its foundations, whose own weight is left out."""
+    within = {*block.parts, *block.floors}
+    feet = [
+        each for node in sorted(within) for each in takedown.loads[node].reactions if each.support.lower not in within
+    ]
+    if not feet:
+        return
+    weights = np.array([each.force[0, PERMANENT] for each in feet])
+    moment = weights @ np.array([centre_of(each.support.contact) for each in feet])
+    moment += sum(each.moment[0, :, PERMANENT] for each in feet if each.moment is not None)
+    bases = [part.plan for part in foundations] + [each.support.contact for each in feet]
+    edges = shapely.get_coordinates(bases) @ block.axes.T
+    base = min([part.bottom for part in foundations] + [each.support.level for each in feet])
+    for axis, name in enumerate("xy"):
+        tips = abs(wind.moment[axis] + wind.force[axis] * (wind.ground - base))
+        for sign, sense, edge in (("+", 1, edges[:, axis].max()), ("-", -1, edges[:, axis].min())):
+            holds = sense * (weights.sum() * edge - block.axes[axis] @ moment)
+            yield Tipping(case=f"W{sign}{name}", wind=round(tips), permanent=round(holds))
+
+
+def _most_pulled(piles: list[Part], structure: Structure, takedown: Takedown) -> tuple[PileTension, ...]:
+    """For each tension capacity that is stated, the pile with the least force."""
+    worst: dict[float | None, PileTension] = {}
+    for pile in piles:
+        N, combination = least_force(pile, structure, takedown)
+        stated = pile.spec.keys.pile_tension_capacity_kN
+        if stated not in worst or worst[stated].tension < -N:
+            capacity = None if stated is None else stated * 1e3
+            worst[stated] = PileTension(name=pile.name, combination=combination, tension=-N + 0.0, capacity=capacity)
+    return tuple(worst.values())
+
+
+def _plan(floor: Floor, block: Block, structure: Structure) -> dict[str, tuple[tuple[Point2, ...], ...]]:
+    centre = centre_of(plan_of(floor))
+    uprights = (structure.parts[part] for part in block.parts)
+    under = [part for part in uprights if part.bottom < floor.bottom - TOUCH and part.top > floor.bottom - GREATEST_GAP]
+
+    def rings(shapes: Iterable[Geometry]) -> tuple[tuple[Point2, ...], ...]:
+        polygons = [polygon.simplify(TOUCH / 2) for shape in shapes for polygon in polygons_of(shape)]
+        turned = ((np.array(each.exterior.coords[:-1]) - centre) @ block.axes.T for each in polygons[:_MOST_SHAPES])
+        return tuple(tuple(map(tuple, (ring[:_MOST_SHAPES].round() + 0.0).tolist())) for ring in turned)
+
+    return {
+        "outline": rings([plan_of(floor)])[:200],
+        "walls": rings(part.plan for part in under if part.role == "wall"),
+        "columns": rings(part.plan for part in under if part.role == "column"),
+    }

@@ -1,0 +1,86 @@
+"""One free-standing block of a building, as it answers horizontal load. Pairs are along its own x and y."""
+
+from typing import Annotated, ClassVar, Literal, TypeAlias
+
+from pydantic import ConfigDict, Field
+
+from loadpath.model.base import Point2, Record
+from loadpath.model.members.base import Member
+from loadpath.model.members.traits import Traits
+
+NEGLIGIBLE_BUCKLING_FACTOR = 10.0  # from here up, global second order may be ignored: EN 1992-1-1 5.8.2(6)
+LEAST_BUCKLING_FACTOR = 3.0  # below it, amplified first-order forces are no estimate of the true ones
+GREATEST_BUCKLING_FACTOR = 1000.0  # stands for any that is higher
+HELD = "analysis.lateral"  # the id of the question whether something outside the model holds it
+
+Length: TypeAlias = Annotated[float, Field(ge=0, le=1e12)]
+Factor: TypeAlias = Annotated[float, Field(ge=0, le=GREATEST_BUCKLING_FACTOR)]
+Ring: TypeAlias = Annotated[tuple[Point2, ...], Field(min_length=3, max_length=2000)]
+
+
+class Level(Record):
+    """A floor, with the storey under it. Sway is under the characteristic wind, first order."""
+
+    name: str = ""
+    level: float = Field(gt=0, le=1e7, description="Above the block's foot")
+    height: float = Field(gt=0, le=1e7, description="Of the storey under it")
+    sway: Point2 = Field((0.0, 0.0), description="Of its centre, under W+x and W+y")
+    greatest_sway: tuple[Length, Length] = Field((0.0, 0.0), description="Of any corner, under any wind")
+    drift: tuple[Length, Length] = Field((0.0, 0.0), description="The same, against the floor under it")
+    wall_share: Point2 = Field((0.0, 0.0), description="The share of the storey's shear that walls take")
+    braced: tuple[bool, bool] = Field((False, False), description="Whether walls brace the storey's columns")
+
+
+class Tipping(Record):
+    """Characteristic moments about one edge of the foundations."""
+
+    case: str
+    wind: float = Field(ge=0, le=1e18)
+    permanent: float = Field(ge=-1e18, le=1e18, description="Positive where it holds the block down")
+
+
+class PileTension(Record):
+    """The least design force of one pile."""
+
+    name: str
+    combination: str = ""
+    tension: float = Field(ge=-1e12, le=1e12, description="Negative in compression")
+    capacity: float | None = Field(None, ge=0)
+
+
+class Stability(Member):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "kind": "stability",
+                    "levels": [{"level": 3500, "height": 3500, "drift": [2, 3], "braced": [True, True]}],
+                    "buckling": [25, 18, 30],
+                    "tipping": [{"case": "W+x", "wind": 2e8, "permanent": 9e9}],
+                }
+            ]
+        }
+    )
+    traits: ClassVar[Traits] = Traits(
+        noun="stability system",
+        joint="Stability of",
+        check_names={
+            "stability.second_order": "buckling of the whole block",
+            "stability.drift": "sway under wind",
+        },
+    )
+
+    kind: Literal["stability"] = "stability"
+    block: str = Field("", description="The id of its block; empty for a model without floors")
+    levels: tuple[Level, ...] = Field((), max_length=1000, description="From the bottom up")
+    held: tuple[str, ...] = Field((), description="The names of the floors that nothing in the model braces")
+    buckling: tuple[Factor, Factor, Factor] | None = Field(
+        None, description="The factor on the design load at which it buckles: along x, along y and in torsion"
+    )
+    amplification: float = Field(1.0, ge=1, description="Of wind and imperfections, for global second order")
+    has_wind: bool = True
+    tipping: tuple[Tipping, ...] = Field((), max_length=100, description="Where it stands on the soil")
+    piles: tuple[PileTension, ...] = Field((), max_length=100, description="Those that can govern")
+    outline: tuple[Ring, ...] = Field((), max_length=200, description="Its lowest main floor, on its own axes")
+    walls: tuple[Ring, ...] = Field((), max_length=2000, description="Under that floor")
+    columns: tuple[Ring, ...] = Field((), max_length=2000)
