@@ -24,7 +24,7 @@ _HELD = "Nothing in the model braces its floor, which is taken as held sideways.
 def with_bracing(column: Column, part: Part, structure: Structure, takedown: Takedown) -> Column:
     """The column, braced only about the axes for which the whole-building model shows it."""
     sway = takedown.sway_of.get(part.id)
-    floor = sway and _floor_above(part, sway, structure)
+    floor = _floor_above(part, sway, structure) if sway else None
     if sway is None or floor is None:
         return column
     if floor in sway.held:

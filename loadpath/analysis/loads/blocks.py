@@ -12,7 +12,7 @@ from loadpath.analysis.floors.frame import frame_of
 from loadpath.model.base import Floats
 from loadpath.model.fields import Block
 from loadpath.model.plans import centre_of
-from loadpath.model.structure import TOUCH, Floor, Part, Structure, Support
+from loadpath.model.structure import TOUCH, Floor, Part, Structure
 
 _CAST_TOGETHER = 10.0  # mm; walls further apart than this have a movement joint between them
 _LEAST_FLOOR = 10e6  # mm2; a block with no larger floor is a canopy, or a beam on its supports
@@ -25,7 +25,8 @@ def blocks_of(structure: Structure) -> tuple[Block, ...]:
     nodes = sorted(_raised_floors(structure) | {part.id for part in uprights})
     number = {node: index for index, node in enumerate(nodes)}
     pairs = [(each.upper, each.lower) for each in structure.supports]
-    pairs += [(each.upper, structure.floor_of[each.through.id].id) for each in structure.supports if _is_through(each)]
+    passing = ((each.upper, each.through and structure.floor_of.get(each.through.id)) for each in structure.supports)
+    pairs += [(upper, floor.id) for upper, floor in passing if floor]
     pairs += _walls_that_meet([part for part in uprights if part.role == "wall"])
     links = np.array([(number[a], number[b]) for a, b in pairs if a in number and b in number], int).reshape(-1, 2)
     graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), shape=(len(nodes), len(nodes)))
@@ -48,10 +49,6 @@ def plan_of(floor: Floor) -> Geometry:
     if floor.outline.area > 0:
         return floor.outline
     return shapely.GeometryCollection([beam.plan for beam in floor.beams]).convex_hull
-
-
-def _is_through(support: Support) -> bool:
-    return support.through is not None and support.through.role in ("slab", "beam")
 
 
 def _raised_floors(structure: Structure) -> set[str]:

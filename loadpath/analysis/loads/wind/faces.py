@@ -147,7 +147,7 @@ def _bodies(storeys: Sequence[_Storey]) -> list[list[_Storey]]:
     gap = (np.maximum(low[:, None], low) - np.minimum(high[:, None], high)).max(axis=2)
     overlap = np.minimum(top[:, None], top) - np.maximum(foot[:, None], foot)
     count, labels = connected_components((gap < _SHELTERED) & (overlap > TOUCH), directed=False)
-    return [[storeys[index] for index in np.flatnonzero(labels == label)] for label in range(count)]
+    return [[storeys[index] for index in np.flatnonzero(labels == label).tolist()] for label in range(count)]
 
 
 def _outweighs(large: _Storey, small: _Storey) -> bool:
