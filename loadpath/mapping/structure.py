@@ -9,11 +9,14 @@ from typing import Any
 import numpy as np
 from shapely import Geometry
 
+from loadpath.mapping import tolerances as tol
+from loadpath.mapping.audit.accounts import audited
 from loadpath.mapping.classify.cover import with_default_cover
 from loadpath.mapping.classify.sorting import Sorted, sort_elements
 from loadpath.mapping.classify.specification import Specifier
-from loadpath.mapping.classify.weights import net_weights
+from loadpath.mapping.classify.weights import net_weights, unit_weight
 from loadpath.mapping.floors.gathering import Deck, gather_decks
+from loadpath.mapping.floors.paving import find_paving
 from loadpath.mapping.floors.precast import hinged_bodies, is_of_units, span_direction
 from loadpath.mapping.floors.roofs import Roofs, find_roofs
 from loadpath.mapping.floors.zones import Patch, pitch_of
@@ -25,6 +28,7 @@ from loadpath.mapping.supports.bearing_walls import demote_infill_walls, promote
 from loadpath.mapping.supports.findings import find_doubts, find_faults
 from loadpath.mapping.supports.graph import Graph, build_graph
 from loadpath.mapping.supports.hangers import find_hangers
+from loadpath.mapping.supports.unit_spans import with_unborne_units
 from loadpath.model.base import Ints
 from loadpath.model.cover import ALLOWANCE
 from loadpath.model.elements import Building, Element
@@ -65,11 +69,8 @@ def _bare_structure(
 ) -> Structure:
     """Without its bars."""
     bodies = found.bodies
-    decks = gather_decks(bodies)
-    site = Site(bodies, decks)
-    for settle_walls in (demote_infill_walls, promote_needed_walls):
-        if settle_walls(site):
-            site = Site(bodies, decks)
+    site = _site(bodies, zero=-building.origin[2])
+    decks = site.decks
     graph, roofs = build_graph(site), find_roofs(decks, bodies)
     hangers = find_hangers(graph)
 
@@ -79,7 +80,7 @@ def _bare_structure(
     embedded: dict[str, tuple[Element, ...]] = defaultdict(tuple)
     for steel, shaft in found.embedded.items():
         embedded[shaft.id] += steel.elements
-    return Structure(
+    structure = Structure(
         building=building,
         parts={part.id: part for part in parts.values()},
         floors=_floors(decks, graph, roofs, parts),
@@ -93,6 +94,20 @@ def _bare_structure(
         skipped=(*building.skipped, *_left_out(found, aliases)),
         assumptions=_assumptions(site, graph, roofs),
     )
+    weighed = (*found.copies, *found.embedded, *bodies)
+    unit_weights = {element: unit_weight(body) for body in weighed for element in body.elements}
+    return audited(with_unborne_units(structure), unit_weights)
+
+
+def _site(bodies: list[Body], zero: float) -> Site:
+    """With its paving set apart, and with the walls that bear told from those that do not."""
+    site = Site(bodies, gather_decks(bodies), zero)
+    if paving := find_paving(site):
+        site = Site(bodies, gather_decks(bodies, paving), zero)
+    for settle_walls in (demote_infill_walls, promote_needed_walls):
+        if settle_walls(site):
+            site = Site(bodies, site.decks, zero)
+    return site
 
 
 def _aliases(found: Sorted) -> dict[str, str]:
@@ -233,7 +248,7 @@ def _assumptions(site: Site, graph: Graph, roofs: Roofs) -> tuple[str, ...]:
     lines = []
     unfounded = sum(isinstance(node, Body) and node.role not in (*FOUNDATIONS, "weight") for node in grounded)
     if unfounded and site.has_foundations:
-        lines.append(f"Walls that reach into the soil with no footing are taken to stand on the ground: {unfounded}.")
+        lines.append(f"Walls at or below ground level with no footing are taken to stand on the ground: {unfounded}.")
     elif unfounded:
         lines.append("The model has no foundations under its lowest level, which is taken to stand on the ground.")
     if any(isinstance(node, Deck) and node.slabs for node in grounded):
@@ -250,6 +265,13 @@ def _assumptions(site: Site, graph: Graph, roofs: Roofs) -> tuple[str, ...]:
             f"{sum(roofs.framed.values()) / 1e6:.0f} m² of slab with only beams or sheets above it is taken as floor, "
             f'not as roof. Most of it is in "{max(roofs.framed, key=roofs.framed.__getitem__).main.name}".'
         )
+    if paving := [deck for deck in site.decks if deck.is_paving]:
+        lines.append(
+            f'{sum(deck.outline.area for deck in paving) / 1e6:.0f} m² of slab at ground level, such as "{paving[0].main.name}", '
+            "is taken as paving on the soil; on_ground = false makes it part of the floor beside it."
+        )
+    if any(pitch_of(slab) > tol.LEAST_PITCH for deck in site.decks for slab in deck.slabs):
+        lines.append("Pitched roofs and ramps span as flat plates do: they give no thrust, and folds add no strength.")
     if jointed := sum(bool(deck.beyond_joints) for deck in site.decks):
         lines.append(f"Floors that end at a movement joint, which is a gap on twin columns or walls: {jointed}.")
     if promoted := sum(body.may_bear and body.role == "wall" for body in site.bodies):

@@ -108,6 +108,8 @@ NEEDY_FLOOR = 0.3  # share: with more of a floor out of reach of its supports, t
 COVERED = 0.5  # share: a head or a contact that is covered by more belongs to what covers it
 TRANSFER_SLAB = 1.5  # ratio: a slab this many times thicker than a floor is over three times as stiff
 HANGER_OVERHANG = 1500.0  # mm: a floor may well carry a column this far beyond its supports
+SLENDEREST_UNIT = 55.0  # ratio: span to depth; no precast floor unit spans farther
+TRIMMED = 0.15  # share: of a precast floor, that may lack bearings because trimmers are not drawn
 
 # == What columns, walls and dead weight rest on
 
@@ -147,6 +149,16 @@ OVER_A_STOREY = 0.2  # share: a floor with more of its area above another slab i
 LEAST_GROUND = 10e6  # mm²: a smaller part of a floor beyond a basement cantilevers from it
 THINNEST_RAFT = 300.0  # mm: a column on a thinner ground slab lacks the foundation that its fellows have
 USUAL_RAFT = 350.0  # mm: a ground slab this thick is a raft, whatever its name
+NEAR_GRADE = 1000.0  # mm: a slab or the foot of a wall this close to the level of the ground is at that level
+BOLDEST_CANTILEVER = 20.0  # ratio: to its thickness; a slab that reaches farther out from a basement lies on the soil
+CLOSED_WALL = 0.95  # share: of its elevation; a wall with less concrete has a door or a window, and retains no soil
+
+# == The audit
+
+AUDIT_WEIGHT = 10e3  # N: a smaller shortfall is booked as overlap without a probe
+AUDIT_SHARE = 0.05  # share: of an element or a floor; the probes cannot tell a smaller shortfall
+AUDIT_COPY = 0.25  # share: an element with less of its volume within others is no copy
+AUDIT_ARRIVAL = 0.005  # share: of the weight, that rounding in the analysis may lose
 
 # == Restraint of columns
 

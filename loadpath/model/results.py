@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from pydantic import Field
 
+from loadpath.model.audit import Audit
 from loadpath.model.base import Point2, Point3, Record, Source
 
 Status: TypeAlias = Literal["pass", "design", "unchecked", "fail", "info"]
@@ -236,6 +237,7 @@ class Results(Record):
         None, description="What loadpath.toml stated, and the code: enough to repeat the run. Release 0.1 kept none"
     )
     equilibrium: Equilibrium = Field(default_factory=Equilibrium)
+    audit: Audit | None = Field(None, exclude_if=operator.not_, description="Of the weights and floor areas")
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     unconfirmed: dict[str, str] = Field(default_factory=dict, description="Unconfirmed national parameters used")

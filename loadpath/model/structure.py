@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from shapely import Geometry
 
+from loadpath.model.audit import Audit
 from loadpath.model.bars import BarNote, Bars
 from loadpath.model.base import Floats, Source
 from loadpath.model.elements import Building, Element
@@ -183,6 +184,7 @@ class Structure:
     skipped: tuple[Skipped, ...] = ()
     assumptions: tuple[str, ...] = ()
     guesses: tuple[Guess, ...] = ()
+    audit: Audit = field(default_factory=Audit)
 
     def with_role(self, role: Role) -> list[Part]:
         return [part for part in self.parts.values() if part.role == role]

@@ -20,6 +20,7 @@ from loadpath.model.members.base import Member
 from loadpath.model.results import Results
 from loadpath.model.scene import Scene
 from loadpath.model.settings import Settings
+from loadpath.pipeline.auditing import with_audit
 from loadpath.pipeline.baseline import what_applies
 from loadpath.pipeline.members import check_members, find_and_analyse, with_actions
 from loadpath.pipeline.questions import open_questions
@@ -107,6 +108,7 @@ def prepare(
     members = with_guesses(members, guesses, structure, takedown)
     scene = Scene.of(building)
     header = header_of(structure, takedown, members, scene, code, forces.warnings, left_out)
+    header = with_audit(header, structure, takedown, settings)
     header = header.model_copy(update={"questions": open_questions(guesses, members, structure, settings)})
     return Prepared(
         members, partial(with_actions, structure=structure, takedown=takedown, code=code), code, header, scene

@@ -8,7 +8,7 @@ import numpy as np
 
 from loadpath.model.results import CheckResult, MemberResult
 
-_CAST_DOUBT = ("load_path.support", "load_path.geometry", "load_path.transfer")
+_CAST_DOUBT = ("load_path.support", "load_path.geometry", "load_path.transfer", "load_path.audit")
 
 
 def with_roots(members: Sequence[MemberResult]) -> tuple[MemberResult, ...]:

@@ -89,6 +89,8 @@ class Terminal:
             text = f"{loads.applied_kN:,.0f} kN applied, {loads.grounded_kN:,.0f} kN grounded, "
             text += f"{loads.lost_kN:,.0f} kN lost"
             self._print(Text.assemble(("Loads (G + Q): ", "bold"), (text, "red" if loads.lost_kN >= 1 else "")))
+            if audit := results.audit:
+                self._print(Text.assemble(("Audit: ", "bold"), (audit.summary(), "" if audit.holds else "red")))
         if baseline is not None:
             self._out.print()
             print_diff(baseline if isinstance(baseline, Diff) else compare(baseline, results), self._out)

@@ -1,5 +1,6 @@
 """Gathers slabs and beams into floors."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -25,6 +26,7 @@ class Deck:
     outline: Geometry = field(default_factory=shapely.Polygon)
     cover: Geometry = field(default_factory=shapely.Polygon)  # the outline and the beams
     beyond_joints: list[Body] = field(default_factory=list)  # the slabs and beams across its movement joints
+    is_paving: bool = False
 
     @property
     def slabs(self) -> list[Body]:
@@ -58,8 +60,8 @@ class Deck:
         return max(body.top for body in self.bodies)
 
 
-def gather_decks(bodies: list[Body]) -> list[Deck]:
-    """Returns the floors that the slabs and beams form, from the top down."""
+def gather_decks(bodies: list[Body], paving: Collection[Body] = ()) -> list[Deck]:
+    """Returns the floors that the slabs and beams form, from the top down. Paving joins only paving."""
     lying = [body for body in bodies if body.role in ("slab", "beam")]
     columns = Index(body for body in bodies if body.role == "column")
     index = Index(lying)
@@ -67,7 +69,7 @@ def gather_decks(bodies: list[Body]) -> list[Deck]:
         (body, other)
         for body in lying
         for other in index.near(body.plan, TOUCH, body.bottom - tol.PACKING, body.top + tol.PACKING)
-        if body.id < other.id and _joins(body, other)
+        if body.id < other.id and (body in paving) == (other in paving) and _joins(body, other)
     ]
     for column in columns.bodies:  # beams that frame into one column are continuous through it
         beams = [b for b in index.near(column.crown, TOUCH, column.top - TOUCH, column.top + TOUCH) if b.role == "beam"]
@@ -84,6 +86,7 @@ def gather_decks(bodies: list[Body]) -> list[Deck]:
             deck_of[second].beyond_joints.append(first)
     for deck in decks:
         deck.id = f"floor:{deck.main.id}"
+        deck.is_paving = deck.main in paving
         deck.patches = patches_of(deck.slabs, _fillers(deck, columns))
         if deck.patches:
             deck.outline = _union([patch.plan for patch in deck.patches])

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
 from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.geometry.bodies import Body, Index, shared_area
+from loadpath.model.plans import grown, polygons_of
 from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, GROUND, TOUCH
 
 
@@ -33,8 +35,16 @@ class Link:
         return GROUND if self.lower is None else self.lower.id
 
 
+def _can_retain_soil(body: Body) -> bool:
+    if body.role != "wall" or body.family != "concrete" or body.height < tol.LOWEST_STOREY:
+        return False
+    return body.elevation is None or body.elevation.area > tol.CLOSED_WALL * body.box.length * body.height
+
+
 class Site:
-    def __init__(self, bodies: list[Body], decks: list[Deck]) -> None:
+    def __init__(self, bodies: list[Body], decks: list[Deck], zero: float) -> None:
+        """`zero` is the level that the model itself calls zero."""
+        self.zero = zero
         self.bodies, self.decks = bodies, decks
         self.deck_of = {body: deck for deck in decks for body in deck.bodies}
         self.lying = Index(self.deck_of)
@@ -82,6 +92,49 @@ class Site:
             [body.top for body in self.carriers.bodies if body.role in ("cap", "footing")]
             or [body.top for body in self.carriers.bodies if body.role == "pile"]
         )
+
+    @cached_property
+    def grade(self) -> float | None:
+        """The level of the ground round a building that reaches a storey below the model's zero."""
+        return self.zero if self.lowest < self.zero - tol.LOWEST_STOREY else None
+
+    @cached_property
+    def basement_top(self) -> float | None:
+        """The top of a lowest storey that concrete walls without doors or windows close all round."""
+        feet = [body for body in self.carriers.bodies if body.role not in FOUNDATIONS and self.is_lowest(body.bottom)]
+        walls = [body for body in feet if _can_retain_soil(body)]
+        rings = polygons_of(shapely.union_all([grown(wall.plan, TOUCH) for wall in walls]))
+        enclosed = sum(shapely.Polygon(ring.exterior).area for ring in rings if ring.interiors)
+        footprint = shapely.geometrycollections([body.plan for body in feet]).convex_hull.area if walls else 0.0
+        return statistics.median_low(wall.top for wall in walls) if enclosed > footprint / 2 else None
+
+    def is_at_grade(self, level: float) -> bool:
+        return self.grade is not None and abs(level - self.grade) <= tol.NEAR_GRADE
+
+    def is_held(self, slab: Body) -> bool:
+        """Whether the columns, walls, foundations and beams at its soffit lie round its middle."""
+        levels = slab.bottom - GREATEST_GAP, slab.top
+        near = [body for index in (self.carriers, self.lying) for body in index.near(slab.plan, TOUCH, *levels)]
+        under = [body for body in near if body.role != "slab" and body.bottom < slab.bottom - TOUCH]
+        reach = grown(slab.plan, TOUCH)
+        seats = [body.crown & (slab.plan if body.role == "wall" else reach) for body in under]
+        return bool(shapely.geometrycollections(seats).convex_hull.intersects(slab.plan.centroid))
+
+    def stands_in_the_garden(self, body: Body) -> bool:
+        """Whether it carries no floor, and has its foot at ground level with nothing under most of it."""
+        levels = [level for level in (self.grade, self.basement_top) if level is not None]
+        at_grade = any(abs(body.bottom - level) <= tol.NEAR_GRADE for level in levels)
+        if not (at_grade or (self.is_lowest(body.bottom) and body.element.load_bearing is False)):
+            return False
+        if self.lying.near(body.plan, TOUCH, body.top - TOUCH, body.top + GREATEST_GAP):
+            return False
+        near = [other for index in (self.lying, self.carriers) for other in index.near(body.base, 0, high=body.bottom)]
+        below = [other for other in near if other.bottom < body.bottom - TOUCH]
+        built = [other.plan & body.base for other in below if self.deck_of.get(other) not in self.on_ground]
+        seats = shapely.union_all(built) if built else shapely.Polygon()
+        covered = shapely.union_all([other.plan & body.base for other in below]).area if below else 0.0
+        spans = seats.convex_hull.intersects(body.base.centroid)
+        return not spans and covered < tol.COVERED * body.base.area
 
     def is_lowest(self, level: float) -> bool:
         return level <= self.lowest + tol.LOWEST_LEVEL

@@ -11,7 +11,7 @@ from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.floors.precast import is_of_units
 from loadpath.mapping.geometry.bodies import Body, shared_area
 from loadpath.mapping.geometry.site import Link, Site
-from loadpath.model.plans import areas_of, grown
+from loadpath.model.plans import areas_of, grown, polygons_of
 from loadpath.model.structure import GREATEST_GAP, TOUCH
 
 
@@ -30,7 +30,7 @@ def floor_links(deck: Deck, site: Site) -> list[Link]:
         links += neighbour_links(deck, site, GREATEST_GAP)
     elif any(body.slope is not None for body in deck.bodies):
         links += neighbour_links(deck, site, TOUCH)
-    return links + _ground_beyond(deck, links)
+    return links + _ground_beyond(deck, site, links)
 
 
 def without_shared_columns(ramp: Deck, under: dict[Body | Deck, list[Link]]) -> list[Link]:
@@ -75,7 +75,7 @@ def firm_links(deck: Deck, site: Site) -> list[Link]:
     """Returns a link to each column, wall and foundation that comes up to the floor."""
     links = []
     for carrier, touches in at_soffit(deck, site).items():
-        if _is_beyond_a_joint(carrier, touches, deck):
+        if _is_beyond_a_joint(carrier, touches, deck) or _stands_on(carrier, deck, site):
             continue
         soffit = min(body.band(carrier.crown)[0] for body in touches)
         gap = max(soffit - carrier.reach[1], 0.0)
@@ -86,6 +86,13 @@ def firm_links(deck: Deck, site: Site) -> list[Link]:
             level = min(carrier.top, max(body.band(carrier.crown)[0] for body in touches))
             links.append(Link(deck, carrier, contact, level, gap if gap > TOUCH else 0.0, touches=tuple(touches)))
     return links
+
+
+def _stands_on(carrier: Body, deck: Deck, site: Site) -> bool:
+    """As a pedestal does that reaches up beside a kerb of its own floor."""
+    if carrier.bottom < deck.bottom:
+        return False
+    return any(body.role == "slab" and site.deck_of[body] is deck for body in site.floor_at_foot(carrier))
 
 
 def _is_beyond_a_joint(carrier: Body, touches: list[Body], deck: Deck) -> bool:
@@ -150,7 +157,7 @@ def unsupported(outline: Geometry, supports: list[Geometry]) -> Geometry:
 
 
 def _lies_on_ground(deck: Deck, site: Site, links: list[Link]) -> bool:
-    said = deck.said_on_ground
+    said = deck.is_paving or deck.said_on_ground
     if said is not None:
         return said
     carriers = [link.lower for link in links if isinstance(link.lower, Body)]
@@ -240,15 +247,39 @@ def _between(body: Body, low: float, high: float) -> Geometry:
     return areas_of(body.plan & line.buffer(body.box.length, cap_style="flat"))
 
 
-def _ground_beyond(deck: Deck, links: list[Link]) -> list[Link]:
-    """A ground floor over a part basement lies on the ground beyond it. Footings at its level give that away."""
+def _too_far_out(deck: Deck, site: Site, beyond: Geometry, basement: Geometry) -> Geometry:
+    """The pieces beyond a basement that lie at ground level, over nothing, and cannot be cantilevers."""
+    slab = deck.main
+    if site.is_at_grade(slab.top):
+        reach = max(tol.LONGEST_CANTILEVER, tol.BOLDEST_CANTILEVER / 2 * slab.height)
+    elif site.basement_top is not None and abs(slab.bottom - site.basement_top) <= GREATEST_GAP:
+        reach = tol.BOLDEST_CANTILEVER * slab.height
+    else:
+        return shapely.Polygon()
+
+    def is_over_soil(piece: Geometry) -> bool:
+        below = site.lying.near(piece, 0, high=deck.bottom - tol.LEAST_HEADROOM)
+        return sum(shared_area(body.plan, piece) for body in below) < tol.OVER_A_STOREY * piece.area
+
+    far = [piece for piece in polygons_of(beyond) if not grown(basement, reach).covers(piece)]
+    return shapely.MultiPolygon([piece for piece in far if is_over_soil(piece)])
+
+
+def _ground_beyond(deck: Deck, site: Site, links: list[Link]) -> list[Link]:
+    """A ground floor over a part basement lies on the ground beyond it.
+
+    Footings at its level give that away, and so does a reach at ground level that no cantilever has.
+    """
     if not links or not deck.slabs or deck.said_on_ground is False:
         return []
     if any(isinstance(link.lower, Body) and link.lower.role in ("pile", "cap") for link in links):
         return []
     footings = [link.contact for link in links if isinstance(link.lower, Body) and link.lower.role == "footing"]
     others = [link.contact for link in links if link.contact not in footings]
-    if not footings and deck.main.element.predefined_type != "BASESLAB":
+    if not others:
         return []
-    beyond = deck.outline - grown(shapely.geometrycollections(others).convex_hull, GREATEST_GAP) if others else None
-    return [Link(deck, None, areas_of(beyond), deck.bottom)] if beyond and beyond.area > tol.LEAST_GROUND else []
+    basement = shapely.geometrycollections(others).convex_hull
+    beyond = areas_of(deck.outline - grown(basement, GREATEST_GAP))
+    if not footings and deck.main.element.predefined_type != "BASESLAB":
+        beyond = _too_far_out(deck, site, beyond, basement)
+    return [Link(deck, None, areas_of(beyond), deck.bottom)] if beyond.area > tol.LEAST_GROUND else []

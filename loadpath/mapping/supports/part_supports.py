@@ -48,6 +48,8 @@ def column_links(column: Body, site: Site) -> list[Link]:
 
 def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
     """Its supports, and whether it spans between them as a transfer wall."""
+    if not wall.spec.keys.kind and site.stands_in_the_garden(wall):
+        return [Link(wall, None, wall.plan, wall.bottom)], False
     floor = site.floor_at_foot(wall) or site.floor_at_foot(wall, TOUCH)
     direct = direct_links(wall, floor, site)
     forced = wall.spec.keys.kind == "transfer_wall"
@@ -73,6 +75,8 @@ def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
 
 def weight_links(body: Body, site: Site) -> list[Link]:
     """Dead weight finds its way down, however loosely it is drawn."""
+    if body.element.ifc_class.startswith("IfcWall") and site.stands_in_the_garden(body):
+        return [Link(body, None, body.base, body.bottom)]
     floor = site.floor_at_foot(body)
     if floor and sum(shared_area(other.plan, body.base) for other in floor) > tol.WEIGHT_SEAT * body.base.area:
         return [_on_floor(body, floor, site)]

@@ -13,6 +13,7 @@ class LoadPathMember(Member):
             "load_path.transfer": "load transfer",
             "load_path.contact": "contact stress at the foot",
             "load_path.joint": "joint through another material",
+            "load_path.audit": "weight or floor area not applied",
             "load_path.duplicate": "duplicates",
         },
     )

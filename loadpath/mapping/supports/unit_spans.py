@@ -1,0 +1,68 @@
+"""Finds precast floors whose bearings are missing from the model."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.mapping import tolerances as tol
+from loadpath.mapping.supports.findings import finding
+from loadpath.model.plans import grown
+from loadpath.model.structure import GROUND, TOUCH, Floor, Structure, Support, Zone
+
+_STRIP = 600.0  # mm between the lines along which spans are measured
+
+
+def with_unborne_units(structure: Structure) -> Structure:
+    """Returns the structure with a finding on each such floor, and a doubt on the columns that stand under it."""
+    findings, doubts = dict(structure.findings), dict(structure.doubts)
+    for floor in structure.floors.values():
+        supports = structure.under(floor.id)
+        if not (unborne := _unborne_units(floor, supports)):
+            continue
+        slab = max(unborne, key=lambda zone: unborne[zone].area).slab
+        area = shapely.union_all(list(unborne.values()))
+        message = (
+            f"{area.area / 1e6:.0f} m² of these precast units find no two bearings within the span that they can have. "
+            "Model the beams or walls that carry them, or give span_deg if they span another way."
+        )
+        findings[slab.id] = (*findings.get(slab.id, ()), finding("support", "unchecked", message))
+        doubt = f'"{slab.name}" above it lacks bearings, so the load that it puts here is not known. Model them.'
+        near = [each.lower for each in supports if shapely.dwithin(each.contact, area, tol.NEIGHBOURHOOD)]
+        doubts = dict.fromkeys(near, doubt) | doubts
+    return replace(structure, findings=findings, doubts=doubts)
+
+
+def _unborne_units(floor: Floor, supports: list[Support]) -> dict[Zone, Geometry]:
+    """Returns, for each zone of precast units, the strips that span or cantilever farther than such units can.
+
+    It is empty if they are a small part of the floor: trimmers round openings are seldom drawn.
+    """
+    units = [zone for zone in floor.zones if zone.is_precast and zone.span is not None]
+    if not units or not supports or any(support.lower == GROUND for support in supports):
+        return {}
+    cast = [zone.plan for zone in floor.zones if not zone.is_precast]
+    lines = [support.contact for support in supports] + [beam.plan for beam in floor.beams] + cast
+    bearings = grown(shapely.union_all(lines), 2 * TOUCH)
+    shapely.prepare(bearings)
+    found = {zone: area for zone in units if not (area := _unborne(zone, floor.outline, bearings)).is_empty}
+    total = sum(area.area for area in found.values())
+    return found if total > max(tol.TRIMMED * sum(zone.plan.area for zone in units), tol.LEAST_ROOM) else {}
+
+
+def _unborne(zone: Zone, outline: Geometry, bearings: Geometry) -> Geometry:
+    assert zone.span is not None
+    axes = np.array([zone.span[:2], [-zone.span[1], zone.span[0]]])
+    offsets = shapely.get_coordinates(zone.plan) @ axes[1]
+    reach = shapely.get_coordinates(outline) @ axes[0]
+    count = max(round(np.ptp(offsets) / _STRIP), 1)
+    across = offsets.min() + (np.arange(count) + 0.5) / count * np.ptp(offsets)
+    ends = np.array([[(reach.min() - 1, at), (reach.max() + 1, at)] for at in across]) @ axes
+    pieces = shapely.get_parts(shapely.difference(shapely.intersection(shapely.linestrings(ends), outline), bearings))
+    pieces = pieces[shapely.length(pieces) > tol.LONGEST_CANTILEVER]
+    borne_ends = sum(shapely.dwithin(bearings, shapely.get_point(pieces, end), 1.0).astype(int) for end in (0, -1))
+    longest = tol.SLENDEREST_UNIT * (zone.ribs.depth if zone.ribs else zone.thickness)
+    unborne = pieces[(borne_ends < 2) | (shapely.length(pieces) > longest)]
+    strips = shapely.buffer(unborne, np.ptp(offsets) / count / 2, cap_style="flat")
+    return shapely.union_all(strips) & zone.plan if len(strips) else shapely.Polygon()
