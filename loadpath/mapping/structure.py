@@ -134,7 +134,8 @@ def _given_by_element(
 
 
 def _parts(bodies: list[Body], decks: list[Deck], given: dict[str, list[GivenForces]]) -> dict[Body, Part]:
-    weights = net_weights(bodies, [(p.slab, p.plan, p.low, p.high) for deck in decks for p in deck.patches])
+    patches = [patch for deck in decks for patch in deck.patches]
+    weights = net_weights(bodies, [(patch.slab, patch.plan, patch.solid_low, patch.high) for patch in patches])
     parts = {}
     for body in bodies:
         middle, half = np.append(body.box.centre, (body.bottom + body.top) / 2), body.box.along * body.box.length / 2
@@ -266,9 +267,10 @@ def _assumptions(site: Site, graph: Graph, roofs: Roofs) -> tuple[str, ...]:
             f'not as roof. Most of it is in "{max(roofs.framed, key=roofs.framed.__getitem__).main.name}".'
         )
     if paving := [deck for deck in site.decks if deck.is_paving]:
+        area = sum(deck.outline.area for deck in paving) / 1e6
         lines.append(
-            f'{sum(deck.outline.area for deck in paving) / 1e6:.0f} m² of slab at ground level, such as "{paving[0].main.name}", '
-            "is taken as paving on the soil; on_ground = false makes it part of the floor beside it."
+            f'{area:.0f} m² of slab at ground level, such as "{paving[0].main.name}", is taken as paving on the soil; '
+            "on_ground = false makes it part of the floor beside it."
         )
     if any(pitch_of(slab) > tol.LEAST_PITCH for deck in site.decks for slab in deck.slabs):
         lines.append("Pitched roofs and ramps span as flat plates do: they give no thrust, and folds add no strength.")

@@ -88,7 +88,7 @@ def test_the_audit_lists_copies_and_overlaps(tmp_path):
     model.slab("copy", OUTLINE, 3250, 250)
     model.beam("B", (200, 0), (5800, 0), 3250, 400, 500)
     audit = mapped(model, tmp_path).audit
-    slab, in_slab = 6.4**2 * 0.25 * 25, 5.6 * 0.4 * 0.25 * 25
+    slab, in_slab = 256, 14  # 6.4 x 6.4 x 0.25 m and 5.6 x 0.4 x 0.25 m
     assert entries(audit) == {COPY: (slab, 41.0), OVERLAP: (in_slab, 0)}
     assert audit.applied_weight_kN == pytest.approx(slab + in_slab + 4 * (12 + 28.125), abs=0.1)
     assert audit.holds

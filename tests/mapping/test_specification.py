@@ -61,14 +61,14 @@ def test_the_load_on_a_screed_reaches_the_slab_under_it(tmp_path):
     assert result.takedown.equilibrium.applied_kN == approx(3.2 * 6.4 * (11 + 3))
 
 
-def test_on_ground_holds_from_a_screed_but_not_from_a_small_slab_beside_the_floor(tmp_path):
+def test_on_ground_holds_from_a_screed_but_a_small_slab_beside_the_floor_has_it_alone(tmp_path):
     model = table()
     model.slab("Screed", OUTLINE, 3320, 70, material="Screed")
     model.slab("Porch", rectangle(6200, 0, 7200, 2000), 3250, 250)
     assert carriers(mapped(model, tmp_path, member=[{"match": "Screed", "on_ground": True}]), "S1") == ["ground"]
     structure = mapped(model, tmp_path, member=[{"match": "Porch", "on_ground": True}])
     assert carriers(structure, "S1") == sorted(CORNERS)
-    assert any('on "Porch" is not used' in line for line in structure.assumptions)
+    assert carriers(structure, "Porch") == ["ground"]
 
 
 def test_a_light_floor_takes_no_more_weight_from_a_beam_than_it_has_itself(tmp_path):

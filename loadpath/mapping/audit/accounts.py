@@ -158,7 +158,8 @@ def _unloaded_share(element: Element, floor: Floor, loaded: shapely.Geometry, so
             solids.drop_to(other, points) for slab in floor.slabs for other in slab.elements if other is not element
         ]
         nearest = np.min([np.full(len(points), np.inf), *drops], axis=0)
-        missed |= np.isfinite(nearest) & (nearest > tol.LOWEST_STOREY)
+        depths = np.minimum(solids.drop_to(element, points), floor.top - floor.bottom)
+        missed |= np.isfinite(nearest) & (nearest - depths > tol.LEAST_HEADROOM)
     return float(missed.mean())
 
 

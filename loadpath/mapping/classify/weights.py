@@ -47,6 +47,8 @@ def _net_volume(body: Body, index: Index) -> float:
     for other in index.near(body.plan, 0, low + 1, high - 1):
         if (_PRECEDENCE[other.role], other.id) < rank:
             overlap = shared_area(other.plan, body.plan) * (min(high, other.top) - max(low, other.bottom))
+            if other.role != "slab":  # it may be cut back round this body
+                overlap = max(overlap - max(other.plan.area * other.height - other.volume, 0.0), 0.0)
             taken += overlap
             replaced += overlap * min(unit_weight(other) / unit_weight(body), 1.0)
     if not taken:

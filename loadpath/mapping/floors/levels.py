@@ -5,6 +5,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.floors.ribs import voids_of
 from loadpath.mapping.geometry.bodies import Body, shared_height
 from loadpath.mapping.geometry.relief import Relief
 from loadpath.model.plans import areas_of, grown, polygons_of
@@ -12,13 +13,13 @@ from loadpath.model.structure import TOUCH
 
 
 def give_relief(slab: Body) -> None:
-    """Lets a slab that is folded or stepped tell its levels place by place. A folded one has no one slope."""
+    """Lets a slab with folds, steps or downstands tell its levels place by place. A folded one has no one slope."""
     if slab.prismatic or slab.volume > slab.plan.area * (slab.height - TOUCH / 2):
         return
     relief = Relief(slab.element.mesh)
     if slab.height > tol.LEAST_RISE and relief.is_folded:
         slab.relief, slab.slope = relief, np.zeros(2)
-    elif slab.slope is None and relief.is_stepped:
+    elif slab.slope is None and slab.box.width > tol.WIDEST_PLANK and not voids_of(slab):
         slab.relief = relief
 
 

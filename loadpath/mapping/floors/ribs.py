@@ -31,6 +31,8 @@ def voids_of(slab: Body) -> Voided | None:
         return None
     levels = slab.bottom + (np.arange(_LAYERS) + 0.5) / _LAYERS * slab.height
     areas = cut_areas(slab.element.mesh, levels)
+    if areas[-_LAYERS // 8 :].max() < tol.NEARLY_WHOLE * slab.plan.area:
+        return None  # it has no topping: these are upstands or steps
     # Not at the very soffit, where chamfers and lips mislead.
     neck = _LAYERS // 4 + int(np.round(areas[_LAYERS // 4 : -_LAYERS // 4] / slab.plan.area, 3).argmin())
     cells = [cell for cell in polygons_of(slab.plan - cut(slab.element.mesh, levels[neck])) if _is_cell(cell)]

@@ -32,6 +32,11 @@ class Patch:
     ribs: Ribs | None = None
     along: Floats | None = None  # of ribs that run one way
 
+    @property
+    def solid_low(self) -> float:
+        """Its underside, were its ribs or its taper smeared."""
+        return max(self.low, self.high - self.weight / unit_weight(self.slab))
+
 
 def patches_of(slabs: list[Body], fillers: list[Geometry]) -> list[Patch]:
     """`fillers` are the columns and beams that the slabs are drawn up to, and that are cast with them."""

@@ -39,13 +39,6 @@ class Relief:
         return bool(areas[elsewhere].sum() > tol.LEAST_FACET * areas.sum())
 
     @property
-    def is_stepped(self) -> bool:
-        """Whether its top is flat, at several levels."""
-        levels, areas = self.corners[self.faces_up, :, 2].mean(axis=1), self.areas[self.faces_up]
-        low, high = (_weighted_quantile(levels, areas, share) for share in (tol.GRAZING, 1 - tol.GRAZING))
-        return self.pitch < tol.LEAST_PITCH and high - low > tol.TOUCH
-
-    @property
     def mean_top(self) -> float:
         return float(np.average(self.corners[self.faces_up, :, 2].mean(axis=1), weights=self.areas[self.faces_up]))
 
