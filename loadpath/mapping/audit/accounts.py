@@ -14,7 +14,7 @@ from loadpath.mapping.supports.findings import finding
 from loadpath.model.audit import Audit, AuditEntry
 from loadpath.model.elements import Element
 from loadpath.model.plans import grown, signed_areas
-from loadpath.model.structure import TOUCH, Floor, Part, Structure
+from loadpath.model.structure import TOUCH, Floor, Part, Structure, Zone
 
 OVERLAP = "lies within other elements, and counts once"
 COPY = "a copy of another element"
@@ -51,7 +51,7 @@ def audited(structure: Structure, unit_weights: Mapping[Element, float]) -> Stru
     accounts = _accounts(structure)
     solids = Solids(element for account in accounts for element in account.elements)
     items = [
-        *_shortfalls(accounts, weights, solids),
+        *_shortfalls(accounts, weights, solids, [zone for floor in structure.floors.values() for zone in floor.zones]),
         *_left_out(structure, weights, solids),
         *_unloaded_areas(structure, solids),
     ]
@@ -94,7 +94,9 @@ def _accounts(structure: Structure) -> list[_Account]:
     return list(dict.fromkeys(account_of.values()))
 
 
-def _shortfalls(accounts: list[_Account], weights: Mapping[Element, float], solids: Solids) -> Iterator[_Item]:
+def _shortfalls(
+    accounts: list[_Account], weights: Mapping[Element, float], solids: Solids, zones: list[Zone]
+) -> Iterator[_Item]:
     explained: set[tuple[float, ...]] = set()  # equal storeys are probed once
     for account in accounts:
         elements = tuple(account.elements)
@@ -103,7 +105,9 @@ def _shortfalls(accounts: list[_Account], weights: Mapping[Element, float], soli
         slack = max(tol.AUDIT_SHARE * whole, tol.AUDIT_WEIGHT)
         key = (round(whole, -1), round(short, -1), *elements[0].mesh.bounds[:, :2].round().ravel().tolist())
         if short > slack and key not in explained:
-            overlap = sum(weights[element] * solids.shared_volume(element) for element in elements)
+            # Where a slab is drawn round a column or up to a beam, the floor's zones take in that concrete.
+            filled = [] if account.part.role == "slab" else zones
+            overlap = sum(weights[element] * solids.shared_volume(element, filled) for element in elements)
             if short > overlap + slack:
                 yield _Item(NO_WEIGHT, elements, short - overlap, part=account.part)
                 short = overlap

@@ -1,13 +1,15 @@
-"""Probes the solids of elements at points. It uses their meshes alone, and nothing that the mapping made of them."""
+"""Probes the solids of elements at points. It reads their meshes, not the shapes that the mapping made of them."""
 
 from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from loadpath.mapping.geometry.relief import Relief
 from loadpath.model.base import Floats
 from loadpath.model.elements import Element
+from loadpath.model.structure import Zone
 
 _POINTS = 400
 # An even sequence in four dimensions, from the root of x^5 = x + 1.
@@ -36,8 +38,8 @@ class Solids:
         weights = np.column_stack([1 - radial, radial * (1 - turn), radial * turn])
         return np.asarray(np.einsum("nc,ncx->nx", weights, corners[faces]))
 
-    def shared_volume(self, element: Element) -> float:
-        """Returns the share of its volume that lies within other elements."""
+    def shared_volume(self, element: Element, zones: Iterable[Zone] = ()) -> float:
+        """Returns the share of its volume that lies within other elements, or within these zones of floor."""
         tops = self.on_top(element)
         depths = self.drop_to(element, tops)
         tops, depths = tops[np.isfinite(depths)], depths[np.isfinite(depths)]
@@ -47,6 +49,10 @@ class Solids:
         low, high = element.mesh.bounds
         near = ((self._boxes[:, 0] < high) & (self._boxes[:, 1] > low)).all(axis=1)
         inside = np.zeros(len(points), bool)
+        for zone in zones:
+            if zone.bottom < high[2] and zone.top > low[2]:
+                level = (points[:, 2] > zone.bottom) & (points[:, 2] < zone.top)
+                inside |= level & shapely.contains_xy(zone.plan, *points[:, :2].T)
         for number in np.flatnonzero(near):
             within = ((points > self._boxes[number, 0]) & (points < self._boxes[number, 1])).all(axis=1) & ~inside
             if self._elements[number] is not element and within.any():
