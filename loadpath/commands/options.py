@@ -24,4 +24,4 @@ Formats = Annotated[str, typer.Option(metavar="LIST", help="The outputs to write
 Baseline = Annotated[Path | None, typer.Option(metavar="RESULTS_OR_MODEL", help="An earlier revision to compare with.")]
 BcfVersion = Annotated[str, typer.Option(metavar="2.1|3.0", help="The version of issues.bcf.")]
 
-ALL_FORMATS = "json,ifc,bcf,html,junit,md"
+ALL_FORMATS = "json,ifc,bcf,html,junit,md,xlsx"

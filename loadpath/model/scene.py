@@ -1,13 +1,16 @@
-"""The geometry that reports draw."""
+"""The geometry that reports draw, and the analysis that they show on it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import BinaryIO
+from functools import cached_property, partial
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from loadpath.model.base import Point3
 from loadpath.model.elements import Building, Mesh
 from loadpath.model.results import Box
+from loadpath.model.scene_analysis import SceneAnalysis
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,11 +20,16 @@ class Scene:
     global_ids: tuple[str, ...]
     meshes: tuple[Mesh, ...]
     origin: Point3
+    describe: Callable[[], SceneAnalysis] = SceneAnalysis  # called only for a report that shows the analysis
 
     @classmethod
-    def of(cls, building: Building) -> "Scene":
+    def of(cls, building: Building, describe: Callable[[], SceneAnalysis] = SceneAnalysis) -> "Scene":
         elements = building.elements
-        return cls(tuple(e.global_id for e in elements), tuple(e.mesh for e in elements), building.origin)
+        return cls(tuple(e.global_id for e in elements), tuple(e.mesh for e in elements), building.origin, describe)
+
+    @cached_property
+    def analysis(self) -> SceneAnalysis:
+        return self.describe()
 
     def boxes_m(self) -> dict[str, Box]:
         """What `Results.elements` holds."""
@@ -30,6 +38,7 @@ class Scene:
         return {key: (tuple(low), tuple(high)) for key, (low, high) in zip(self.global_ids, boxes, strict=True)}
 
     def save(self, file: BinaryIO) -> None:
+        analysis: dict[str, Any] = self.analysis.arrays()
         np.savez(
             file,
             global_ids=np.array(self.global_ids, dtype=str),
@@ -37,6 +46,7 @@ class Scene:
             sizes=np.array([(len(m.vertices), len(m.faces)) for m in self.meshes], np.int64).reshape(-1, 2),
             vertices=np.concatenate([np.zeros((0, 3)), *(m.vertices for m in self.meshes)]),
             faces=np.concatenate([np.zeros((0, 3), np.int64), *(m.faces for m in self.meshes)]),
+            **analysis,
         )
 
     @classmethod
@@ -45,4 +55,5 @@ class Scene:
             ends = np.cumsum(data["sizes"], axis=0)
             vertices, faces = np.split(data["vertices"], ends[:, 0])[:-1], np.split(data["faces"], ends[:, 1])[:-1]
             x, y, z = data["origin"].tolist()
-            return cls(tuple(data["global_ids"].tolist()), tuple(map(Mesh, vertices, faces)), (x, y, z))
+            describe = partial(SceneAnalysis.from_arrays, dict(data))
+            return cls(tuple(data["global_ids"].tolist()), tuple(map(Mesh, vertices, faces)), (x, y, z), describe)

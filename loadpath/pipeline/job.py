@@ -26,8 +26,9 @@ from loadpath.pipeline.members import check_members, find_and_analyse, with_acti
 from loadpath.pipeline.questions import open_questions
 from loadpath.pipeline.reliances import with_guesses
 from loadpath.pipeline.summing_up import conclude, header_of
-from loadpath.reports.outputs import FORMATS, known_bcf_version, known_formats, write_outputs
+from loadpath.reports.outputs import LIBRARY_FORMATS, known_bcf_version, known_formats, write_outputs
 from loadpath.reports.results_file import read_results, stored_results
+from loadpath.reports.view import describe_analysis
 
 File = str | PathLike[str]
 Progress = Callable[[str], None]
@@ -59,7 +60,7 @@ def check(
     code: str | None = None,
     forces: File | None = None,
     out: File | None = None,
-    formats: Iterable[str] = FORMATS,
+    formats: Iterable[str] = LIBRARY_FORMATS,
     baseline: File | Results | None = None,
     fail_on: str = "fail",
     bcf_version: str = "2.1",
@@ -106,7 +107,7 @@ def prepare(
     members, takedown = find_and_analyse(structure, settings, code, jobs)
     guesses = (*guesses_of(structure), *takedown.guesses)
     members = with_guesses(members, guesses, structure, takedown)
-    scene = Scene.of(building)
+    scene = Scene.of(building, partial(describe_analysis, structure, takedown, members))
     header = header_of(structure, takedown, members, scene, code, forces.warnings, left_out)
     header = with_audit(header, structure, takedown, settings)
     header = header.model_copy(update={"questions": open_questions(guesses, members, structure, settings)})

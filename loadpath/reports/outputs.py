@@ -16,13 +16,22 @@ from loadpath.reports.results_file import results_json
 from loadpath.reports.run import Run
 from loadpath.runtime.parallel import jobs_for, side_by_side
 
-FORMATS = ("json", "ifc", "bcf", "html", "junit", "md")
+LIBRARY_FORMATS = ("json", "ifc", "bcf", "html", "junit", "md")  # what `loadpath.check` writes unless it is told
+FORMATS = (*LIBRARY_FORMATS, "xlsx")
 BCF_VERSIONS = ("2.1", "3.0")
 EARLIER = "earlier"  # the folder that takes the outputs of an earlier run which this one does not replace
 
-_TASKS = (("json", "html"), ("ifc",), ("bcf",), ("junit", "md"))  # the longest first
-_FILES = {"json": "results.json", "bcf": "issues.bcf", "html": "report.html", "junit": "junit.xml", "md": "summary.md"}
-_RENDERERS = {"bcf": "bcf", "html": "html", "junit": "junit", "md": "summary"}  # imported only when asked for
+_TASKS = (("json", "html"), ("ifc",), ("bcf",), ("xlsx", "junit", "md"))  # the longest first
+_FILES = {
+    "json": "results.json",
+    "bcf": "issues.bcf",
+    "html": "report.html",
+    "junit": "junit.xml",
+    "md": "summary.md",
+    "xlsx": "schedule.xlsx",
+}
+# Each is imported only when its format is asked for.
+_RENDERERS = {"bcf": "bcf", "html": "html", "junit": "junit", "md": "summary", "xlsx": "schedule"}
 
 
 def write_outputs(

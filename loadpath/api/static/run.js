@@ -11,6 +11,7 @@ const PURPOSES = {
   html: "The report, offline",
   xml: "For CI",
   md: "For a pull request",
+  xlsx: "Schedule and foundation loads",
 };
 
 export async function runView({ show, signal }, id) {

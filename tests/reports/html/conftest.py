@@ -30,8 +30,7 @@ def open_report(browser, tmp_path):
         if not webgl:
             page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
         page.goto(path.as_uri())
-        if found.members:
-            page.wait_for_selector(".sheet")
+        page.wait_for_selector("body[data-ready]", state="attached")
         return page
 
     yield open_it

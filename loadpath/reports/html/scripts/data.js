@@ -7,27 +7,33 @@ async function unpack(name) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
 }
 
-const index = await (await unpack("index")).json();
+const unpackJson = async (name) => (await unpack(name)).json();
+
+// The layout is that of packing.py.
+async function unpackArrays(name) {
+  const buffer = await (await unpack(name)).arrayBuffer();
+  const length = new DataView(buffer).getUint32(0, true);
+  const content = JSON.parse(new TextDecoder().decode(buffer.slice(4, 4 + length)));
+  const padded = (bytes) => 4 * Math.ceil(bytes / 4);
+  let offset = 4 + padded(length);
+  for (const [key, [type, size]] of Object.entries(content.arrays)) {
+    content[key] = new { float32: Float32Array, uint32: Uint32Array, int16: Int16Array }[type](buffer, offset, size);
+    offset += padded(content[key].byteLength);
+  }
+  return content;
+}
+
+const [index, loadPath, solids] = await Promise.all([unpackJson("index"), unpackJson("load-path"), unpackArrays("geometry")]);
 index.rows.forEach((row, number) => (row.number = number));
 
+const rowById = new Map(index.rows.map((row) => [row.id, row]));
 const checkName = (id) => index.checks[id] ?? id;
+const nameOf = (row) => row.name || row.id;
+const memberHash = (row) => `#member=${encodeURIComponent(row.id)}`;
 
 let lastBatch = {};
 async function memberOf(row) {
   const number = Math.floor(row.number / index.batch);
-  if (lastBatch.number !== number) lastBatch = { number, members: unpack(number).then((body) => body.json()) };
+  if (lastBatch.number !== number) lastBatch = { number, members: unpackJson(number) };
   return (await lastBatch.members)[row.number % index.batch];
-}
-
-// The layout is that of geometry.py.
-async function loadGeometry() {
-  const buffer = await (await unpack("geometry")).arrayBuffer();
-  let offset = 4 + new DataView(buffer).getUint32(0, true);
-  const geometry = JSON.parse(new TextDecoder().decode(buffer.slice(4, offset)));
-  for (const [name, length] of Object.entries(geometry.lengths)) {
-    const Type = name === "triangles" || name === "edges" ? Uint32Array : Float32Array;
-    geometry[name] = new Type(buffer, offset, length);
-    offset += 4 * length;
-  }
-  return geometry;
 }

@@ -3,7 +3,7 @@
 const ROW_HEIGHT = 29; // px, as in workspace.css
 const naturally = new Intl.Collator("en", { numeric: true, sensitivity: "base" }).compare;
 const storeyOrder = new Map(index.storeys.map((storey, at) => [storey, at]));
-const nameOf = (row) => row.name || row.id;
+const shadeOrder = Object.keys(index.shades);
 
 // Exporters put what tells long names apart at their end, so those are shortened in the middle.
 function nameCell(row) {
@@ -16,19 +16,19 @@ function nameCell(row) {
 const COLUMNS = [
   { title: "Member", cell: nameCell, order: (a, b) => naturally(nameOf(a), nameOf(b)) },
   { title: "Kind", cell: (row) => index.kinds[row.kind], order: (a, b) => naturally(index.kinds[a.kind], index.kinds[b.kind]) },
-  { title: "Storey", cell: (row) => row.storey, order: (a, b) => storeyOrder.get(a.storey) - storeyOrder.get(b.storey) },
+  { title: "Place", cell: (row) => row.place, order: (a, b) => storeyOrder.get(a.storey) - storeyOrder.get(b.storey) || naturally(a.place, b.place) },
   { title: "Governing check", cell: (row) => checkName(row.governing), order: (a, b) => naturally(checkName(a.governing), checkName(b.governing)) },
-  { title: "Utilisation", cell: (row) => gauge(row.utilisation, row.status), order: (a, b) => (b.utilisation ?? -1) - (a.utilisation ?? -1), falling: true },
-  { title: "Status", cell: (row) => [statusLabel(row.status), row.waived && element("span.tag", "waived")], order: (a, b) => a.number - b.number, falling: true },
+  { title: "Utilisation", cell: (row) => gauge(row.utilisation, row.shade), order: (a, b) => (b.utilisation ?? -1) - (a.utilisation ?? -1), falling: true },
+  { title: "Status", cell: (row) => [statusLabel(row.shade), row.waived && element("span.tag", "accepted")], order: (a, b) => a.number - b.number, falling: true },
 ];
 
 const memberCells = (row) => COLUMNS.map((column) => element("td", column.cell(row)));
 
 function matches(row, { search, status, kind, storey, only }) {
-  row.text ??= [row.name, row.id, row.ids, row.storey, index.kinds[row.kind], row.governing, checkName(row.governing), row.change?.change].join(" ").toLowerCase();
+  row.text ??= [row.name, row.fullName, row.id, row.ids, row.place, index.kinds[row.kind], row.governing, checkName(row.governing), row.change?.change].join(" ").toLowerCase();
   return (
     (!only || only.has(row.number)) &&
-    (!status || row.status === status) &&
+    (!status || row.shade === status) &&
     (!kind || row.kind === kind) &&
     (!storey || row.storey === index.storeys[storey]) &&
     search.every((word) => row.text.includes(word))
@@ -90,7 +90,7 @@ class MemberTable {
     const first = Math.max(0, Math.floor(this.scroller.scrollTop / ROW_HEIGHT) - 8);
     const shown = this.rows.slice(first, first + Math.ceil(this.scroller.clientHeight / ROW_HEIGHT) + 16);
     const gap = (count) => element("tr.gap", { style: { height: `${count * ROW_HEIGHT}px` } });
-    const line = (row) => element("tr.member", { title: nameOf(row), "aria-selected": String(row === this.#selected), onclick: () => this.onSelect(row) }, memberCells(row));
+    const line = (row) => element("tr.member", { title: `${nameOf(row)}, ${row.place}`, "aria-selected": String(row === this.#selected), onclick: () => this.onSelect(row) }, memberCells(row));
     this.scroller.querySelector("tbody").replaceChildren(gap(first), ...shown.map(line), gap(this.rows.length - first - shown.length));
   }
 }

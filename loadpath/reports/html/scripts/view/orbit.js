@@ -67,6 +67,17 @@ class Orbit {
     return moved(moved(ahead, right, 2 * SLOPE * across), up, -2 * SLOPE * down);
   }
 
+  // Where a point appears, in the units of `ray`; null if it lies behind the eye.
+  projector() {
+    const { right, up, ahead } = this.axes;
+    const eye = this.eye;
+    return (point) => {
+      const offset = minus(point, eye);
+      const depth = 2 * SLOPE * dot(offset, ahead);
+      return depth > 0 ? [dot(offset, right) / depth, -dot(offset, up) / depth] : null;
+    };
+  }
+
   // Column by column, with the far plane at infinity.
   get matrix() {
     const { right, up, ahead } = this.axes;

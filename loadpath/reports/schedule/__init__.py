@@ -1,0 +1,36 @@
+"""`schedule.xlsx`: like members with their sizes, forces and bars; foundation loads; and quantities."""
+
+from loadpath.reports.run import Run
+from loadpath.reports.schedule.foundations import foundation_tables
+from loadpath.reports.schedule.members import kind_tables
+from loadpath.reports.schedule.quantities import concrete_table, steel_table
+from loadpath.reports.schedule.workbook import Table, workbook
+from loadpath.reports.verdict import verdict
+
+__all__ = ["render"]
+
+
+def render(run: Run) -> bytes:
+    """The workbook, without the sheets that would be empty."""
+    load_path = run.scene.analysis.load_path
+    tables = [
+        _about(run),
+        *kind_tables(run.results.members),
+        *foundation_tables(run),
+        concrete_table(load_path),
+        steel_table(load_path, run.results.members),
+    ]
+    return workbook([table for table in tables if table.rows])
+
+
+def _about(run: Run) -> Table:
+    results = run.results
+    rows = [
+        *(("Model", f"{model.name}, SHA-256 {model.sha256}") for model in results.models),
+        ("Design code", results.code),
+        ("Result", verdict(results).headline),
+        ("Written by", f"Loadpath {results.version}. The results need an engineer's review."),
+        *(("Warning", line) for line in results.warnings),
+        *(("Assumption", line) for line in results.assumptions),
+    ]
+    return Table("About", "What this schedule rests on.", ("Subject", "Statement"), rows)
