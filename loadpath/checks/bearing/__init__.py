@@ -1,13 +1,16 @@
 """Checks of a wall's bearing on a column. They follow EN 1992-1-1 under every code."""
 
 from loadpath.checks.bearing import anchorage, compression, drawing, layouts, mending
+from loadpath.checks.bearing.capacity import N_Rd
 from loadpath.checks.bearing.joint import joint_of
+from loadpath.checks.bearing.proposal import proposal
 from loadpath.checks.bearing.splitting import check_splitting
 from loadpath.checks.runner import Sheet
 from loadpath.checks.trail import unchecked, with_remedies
 from loadpath.model.code import DesignCode
 from loadpath.model.members.base import sourced
 from loadpath.model.members.bearing import Bearing
+from loadpath.model.units import shown
 
 
 def check(bearing: Bearing, code: DesignCode) -> Sheet:
@@ -20,6 +23,8 @@ def check(bearing: Bearing, code: DesignCode) -> Sheet:
     if bearing.slab:
         values = checks[0].values | {"lowest_slab_grade": grade.name if grade else None}
         checks[0] = checks[0].model_copy(update={"values": values})
+    if not joint.sized and joint.dowels:
+        checks[1] = checks[1].model_copy(update={"values": checks[1].values | {"NRd_kN": shown("NRd_kN", N_Rd(joint))}})
     if not joint.holds:
         remedies = mending.remedies(joint, grade)
         checks = [with_remedies(each, remedies) if each.status == "fail" else each for each in checks]
@@ -31,6 +36,8 @@ def check(bearing: Bearing, code: DesignCode) -> Sheet:
         checks.append(anchorage.check_uplift(joint))
     if code.family == "VBC" and joint.needs_dowels and joint.carries:
         checks.append(anchorage.vbc_anchorage(joint))
+    if not any(each.status == "fail" for each in checks):
+        checks += proposal(joint)
     source = "analysis" if joint.sized else bearing.dowel_source
     inputs = sourced(source, dowel_bars=layouts.text_of(joint.dowels)) if joint.dowels else {}
     return Sheet(checks, [drawing.plan(joint)], inputs)

@@ -1,15 +1,17 @@
 """Writes out the checks of the dowels' lengths, in compression and under uplift."""
 
 from loadpath.checks.bearing import formulas, layouts
+from loadpath.checks.bearing.capacity import column_steel_required
 from loadpath.checks.bearing.joint import Joint
 from loadpath.checks.codes.ec2 import anchorage
 from loadpath.checks.codes.ec2.column_detailing import GREATEST_LAP_RATIO
 from loadpath.checks.codes.vbc import deep_beams, materials
-from loadpath.checks.trail import Trail, ratio
+from loadpath.checks.trail import Silent, Trail, ratio
 from loadpath.model.materials import bar_area
 from loadpath.model.members.bearing import DowelSet
 from loadpath.model.results import CheckResult
 
+_SILENT = Silent("", "")
 _PLACES = {
     "slab": "to hand over their force in the slab",
     "wall": "in the wall",
@@ -30,6 +32,8 @@ def check_anchorage(joint: Joint) -> CheckResult:
     utilisation, place, (needed, available), _ = max(places, key=lambda entry: round(entry[0], 6))
     _hand_over(trail, joint)
     trail.note(l_total_mm=joint.total_length, mass_kg=formulas.mass(joint.A_s, joint.total_length))
+    if column_steel := column_steel_required(joint):
+        trail.note(As_column_mm2=joint.column_steel, As_column_req_mm2=float(column_steel))
     given = bearing.dowels
     known = (
         given.length is not None
@@ -89,7 +93,7 @@ def check_uplift(joint: Joint) -> CheckResult:
     required = trail.step("As_req_mm2", T / joint.f_yd, "T / f_yd", T=T, f_yd=joint.f_yd)
     advice = f"{required:.0f} mm² of dowels, anchored in the wall and lapped with the column's bars"
     if isinstance(bearing.dowels, DowelSet) and bearing.dowels.length and required <= joint.A_s:
-        needed, length = _length_in_tension(trail, joint), bearing.dowels.length
+        needed, length = length_in_tension(joint, trail), bearing.dowels.length
         failure = f"{T / 1e3:.0f} kN of uplift needs dowels of {needed:.0f} mm in all, and they have {length:.0f} mm."
         return trail.verdict(max(required / joint.A_s, needed / length), failure=failure)
     if joint.sized or any(dowel.in_wall is None for dowel in joint.dowels):
@@ -110,8 +114,8 @@ def check_uplift(joint: Joint) -> CheckResult:
     return trail.verdict(ratio(T, T_Rd), failure=failure)
 
 
-def _length_in_tension(trail: Trail, joint: Joint) -> float:
-    """Anchored in the wall, through the slab, and lapped with the column's bars."""
+def length_in_tension(joint: Joint, trail: Trail = _SILENT) -> float:
+    """The dowels' whole length: anchored in the wall, through the slab, and lapped with the column's bars."""
     bearing, sigma_sd = joint.bearing, joint.bearing.uplift / joint.A_s
     phi_n = max(anchorage.phi_n(dowel.diameter, dowel.count) for dowel in joint.dowels)
     in_wall, in_column = (

@@ -73,4 +73,6 @@ def check_dowels(joint: Joint) -> CheckResult:
     else:
         failure = f"{opening} cannot carry the load a tenth of a side off centre."
     success = f"Provide dowels {text} ({joint.A_s:.0f} mm²)." if joint.sized else ""
+    if joint.sized and not joint.holds:
+        success = f"Dowels {text} would carry the load, but cannot be anchored."
     return trail.verdict(utilisation, failure=failure, success=success, sized=joint.sized)

@@ -12,6 +12,7 @@ from loadpath import mechanics
 from loadpath.checks.bearing import formulas, layouts
 from loadpath.checks.bearing.areas import Areas, areas_of
 from loadpath.checks.codes.ec2 import anchorage, column_detailing
+from loadpath.checks.codes.ec2.strut_and_tie import sigma_Rd_node
 from loadpath.checks.trail import ratio
 from loadpath.mechanics.arrays import take
 from loadpath.model.cage import bar_positions
@@ -19,6 +20,7 @@ from loadpath.model.code import DesignCode
 from loadpath.model.materials import Concrete, bar_area
 from loadpath.model.members.bearing import Bearing, Dowel, DowelSet
 
+_CRUSHED_BAR = 400.0  # MPa: the stress of a bar in concrete that crushes
 _DIRECTIONS = np.pi / 2 * np.arange(4)
 
 
@@ -74,6 +76,13 @@ class Joint:
             formulas.A_s_concentric(N, layer.F_Rdu, A_c0, self.n(layer.concrete), self.f_yd)
             for layer in self.areas.layers
         )
+
+    @cached_property
+    def A_s_in_node(self) -> float:
+        """About what the wall's own node needs through this area, where it anchors a tie: 6.5.4(4)."""
+        bearing = self.bearing
+        held = sigma_Rd_node("CCT", bearing.wall_concrete, self.code) * self.areas.loaded.area
+        return (bearing.N - held) / min(self.f_yd, _CRUSHED_BAR)
 
     @cached_property
     def misfit(self) -> str:
@@ -188,7 +197,9 @@ def joint_of(bearing: Bearing, code: DesignCode) -> Joint:
         return bare
     joints = solved([replace(bare, dowels=dowels) for dowels in options])
     carrying = [joint for joint in joints if joint.carries]
-    holding = next((joint for joint in carrying if joint.holds), None)
+    # The same bars cross the wall's node, so those that are enough for it come first.
+    preferred = sorted(carrying, key=lambda joint: joint.A_s < bare.A_s_in_node)
+    holding = next((joint for joint in preferred if joint.holds), None)
     strongest = max(joints, key=lambda joint: round(joint.M_Rd / joint.M_Ed, 6))
     return holding or min(carrying, key=lambda joint: round(joint.anchorage_utilisation, 6), default=strongest)
 

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from loadpath.checks.bearing import layouts
 from loadpath.checks.bearing.areas import areas_of
 from loadpath.checks.bearing.joint import Joint, joint_of
+from loadpath.checks.bearing.proposal import dowel_keys, dowel_set
 from loadpath.checks.remedies import first_that_holds, grades_above, least_grade
+from loadpath.checks.trail import Remedy
 from loadpath.model.materials import EUROCODE_GRADES, VBC_GRADES, Concrete
 from loadpath.model.members.bearing import Bearing
 
@@ -29,11 +31,14 @@ def lowest_slab_grade(joint: Joint) -> Concrete | None:
 
 
 def remedies(joint: Joint, slab_grade: Concrete | None) -> list[str]:
-    bearing, code, found = joint.bearing, joint.code, []
+    bearing, code, found = joint.bearing, joint.code, list[str]()
     if not joint.sized and (sized := joint_of(bearing.model_copy(update={"dowels": None}), code)).holds:
-        found.append(f"use dowels {layouts.text_of(sized.dowels)}, {10 * math.ceil(sized.total_length / 10)} mm long")
+        words = f"use dowels {layouts.text_of(sized.dowels)}, {10 * math.ceil(sized.total_length / 10)} mm long"
+        stated = dowel_set(sized)
+        found.append(Remedy(words, **dowel_keys(stated)) if stated else words)  # type: ignore[arg-type]
     if slab_grade:
-        found.append(f"cast the slab over the column in {slab_grade.name}{_with_dowels(joint, slab_grade, ('slab',))}")
+        words = f"cast the slab over the column in {slab_grade.name}{_with_dowels(joint, slab_grade, ('slab',))}"
+        found.append(Remedy(words, joint_concrete=slab_grade.name))
     else:
         names = tuple(layer.name for layer in joint.areas.layers)
         weakest = min((layer.concrete for layer in joint.areas.layers), key=lambda concrete: concrete.f_ck)

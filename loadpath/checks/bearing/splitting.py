@@ -10,7 +10,7 @@ from shapely import Geometry
 from loadpath.checks.bearing.joint import Joint
 from loadpath.checks.codes.ec2 import strut_and_tie
 from loadpath.checks.remedies import first_that_holds
-from loadpath.checks.trail import Trail, ratio, with_remedies
+from loadpath.checks.trail import Remedy, Trail, ratio, with_remedies
 from loadpath.model.base import Floats
 from loadpath.model.materials import bar_area
 from loadpath.model.results import CheckResult
@@ -54,9 +54,24 @@ def check_splitting(joint: Joint) -> CheckResult:
             remedies += [f"{bars} {spread.place}"] if bars else []
     if lacks:
         failure = trail.result("fail", f"Splitting needs {', and '.join(lacks)}.", max(utilisations))
-        return with_remedies(failure, [f"use {' and '.join(remedies)}"] if len(remedies) == len(lacks) else [])
+        words, key = f"use {' and '.join(remedies)}", links_key(joint)
+        is_sayable = key and "along the wall" not in words
+        remedy = Remedy(words, splitting_bars=key) if is_sayable else words
+        return with_remedies(failure, [remedy] if len(remedies) == len(lacks) else [])
     message = f"Provide {', and '.join(advice)}." if advice else ""
     return trail.result("design" if advice else "pass", message, max(utilisations, default=None))
+
+
+def links_key(joint: Joint) -> str:
+    """The closed links that the column's head needs, as `splitting_bars` reads them; nothing if its own suffice."""
+    spreads = [spread for spread in _spreads(joint)[:2] if spread.b - spread.a > _LEAST_SPREAD]
+    needed = [strut_and_tie.T_partial(joint.bearing.N, spread.a, spread.b) / joint.f_yd for spread in spreads]
+    if all(area <= (spread.provided or 0.0) for area, spread in zip(needed, spreads, strict=True)):
+        return ""
+    links = first_that_holds(
+        _LINKS, lambda each: all(_area(*each, s.b) >= A for A, s in zip(needed, spreads, strict=True))
+    )
+    return f"{math.ceil(max(needed) / (2 * bar_area(links[0])))}Ø{links[0]}" if links else ""
 
 
 def _spreads(joint: Joint) -> list[Spread]:

@@ -22,6 +22,7 @@ FLATTEST_STRUT = 2.5  # cot theta
 _CRUSHING_STRAIN = 0.002  # limits the stress of a bar in compression
 _STEEP, _STEEP_GAIN = math.radians(55), 1.1  # a node whose struts are all this steep holds more, 6.5.4(5)
 _AREA_STEP = 100.0
+_DOWELS, _FEW_DOWELS = (12, 16, 20, 25, 32), 8
 
 
 def inclination(strut: Strut, tie: Reinforced) -> tuple[float, float]:
@@ -68,6 +69,13 @@ class Joint:
     def spread(self) -> float:
         """The factor on the contact's length where the struts leave it. The member's end stops it on that side."""
         return self.gain / 2 + max(min(self.gain / 2, self.node.room / self.node.patch.length), 0.5)
+
+    @property
+    def bars(self) -> str:
+        """Its dowels as a count and a diameter, over the whole contact."""
+        counts = {phi: 2 * math.ceil(self.dowels / self.node.patch.share / (2 * bar_area(phi))) for phi in _DOWELS}
+        phi = next((phi for phi, count in counts.items() if count <= _FEW_DOWELS), _DOWELS[-1])
+        return f"{counts[phi]}Ø{phi}"
 
     def utilisation(self, trail: Trail = SILENT) -> float:
         node, basis = self.node, self.basis

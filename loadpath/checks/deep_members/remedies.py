@@ -10,7 +10,7 @@ from loadpath.checks.deep_members.solution import Rung, Solution, hanger_bars_fo
 from loadpath.checks.deep_members.tie_sizing import DIAMETERS, ending, shortfall, size
 from loadpath.checks.deep_members.ties import Reinforced
 from loadpath.checks.deep_members.verdicts import TIE_CHECKS
-from loadpath.checks.remedies import grades_above, least_grade, least_that_holds
+from loadpath.checks.remedies import grade_remedy, grades_above, least_grade, least_that_holds
 from loadpath.checks.trail import Remedy, with_remedies
 from loadpath.model.materials import Concrete
 from loadpath.model.members.deep_member import DeepMember
@@ -79,7 +79,7 @@ class Remedies(Generic[AnyDeep]):
             return self._holds(name, grade, lambda: self.member.model_copy(update={"concrete": grade}))
 
         if name in _BY_CONCRETE and (grade := least_grade(grades_above(self.member.concrete)[:_MOST_GRADES], holds)):
-            yield Remedy(f"use {grade.name}", concrete=grade.name)
+            yield grade_remedy(grade)
 
     def _tie_bars(self, name: str) -> Iterator[str]:
         failing = [tie for tie in self.solution.web.ties.values() if _tie_utilisation(tie, name) > 1 and not tie.sized]

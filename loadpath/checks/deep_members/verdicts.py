@@ -129,7 +129,9 @@ def _nodes(joints: Sequence[Joint], basis: Basis, by_design: bool) -> CheckResul
     if not lifts:
         failure = f"The concrete crushes at {node.patch.name}{', even with 8 % of dowels' if worst.sized else ''}."
     sized = [
-        f"{joint.dowels:.0f} mm² of anchored bars through {joint.node.patch.name}" for joint in joints if joint.sized
+        f"{joint.dowels:.0f} mm² ({joint.bars}) of anchored bars through {joint.node.patch.name}"
+        for joint in joints
+        if joint.sized
     ]
     sized += [
         f"{joint.length_to_provide:.0f} mm of anchorage for the dowels of {joint.node.patch.name}"

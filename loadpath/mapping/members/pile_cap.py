@@ -8,6 +8,7 @@ from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.solids import volume
+from loadpath.mapping.members.cap_voids import Void, hollows_of
 from loadpath.mapping.members.deep_member import shared_fields
 from loadpath.mapping.members.identity import identity
 from loadpath.mapping.rebar.bar_runs import is_own, runs_of
@@ -46,7 +47,9 @@ def _member(cap: Part, structure: Structure) -> PileCap:
     beams = [part for support in structure.over(cap.id) for part in support.touches if part.role == "beam"]
     slabs = any(part.role == "slab" for support in structure.over(cap.id) for part in support.touches)
     alignments = [abs(frame.turn(beam.direction)[0]) for beam in beams if beam.family == "concrete"]
-    is_prism = sum(volume(element.mesh) for element in cap.elements) >= tol.CAP_FILL * body.area * height
+    hollows = hollows_of(cap, body, structure)
+    concrete = sum(volume(element.mesh) for element in cap.elements) + hollows.volume
+    obstacle = _NOT_A_PRISM if concrete < tol.CAP_FILL * body.area * height else _hollow(hollows.in_truss, cap)
     return PileCap(
         **identity("pile_cap", structure, [cap]),
         **fields,
@@ -59,7 +62,19 @@ def _member(cap: Part, structure: Structure) -> PileCap:
         embedment=round(min(max(max((pile.top for pile, _ in under), default=0) - cap.bottom, 0), height / 4), 1),
         tied_x=slabs or any(alignment >= _ALIGNED for alignment in alignments),
         tied_y=slabs or any(alignment <= _ALIGNED for alignment in alignments),
-        obstacle=_NO_PILE if not piles else "" if is_prism else _NOT_A_PRISM,
+        socket=hollows.socket,
+        obstacle=obstacle if piles else _NO_PILE,
+    )
+
+
+def _hollow(voids: list[Void], cap: Part) -> str:
+    """Why the truss cannot pass these voids, or nothing if there are none."""
+    if not voids:
+        return ""
+    void = max(voids, key=lambda void: void.plan.area * (void.high - void.low))
+    return (
+        f"A void from {void.low - cap.bottom:.0f} to {void.high - cap.bottom:.0f} mm above the soffit lies between the "
+        "load and the piles, where the truss needs solid concrete. Move it, or check the cap by hand."
     )
 
 

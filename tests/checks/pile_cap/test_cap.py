@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -228,3 +229,52 @@ def test_a_failure_lists_each_of_its_places_also_where_they_share_a_name():
     assert (check.status, len(check.places), max(check.places.values())) == ("fail", 3, check.utilisation)
     assert len(check.sized_places) >= 2
     assert not checked(cap(1000)).check("cap.nodes").places
+
+
+def test_under_the_vbc_the_heavier_line_of_piles_sets_the_steel_over_the_whole_width():
+    # 300 mm off centre, two piles take 1500 kN each and two take 500 kN.
+    member = bare_cap(square(1200), 2000, 900, column(4000, 400, y=300))
+    along_x = next(tie for tie in ties(member, load_code("VBC-1995")) if tie.tie.name == "tie along x")
+    assert along_x.tie.moment == approx(2 * 1500e3 * 600)
+    sections = solved(member, load_code("VBC-1995")).truss.sections
+    assert max(one.V / one.b for one in sections if one.axis == (1, 0)) == approx(1500e3 / 1000)
+
+
+def test_a_top_tie_is_anchored_past_the_load_at_the_tip():
+    def anchorage(ends):
+        loads = column(600, 300, x=1300), column(1500, 300, x=-200)
+        member = steel(cap(length=3000, cases=cases(*loads)), top=bars(3, 25), ends=ends, bend_radius=None)
+        return next(tie for tie in ties(member) if tie.tie.role == "top").anchorage().utilisation
+
+    assert anchorage("straight") > 2  # 315 mm past the column's face, in poor bond
+    assert anchorage("bent") < anchorage("straight")
+
+
+@pytest.mark.parametrize(("main", "flank", "tie"), [(8, 4 * 78.54, 8 * 490.87), (6, 3 * 78.54, 6 * 490.87 + 2 * 78.54)])
+def test_side_bars_leave_the_flank_steel_only_when_the_tie_needs_them(main, flank, tie):
+    bends = (125, 700) * 2
+    runs = [Run(25, -815, y, 60, 815, y, 60, *bends) for y in np.linspace(-240, 240, main)]
+    runs += [Run(10, -940, y, z, 940, y, z) for y in (-250, 250) for z in (180, 330, 480, 630)]
+    given = Reinforcement(runs=tuple(runs), modelled=True, vertical=spaced(10, 100))
+    values = {
+        key: got
+        for one in checked(cap(length=2000, reinforcement=given), "VBC-1995").checks
+        for key, got in one.values.items()
+    }
+    assert (values["As_flank_mm2"], values["As_prov_mm2"]) == approx((flank, tie), rel=1e-3)
+
+
+def test_the_tolerance_of_one_pile_bends_its_head():
+    def ids(tolerance):
+        return [
+            check.id for check in checked(bare_cap([(0, 0)], 800, 600, column(1500, 300), tolerance=tolerance)).checks
+        ]
+
+    assert ["cap.eccentricity" in ids(tolerance) for tolerance in (0, 75, 150)] == [False, False, True]
+
+
+@pytest.mark.parametrize("code", ["EC2", "VBC-1995"])
+def test_a_bend_that_damages_the_bar_or_leaves_the_concrete_anchors_nothing(code):
+    assert checked(steel(cap(kN=500), bend_radius=20), code).check("cap.anchorage").status == "fail"
+    wide = ties(steel(cap(kN=500, length=6000), bend_radius=1500), load_code(code))[0].steel.ends[0][0]
+    assert wide.tail == approx(1512.5 * math.acos(1 - 697.5 / 1500))  # it reaches the top's cover

@@ -3,6 +3,8 @@ import random
 import pytest
 from pytest import approx
 
+from loadpath.checks.codes.national import load_code
+from loadpath.checks.transfer_wall.deep_span import DeepSpan, check_deep_span
 from loadpath.model.members.deep_member import Load, Patch, Reinforcement, Run
 from loadpath.model.members.transfer_wall import TransferWall
 from tests.checks.deep_members.members import CODES, bars, cases, checked, spaced, steel, wall
@@ -202,3 +204,32 @@ def test_a_notch_in_the_soffit_cuts_the_lowest_bars_of_a_tie():
     assert tie(1500, reinforcement=Reinforcement(bottom=bars(2, 32))).status == "fail"
     sized = tie(1500, reinforcement=Reinforcement())
     assert (sized.status, "that a notch cuts" in sized.message) == ("design", True)
+
+
+def test_a_top_tie_is_anchored_from_the_face_of_the_load_at_the_tip():
+    member = wall(length=5200, cases=cases(Load(x=5000, force=8e5, length=400, width=250), line_load(3000, 3400)))
+    anchorage = checked(steel(member, top=bars(2, 32), bottom=bars(20, 10), ends="straight")).check("wall.anchorage")
+    assert (anchorage.status, anchorage.values["support"]) == ("fail", "the load at 5.00 m")
+    assert anchorage.values["available_mm"] == approx(400 - 21)
+
+
+def test_a_load_near_an_indirect_support_gets_no_relief():
+    def reduced(indirect):
+        supports = tuple(patch.model_copy(update={"indirect": indirect}) for patch in wall().supports)
+        return checked(wall(kN=400, supports=supports)).check("wall.shear").values["VEd_reduced_kN"]
+
+    assert (reduced(False), reduced(True)) == approx((0.25 * 200, 200))
+
+
+def test_the_lowest_storey_may_carry_what_the_whole_cannot():
+    crushed = wall(kN=3000, height=8000, joints=(4000,), upper_thickness=20, reinforcement=Reinforcement())
+    assert checked(crushed).status == "fail"
+    alone = checked(crushed.model_copy(update={"fallback": wall(kN=3000, reinforcement=Reinforcement())}))
+    assert (alone.status, "within its own height" in alone.assumptions[0]) == ("design", True)
+
+
+def test_a_deep_beam_is_checked_as_a_low_wall():
+    beam = DeepSpan(span=2400, height=1000, width=400, support_lengths=(400, 400), M_Ed=300e6, V_Ed=(500e3, 300e3))
+    checks = {check.id: check for check in check_deep_span(beam, load_code("EC2-NL")).checks}
+    assert checks["beam.tie"].values["T_kN"] == approx(300 / (0.2 * 2.4 + 0.4 * 1.0), rel=0.05)
+    assert checks["beam.nodes"].values["FEd_kN"] == approx(500)
