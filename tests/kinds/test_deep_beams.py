@@ -86,8 +86,8 @@ def test_storeys_on_two_columns_are_one_deep_beam(run):
 
 
 def test_a_thinner_storey_carries_less_shear_and_a_precast_one_adds_nothing(run):
-    settings = BARE.replace("EC2-NL", "VBC-1995") + HELD + load("line", "W2", 300)
-    thin = run(stacked(2, upper=180), settings)("transfer_wall", "W1")
+    settings = BARE + HELD + load("line", "W2", 300)
+    thin = run(stacked(2, upper=180), settings.replace("EC2-NL", "VBC-1995"))("transfer_wall", "W1")
     assert value(thin, "wall.shear", "tau_d_MPa") == approx(360 * 3000 / (180 * 5800), rel=0.03)
     precast = run(stacked(2), settings + '[[member]]\nmatch = "W2"\nprecast = true\n')("transfer_wall", "W1")
     assert value(precast, "wall.tie", "z_mm") == approx(0.2 * 6000 + 0.4 * 2800)
@@ -100,7 +100,8 @@ def test_the_slab_under_a_door_is_the_tie(run):
 
     sized = tie()
     assert (sized.status, sized.values["tie"]) == ("design", "tie in S1 from C1 to C2")
-    assert sized.values["T_kN"] == approx(120 * 3.2 * 1.4 / (0.2 * 6 + 0.4 * 3.0), rel=0.02)
+    M = 120 * 3.2 * 1.4
+    assert M / (0.2 * 6 + 0.4 * 3.0) <= sized.values["T_kN"] <= M / (2 / 3 * 3.0)  # cracked, and elastic
     assert tie(rule("W1", bars="2Ø12"), turn_deg=53).status == "fail"
 
 

@@ -123,6 +123,8 @@ class WallTies:
             if tie.edge == "sill" and tie.face - tie.band < band and start < tie.end and tie.start < end
         ]
         groups = (field, sills) if self.is_deep(span, 1) or wall.voids else ()
+        # A slab under a door is stretched evenly, so the tension along its top is half of all that it carries.
+        combine = _in_slab if sole and not sole.is_beam else sum
         l, h, deep, count = end - start, wall.height, self.is_deep(span, 1), len(wall.supports)
         low, high = diagram.stretch(at, 1, 0.0)
         lever = single_span(l, h, self.basis) if count == 2 else continuous(min(high - low, l), l, h, self.basis)
@@ -137,8 +139,8 @@ class WallTies:
             moment=moment,
             service_moment=max(each.peak(1, start, end)[0] for each in self.service) * self.basis.service[1],
             lever=lever if deep else Lever(),
-            force=sum(max((tie.force for tie in ties), default=0.0) for ties in groups),
-            service_force=sum(max((tie.service_force for tie in ties), default=0.0) for ties in groups),
+            force=combine([max((tie.force for tie in ties), default=0.0) for ties in groups]),
+            service_force=combine([max((tie.service_force for tie in ties), default=0.0) for ties in groups]),
             anchors=tuple(self._anchor(number, side, deep, moment) for number, side in ((span, -1), (span + 1, 1))),
             as_beam=not deep,
             notch=notch_depth(wall, (left.x + left.length / 2, right.x - right.length / 2), top=False),
@@ -264,6 +266,11 @@ class WallTies:
         }
         axes = np.diag([1.0, 1.0, face[1]])
         return Tie(name, role, (0.0, 0.0, face[0]), axes, across=sides, faces=sides, on_sides=True, **defaults | fields)
+
+
+def _in_slab(forces: Sequence[float]) -> float:
+    along_soffit, along_top = forces
+    return max(along_soffit, 2 * along_top)
 
 
 def _in_sole(tie: Tie, sole: Sole) -> Tie:

@@ -171,3 +171,25 @@ def test_the_stated_length_of_dowels_counts_under_uplift(length, status):
     uplift = checks(bearing(1000, uplift=5e5, dowels=DowelSet(count=4, diameter=20, length=length)))["uplift"]
     assert uplift.values["l_total_mm"] == approx(basic + 475 + 1.5 * basic, rel=1e-3)
     assert uplift.status == status
+
+
+def test_given_dowels_carry_the_load_at_which_the_concrete_reaches_its_limit():
+    # With 4 x 16 the share by stiffness governs only if the section also holds a tenth off centre, and it does not.
+    few = DowelSet(count=4, diameter=16)
+    assert checks(bearing(N=1000, dowels=few))["dowels"].values["NRd_kN"] == approx(3406, abs=1)
+    many = DowelSet(count=16, diameter=20)
+    N_Rd = checks(bearing(N=1000, thickness=900, dowels=many))["dowels"].values["NRd_kN"]
+    assert 3464 < N_Rd <= 3464 * (1 + 200 / 32.84 * 5027 / 1e5) + 1  # FRdu (1 + n rho)
+    assert [joint_of(bearing(N=N_Rd * share, thickness=900, dowels=many), EC2).holds for share in (1, 1.005)] == [
+        True,
+        False,
+    ]
+
+
+def test_more_bars_in_the_column_shorten_the_hand_over_to_the_slab_that_there_is():
+    member = bearing(N=4000, thickness=400, dowels=DowelSet(count=16, diameter=20))
+    short = checks(member)["anchorage"]
+    phi = 12 * (short.values["As_column_req_mm2"] / 1357.2) ** 0.5
+    stronger = member.model_copy(update={"column_cage": Cage(bars=[(u, v, phi) for u, v, *_ in PIER.bars])})
+    assert short.status == "fail"
+    assert checks(stronger)["anchorage"].values["l_hand_over_mm"] == approx(400, rel=0.005)
