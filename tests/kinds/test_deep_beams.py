@@ -100,8 +100,7 @@ def test_the_slab_under_a_door_is_the_tie(run):
 
     sized = tie()
     assert (sized.status, sized.values["tie"]) == ("design", "tie in S1 from C1 to C2")
-    M = 120 * 3.2 * 1.4
-    assert M / (0.2 * 6 + 0.4 * 3.0) <= sized.values["T_kN"] <= M / (2 / 3 * 3.0)  # cracked, and elastic
+    assert sized.values["T_kN"] == approx(120 * 3.2 * 1.4 / (0.2 * 6 + 0.4 * 3.0), rel=0.02)
     assert tie(rule("W1", bars="2Ø12"), turn_deg=53).status == "fail"
 
 

@@ -10,6 +10,7 @@ import shapely
 
 from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.load_cases import Source
+from loadpath.analysis.passes.thin_caps import THIN, BendingCap
 from loadpath.mechanics.pile_group import share
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
@@ -43,6 +44,9 @@ def load(cap: PileCap, structure: Structure, takedown: Takedown, code: DesignCod
     if raised > 1:
         cases = [case.model_copy(update={"loads": tuple(one.times(raised) for one in case.loads)}) for case in cases]
         notes.append(f"The cap's loads are raised {raised:.2f} times, to give the forces that are given for its piles.")
+    if bent := _as_it_bends(part, frame, structure, cases):
+        cases += bent
+        notes.append(THIN)
     given = _has_rows(part, structure, takedown) or raised > 1
     N_Ed = max(sum(one.force for one in case.loads) for case in cases if case.situation == "uls")
     return cap.model_copy(
@@ -52,6 +56,18 @@ def load(cap: PileCap, structure: Structure, takedown: Takedown, code: DesignCod
             "assumptions": (*cap.assumptions, *notes),
         }
     )
+
+
+def _as_it_bends(cap: Part, frame: Frame, structure: Structure, cases: Sequence[LoadCase]) -> list[LoadCase]:
+    """The cases in which a thin cap changes its piles' forces, with those forces in the order of the member's piles."""
+    bending, bent = BendingCap(cap, structure), []
+    x, y = np.array([frame.patch(support.contact)[:2] for support in bending.piles]).T
+    for case in cases:
+        if (change := bending.change_in(case)).any():
+            forces = (_on_piles(cap, frame, structure, case)[0] + change)[np.lexsort((y, x))]
+            update = {"label": f"{case.label}, the cap bends", "reactions": tuple(forces.round().tolist())}
+            bent.append(case.model_copy(update=update))
+    return bent
 
 
 def given_pile_forces(pile: Part, structure: Structure, takedown: Takedown) -> list[SectionForces]:
@@ -64,8 +80,10 @@ def given_pile_forces(pile: Part, structure: Structure, takedown: Takedown) -> l
 def _given_on_piles(cap: Part, structure: Structure, takedown: Takedown) -> dict[str, list[SectionForces]]:
     frame, piles = cap_frame(cap, structure), [pile for pile, _ in piles_under(cap, structure)]
     forces: dict[str, list[SectionForces]] = {pile.id: [] for pile in piles}
+    bending = BendingCap(cap, structure)
     for case in _cases(cap, frame, structure, takedown, get_args(Situation)):
         vertical, moment = _on_piles(cap, frame, structure, case)
+        vertical += bending.change_in(case).clip(0)
         shear = np.sum([(one.shear_x, one.shear_y) for one in case.loads], axis=0)
         for pile, force in zip(piles, vertical.tolist(), strict=True):
             (My, Mz), (Vz, Vy) = (

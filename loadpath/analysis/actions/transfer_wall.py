@@ -7,7 +7,7 @@ import shapely
 
 from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.wall_loads import WallLoads
-from loadpath.analysis.actions.wall_patterns import governing, wall_cases
+from loadpath.analysis.actions.wall_patterns import wall_cases
 from loadpath.analysis.actions.wall_stresses import is_plain, with_plane_stress
 from loadpath.analysis.loads.sampling import lever_rule
 from loadpath.model.base import Floats
@@ -69,7 +69,8 @@ def _in_building(loads: WallLoads, situations: Sequence[Situation]) -> list[Load
             loads=tuple(one for source in sources for one in source.loads(combination.factors)),
             reactions=tuple((loads.reactions @ combination.factors).round().tolist()),
         )
-        for combination in governing(loads, sources, situations)
+        for situation in situations
+        for combination in shared.may_govern(loads.part, sources, loads.takedown, situation, loads.reactions)
     ]
 
 

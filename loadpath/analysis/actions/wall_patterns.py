@@ -17,42 +17,36 @@ from loadpath.model.loads import Combination, Takedown
 from loadpath.model.members.deep_member import LoadCase
 from loadpath.model.members.transfer_wall import TransferWall
 
-_FEW = 4  # combinations: so few are all kept
-
 
 def wall_cases(loads: WallLoads, situations: Sequence[Situation]) -> list[LoadCase]:
     """Every span loaded, and then the patterns of EN 1992-1-1 5.1.3."""
-    takedown = replace(loads.takedown, combinations=governing(loads, loads.sources, situations))
-    cases = shared.load_cases(loads.part, loads.sources, loads.frame, takedown, situations)
-    patterned = replace(takedown, combinations=_for_patterns(takedown))
-    for label, is_loaded in _patterns(loads) if loads.wall.patterned else ():
-        sources = [_patterned(source, loads, is_loaded) for source in loads.sources]
-        found = shared.load_cases(loads.part, sources, loads.frame, patterned, situations)
+
+    def cases_of(sources: Sequence[Source], takedown: Takedown) -> list[LoadCase]:
+        return shared.load_cases(
+            loads.part, sources, loads.frame, takedown, situations, effects_of(sources, loads.wall)
+        )
+
+    cases = cases_of(loads.sources, loads.takedown)
+    patterns = list(_patterns(loads)) if loads.wall.patterned else []
+    takedown = replace(loads.takedown, combinations=_for_patterns(loads.takedown)) if patterns else loads.takedown
+    for label, is_loaded in patterns:
+        found = cases_of([_patterned(source, loads, is_loaded) for source in loads.sources], takedown)
         cases += [case.model_copy(update={"label": f"{case.label}, imposed load on {label}"}) for case in found]
     return shared.distinct(cases)
 
 
-def governing(loads: WallLoads, sources: Sequence[Source], situations: Sequence[Situation]) -> tuple[Combination, ...]:
-    """Those that give the most or the least of some effect: a reaction, the load on a span, or that of a column."""
-    effects = np.vstack(
-        [loads.reactions, *(_effects(source, loads.wall) for source in sources if "width" in source.places[0])]
-    )
-    effects = np.vstack([effects, sum(_effects(source, loads.wall) for source in sources)])
-    kept: list[Combination] = []
-    for situation in situations:
-        combinations = loads.takedown.situation(situation)
-        values = (effects @ np.array([each.factors for each in combinations]).T).round(-2)
-        chosen = {*values.argmax(axis=1).tolist(), *values.argmin(axis=1).tolist()}
-        kept += combinations if len(combinations) <= _FEW else [combinations[number] for number in sorted(chosen)]
-    return tuple(kept)
+def effects_of(sources: Sequence[Source], wall: TransferWall) -> Floats | None:
+    """(effects, cases): the share of each support, and about the moment of each span and overhang."""
+    return np.sum([_effects(source, wall) for source in sources], axis=0) if sources else None
 
 
 def _effects(source: Source, wall: TransferWall) -> Floats:
-    """(effects, cases): its whole force, its share on each support, and the moment that it gives each span."""
     x, forces = np.array([place["x"] for place in source.places]), source.values[:, 0]
     supports = np.array([patch.x for patch in wall.supports])
     arms = in_stretches(supports, x) * np.abs(x[:, None] - supports).min(axis=1) / wall.length
-    return np.vstack([np.ones(len(x)), lever_rule(supports, x), arms]) @ forces
+    turning = np.diff(lever_rule(supports, np.array([supports[0], supports[-1]])), axis=1) / wall.length
+    shares = lever_rule(supports, x) @ forces + turning * source.values[:, 1].sum(axis=0)
+    return np.vstack([shares, arms @ forces])
 
 
 def _for_patterns(takedown: Takedown) -> tuple[Combination, ...]:
@@ -61,7 +55,7 @@ def _for_patterns(takedown: Takedown) -> tuple[Combination, ...]:
     most = np.max([each.factors for each in takedown.situation("uls")], axis=0) * is_imposed
     return tuple(
         replace(each, factors=each.factors + most, favourable=False)
-        if each.favourable and each.lateral is None and not (each.factors * is_imposed).any()
+        if each.favourable and each.lateral is None and each.state == "rigid"
         else each
         for each in takedown.combinations
     )

@@ -9,6 +9,7 @@ from loadpath.analysis.loads.combinations import reduction_of
 from loadpath.analysis.passes.notes import carried_assumptions, carried_doubts
 from loadpath.analysis.passes.questions import lateral_guesses
 from loadpath.analysis.passes.rows import pedestal_rows, punching_excess, punching_warning
+from loadpath.analysis.passes.thin_caps import with_bending_caps
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY
 from loadpath.model.code import DesignCode
@@ -30,7 +31,7 @@ def finish(
     Each `PartLoads` comes with only its own `doubt` and `assumptions`. `doubted` and `noted` hold those that begin at
     a support, and so bear only on what lies below it.
     """
-    loads, combinations = takedown.loads, takedown.combinations
+    loads, combinations = with_bending_caps(takedown, structure).loads, takedown.combinations
     doubts = carried_doubts(structure, loads, doubted or {})
     assumptions = carried_assumptions(structure, loads, noted or {})
     handed = pedestal_rows(structure, takedown)

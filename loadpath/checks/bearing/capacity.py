@@ -3,8 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from loadpath.checks.bearing.joint import Joint, solved
 from loadpath.checks.codes.ec2.column_detailing import GREATEST_LAP_RATIO
 from loadpath.checks.remedies import least_that_holds
@@ -32,13 +30,14 @@ def column_steel_required(joint: Joint) -> float | None:
     More bars in the column take more of the dowels' force by lapping, and leave less to hand over by bond.
     """
     bearing, slab = joint.bearing, joint.bearing.slab
-    if (
-        slab is None
-        or not joint.carries
-        or (longest := max(each.hand_over for each in joint.lengths)) <= slab.thickness
-    ):
+    if slab is None or not joint.carries:
         return None
-    in_dowels, in_bars = float(np.sum(joint.forces, axis=1).max()), bearing.N - joint.column_concrete_force
-    in_bars = in_dowels - (in_dowels - in_bars) * slab.thickness / longest
+    too_long = [
+        (each.handed_over / each.force, each.hand_over) for each in joint.lengths if each.hand_over > slab.thickness
+    ]
+    if not too_long:
+        return None
+    growth = max((1 - handed * slab.thickness / length) / (1 - handed) for handed, length in too_long)
+    in_bars = growth * (bearing.N - joint.column_concrete_force)
     rho = in_bars / (bearing.N - in_bars) / joint.n(bearing.column_concrete)  # from N = Nc (1 + n rho)
     return math.ceil(rho * bearing.column.area) if rho <= GREATEST_LAP_RATIO else None

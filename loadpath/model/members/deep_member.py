@@ -119,7 +119,7 @@ class LoadCase(Record):
     label: str = ""
     situation: Situation = "uls"
     loads: tuple[Load, ...] = Field(max_length=2000)
-    reactions: tuple[Force, ...] = Field((), description="Of a wall, where statics cannot tell")
+    reactions: tuple[Force, ...] = Field((), description="Of a wall or a thin cap, where statics cannot tell")
     reaction_moments: tuple[Moment, ...] = Field((), description="Each reaction times its eccentricity along x")
 
     def heavier(self, factor: float) -> "LoadCase":

@@ -187,9 +187,9 @@ def test_given_dowels_carry_the_load_at_which_the_concrete_reaches_its_limit():
 
 
 def test_more_bars_in_the_column_shorten_the_hand_over_to_the_slab_that_there_is():
-    member = bearing(N=4000, thickness=400, dowels=DowelSet(count=16, diameter=20))
+    member = bearing(N=3600, thickness=300, dowels=DowelSet(count=16, diameter=20))
     short = checks(member)["anchorage"]
     phi = 12 * (short.values["As_column_req_mm2"] / 1357.2) ** 0.5
     stronger = member.model_copy(update={"column_cage": Cage(bars=[(u, v, phi) for u, v, *_ in PIER.bars])})
     assert short.status == "fail"
-    assert checks(stronger)["anchorage"].values["l_hand_over_mm"] == approx(400, rel=0.005)
+    assert checks(stronger)["anchorage"].values["l_hand_over_mm"] == approx(300, rel=0.005)
