@@ -10,7 +10,7 @@ import pytest
 import loadpath
 from tests.api.servers import PATIENCE, wait_for
 
-OUTPUTS = {"results.json", "frame.checked.ifc", "issues.bcf", "report.html", "junit.xml", "summary.md"}
+OUTPUTS = {"results.json", "frame.checked.ifc", "issues.bcf", "report.html", "junit.xml", "summary.md", "schedule.xlsx"}
 
 
 def refused(response, status, words=""):

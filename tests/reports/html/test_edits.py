@@ -7,13 +7,15 @@ from tests.reports.frame import SETTINGS, checked, checked_frame, frame_model
 from tests.reports.records import check, member, results
 
 REASON = 'Seen by "Ørsted" \\ C:\\new\x7f ]] # 😀 </script>'
-HOST = """<!doctype html><iframe sandbox="allow-scripts allow-modals" src="report.html" width="1250" height="690"></iframe>
+HOST = """<!doctype html>
+<iframe sandbox="allow-scripts allow-modals" src="report.html" width="1250" height="690"></iframe>
 <script>
   const heard = [];
   addEventListener("message", ({ data, source }) => {
     heard.push(data);
-    if (data.type === "loadpath:ready") source.postMessage({ type: "loadpath:host", project: "Quay", hash: "#member=c1" }, "*");
-    if (data.type === "loadpath:rerun") source.postMessage({ type: "loadpath:refused", message: "No room." }, "*");
+    const answer = (message) => source.postMessage(message, "*");
+    if (data.type === "loadpath:ready") answer({ type: "loadpath:host", hash: "#member=c1" });
+    if (data.type === "loadpath:rerun") answer({ type: "loadpath:refused", message: "No room." });
   });
 </script>"""
 
