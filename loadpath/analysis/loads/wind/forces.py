@@ -112,7 +112,7 @@ class WindLoads:
             for push in _pushes(face, site, ground, h, factors[axis]):
                 self._add(push, block, axis)
                 force[axis] += float(push.forces[:, 0].sum())
-                moment[axis] += float(push.forces[:, 0].sum()) * (push.level - ground)
+                moment[axis] += float(push.forces[:, 0].sum() * (push.level - ground))
         pairs = ((first, second) for first, second in (force, moment, factors))
         return BlockWind(ground, h * 1e3, next(pairs), next(pairs), site.q_p(h) / 1e6, next(pairs))
 
