@@ -36,6 +36,7 @@ from loadpath.model.structure import GROUND, Floor, Structure, Support
 from loadpath.runtime.parallel import in_turn
 
 CONTINUITY = 1.55  # plate over tributary reaction at the middle column of two by two bays, the worst regular case
+FALLBACK = f"Its load goes to the nearest supports, times {CONTINUITY} for continuity, and it passes on no moments."
 _KEPT = 4  # factorised floors; a tower repeats only a few
 _LONGEST_BALCONY = 4000.0
 _SLIGHT_MOMENT = 5e6  # Nmm
@@ -103,11 +104,8 @@ class FloorSolver:
             except (UnsolvableError, QhullError, shapely.errors.GEOSException) as error:
                 shares = self._as_tributary(task)
                 add_continuity(shares, CONTINUITY)
-                notes.append(
-                    f"{named(task.floor)} {error if isinstance(error, UnsolvableError) else 'cannot be meshed'}. Its "
-                    f"load goes to the nearest supports, times {CONTINUITY} for continuity, and it passes on no "
-                    "moments."
-                )
+                cause = error if isinstance(error, UnsolvableError) else "cannot be meshed"
+                notes.append(f"{named(task.floor)} {cause}. {FALLBACK}")
         overturns = shares[0].method == "tributary" and overturning_moment(task) > _SLIGHT_MOMENT
         return Answer([shares[index] for index in np.argsort(task.order)], notes, overturns)
 

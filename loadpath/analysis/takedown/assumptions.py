@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from loadpath.analysis.floors.solve import CONTINUITY, FALLBACK
+from loadpath.model.guesses import Guess, answer_for
 from loadpath.model.loads import Combination
 from loadpath.model.settings import Settings
 from loadpath.model.settings.loads import Analysis, Loads
-from loadpath.model.structure import Structure
+from loadpath.model.structure import Floor, Structure
 
 
 def general_assumptions(structure: Structure, settings: Settings, combinations: Sequence[Combination]) -> list[str]:
@@ -26,6 +28,24 @@ def general_assumptions(structure: Structure, settings: Settings, combinations: 
     if settings.loads.storey_reduction:
         lines.append("Imposed load on columns is reduced for the number of storeys by EN 1991-1-1 (6.2).")
     return lines
+
+
+def fallback_guesses(floor: Floor, notes: Sequence[str], load: float) -> list[Guess]:
+    """A guess where a floor with this load in N could not be solved, and its reactions were raised instead."""
+    slabs = [global_id for slab in floor.slabs for global_id in slab.global_ids]
+    spans = [answer_for(f"It spans along {axis}", "member", slabs, span_deg=deg) for axis, deg in (("x", 0), ("y", 90))]
+    return [
+        Guess(
+            id=f"fallback:{floor.id}",
+            text=f"{note} Does it span one way? If not, give the forces under it in a forces file.",
+            answers=tuple(spans) if slabs else (),
+            loads={floor.id: load * (1 - 1 / CONTINUITY)},
+            undermines="failures",
+            only_if_decisive=True,
+        )
+        for note in notes
+        if note.endswith(FALLBACK)
+    ]
 
 
 def _floor_loads(loads: Loads) -> str:

@@ -20,7 +20,7 @@ from loadpath.analysis.loads.ledger import (
 from loadpath.analysis.loads.loading import Loading
 from loadpath.analysis.passes import finish
 from loadpath.analysis.passes.rows import RAISED
-from loadpath.analysis.takedown.assumptions import general_assumptions
+from loadpath.analysis.takedown.assumptions import fallback_guesses, general_assumptions
 from loadpath.analysis.takedown.caps import share_rigidly
 from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.analysis.takedown.given_loads import raised_to_given
@@ -31,6 +31,7 @@ from loadpath.analysis.takedown.thrusts import thrust_doubts
 from loadpath.analysis.takedown.transfer_walls import span_wall
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
+from loadpath.model.guesses import Guess
 from loadpath.model.loads import PartLoads, Takedown, WallField
 from loadpath.model.plans import centre_of
 from loadpath.model.results import Equilibrium
@@ -72,6 +73,7 @@ class _Descent:
         self.doubted: dict[Support, str] = {}
         self.noted: dict[Support, str] = {}
         self.applied = self.grounded = self.lost = 0.0
+        self.guesses: list[Guess] = []
         self.warnings: list[str] = []
 
     def free_floors(self) -> list[tuple[Floor, list[Patch], list[Load]]]:
@@ -107,6 +109,7 @@ class _Descent:
             ),
             warnings=(*self.loading.warnings(), *dict.fromkeys(self.warnings)),
             column_ends=self.settings.analysis.column_ends,
+            guesses=tuple(self.guesses),
         )
         return finish(takedown, structure, self.settings, self.code, self.doubted, self.noted)
 
@@ -150,6 +153,7 @@ class _Descent:
             return _Outcome(standing, total, [], [])
         shares, notes, overturns = self.floors.solve(floor, patches, standing + weights)
         self.warnings += notes
+        self.guesses += fallback_guesses(floor, notes, float(total[LOAD].sum()))
         if overturns:
             shafts = [each for each in self.structure.under(floor.id) if self._is_checked_shaft(each.lower)]
             self.doubted |= dict.fromkeys(shafts, _OVERTURNS)
