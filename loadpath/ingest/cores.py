@@ -44,7 +44,8 @@ class CoreReader:
             is_painted = all(substance_of(plain(each.name)).name == "paint" for each in cladding)
             return Core(mesh, material, is_painted)
         around = max(each.weight or USUAL_WEIGHTS[each.family] for each in cladding)
-        extra = around * max(signed_volume(mesh) / signed_volume(core) - 1, 0.0)
+        whole = min(signed_volume(mesh), ConvexHull(mesh.vertices).volume)  # a casing may be drawn solid
+        extra = around * max(whole / signed_volume(core) - 1, 0.0)
         return Core(core, replace(material, weight=material.weight + extra))
 
     def _innermost(self, entity: Entity) -> Mesh | None:

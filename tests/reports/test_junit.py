@@ -13,6 +13,13 @@ def rendered(found, **options):
     return fromstring(junit.render(Run(found, scene_of(found), **options)))
 
 
+def test_defects_of_the_model_have_their_own_suite():
+    found = results(member("C1", check("fail", 1.2)), member("C2", check("fail", check_id="load_path.duplicate")))
+    root = rendered(found)
+    types = {suite.get("name"): [failure.get("type") for failure in suite.iter("failure")] for suite in root}
+    assert types == {"column": ["strength"], "model defects": ["model"], "gate": ["gate"]}
+
+
 @pytest.mark.parametrize(("fail_on", "unchecked"), [("fail", "skipped"), ("unchecked", "error")])
 def test_each_member_is_a_test_and_only_a_sound_one_passes(fail_on, unchecked):
     checks = [check("pass", 0.5), check("design", 0.9), check("unchecked"), check("fail", 1.2), check("fail", 1.1)]

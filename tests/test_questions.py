@@ -1,0 +1,149 @@
+"""Causes, guesses and questions, from the model to the reports."""
+
+import io
+import tomllib
+from contextlib import redirect_stdout
+
+import pytest
+
+import loadpath
+from loadpath.ingest.settings_file import parse_settings
+from loadpath.reports.gate import FAIL_ON, gate
+from loadpath.reports.root_causes import root_causes
+from loadpath.reports.terminal import Terminal
+from loadpath.reports.verdict import tally, verdict
+from samples.builder import Model, rectangle
+from tests.mapping.buildings import CORNERS, OUTLINE, table
+
+COLUMNS = '[analysis]\nlateral = "held"\n[checks]\nkinds = ["column"]\n'
+
+
+def checked(model, folder, settings=""):
+    return loadpath.check(model.write(folder / "model.ifc"), config=parse_settings((COLUMNS + settings).encode()))
+
+
+def loaded(force_kN):
+    return f'[[loads.point]]\non = "C1"\npermanent_kN = {force_kN}\n'
+
+
+def post(**options):
+    """300 square and stocky. With 4 % of steel it takes about 3.2 MN in C30/37, and 4.4 MN in C50/60."""
+    model = Model()
+    model.footing("F1", (0, 0), 0, (2000, 2000, 600))
+    model.column("C1", (0, 0), 0, 1000, **options)
+    return model
+
+
+def named(results, name):
+    return next(member for member in results.members if member.name == name)
+
+
+def test_the_grade_that_a_question_offers_mends_its_members(tmp_path):
+    results = checked(post(material="Concrete"), tmp_path, loaded(2200))
+    question, column = results.questions[0], named(results, "C1")
+    assert (column.status, column.cause(), question.members) == ("fail", "strength", (column.id,))
+    assert question.text.startswith(f"1 column fails in the assumed C30/37 and holds from {question.answers[0].label}")
+    answered = checked(post(material="Concrete"), tmp_path, loaded(2200) + question.answers[0].settings)
+    assert named(answered, "C1").status == "design"
+    assert question.id not in {each.id for each in answered.questions}
+
+
+@pytest.mark.parametrize(("material", "force_kN"), [("Concrete", 20_000), ("C30/37", 2200)])
+def test_no_status_hangs_on_a_grade_that_is_stated_or_cannot_help(material, force_kN, tmp_path):
+    results = checked(post(material=material), tmp_path, loaded(force_kN))
+    assert named(results, "C1").status == "fail"
+    assert not any(question.members for question in results.questions)
+
+
+def test_an_unknown_material_is_asked_once_and_each_answer_is_valid(tmp_path):
+    name = 'Q "7" [x]*\\'
+    results = checked(table(concrete=name), tmp_path)
+    (question,) = (each for each in results.questions if each.id.startswith("material"))
+    assert [member.status for member in results.members] == ["unchecked"] * 4
+    assert len(question.members) == 4
+    assert not root_causes(results)
+    assert not any(gate(results, mode).holds for mode in FAIL_ON)
+    assert all(parse_settings(answer.settings.encode()).material[0].match == name for answer in question.answers)
+    answered = checked(table(concrete=name), tmp_path, question.answers[0].settings)
+    assert [member.status for member in answered.members] == ["design"] * 4
+    assert loadpath.Settings.model_validate(answered.settings) == parse_settings(
+        (COLUMNS + question.answers[0].settings).encode()
+    )
+
+    with redirect_stdout(io.StringIO()) as shown:
+        Terminal().summary(results)
+    lines = shown.getvalue().splitlines()
+    first = next(number for number, line in enumerate(lines) if line.strip() == "[[material]]")
+    assert tomllib.loads("\n".join(lines[first : first + 3])) == {"material": [{"match": name, "kind": "concrete"}]}
+
+
+@pytest.mark.parametrize(
+    ("options", "bars"),
+    [
+        ({"material": "Concrete C37/30"}, None),
+        ({"material": "Concrete", "properties": {"Own": {"Betonkwaliteit": "Mengsel 12"}}}, None),
+        ({"properties": {"Own": {"Staalkwaliteit": "Torstaal 37"}}}, None),
+        ({}, "XQ 77"),
+    ],
+)
+def test_an_unread_grade_is_never_the_default(options, bars, tmp_path):
+    def model():
+        drawn = post(**options)
+        if bars:
+            corners = [(0, 0, 0), (200, 0, 0), (0, 200, 0), (200, 200, 0)]
+            drawn.bars("Main", [(-100, -100, 30), (-100, -100, 970)], 20, offsets=corners, grade=bars)
+        return drawn
+
+    results = checked(model(), tmp_path)
+    assert named(results, "C1").check("load_path.material").question == results.questions[0].id
+    answered = named(checked(model(), tmp_path, results.questions[0].answers[1].settings), "C1")
+    assert "load_path.material" not in {check.id for check in answered.checks}
+
+
+def thick_table(side):
+    model = Model()
+    for name, at in CORNERS.items():
+        model.footing(f"F{name}", at, 0, (1500, 1500, 500))
+        model.column(name, at, 0, 3000, size=(side, side))
+    model.slab("S1", OUTLINE, top=4500, thickness=1500)
+    return model
+
+
+def test_an_implausible_floor_is_questioned_before_its_columns_fail(tmp_path):
+    results = checked(thick_table(150), tmp_path)
+    assert tally(results.members)["unchecked"] == 4
+    assert (results.questions[0].id, len(results.questions[0].members)) == ("thick_floors", 4)
+    confirmed = checked(thick_table(150), tmp_path, results.questions[0].answers[0].settings)
+    assert tally(confirmed.members)["fail"] == 4
+
+
+def test_an_overload_that_the_guess_does_not_explain_still_fails(tmp_path):
+    results = checked(thick_table(150), tmp_path, "[loads]\nroof_imposed_kN_m2 = 200\n")
+    assert tally(results.members)["fail"] == 4
+
+
+def test_a_column_that_is_overloaded_only_across_a_gap_is_a_defect(tmp_path):
+    model = table()
+    model.footing("FE", (3000, 3000), 0, (1500, 1500, 500))
+    model.column("E", (3000, 3000), 0, 2700, size=(150, 150))
+    column = named(checked(model, tmp_path, "[loads]\nroof_imposed_kN_m2 = 30\n"), "E")
+    assert (column.status, column.cause()) == ("fail", "model")
+    assert column.check("column.weak_axis").status == "unchecked"
+    assert column.check("column.weak_axis").question.startswith("gap:")
+
+
+def test_a_copy_is_counted_apart_from_an_overload(tmp_path):
+    model = table()
+    model.column("A", CORNERS["A"], 0, 3000, size=(400, 400))
+    results = checked(model, tmp_path, '[[loads.point]]\non = "C"\npermanent_kN = 20000\n')
+    assert verdict(results).headline == "1 of 4 members fails; 1 more has a defect of the model"
+    assert gate(results).reason == "1 member fails; 1 member has a defect of the model."
+    assert all(check.cause for member in results.members for check in member.findings())
+
+
+def test_what_hangs_on_a_floating_slab_stands_beneath_it(tmp_path):
+    model = table()
+    model.slab("Loft", rectangle(0, 0, 6000, 6000), top=6000, thickness=200)
+    (root,) = root_causes(checked(model, tmp_path))
+    assert (root.label, [member.name for member in root.topic.members]) == ("defect", ["Loft"])
+    assert sorted(member.name for member in root.dependants) == list(CORNERS)
