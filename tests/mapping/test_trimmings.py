@@ -14,9 +14,7 @@ def test_what_only_weighs(tmp_path):
     model.beam("Kerb", (2000, 3000), (4000, 3000), 3450, 200, 200)
     model.beam("Upstand", (0, 6000), (6000, 6000), 3750, 300, 500)
     structure = mapped(model, tmp_path)
-    assert {part(structure, name).role for name in ("Box", "Architect's", "Base plate", "Kerb")} == {
-        "weight"
-    }
+    assert {part(structure, name).role for name in ("Box", "Architect's", "Base plate", "Kerb")} == {"weight"}
     assert [part(structure, name).role for name in ("A", "B", "Upstand")] == ["column", "column", "beam"]
     assert part(structure, "A").section.b == 400
 
