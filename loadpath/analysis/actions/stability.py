@@ -39,6 +39,7 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
     levels = [_level(floor, floors, sway, structure, takedown) for floor in floors]
     below = _carrying(block, structure)
     piles = [part for part in below if part.role == "pile"]
+    on_soil = not piles or any(part.role == "footing" for part in below)
     asked = (guess for guess in takedown.guesses if guess.id == SITE)
     update = {
         "levels": tuple(levels),
@@ -46,7 +47,7 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
         "buckling": tuple(np.clip(np.nan_to_num(sway.buckling), 0, GREATEST_BUCKLING_FACTOR).round(3).tolist()),
         "amplification": takedown.amplification,
         "has_wind": wind is not None,
-        "tipping": tuple(_tipping(block, below, wind, structure, takedown)) if wind and not piles else (),
+        "tipping": tuple(_tipping(block, below, wind, structure, takedown)) if wind and on_soil else (),
         "piles": _most_pulled(piles, structure, takedown),
         "inputs": member.inputs | _inputs(block, wind, levels),
         "guesses": member.guesses + tuple(Reliance(question=each.id, text=each.text) for each in asked),

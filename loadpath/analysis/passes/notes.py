@@ -1,10 +1,11 @@
 """Doubts and assumptions hold for everything that carries the load in question."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from loadpath.model.base import Floats
 from loadpath.model.loads import PartLoads
@@ -28,7 +29,7 @@ def carried_doubts(
         else:
             passed = {}
             for source, doubt in arrived[node].items():
-                shares = nearby_shares(structure, loads, source)
+                shares = _nearness(supports, places_of(source, loads))
                 passed = {each: doubt for each, share in zip(supports, shares, strict=True) if share > _TRACE} | passed
         for support in supports:
             if doubt := passed.get(support) or doubted.get(support, ""):
@@ -47,13 +48,15 @@ def carried_assumptions(
     return carried
 
 
-def nearby_shares(structure: Structure, loads: Mapping[str, PartLoads], source: Support) -> Floats:
-    """Roughly how the supports of a floor share what `source` puts on it: by the inverse square of their distance."""
-    contacts = np.array([support.contact for support in structure.under(source.lower)], object)
-    if not len(contacts):
-        return np.zeros(0)
+def places_of(source: Support, loads: Mapping[str, PartLoads]) -> NDArray[np.object_]:
+    """The points in plan at which a support loads what lies under it."""
     places = [each.points[:, :2] for each in loads[source.lower].applied if each.origin == source.upper]
-    points = shapely.points(np.vstack(places)) if places else np.array([source.contact.centroid])
+    return shapely.points(np.vstack(places)) if places else np.array([source.contact.centroid])
+
+
+def _nearness(supports: Sequence[Support], points: NDArray[np.object_]) -> Floats:
+    """Shares by the inverse square of distance, which is about how the effect of a load dies out in a flat slab."""
+    contacts = np.array([support.contact for support in supports], object)
     weights = 1 / (shapely.distance(contacts[:, None], points) + TOUCH) ** 2
     return (weights / weights.sum(axis=0)).mean(axis=1)
 

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
+from numpy.typing import NDArray
 
 from loadpath.analysis.passes.finishing import storey_reduction
-from loadpath.analysis.passes.notes import nearby_shares
+from loadpath.analysis.passes.notes import places_of
 from loadpath.analysis.passes.rows import RAISED, ROUNDING, given_ratio
 from loadpath.model.base import Floats
 from loadpath.model.cases import PERMANENT, of_nature
@@ -15,14 +17,14 @@ from loadpath.model.code import DesignCode
 from loadpath.model.loads import Applied, PartLoads, Takedown
 from loadpath.model.plans import centre_of
 from loadpath.model.settings import Settings
-from loadpath.model.structure import GROUND, Part, Structure, Support
+from loadpath.model.structure import GROUND, TOUCH, Part, Structure, Support
 
 
 def raised_to_rows(takedown: Takedown, structure: Structure, settings: Settings, code: DesignCode) -> Takedown:
     """For an analysis that did not carry the difference down itself. Call it before `finish`.
 
     The difference goes down as vertical load alone: through a part as its other load does, and through a floor to the
-    nearest supports.
+    nearest supports by the lever rule.
     """
     if not any(row.N for part in structure.parts.values() for row in part.given):
         return takedown
@@ -33,7 +35,9 @@ def raised_to_rows(takedown: Takedown, structure: Structure, settings: Settings,
         own = _with_arrivals(loads[node], arriving[node])
         supports, part = structure.under(node), structure.parts.get(node)
         if node in structure.floors:
-            shares = (np.outer(nearby_shares(structure, loads, each), more) for each, more in arriving[node].items())
+            shares = (
+                np.outer(_levered(supports, places_of(each, loads)), more) for each, more in arriving[node].items()
+            )
             passed = sum(shares, np.zeros((len(supports), len(takedown.cases))))
         else:
             assert part
@@ -66,6 +70,20 @@ def _lacking(part: Part, structure: Structure, loads: PartLoads, takedown: Taked
         grows = ROUNDING * np.eye(len(grows))[PERMANENT]
     derived = [(each.situation, loads.greatest(each), float(grows @ each.factors)) for each in takedown.combinations]
     return grows * given_ratio(part, structure, derived)
+
+
+def _levered(supports: Sequence[Support], points: NDArray[np.object_]) -> Floats:
+    """The shares of a floor's supports in loads at these points: the nearest take most, and moments balance."""
+    contacts, shares = np.array([support.contact for support in supports], object), np.zeros(len(supports))
+    for point in points if supports else ():
+        ends = shapely.get_coordinates(shapely.shortest_line(contacts, point))
+        arms = ends[::2] - ends[1::2]
+        weights = (np.hypot(*arms.T) + TOUCH) ** -4.0
+        weights /= weights.sum()
+        centre = weights @ arms
+        spread = (weights * (arms - centre).T) @ (arms - centre) + TOUCH**2 * np.eye(2)
+        shares += weights * (1 - (arms - centre) @ np.linalg.solve(spread, centre)) / len(points)
+    return shares
 
 
 def _shares(loads: PartLoads) -> Floats:

@@ -29,7 +29,7 @@ def _sway(member: Stability, code: DesignCode) -> Drawing:
     top = member.levels[-1]
     allowed = top.level / code.drift_limits[top.level > top.height]
     shapes = [Shape(form="line", role="resistance", points=((0.0, 0.0), (allowed, top.level / 1e3)), label="limit")]
-    for axis, role in enumerate(("action", "load")):
+    for axis, role in enumerate(("action", "strut")):
         points = ((0.0, 0.0), *((level.greatest_sway[axis], level.level / 1e3) for level in member.levels))
         shapes.append(Shape(form="line", role=role, points=points, label=f"along {'xy'[axis]}"))
     return Drawing(title="Sway of the worst corner", shapes=tuple(shapes), x_label="Sway, mm", y_label="Height, m")

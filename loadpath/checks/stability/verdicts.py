@@ -72,7 +72,7 @@ def check_drift(member: Stability, code: DesignCode) -> CheckResult:
 
 def check_overturning(member: Stability, code: DesignCode) -> CheckResult:
     """Tension in its piles, or else its equilibrium on the soil."""
-    if member.piles:
+    if member.piles and (not member.tipping or any(pile.tension > _SLIGHT_TENSION for pile in member.piles)):
         return _check_piles(member.piles)
     trail = Trail("stability.overturning", "EN 1990 6.4.2")
     if not member.has_wind:
