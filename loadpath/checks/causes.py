@@ -22,12 +22,14 @@ def judged(checks: Sequence[CheckResult], member: Member) -> tuple[CheckResult, 
 
 def hanging_on(checks: Sequence[CheckResult], member: Member) -> dict[str, str]:
     """The questions that may change these judged checks, as `MemberResult.hangs_on` holds them."""
-    findings = [check for check in checks if check.cause in ("strength", "input")]
-    return {
-        guess.question: ""
-        for guess in member.guesses
-        if guess.undermines != "failures" and any(_bears_on(guess, check) for check in findings)
-    }
+
+    def may_change(guess: Reliance, check: CheckResult) -> bool:
+        is_named = guess.checks != ("*",) and check.cause == "input"
+        return guess.undermines != "failures" and (check.cause == "strength" or is_named) and _bears_on(guess, check)
+
+    voiding = [guess for guess in member.guesses if guess.undermines == "verdicts"]
+    open_to = [guess for guess in member.guesses if any(may_change(guess, check) for check in checks)]
+    return dict.fromkeys((guess.question for guess in (*voiding, *open_to)), "")
 
 
 def _unsettled(guesses: Sequence[Reliance]) -> CheckResult:

@@ -32,9 +32,9 @@ class CoreReader:
 
     def of(self, entity: Entity, mesh: Mesh, makeup: Makeup, material: Material) -> Core:
         """From named solids, from a solid within others, or from the sizes of a profile or of layers."""
-        listed = [each.material for each in (*makeup.constituents, *makeup.layers) if each.material.name]
+        listed = [each.material for each in makeup.constituents] + [each.material for each in makeup.layers]
         cladding = [each for each in listed if each.family not in ("concrete", "steel") and not each.placeholder]
-        cladding = [each for each in cladding if each.name != material.name]
+        cladding = [each for each in cladding if each.name not in ("", material.name)]
         if material.family != "concrete" or not cladding or not len(mesh.faces):
             return Core(mesh, material)
         named = self._layers.by_aspect(entity, makeup)

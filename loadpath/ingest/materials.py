@@ -123,7 +123,9 @@ class Materials:
 
     def _plain(self, entity: Entity) -> Makeup:
         material = material_named(entity.text("Name"))
-        if material.family == "unknown" and (category := material_named(entity.text("Category"))).family != "unknown":
+        category = material_named(entity.text("Category"))
+        is_block = material.family == "concrete" and not material.concrete and category.family == "masonry"
+        if is_block or (material.family == "unknown" and category.family != "unknown"):
             material = replace(category, name=material.name)
         facts = [fact for description in self._described.get(entity.row, ()) for fact in self._facts(description)]
         if material.family == "unknown" and stated_grades(about(facts, "concrete")):

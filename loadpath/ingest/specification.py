@@ -37,7 +37,7 @@ _PERIOD = re.compile(
 _PERIODS = (15.0, 360.0)  # minutes
 _MOST_HOURS = 6.0  # a bare number up to this is in hours
 _MOST_PSI = 12_000.0  # a bare number below this may be in psi as well as in kPa
-_NO_PHASE = re.compile(r"|none|geen|keine?|aucune?|ninguno|nenhum|nessuno|brak|нет|无|なし|n a|0|1")
+_NO_PHASE = re.compile(r"|none|geen|keine?|aucune?|no|ningun[oa]|nenhuma?|nessun[oa]|brak|нет|无|なし|n a|0|1")
 
 
 def stated_grades(facts: list[Fact]) -> list[Concrete]:

@@ -66,7 +66,7 @@ def _words() -> dict[str, str]:
         for key, patterns in language.items() if name != "substances.toml" else ():
             listed[key] += map(_unaccented, patterns)
     words = {key: f"(?:{'|'.join(dict.fromkeys(patterns))})" for key, patterns in listed.items()}
-    concrete, unit, of = words["concrete"], words["unit"], words["of"]
+    concrete, unit, of = f"(?:{words['concrete']}|c[ei]ment)", words["unit"], words["of"]
     words["concrete_blockwork"] = rf"{concrete}\w* ?{unit}\b|\b{unit} (?:{of} ){{0,2}}{concrete}"
     return words
 

@@ -26,7 +26,7 @@ _STRESS = re.compile(r"(?<![0-9.,])(\d{1,6}(?:[.,]\d+)?)\s?(MPA|N/MM|PSI|KSI|K[G
 _SAYS_CUBE = re.compile(r"CUB[EIO]|C[ÚU]BIC|KUBUS|W[ÜU]E?RFEL|KYБ|立方|(?<![A-Z])(?:RCK|FCU)(?![A-Z])")
 _CHINESE = re.compile("混凝土|砼")  # its C30 is a cube strength
 _LOOKS_LIKE_A_GRADE = re.compile(
-    rf"C\s?\d+/\d+|\d\s?(?:MPA|N/MM|PSI|KSI|K[GP]F?/CM)|{_START}(?:[BCFGHKMS]|FC|BH|CL)-?[1-9]\d\d?{_END}"
+    rf"C\s?\d+/\d+|\d\s?(?:MPA|N/MM|PSI|KSI|K[GP]F?/CM)|{_START}(?:[BCGHKMS]|FC|BH|CL)-?[1-9]\d\d?{_END}"
 )
 _MARK_TO_CUBE = 0.075  # MPa for each kgf/cm² of a mark, which is a mean strength: M300 is B22.5
 _LATIN = str.maketrans("АВСЕНКМОРТХУ’′", "ABCEHKMOPTXY''")  # Cyrillic letters that look the same

@@ -19,7 +19,7 @@ _USES: tuple[Use, ...] = ("office", "dwelling", "shop", "storage")
 _DEFAULTS: dict[str, tuple[str, tuple[str | int, ...]]] = {
     "steel": ("steel grade", ("B500B", "FeB 400", "FeB 220")),
     "exposure": ("exposure class", ("XC1", "XC3", "XC4", "XD3")),
-    "cover_mm": ("cover", (25, 30, 35, 45)),
+    "cover_mm": ("cover", (30, 25, 35, 45)),
 }
 
 
@@ -31,7 +31,12 @@ def open_questions(
         Question(id=guess.id, text=guess.text, answers=guess.answers, only_if_decisive=guess.only_if_decisive)
         for guess in {guess.id: guess for guess in guesses}.values()
     ]
-    return (*asked, *_of_grade(members, settings), *_of_use(structure, settings), *_of_defaults(members, settings))
+    return (
+        *asked,
+        *_of_grade(members, settings),
+        *_of_use(structure, settings),
+        *_of_defaults(members, structure, settings),
+    )
 
 
 def ranked(questions: Sequence[Question], members: Sequence[MemberResult]) -> tuple[Question, ...]:
@@ -51,6 +56,11 @@ def ranked(questions: Sequence[Question], members: Sequence[MemberResult]) -> tu
 
 def _defaulted(members: Sequence[Member], key: str) -> int:
     return sum(key in member.inputs and member.inputs[key].source == "default" for member in members)
+
+
+def _has_graded_bars(member: Member, structure: Structure) -> bool:
+    hosted = [structure.hosted[part] for part in member.parts if part in structure.hosted]
+    return bool(hosted) and all(bars.f_yk.all() for bars in hosted)
 
 
 def _of_grade(members: Sequence[Member], settings: Settings) -> Iterator[Question]:
@@ -85,9 +95,10 @@ def _of_use(structure: Structure, settings: Settings) -> Iterator[Question]:
         )
 
 
-def _of_defaults(members: Sequence[Member], settings: Settings) -> Iterator[Question]:
+def _of_defaults(members: Sequence[Member], structure: Structure, settings: Settings) -> Iterator[Question]:
     for key, (words, usual) in _DEFAULTS.items():
-        if key not in settings.defaults.model_fields_set and (count := _defaulted(members, key)):
+        open_to = [m for m in members if not _has_graded_bars(m, structure)] if key == "steel" else members
+        if key not in settings.defaults.model_fields_set and (count := _defaulted(open_to, key)):
             unit = " mm" * key.endswith("_mm")
             yield Question(
                 id=f"defaults.{key}",
