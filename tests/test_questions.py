@@ -6,7 +6,8 @@ from contextlib import redirect_stdout
 
 import pytest
 
-import loadpath
+import loadpath.pipeline
+from loadpath.analysis.floors.solve import CONTINUITY, FloorSolver, UnsolvableError
 from loadpath.ingest.settings_file import parse_settings
 from loadpath.reports.gate import FAIL_ON, gate
 from loadpath.reports.root_causes import root_causes
@@ -147,3 +148,22 @@ def test_what_hangs_on_a_floating_slab_stands_beneath_it(tmp_path):
     (root,) = root_causes(checked(model, tmp_path))
     assert (root.label, [member.name for member in root.topic.members]) == ("defect", ["Loft"])
     assert sorted(member.name for member in root.dependants) == list(CORNERS)
+
+
+def test_a_pass_that_weaker_concrete_would_undo_is_questioned(tmp_path):
+    """1.35 × 1,250 kN is the whole squash load with 4Ø20 in C20/25, and three quarters of that in C30/37."""
+    bars = '[[member]]\nmatch = "C1"\nbars = "4Ø20"\nlinks = "Ø8-100"\n'
+    results = checked(post(material="Concrete"), tmp_path, loaded(1250) + bars)
+    assert results.questions[0].text.startswith("1 column passes in the assumed C30/37 and fails in C20/25.")
+
+
+def test_a_failure_that_only_the_fallback_explains_is_unchecked(tmp_path, monkeypatch):
+    def unsolvable(*_):
+        raise UnsolvableError("is too large")
+
+    monkeypatch.setattr(FloorSolver, "_as_plate", unsolvable)
+    settings = parse_settings(b'[analysis]\nmethod = "plate"\n[loads]\nroof_imposed_kN_m2 = 220\n')
+    results = loadpath.check(table().write(tmp_path / "model.ifc"), config=settings)
+    columns = [member for member in results.members if member.kind == "column"]
+    assert {(column.status, 1 < column.utilisation < CONTINUITY) for column in columns} == {("unchecked", True)}
+    assert results.questions[0].id.startswith("fallback:")
