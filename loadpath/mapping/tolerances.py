@@ -135,6 +135,7 @@ NEIGHBOURHOOD = 4000.0  # mm: beyond the nearest support, others within this sha
 THICKEST_LEG = 800.0  # mm: a bent wall is taken apart into straight legs up to this thick
 MOST_LEGS = 12  # count: a wall that needs more straight legs is curved
 CROSSING = 0.94  # cosine: walls that meet at more than 20 degrees cross, and one can carry the other
+LONGEST_WALL_CANTILEVER = 5.0  # ratio: of its height: a wall that reaches further past its supports lies on the floor
 STIFFER_THAN_BEAM = 5.0  # ratio: a wall this much stiffer than the beam under it spans by itself
 WHOLE_STOREY = 0.85  # share: of a deep beam's length; a storey that covers less adds no strength to it
 CAP_SLEEVE = 0.12  # share: of a cap's depth: struts find their way round a void up to this size

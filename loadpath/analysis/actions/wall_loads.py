@@ -169,7 +169,8 @@ class WallLoads:
                     source
                 )
         for (name, level), group in rows.items():
-            kept += [self._on_stations(sum(map(self._at_stations, group)), name, level)] if group[1:] else group
+            is_few = len(group) == 1 and len(group[0].places) <= _MOST_CELLS
+            kept += group if is_few else [self._on_stations(sum(map(self._at_stations, group)), name, level)]
         return kept
 
     def _at_stations(self, source: Source) -> Floats:

@@ -35,7 +35,7 @@ def remedies(joint: Joint, slab_grade: Concrete | None) -> list[str]:
     if not joint.sized and (sized := joint_of(bearing.model_copy(update={"dowels": None}), code)).holds:
         words = f"use dowels {layouts.text_of(sized.dowels)}, {10 * math.ceil(sized.total_length / 10)} mm long"
         stated = dowel_set(sized)
-        found.append(Remedy(words, **dowel_keys(stated)) if stated else words)  # type: ignore[arg-type]
+        found.append(Remedy(words, **dowel_keys(stated)) if stated else words)
     if slab_grade:
         words = f"cast the slab over the column in {slab_grade.name}{_with_dowels(joint, slab_grade, ('slab',))}"
         found.append(Remedy(words, joint_concrete=slab_grade.name))

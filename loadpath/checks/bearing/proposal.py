@@ -1,6 +1,7 @@
 """A bearing's sized dowels and links as the keys of its column."""
 
 import math
+from typing import Any
 
 from loadpath.checks.bearing.anchorage import length_in_tension
 from loadpath.checks.bearing.joint import Joint, joint_of
@@ -38,7 +39,7 @@ def dowel_set(joint: Joint) -> DowelSet | None:
     return DowelSet(count=count, diameter=first.diameter, per_bundle=first.count, length=length)
 
 
-def dowel_keys(dowels: DowelSet) -> dict[str, Value]:
+def dowel_keys(dowels: DowelSet) -> dict[str, Any]:
     """The settings that give these dowels."""
     keys: dict[str, Value] = {"dowels": f"{dowels.count}Ø{dowels.diameter:g}", "dowel_length_mm": dowels.length}
     return keys | {"dowels_per_bundle": dowels.per_bundle}

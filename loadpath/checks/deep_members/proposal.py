@@ -68,14 +68,14 @@ def tie_fields(solution: Solution, wanted: Sequence[Reinforced]) -> dict[str, An
     return fields
 
 
-def tie_keys(fields: dict[str, Any]) -> dict[str, Value]:
+def tie_keys(fields: dict[str, Any]) -> dict[str, Any]:
     """The settings that give these fields."""
     keys: dict[str, Value] = {key: str(fields[name][0]) for name, key in _TIE_KEYS.items() if name in fields}
     named = {"ends": "tie_ends", "bend_radius": "bend_radius_mm"}
     return keys | {key: fields[name] for name, key in named.items() if name in fields}
 
 
-def web_keys(solution: Solution) -> dict[str, Value]:
+def web_keys(solution: Solution) -> dict[str, Any]:
     """The settings that give the mesh, the links and the hangers that were sized."""
     web, given = solution.web, solution.web.basis.member.reinforcement
     upright, level = web.steel.vertical, web.steel.horizontal

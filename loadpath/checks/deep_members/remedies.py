@@ -93,8 +93,12 @@ class Remedies(Generic[AnyDeep]):
                 bars = f"{new.steel.diameter:g} mm bars ({bars})"
             phrases.append(f"{bars} for the {new.tie.name}" if len(self.solution.web.ties) > 1 else bars)
         words, fields = f"use {' and '.join(phrases)}", tie_fields(self.solution, better)
-        is_sayable = fields and self._holds(name, words, lambda: with_steel(self.member, fields))
-        yield Remedy(words, **tie_keys(fields)) if fields and is_sayable else words  # type: ignore[arg-type]
+        if not (fields and self._holds(name, words, lambda: with_steel(self.member, fields))):
+            yield words
+            return
+        keys = tie_keys(fields)
+        others = [f'{key} = "{text}"' for key, text in keys.items() if "Ø" in str(text) and str(text) not in words]
+        yield Remedy(words + f" (in the settings, {', '.join(others)})" * bool(others), **keys)
 
     def _failing_ties(self, name: str) -> int:
         return sum(_tie_utilisation(tie, name) > 1 for tie in self.solution.web.ties.values())
@@ -103,7 +107,7 @@ class Remedies(Generic[AnyDeep]):
         if name in _BY_WEB_STEEL and not self.solution.web.steel.sized:
             better = self.solution.lightest(self.ladder)
             if utilisation_of(better, name) <= 1 and better.web.steel.sized:
-                yield Remedy(f"use {self.describe(better)}", **web_keys(better))  # type: ignore[arg-type]
+                yield Remedy(f"use {self.describe(better)}", **web_keys(better))
 
     def _hangers(self, name: str) -> Iterator[str]:
         if name == "hangers" and (bars := hanger_bars_for(self.solution.web)):

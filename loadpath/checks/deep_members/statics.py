@@ -1,6 +1,7 @@
 """Moments and shear along one axis of a wall or cap, from loads and reactions at points."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -139,6 +140,14 @@ class Diagram:
                 remaining, left[number] = remaining - force, left[number] - force
                 number += left[number] <= 1e-3
         return paths
+
+    @cached_property
+    def paths_to(self) -> dict[int, list[Path]]:
+        """By the number of the support that they end at."""
+        found = defaultdict(list)
+        for path in self.paths:
+            found[path.support.support].append(path)
+        return found
 
     def crossing(self, cut: float) -> list[Path]:
         return [path for path in self.paths if (path.load.at < cut) != (path.support.at < cut)]

@@ -68,11 +68,15 @@ class WallTies:
 
     def is_end(self, number: int, side: int) -> bool:
         """Whether the span on this side ends freely at the support."""
-        return number - side not in range(len(self.wall.supports)) and not self._clamps(number)
+        return number - side not in range(len(self.wall.supports)) and number not in self._clamping
 
     def node_depth(self, number: int, side: int) -> float:
         start, end = self.stretch(number, side)
         return BAND * min(max(end - start, self.wall.supports[number].length), self.wall.height)
+
+    @cached_property
+    def _clamping(self) -> set[int]:
+        return {number for number in (0, len(self.wall.supports) - 1) if self._clamps(number)}
 
     def _clamps(self, number: int) -> bool:
         """Whether the hogging over a support is more than a short overhang gives."""
@@ -167,7 +171,7 @@ class WallTies:
         places = {
             at for side in (-1, 1) for at in (self._bearing_point(number, side), patch.x + side * patch.length / 2)
         }
-        return max(-float(np.interp(at, *diagram.moments)) for diagram in diagrams for at in places)
+        return max(-float(np.interp(list(places), *diagram.moments).min()) for diagram in diagrams)
 
     def _hogging(self, number: int) -> Tie | None:
         wall, patch, moment = self.wall, self.wall.supports[number], self._hogging_moment(self.ultimate, number)

@@ -100,7 +100,7 @@ def _column_nodes(wall: TransferWall, cases: Sequence[LoadCase]) -> Iterator[Nod
 def _strut(wall: TransferWall, diagram: Diagram, number: int, side: int, node: Node, ties: WallTies) -> Strut | None:
     """Both sides share the support's length as they share its force."""
     patch, tie = node.patch, ties.beside(number, side)
-    own = [path for path in diagram.paths if path.support.support == number]
+    own = diagram.paths_to[number]
     paths = [path for path in own if side * (path.load.at - patch.x) > 0 or (path.load.at == patch.x and side > 0)]
     V, reach = sum(path.force for path in paths), abs(mean_reach(paths))
     if tie is None or V < _LEAST_SHEAR:

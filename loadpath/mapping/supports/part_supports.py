@@ -64,7 +64,7 @@ def wall_links(wall: Body, site: Site) -> tuple[list[Link], bool]:
         if is_parapet(wall, floor, site):
             return [_on_floor(wall, floor, site)], False
     points = direct + side_links(wall, site, [link.lower for link in direct])
-    if wall.family == "concrete" and points and (forced or not floor or is_balanced(wall, points)):
+    if wall.family == "concrete" and points and (forced or not floor or _can_span(wall, points)):
         if not floor and not site.has_foundations and site.is_lowest(wall.bottom):
             return [Link(wall, None, wall.plan, wall.bottom)], False
         return points, True
@@ -246,6 +246,13 @@ def is_balanced(wall: Body, links: list[Link]) -> bool:
     stretches = stretches_of(wall, [link.contact for link in links])
     low, high = min(each[0] for each in stretches), max(each[1] for each in stretches)
     return low < 0 < high and high - low > tol.BALANCED * wall.box.length
+
+
+def _can_span(wall: Body, links: list[Link]) -> bool:
+    """Whether it is balanced on these supports, and reaches no further past them than a wall can."""
+    ends = np.array(stretches_of(wall, [link.contact for link in links]))
+    overhang = wall.box.length / 2 - min(-ends.min(), ends.max())
+    return is_balanced(wall, links) and bool(overhang <= tol.LONGEST_WALL_CANTILEVER * wall.height)
 
 
 def _covered_share(wall: Body, links: list[Link]) -> float:
