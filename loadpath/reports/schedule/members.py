@@ -1,4 +1,4 @@
-"""A sheet for each kind, with a row for the members of a group that have the same bars."""
+"""A sheet for each kind, with a row for the members of a group that are built alike."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from itertools import groupby
 
 from loadpath.model.results import MemberResult, Value
 from loadpath.model.units import split_key
-from loadpath.reports.groups import Group, groups_of, input_name, is_force
+from loadpath.reports.groups import Group, groups_of, input_name, is_force, rounded_size
 from loadpath.reports.schedule.workbook import Table
 from loadpath.reports.verdict import standing
 from loadpath.reports.wording import capital, check_name, kind_name, telling_utilisation
@@ -22,7 +22,7 @@ _STEEL_KEYS = ("bars", "links", "mesh", "dowels", "spiral", "steel_kg")
 
 def kind_tables(members: Sequence[MemberResult]) -> Iterator[Table]:
     for kind, groups in groupby(groups_of(members), key=lambda group: group.governing.kind):
-        marked = [row for group in groups for row in _by_bars(group)]
+        marked = [row for group in groups for row in _by_build(group)]
         keys = list(dict.fromkeys(key for _, alike in marked for member in alike for key in member.inputs))
         keys.sort(key=lambda key: (is_steel(key), is_force(key)))
         rows = [_row(mark, alike, keys) for mark, alike in marked]
@@ -41,13 +41,20 @@ def stated_value(member: MemberResult, key: str) -> Value:
     return given.value
 
 
-def _by_bars(group: Group) -> list[tuple[str, list[MemberResult]]]:
-    """The marks C3.1, C3.2 and so on, where the bars within group C3 differ."""
+def _by_build(group: Group) -> list[tuple[str, list[MemberResult]]]:
+    """The marks C3.1, C3.2 and so on, where the lengths, materials or bars within group C3 differ."""
     alike = defaultdict(list)
     for member in group.members:
-        bars = tuple(stated_value(member, key) for key in member.inputs if is_steel(key) and key != "steel_kg")
-        alike[bars, _to_provide(member)].append(member)
+        build = tuple(rounded_size(key, stated_value(member, key)) for key in member.inputs if _is_built(member, key))
+        alike[build, _to_provide(member)].append(member)
     return [(f"{group.mark}.{n}" if len(alike) > 1 else group.mark, own) for n, own in enumerate(alike.values(), 1)]
+
+
+def _is_built(member: MemberResult, key: str) -> bool:
+    """Whether an input tells how the member is made, and not how it is loaded or what stands beside it."""
+    is_size = split_key(key)[2] == "mm" and member.inputs[key].source != "analysis"
+    is_material = key.endswith(("concrete", "steel", "exposure", "profile"))
+    return is_size or is_material or (is_steel(key) and key != "steel_kg")
 
 
 def _row(mark: str, members: Sequence[MemberResult], keys: Sequence[str]) -> tuple[Value, ...]:

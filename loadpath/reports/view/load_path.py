@@ -163,6 +163,11 @@ def _levels(parts: Sequence[ScenePart], supports: Sequence[SceneSupport]) -> tup
     for number, part in enumerate(parts):
         carriers = carried.get(number if part.floor is None else part.floor)
         levels[carriers.most_common(1)[0][0] if carriers else own_level(part)].append(number)
+    # Where the model has no foundations, their plan shows what stands on the ground or on the slab that lies there.
+    on_soil = {None, *(number for number in levels.get(None, ()) if parts[number].role == FLOOR)}
+    standing = {each.upper for each in supports if each.lower in on_soil}
+    if standing := {number for number in standing if parts[number].role in ("column", "wall")}:
+        levels[None] += sorted(standing)
 
     def height(name: str | None) -> float:
         return -np.inf if name is None else float(np.median([parts[number].top for number in levels[name]]))

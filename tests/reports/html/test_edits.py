@@ -52,7 +52,8 @@ def test_pasting_the_edits_mends_accepts_and_keeps_the_other_settings(open_repor
     expect(page.get_by_text("Finishes is at least 0.")).to_be_visible()
     enter(page, "Finishes", "0,5")
     pick(page, "B2 upper")
-    page.get_by_role("button", name="This column does not bear").click()
+    page.get_by_text("Correct this element").click()
+    page.locator("#sheet").get_by_label("Taken for").select_option(label="load only")
     assert tomllib.loads(settings_text(page))["member"][-1]["kind"] == "weight"
     page.get_by_role("button", name="Get the settings").click()
     page.get_by_role("button", name="Undo the last").click()

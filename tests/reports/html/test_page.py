@@ -10,7 +10,6 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from loadpath.model.results import Contribution, Drawing, Shape, Skipped, Step
-from loadpath.model.scene import Scene
 from loadpath.model.scene_analysis import GridLine
 from tests.reports.frame import checked_frame
 from tests.reports.records import check, member, results
@@ -151,9 +150,12 @@ def test_nothing_to_check_does_not_look_like_a_pass(open_report):
 
 
 def test_a_sheet_says_a_failure_once_and_proposes_no_steel_that_fails(open_report):
-    crushed = {"message": "The section is too small: use C50/60.", "remedies": ("use C50/60",)}
+    crushed = "The section is too small for its load, in {}: use C50/60."
     sized = check("design", check_id="column.detailing", message="Provide 14Ø16.")
-    failing = [check("fail", 1.3, f"column.{name}", **crushed) for name in ("strong_axis", "weak_axis", "biaxial")]
+    failing = [
+        check("fail", 1.3, f"column.{name}", message=crushed.format(name), remedies=("use C50/60",))
+        for name in ("strong_axis", "weak_axis", "biaxial")
+    ]
     copy = check("fail", check_id="load_path.duplicate", message="It is there twice.")
     unknown = check("unchecked", message='Add a [[pile_wall]] table, or set kind = "weight".')
     found = results(
@@ -210,10 +212,8 @@ def test_the_printed_calculation_can_be_handed_in(open_report, tmp_path):
         pytest.skip("pdftotext is not on PATH")
     found, scene = checked_frame()
     path = scene.analysis.load_path.model_copy(update={"grid": (GridLine(name="Gx", points=GRID),)})
-    scene = Scene(
-        scene.global_ids, scene.meshes, scene.origin, lambda: replace(checked_frame()[1].analysis, load_path=path)
-    )
-    page = open_report(found, scene, webgl=False)
+    analysis = replace(scene.analysis, load_path=path)
+    page = open_report(found, replace(scene, describe=lambda: analysis), webgl=False)
     page.evaluate("window.print = () => {}")
     page.click("#print")
     page.get_by_label("Project").fill('Quay "North"')

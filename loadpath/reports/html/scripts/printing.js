@@ -50,7 +50,7 @@ function groupsChapter(printed) {
     return element("tr", cells.map((cell) => element("td", cell)), element("td.number", printed.get(row) ?? "–"));
   };
   return [
-    element("p.quiet", "A group holds members of one kind, size, material and status. Its governing member has the highest utilisation; the schedule gives the bars of each."),
+    element("p.quiet", "A group holds members of one kind, section, grade and status. Its governing member has the highest utilisation; the schedule gives the bars of each."),
     element("table.figures.groups", headings("Group", "Kind; sizes in mm", "No.", "Governing member", "Check", "Utilisation", "Status", ">Sheet"), element("tbody", index.groups.map(line))),
   ];
 }

@@ -8,7 +8,7 @@ const shadeOrder = Object.keys(index.shades);
 // Exporters put what tells long names apart at their end, so those are shortened in the middle.
 function nameCell(row) {
   const name = nameOf(row);
-  const cut = name.length > 20 ? name.length - 8 : name.length;
+  const cut = name.length > 12 ? name.length - 7 : name.length;
   const change = row.change?.change;
   return element("span.name", element("span", name.slice(0, cut)), name.slice(cut), change && change !== "changed" && element("span.tag", change));
 }

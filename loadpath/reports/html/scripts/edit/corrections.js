@@ -68,7 +68,7 @@ function corrections(name, part, ids) {
   const bearing = (text, kind) => editButton(text, `${name}: ${text.replace(/^This /, "this ")}`, rulesFor(ids, { kind }));
   return element(
     "div.corrections",
-    ["wall", "column"].includes(part?.role) && bearing(`This ${part.role} does not bear`, "weight"),
+    part?.role === "wall" && bearing("This wall does not bear", "weight"),
     part?.role === "weight" && part.top - part.bottom > 1500 && bearing("This is a bearing wall", "wall"),
     foldedAway("Correct this element", content),
   );

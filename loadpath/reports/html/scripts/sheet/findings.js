@@ -11,7 +11,19 @@ function reasonOf(check) {
   return plain(check.remedies.length && check.message.endsWith(tail) ? `${check.message.slice(0, -tail.length)}.` : check.message);
 }
 
-// Checks that the same remedies mend share a box, and those that fail for the same reason share a line.
+// [reason, checks]. Reasons that begin alike for most of their length tell of one failure, and the worst speaks for all.
+function byReason(checks) {
+  const lines = [];
+  for (const check of [...checks].sort((a, b) => (b.utilisation ?? 0) - (a.utilisation ?? 0))) {
+    const reason = reasonOf(check);
+    const opening = reason.slice(0, Math.ceil(0.65 * reason.length));
+    const line = lines.find(([other]) => (check.status === "fail" ? other.startsWith(opening) : other === reason));
+    line ? line[1].push(check) : lines.push([reason, [check]]);
+  }
+  return lines;
+}
+
+// Checks that the same remedies mend share a box.
 function findingBox(checks, member, row) {
   const line = ([reason, alike]) => {
     const names = alike.map((check, at) => (at ? checkName(check.id).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()) : checkName(check.id)));
@@ -25,7 +37,7 @@ function findingBox(checks, member, row) {
   const asked = [...new Set(checks.map(({ message, remedies }) => (remedies.length ? "" : message)))].flatMap((message) => askedFor(message, member, row));
   return element(
     `div.finding.${shadeOf(checks[0])}`,
-    [...grouped(checks, reasonOf)].map(line),
+    byReason(checks).map(line),
     remedies.length > 0 && element("div.remedies", element("span", remedies.length > 1 ? "Any one of these mends it:" : "This mends it:"), bullets(remedies.map((remedy) => [plain(remedy), remedyButton(member, row, remedy, checks)]))),
     root && element("p", "It follows from ", element("a", { href: memberHash(root) }, `${nameOf(root)} (${root.place})`), "."),
     asked.length > 0 && element("div.answers", asked),
@@ -36,15 +48,19 @@ function findingBox(checks, member, row) {
 
 function findingBoxes(member, row) {
   const findings = member.checks.filter(isFinding).sort((a, b) => shadeOrder.indexOf(shadeOf(a)) - shadeOrder.indexOf(shadeOf(b)));
-  const boxes = grouped(findings, (check) => `${shadeOf(check)} ${check.remedies.join() || reasonOf(check)}`);
+  const unmended = byReason(findings.filter((check) => !check.remedies.length));
+  const boxes = grouped(findings, (check) => `${shadeOf(check)} ${check.remedies.join() || unmended.find(([, alike]) => alike.includes(check))[0]}`);
   return [...boxes.values()].map((checks) => findingBox(checks, member, row));
 }
 
 // Steel that was sized for a member that fails all the same is no advice. Nor is a line that another one repeats.
 function sizedSteel(member) {
   const messages = [...new Set(member.checks.filter((check) => check.status === "design" && check.message).map((check) => check.message))];
-  const opening = (message) => message.replace(/ \([^()]*\)\.$/, " ");
-  const told = messages.filter((message) => !messages.some((other) => other !== message && other.startsWith(opening(message))));
+  const isWithin = (message, other) => {
+    const steel = message.replace(/^Provide|( \([^()]*mm²\))?\.$/g, "");
+    return other.length > message.length && [" ", ",", "."].some((end) => other.includes(steel + end));
+  };
+  const told = messages.filter((message) => !messages.some((other) => isWithin(message, other)));
   return told.length > 0 && !isOverloaded(member) && element("div.finding.design", element("b", "No bars are known, so the steel is sized"), bullets(told.map(plain)));
 }
 

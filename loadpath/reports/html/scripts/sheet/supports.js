@@ -8,9 +8,9 @@ function partLink(part, text = part.name) {
   return element("a", { href: hashOf(selectionOfPart(part)) }, text);
 }
 
-function supportRow(support, end, title) {
+function supportRow(support, end, title, remark = "") {
   const part = parts[support[end]];
-  const about = [part && roleName(part), part && (selectionOfPart(part).row?.place ?? part.storey), support.hinged && "hinged", support.remark];
+  const about = [part && roleName(part), part && (selectionOfPart(part).row?.place ?? part.storey), support.hinged && "hinged", support.remark, remark];
   const sum = decimal(forceOf(support));
   return element(
     "tr",
@@ -32,21 +32,21 @@ function supportRows(list, end, title) {
 }
 
 function loadPathBlock(part) {
-  const under = supportsOf(part, "under");
+  const [over, under] = [supportsOf(part, "over"), supportsOf(part, "under")];
   const [first, ...further] = wayDown(heaviestFirst(under)[0]);
   const last = further.at(-1) ?? first;
   const floor = parts[part.floor];
   return block(
     ["Load path ", element("small", "characteristic, kN")],
-    element(
+    (first || over.length > 0) && element(
       "table.figures.path",
       headings("", "", ">G", ">Q", ">G + Q"),
-      supportRows(supportsOf(part, "over"), "upper", "Carries"),
+      supportRows(over, "upper", "Carries"),
       supportRows(under, "lower", "Rests on"),
-      element("tbody", further.map((support, at) => supportRow(support, "lower", at ? "" : "Then on"))),
+      element("tbody", further.map((support, at) => supportRow(support, "lower", at ? "" : "Then on", parts[support.upper].role === "floor" && "from all that this floor carries"))),
     ),
     (!last || last.lower !== null) && element("p.notice", `Nothing carries ${last ? parts[last.lower].name : "it"}: the load does not reach the ground.`),
-    floor?.pieces.length > 1 && element("p.quiet", "These are the forces of ", partLink(floor, "its whole floor"), ", which is analysed as one."),
+    first && floor?.pieces.length > 1 && element("p.quiet", "These are the forces of ", partLink(floor, "its whole floor"), ", which is analysed as one."),
     further.length > 0 && [under, ...[first, ...further].map((support) => parts[support.lower]?.under ?? [])].some((list) => list.length > 1) && element("p.quiet", "Where the way down divides, it follows the support that takes most."),
   );
 }

@@ -1,6 +1,6 @@
 // The model in 3D: the solids or the analytical model, coloured as `look` says.
 
-const MOST_TRIANGLES_TO_HOVER = 100000;
+const MANY_TRIANGLES = 200000; // a larger model is neither smoothed nor searched while the pointer hovers
 
 function boxOfPart(part) {
   const points = part.outline.length ? part.outline.flat() : [part.centre];
@@ -24,7 +24,8 @@ class ModelView {
 
   // Null where the browser has no WebGL 2, or the model no geometry.
   static open(canvas, handlers) {
-    const gl = solids.triangles.length && canvas.getContext("webgl2", { alpha: false, preserveDrawingBuffer: true });
+    const antialias = solids.triangles.length < 3 * MANY_TRIANGLES;
+    const gl = solids.triangles.length && canvas.getContext("webgl2", { alpha: false, antialias, preserveDrawingBuffer: true });
     return gl ? new ModelView(canvas, gl, handlers) : null;
   }
 
@@ -38,7 +39,7 @@ class ModelView {
       drag: moving((across, down, pans) => this.orbit[pans ? "pan" : "turn"](across, down)),
       zoom: moving((...amounts) => this.orbit.zoom(...amounts)),
       tap: (place) => onPick(this.#pieceAt(place)),
-      hover: (place) => onHover(place && this.#geometry.triangles.length < 3 * MOST_TRIANGLES_TO_HOVER && this.#pieceAt(place), place),
+      hover: (place) => onHover(place && this.#geometry.triangles.length < 3 * MANY_TRIANGLES && this.#pieceAt(place), place),
     });
   }
 
@@ -54,7 +55,15 @@ class ModelView {
     const { scheme } = look;
     if (scheme !== this.#look?.scheme) this.#geometry = scheme.isWireframe ? shapedWireframe(this.wireframe, scheme) : solids;
     this.#look = look;
-    const paint = painter(look);
+    this.paints = null;
+    this.#redraw();
+  }
+
+  // It waits until it is needed, since one click may change the look several times.
+  #paint() {
+    if (this.paints) return;
+    const { scheme } = this.#look;
+    const paint = painter(this.#look);
     this.paints = Array.from(scheme.isWireframe ? parts : solids.rowsOfPiece, (_, piece) => {
       const { rows, part, isJoint } = this.#piece(piece);
       const own = paint(scheme.isWireframe ? [] : rows, part, isJoint);
@@ -62,7 +71,6 @@ class ModelView {
       return lacksResult && isPlate(part) ? CONTEXT : own;
     });
     this.renderer.load(this.#geometry, this.paints, scheme.contour ? rampOf(scheme.contour).colours : RISING);
-    this.#redraw();
   }
 
   // It keeps these in the frame when the window changes, until the user moves the view.
@@ -75,6 +83,7 @@ class ModelView {
   drawIfStale() {
     if (!this.#stale || !this.#look) return;
     this.#stale = false;
+    this.#paint();
     this.renderer.draw(this.orbit);
     const { scheme, level, path, selection } = this.#look;
     const [width, height] = this.size;
@@ -87,7 +96,7 @@ class ModelView {
     context.reset();
     context.scale(this.canvas.width / width, this.canvas.width / width);
     if (scheme.isWireframe && !scheme.contour) drawSymbols(context, project, level);
-    refill($("#forces"), path && selection.part && !scheme.contour && forceLinks(selection.part, project, width, height));
+    refill($("#forces"), path && selection.part && !scheme.contour?.moves && forceLinks(selection.part, project, width, height));
   }
 
   // A picture of another look, of the whole building, for paper.
@@ -113,6 +122,7 @@ class ModelView {
 
   // {rows, part, value} under the pointer, or null.
   #pieceAt(place) {
+    this.#paint();
     const ranks = this.paints.map(({ layer }, piece) => {
       const { rows, part } = this.#piece(piece);
       if (layer === LAYER.hidden || !(part || rows.length)) return 0;
@@ -124,7 +134,7 @@ class ModelView {
 
   #resize() {
     const { clientWidth, clientHeight } = this.canvas;
-    if (clientHeight) this.#setSize(clientWidth, clientHeight, devicePixelRatio);
+    if (clientHeight && String(this.size) !== String([clientWidth, clientHeight])) this.#setSize(clientWidth, clientHeight, devicePixelRatio);
   }
 
   #setSize(width, height, sharpness) {
@@ -139,6 +149,10 @@ class ModelView {
     this.#stale = true;
     if (this.#requested) return;
     this.#requested = true;
-    requestAnimationFrame(() => ((this.#requested = false), this.drawIfStale()));
+    requestAnimationFrame(() => {
+      this.#resize();
+      this.#requested = false;
+      this.drawIfStale();
+    });
   }
 }

@@ -3,6 +3,7 @@
 const DRAWING_ORDER = ["slab", "weight", "footing", "cap", "beam", "wall", "pile", "column"];
 const PLAN_MARGIN = 46; // px, for the names of the grid lines
 const LEAST_SHAPE = 4; // px: a column that would be smaller is drawn this large
+const NAMING_SCALE = 0.016; // px per mm, from which there is room for names
 const levels = loadPath.levels.map(({ name, parts: numbers }) => ({ name, parts: new Set(numbers.map((number) => parts[number])) }));
 
 function planExtent(level) {
@@ -55,14 +56,19 @@ function planForce(part) {
 
 function planLabels(drawn, place, scale, hasRoom) {
   const loaded = drawn.map((part) => [part, planForce(part)]).filter(([, force]) => force !== null);
-  return loaded.sort((a, b) => b[1] - a[1]).map(([part, force]) => {
-    const [[x, y], text, [low, high]] = [place(part.centre), rounded(force), boxOfPart(part)];
-    const wide = 6.4 * text.length;
-    const [across, up] = part.role === "wall" ? [5, 5] : [0, 1].map((axis) => Math.max(5, (scale * (high[axis] - low[axis])) / 2 + 2, part.role === "column" ? 400 * scale : 0));
-    const spots = [[across, -up - 9], [across, up - 2], [-across - wide, -up - 9], [-across - wide, up - 2]];
+  loaded.sort((a, b) => b[1] - a[1]);
+  // Exporters put what tells long names apart at their end.
+  const tail = (name) => (name.length > 12 ? name.split(" ").at(-1).slice(-12) : name);
+  const named = scale > NAMING_SCALE ? loaded.filter(([part]) => part.role !== "pile" || scale > 3 * NAMING_SCALE) : [];
+  const labels = [...loaded.map(([part, force]) => [part, rounded(force), "force"]), ...named.map(([part]) => [part, tail(part.name), "tag-name"])];
+  return labels.map(([part, text, kind]) => {
+    const [[x, y], [low, high]] = [place(part.centre), boxOfPart(part)];
+    const wide = (kind === "force" ? 6.4 : 5) * text.length;
+    const [across, up] = part.role === "wall" ? [0, 1].map(() => 5 + Math.min(150 * scale, 8)) : [0, 1].map((axis) => Math.max(5, (scale * (high[axis] - low[axis])) / 2 + 2, part.role === "column" ? Math.min(400 * scale, 11) : 0));
+    const spots = [[across, -up - 9], [across, -up + 3], [across, up - 2], [-across - wide, -up - 9], [-across - wide, up - 2]];
     if (part.role === "pile") spots.unshift([-wide / 2, up + 1]);
     const spot = spots.find(([dx, dy]) => hasRoom(x + dx, y + dy, wide, 11));
-    return spot && svg("text", { class: `force ${part.role}`, x: x + spot[0], y: y + spot[1] + 10, "data-part": part.number }, text);
+    return spot && svg("text", { class: `${kind} ${part.role}`, x: x + spot[0], y: y + spot[1] + 10, "data-part": part.number }, text);
   });
 }
 
