@@ -1,0 +1,21 @@
+"""What "Use this remedy" pastes must mend the check. The report's own button is tested in html/test_edits.py."""
+
+import loadpath
+from loadpath.model.settings import Settings
+from loadpath.pipeline import settings_from
+
+
+def test_the_keys_of_a_remedy_mend_every_failure_of_the_sample(samples):
+    model, settings = samples / "apartments-engineer.ifc", settings_from(samples / "loadpath.toml")
+    before = loadpath.check(model, config=settings)
+    failures = [(each, check) for each in before.members for check in each.checks if check.remedy_keys]
+    assert {member.kind for member, _ in failures} >= {"pile_cap", "transfer_wall", "slab_column"}
+
+    # The governing check comes last, so that its bars outrank the lighter ones that mend another check.
+    failures.sort(key=lambda failure: failure[1].utilisation or 0)
+    remedies = [(member, check.remedy_keys[0]) for member, check in failures]
+    rules = [{"match": member.global_ids[remedy.element], **remedy.keys} for member, remedy in remedies]
+    pasted = Settings.model_validate(before.settings | {"member": [*before.settings["member"], *rules]})
+    after = {member.id: member for member in loadpath.check(model, config=pasted).members}
+    for member, check in failures:
+        assert after[member.id].check(check.id).status in ("pass", "design", "info"), check.remedy_keys[0]
