@@ -16,7 +16,7 @@ _MOSTLY = 0.85  # of its contacts: a wall with more on the stack has no other wa
 
 def storeys_on(wall: Part, structure: Structure) -> list[list[Part]]:
     """Storey by storey upward, the walls in its plane whose load has no way down but through it."""
-    storeys, below = [], [wall]
+    storeys, below = list[list[Part]](), [wall]
     while True:
         ids = {part.id for part in below}
         uppers = {structure.parts.get(each.upper) for part in below for each in structure.over(part.id)}

@@ -30,7 +30,8 @@ def load(wall: TransferWall, structure: Structure, takedown: Takedown, code: Des
     """The wall with its load cases and, where it needs one, its plane-stress solution."""
     if wall.obstacle or not wall.supports:
         return wall
-    loads, situations = WallLoads(wall, structure, takedown), ("uls", code.crack_situation)
+    loads = WallLoads(wall, structure, takedown)
+    situations: tuple[Situation, ...] = ("uls", code.crack_situation)
     cases = wall_cases(loads, situations)
     rows, notes = shared.rows_of(loads.part), []
     if rows:

@@ -108,8 +108,8 @@ class WallLoads:
         low = self._hanging_level(level) if acts and not is_weight else None
         patch = frame.patch(applied.contact, wall.thickness) if applied.contact is not None else None
         if upper and patch and (upper.role == "column" or patch[2] <= COMPACT):
-            patch = patch if acts else self._fanned_out(patch, level - wall.height)
-            places, values = shared.as_patch(applied, frame, patch, name=upper.name, level=low)
+            spread = patch if acts else self._fanned_out(patch, level - wall.height)
+            places, values = shared.as_patch(applied, frame, spread, name=upper.name, level=low)
         else:
             name = SELF_WEIGHT if is_weight else upper.name if upper else _SPREAD
             places, values = shared.as_points(applied, frame, name=name, level=low, length=round(applied.spread, 1))
@@ -170,7 +170,7 @@ class WallLoads:
                 )
         for (name, level), group in rows.items():
             is_few = len(group) == 1 and len(group[0].places) <= _MOST_CELLS
-            kept += group if is_few else [self._on_stations(sum(map(self._at_stations, group)), name, level)]
+            kept += group if is_few else [self._on_stations(np.sum(list(map(self._at_stations, group)), axis=0), name, level)]
         return kept
 
     def _at_stations(self, source: Source) -> Floats:
