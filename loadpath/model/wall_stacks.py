@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from loadpath.model.base import Floats
+from loadpath.model.cases import GRAVITY
 from loadpath.model.frame import wall_frame
 from loadpath.model.loads import Applied, Takedown
 from loadpath.model.structure import GREATEST_GAP, TOUCH, Part, Structure, Support
@@ -31,10 +32,14 @@ def storeys_on(wall: Part, structure: Structure) -> list[list[Part]]:
 def from_outside(
     storeys: Sequence[Sequence[Part]], structure: Structure, takedown: Takedown
 ) -> list[tuple[Part, Applied]]:
-    """Each load on a stack of walls that comes neither from the stack nor from its supports, with the wall it meets."""
+    """Each load on a stack of walls that comes neither from the stack nor from its supports, with the wall it meets.
+
+    A floor or a crossing wall that holds the stack up is no support that it may count on, and is left out.
+    """
     parts = [part for storey in storeys for part in storey]
     inside = {part.id for part in parts} | {support.lower for support in structure.under(parts[0].id)}
-    return [(part, each) for part in parts for each in takedown.loads[part.id].applied if each.origin not in inside]
+    loads = [(part, each) for part in parts for each in takedown.loads[part.id].applied if each.origin not in inside]
+    return [(part, each) for part, each in loads if not (takedown.walls and _holds_up(each, structure))]
 
 
 def ends_along(upper: Part, wall: Part) -> Floats:
@@ -59,6 +64,12 @@ def sharing(support: Support, structure: Structure) -> list[Support]:
         others = [other for other in others if other not in joined]
         group += joined
     return group
+
+
+def _holds_up(applied: Applied, structure: Structure) -> bool:
+    other = structure.parts.get(applied.origin)
+    is_neighbour = applied.origin in structure.floors or (other is not None and other.role == "wall")
+    return is_neighbour and bool(applied.forces[:, : len(GRAVITY)].sum() < 0)
 
 
 def _continues(upper: Part, wall: Part, below: set[str], structure: Structure) -> bool:

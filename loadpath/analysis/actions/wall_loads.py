@@ -106,7 +106,10 @@ class WallLoads:
         acts = receiver is self.part or receiver.id in wall.storeys
         is_weight = applied.origin == SELF_WEIGHT and acts
         low = self._hanging_level(level) if acts and not is_weight else None
-        patch = frame.patch(applied.contact, wall.thickness) if applied.contact is not None else None
+        patch = None if applied.contact is None else frame.patch(applied.contact, wall.thickness)
+        if upper and patch is None:  # a wall that is cast against it
+            x = float(frame.plan(applied.points)[:, 0].mean().round(1))
+            patch = (x, 0.0, round(upper.width, 1), wall.thickness)
         if upper and patch and (upper.role == "column" or patch[2] <= COMPACT):
             spread = patch if acts else self._fanned_out(patch, level - wall.height)
             places, values = shared.as_patch(applied, frame, spread, name=upper.name, level=low)
@@ -170,7 +173,11 @@ class WallLoads:
                 )
         for (name, level), group in rows.items():
             is_few = len(group) == 1 and len(group[0].places) <= _MOST_CELLS
-            kept += group if is_few else [self._on_stations(np.sum(list(map(self._at_stations, group)), axis=0), name, level)]
+            kept += (
+                group
+                if is_few
+                else [self._on_stations(np.sum(list(map(self._at_stations, group)), axis=0), name, level)]
+            )
         return kept
 
     def _at_stations(self, source: Source) -> Floats:

@@ -10,6 +10,7 @@ from loadpath.analysis.passes.notes import carried_assumptions, carried_doubts
 from loadpath.analysis.passes.questions import lateral_guesses
 from loadpath.analysis.passes.rows import pedestal_rows, punching_excess, punching_warning
 from loadpath.analysis.passes.thin_caps import with_bending_caps
+from loadpath.analysis.passes.wall_patterns import with_wall_patterns
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY
 from loadpath.model.code import DesignCode
@@ -31,6 +32,8 @@ def finish(
     Each `PartLoads` comes with only its own `doubt` and `assumptions`. `doubted` and `noted` hold those that begin at
     a support, and so bear only on what lies below it.
     """
+    if takedown.walls and settings.analysis.pattern_loading:  # a takedown patterns its walls on the way down
+        takedown = with_wall_patterns(takedown, structure)
     loads, combinations = with_bending_caps(takedown, structure).loads, takedown.combinations
     doubts = carried_doubts(structure, loads, doubted or {})
     assumptions = carried_assumptions(structure, loads, noted or {})
