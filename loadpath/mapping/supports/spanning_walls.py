@@ -11,7 +11,7 @@ from loadpath.mapping.geometry.bodies import Body, shared_height
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.mapping.supports.part_supports import direct_links, is_balanced, is_parapet, side_links, stretches_of
 from loadpath.model.plans import areas_of
-from loadpath.model.structure import GREATEST_GAP, TOUCH
+from loadpath.model.structure import GREATEST_GAP, TOUCH, is_named_precast
 
 Under = dict[Body | Deck, list[Link]]
 
@@ -105,13 +105,18 @@ def _overhangs_its_foot(wall: Body, links: list[Link], site: Site) -> bool:
 
 def _needs_carrying(wall: Body, links: list[Link], spans: bool, site: Site) -> bool:
     """Whether it floats, tips, or has only a slab to stand on."""
-    if wall.spec.keys.kind == "wall" or wall.spec.keys.precast:
+    if wall.spec.keys.kind == "wall" or _is_precast(wall):
         return False
     if spans or not links:
         return not (links and is_balanced(wall, links))
     floor = _floor_under(links, site)
     has_beam = any(body.role == "beam" and abs(body.box.along @ wall.box.along) > tol.CROSSING for body in floor)
     return bool(floor) and not has_beam and not is_parapet(wall, list(floor), site)
+
+
+def _is_precast(wall: Body) -> bool:
+    stated = wall.spec.keys.precast
+    return is_named_precast(wall.element) if stated is None else stated
 
 
 def _stands(links: list[Link], site: Site) -> bool:
@@ -124,7 +129,7 @@ def _with_carriers(wall: Body, held: set[Body], site: Site) -> list[Link]:
         other
         for other in site.carriers.near(wall.plan, TOUCH, wall.bottom, wall.top)
         if other in held
-        and not other.spec.keys.precast
+        and not _is_precast(other)
         and abs(other.box.along @ wall.box.along) < tol.CROSSING
         and other.bottom <= wall.bottom + GREATEST_GAP
         and shared_height(wall, other) > wall.height / 2
