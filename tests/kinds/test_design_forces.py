@@ -70,7 +70,7 @@ def test_the_worst_load_pattern_reaches_every_kind(two_spans, kind, name, key, e
 
 
 def test_the_far_span_lifts_an_end_column_against_the_favourable_weight(two_spans):
-    """It lifts by 1/16 of its load, less the overhang's. The permanent load holds it down with 1.0 G, and not with 1.35 G."""
+    """It lifts by 1/16 of its load, less the overhang's. Only 1.0 G holds it down."""
     (column,) = two_spans.all("column", "0a")
     assert min(row.N for row in column.forces) / 1e3 == approx(2 * 3.85 - 1.5 * 10 * (0.625 - 0.1), abs=0.2)
 
