@@ -57,13 +57,13 @@ class CaseLoad(Record):
 
 
 class FoundationLoad(Record):
-    """What acts on a foundation, without its own weight; or what any other part puts on the ground."""
+    """What acts on a foundation, without its own weight; or what a column or wall puts on the ground or a raft."""
 
     part: int
     at: Point3
     cases: tuple[CaseLoad, ...]
     own_weight_kN: float = 0.0
-    doubt: str = ""
+    remark: str = ""
 
 
 class Level(Record):
@@ -117,7 +117,7 @@ class SceneAnalysis:
     def arrays(self) -> dict[str, np.ndarray]:
         """Everything as plain arrays, for a file that needs no pickle."""
         frame = self.wireframe
-        arrays = {
+        arrays: dict[str, np.ndarray] = {
             "load_path": np.frombuffer(self.load_path.model_dump_json().encode(), np.uint8),
             "nodes": frame.nodes,
             "part_of_node": frame.part_of_node,

@@ -15,12 +15,7 @@ _HEADINGS = (
     "Element", "Taken for", "GlobalId", "x, m", "y, m", "z, m", "Load case",
     "Fz, kN", "Fx, kN", "Fy, kN", "Mx, kNm", "My, kNm", "Own weight, kN", "Remark",
 )  # fmt: skip
-_ROLES = {
-    "cap": "pile cap",
-    "floor": "floor on the ground",
-    "wall": "wall on the ground",
-    "column": "column on the ground",
-}
+_ROLES = {"cap": "pile cap", "wall": "foot of a wall", "column": "foot of a column"}
 
 
 def foundation_tables(run: Run) -> list[Table]:
@@ -47,5 +42,5 @@ def _rows(run: Run, load: FoundationLoad) -> Iterator[tuple[Value, ...]]:
             case.case,
             *forces,
             own_weight,
-            load.doubt,
+            load.remark,
         )

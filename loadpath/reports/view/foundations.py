@@ -6,50 +6,59 @@ import numpy as np
 
 from loadpath.model.base import Floats
 from loadpath.model.cases import LoadCase
-from loadpath.model.loads import SELF_WEIGHT, Applied, PartLoads, Takedown
+from loadpath.model.loads import SELF_WEIGHT, Applied, Reaction, Takedown
 from loadpath.model.plans import centre_of
 from loadpath.model.scene_analysis import CaseLoad, FoundationLoad
-from loadpath.model.structure import FOUNDATIONS, GROUND, Structure
+from loadpath.model.structure import FOUNDATIONS, GROUND, Structure, Support
 
 
 def foundation_loads(structure: Structure, takedown: Takedown, number: Mapping[str, int]) -> tuple[FoundationLoad, ...]:
-    """For every pile, cap and footing, and for whatever else of the structure stands straight on the ground."""
+    """For every pile, cap and footing, and for each column and wall that has no foundation to itself."""
     found = []
-    for key, loads in takedown.loads.items():
-        part = structure.parts.get(key)
-        if part and part.role in FOUNDATIONS:
+    for part in structure.parts.values():
+        loads = takedown.loads.get(part.id)
+        if loads is None or part.role == "weight":
+            continue
+        if part.role in FOUNDATIONS:
             at = np.append(centre_of(part.plan), part.top)
             acting = [applied for applied in loads.applied if applied.origin != SELF_WEIGHT]
-            own_weight = part.weight
-        elif (acting := _on_the_ground(loads)) and not (part and part.role == "weight"):
+            own_weight, remark = part.weight, ""
+        elif feet := [each for each in loads.reactions if _is_base(each.support, structure)]:
+            acting = list(map(_as_applied, feet))
             at = np.mean([applied.points[0] for applied in acting], axis=0)
-            own_weight = 0.0
+            shared = structure.parts.get(feet[0].support.lower)
+            own_weight, remark = 0.0, f"It also counts in the load on {shared.name}." if shared else ""
         else:
             continue
         found.append(
             FoundationLoad(
-                part=number[key],
+                part=number[part.id],
                 at=at.round().tolist(),
                 cases=_by_case(_resultant(acting, at, len(takedown.cases)), takedown.cases),
                 own_weight_kN=round(own_weight / 1e3, 1),
-                doubt=loads.doubt,
+                remark=f"{remark} {loads.doubt}".strip(),
             )
         )
     return tuple(found)
 
 
-def _on_the_ground(loads: PartLoads) -> list[Applied]:
-    return [
-        Applied(
-            origin=reaction.support.upper,
-            points=np.append(centre_of(reaction.support.contact), reaction.support.level)[None],
-            forces=reaction.force[:1],
-            moment=None if reaction.moment is None else reaction.moment[0],
-            shear=None if reaction.shear is None else reaction.shear[0],
-        )
-        for reaction in loads.reactions
-        if reaction.support.lower == GROUND
-    ]
+def _is_base(support: Support, structure: Structure) -> bool:
+    """Whether it is the ground, a floor that lies on the ground, or a foundation that carries more than this."""
+    if support.lower in structure.floors:
+        return any(each.lower == GROUND for each in structure.under(support.lower))
+    lower = structure.parts.get(support.lower)
+    return lower is None or (lower.role in ("footing", "cap") and len(structure.over(lower.id)) > 1)
+
+
+def _as_applied(reaction: Reaction) -> Applied:
+    support = reaction.support
+    return Applied(
+        origin=support.upper,
+        points=np.append(centre_of(support.contact), support.level)[None],
+        forces=reaction.force[:1],
+        moment=None if reaction.moment is None else reaction.moment[0],
+        shear=None if reaction.shear is None else reaction.shear[0],
+    )
 
 
 def _resultant(acting: Iterable[Applied], at: Floats, cases: int) -> Floats:

@@ -78,7 +78,7 @@ def test_a_host_page_gets_the_settings_once_they_are_complete(open_report, tmp_p
     (tmp_path / "host.html").write_text(HOST)
     page.goto((tmp_path / "host.html").as_uri())
     report = page.frame_locator("iframe")
-    report.get_by_role("button", name="Enter the pile wall").click()
+    report.locator("#sheet").get_by_role("button", name="Enter the pile wall").click()
     expect(report.get_by_role("button", name="Run again")).to_be_disabled()
     for label, text in (("Excavation depth", "3"), ("Weight", "18"), ("Friction", "32.5")):
         enter(report, label, text)

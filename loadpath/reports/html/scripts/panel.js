@@ -25,6 +25,10 @@ function openPanel() {
   $('[role="tablist"]').hidden = false;
   for (const tab of tabs) tab.addEventListener("click", () => showTab(tab.getAttribute("aria-controls")));
   for (const details of document.querySelectorAll("[data-list]")) details.addEventListener("toggle", () => fillBeneath(details));
+  for (const title of document.querySelectorAll("[data-topic]")) {
+    const message = title.parentNode.querySelector("p");
+    message.after(element("div.answers", tableButtons(message.textContent, index.rows[index.topics[title.dataset.topic][0]])));
+  }
   for (const id of ["#findings", "#basis"]) makePlain($(id));
   drawQuestions();
   settingsForm.draw();

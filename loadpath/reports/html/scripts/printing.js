@@ -1,6 +1,6 @@
 // The calculation on paper: title page, contents, findings, basis of design, plans, and a sheet for each group.
 
-const PAPER_PLAN = { width: 790, height: 470 };
+const PAPER_PLAN = { width: 790, height: 470, tallest: 1000 };
 const TITLE_FIELDS = { project: "Project", revision: "Revision", prepared: "Prepared by", checked: "Checked by" };
 
 // A copy of part of the screen, with everything unfolded that belongs on paper.
@@ -38,7 +38,13 @@ function plansChapter(viewer) {
   const look = { scheme: SCHEMES.status, listed: new Set(index.rows.keys()) };
   const { width, height } = PAPER_PLAN;
   const legend = (more) => element("div.legend", legendOf(look), more && element("span.quiet", more));
-  const plan = (level) => element("figure", element("h3", level.name), planSvg(level, look, planFit(level, width, height), width, height), legend(PLAN_KEY));
+  const plan = (level) => {
+    const [low, high] = planExtent(level);
+    const needed = ((width - 2 * PLAN_MARGIN) * (high[1] - low[1])) / Math.max(high[0] - low[0], 1) + 2 * PLAN_MARGIN;
+    // A plan with few figures on it needs no page to itself.
+    const tall = Math.max(200, Math.min(needed, level.parts.size > 30 ? PAPER_PLAN.tallest : height));
+    return element("figure", element("h3", level.name), planSvg(level, look, planFit(level, width, tall), width, tall), legend(PLAN_KEY));
+  };
   return [viewer.model && element("figure", element("h3", "The model"), viewer.model.picture(look, width, height), legend()), levels.map(plan)];
 }
 

@@ -31,18 +31,26 @@ function acceptance(member, row, checks) {
   return element("details.accept", element("summary", "Accept with a reason"), element("div.controls", reason, button("Accept", accept)), note);
 }
 
-// Buttons for the settings that a message asks for. What it asks of another element is left to that one's sheet.
-function askedFor(message, member, row) {
-  const tables = [...message.matchAll(TABLE_MENTION)].map(([, name]) => fieldAt([name])).filter((group) => group && group.key !== "member");
-  const openTable = (group) => {
-    const isNew = group.type === "tables" && !draft.settings[group.key]?.some((entry) => member.global_ids.includes(entry.match));
-    const subject = group.fields.some((field) => field.key === "match") && { match: member.global_ids[0] };
+// Buttons that open the tables of the settings which a message asks for, with an entry for this member if they take one.
+function tableButtons(message, row) {
+  const tables = [...message.matchAll(TABLE_MENTION)].map(([, name]) => fieldAt([name])).filter((group) => group && isGroup(group) && group.key !== "member");
+  const open = (group) => {
+    const [match] = row.ids.split(" ");
+    // One entry serves all the elements of a member, as it does the piles of a wall.
+    const covered = index.rows.filter((other) => other.ids.includes(match)).flatMap((other) => other.ids.split(" "));
+    const isNew = group.type === "tables" && !draft.settings[group.key]?.some((entry) => covered.includes(entry.match));
+    const subject = group.fields.some((field) => field.key === "match") && { match };
     if (isNew) draft.add(`${group.name} added for ${nameOf(row)}`, { [group.key]: [{ ...subject, ...emptyEntry(group) }] });
     settingsForm.reveal(group.key);
   };
+  return tables.map((group) => button(`Enter the ${group.name.toLowerCase()}`, () => open(group), ".edit"));
+}
+
+// Buttons for the settings that a message asks for. A joint's may be meant for either element, and get none.
+function askedFor(message, member, row) {
   const keys = row.joint ? [] : [...message.matchAll(KEY_MENTION)].map(mentioned).filter((found) => memberFields.includes(found?.[0]));
   const setKey = ([field, value]) => editButton(statedWords(field, value), `${nameOf(row)}, ${statedWords(field, value)}`, rulesFor(elementsOf(member, row), { [field.key]: value }));
-  return [...tables.map((group) => button(`Enter the ${group.name.toLowerCase()}`, () => openTable(group), ".edit")), ...keys.map(setKey)];
+  return [...tableButtons(message, row), ...keys.map(setKey)];
 }
 
 function corrections(name, part, ids) {

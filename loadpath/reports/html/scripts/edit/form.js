@@ -61,7 +61,8 @@ function fieldRow(field, value, onValue) {
     if (!why) onValue(entered);
   });
   const name = element("span", field.name, field.required && value === undefined && element("span.tag", "needed"));
-  return element("label.field", name, control, element("span.quiet", field.unit), element("small.hint", field.hint), fault);
+  const subject = field.key === "match" && (rowById.get(value) ?? parts.find((part) => part.ids.includes(value)));
+  return element("label.field", name, control, element("span.quiet", field.unit), element("small.hint", subject ? `This is ${subject.name}` : field.hint), fault);
 }
 
 // Lets the user pick which of many fields to state.

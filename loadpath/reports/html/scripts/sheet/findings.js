@@ -34,7 +34,8 @@ function findingBox(checks, member, row) {
   const waivers = member.waivers.filter((waiver) => checks.some((check) => check.id === waiver.check));
   const open = checks.filter((check) => !waivers.some((waiver) => waiver.check === check.id && !waiver.lapsed));
   const waived = ([reason, [waiver]]) => element("p", element("span.tag", waiver.lapsed ? "acceptance lapsed" : "accepted"), ` ${reason}`);
-  const asked = [...new Set(checks.map(({ message, remedies }) => (remedies.length ? "" : message)))].flatMap((message) => askedFor(message, member, row));
+  const offered = remedies.length ? [] : checks.flatMap(({ message }) => askedFor(message, member, row));
+  const asked = [...grouped(offered, (node) => node.textContent).values()].map(([first]) => first);
   return element(
     `div.finding.${shadeOf(checks[0])}`,
     byReason(checks).map(line),

@@ -59,7 +59,7 @@ function drawSymbols(context, project, level) {
 // Each force stands at its support, and leads to the part on the other side of it.
 function forceLinks(part, project, width, height) {
   const [first, ...others] = heaviestFirst(supportsOf(part, "under"));
-  const down = [...wayDown(first), ...others.slice(0, MOST_FORCES)].map((support) => [support, parts[support.lower], "below"]);
+  const down = [...wayDown(first).filter((support, at) => !at || support.lower !== null || parts[support.upper].role !== "floor"), ...others.slice(0, MOST_FORCES)].map((support) => [support, parts[support.lower], "below"]);
   const up = heaviestFirst(supportsOf(part, "over")).slice(0, MOST_FORCES).map((support) => [support, parts[support.upper], "above"]);
   const hasRoom = roomKeeper(width, height);
   return [...down.slice(0, 1), ...up.slice(0, 2), ...down.slice(1), ...up.slice(2)].map(([support, other, side]) => {

@@ -5,6 +5,8 @@ const PLAN_MARGIN = 46; // px, for the names of the grid lines
 const LEAST_SHAPE = 4; // px: a column that would be smaller is drawn this large
 const NAMING_SCALE = 0.016; // px per mm, from which there is room for names
 const levels = loadPath.levels.map(({ name, parts: numbers }) => ({ name, parts: new Set(numbers.map((number) => parts[number])) }));
+// The foundations repeat some columns and walls of the storey above them.
+const levelOf = (part) => levels.find((level) => level.parts.has(part));
 
 function planExtent(level) {
   const all = [...level.parts].filter((part) => part.outline.length);
@@ -100,7 +102,7 @@ function planSvg(level, look, { centre, scale }, width, height) {
     gridLines(level, place, width, height, hasRoom),
     drawn.map(shape),
     svg("path", { class: "span", d: spans.map((arrow) => doubleArrow(...arrow.map(place))).join("") }),
-    drawn.map((part) => part.rows.filter((row) => row.joint).map(ring)),
+    drawn.filter((part) => levelOf(part) === level).map((part) => part.rows.filter((row) => row.joint).map(ring)),
     planLabels(drawn, place, scale, hasRoom),
     svg("path", { class: "span", d: `M10 ${height - 12}v4h${length * scale}v-4` }),
     svg("text", { class: "scale", x: 16 + length * scale, y: height - 6 }, `${length / 1000} m`),

@@ -78,12 +78,11 @@ class Viewer {
   // Goes to its storey if it lies outside the one shown, and frames it with what carries it.
   reveal({ row, part }, path) {
     if (!this.isPresent) return;
-    const own = levels.find((level) => level.parts.has(part));
-    if (this.level && own) $("#level").value = own.name;
+    if (part && this.level && !this.level.parts.has(part)) $("#level").value = levelOf(part).name;
     const isFramed = (each) => each.outline.length && (!this.level || this.level.parts.has(each));
-    const near = [...path.own, ...path.below, ...[...path.above].filter((each) => !isPlate(each))];
+    const near = [...path.own, ...[...path.below, ...path.above].filter((each) => !isPlate(each))];
     const boxes = [row && solids.boxes[row.number], ...near.filter(isFramed).map(boxOfPart)].filter(Boolean);
-    if (boxes.length) this.model?.frame(boxes, 2500);
+    if (boxes.length) this.model?.frame(boxes, Math.min(3000 + modelSize / 40, 6000));
   }
 
   #frameLevel() {
@@ -94,7 +93,7 @@ class Viewer {
   #setControls() {
     const { isPlan } = this;
     const part = this.#state.selection?.part ?? index.rows[0]?.parts[0];
-    if (isPlan && !this.level) $("#level").value = (levels.find((level) => level.parts.has(part)) ?? levels[0]).name;
+    if (isPlan && !this.level) $("#level").value = (levelOf(part) ?? levels[0]).name;
     $("#level").options[0].disabled = isPlan;
     for (const option of $("#colour-by").options) option.disabled = isPlan && Boolean(SCHEMES[option.value].isWireframe);
     if ($("#colour-by").selectedOptions[0].disabled) $("#colour-by").value = "status";
