@@ -189,6 +189,7 @@ def test_picking_shows_the_way_to_the_ground_and_the_address_keeps_it(open_repor
 
     page.locator("#forces a", has_text="179 kN").click()
     expect(page.locator(".sheet h2")).to_have_text("Pad B2")
+    page.click("#fit")
     page.select_option("#colour-by", "Axial force in columns and piles")
     expect(page.locator("#legend .ramp")).to_contain_text("1879")
     assert where(page, lambda red, green, blue: red > 2.5 * green)

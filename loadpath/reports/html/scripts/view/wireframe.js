@@ -13,7 +13,7 @@ async function loadWireframe() {
   const [nodeOf, offsets] = [Uint32Array.from({ length: count }, (_, vertex) => vertex), new Float32Array(3 * count)];
   const triangles = new Uint32Array(frame.triangles.length + PRISM_FACES.length * barCount);
   triangles.set(frame.triangles);
-  const radius = Math.min(Math.max(modelSize / 330, 40), 280);
+  const radius = Math.min(Math.max(modelSize / 300, 70), 280);
   for (let bar = 0; bar < barCount; bar++) {
     const ends = [bars[2 * bar], bars[2 * bar + 1]];
     const along = unitVector(minus(...ends.map((node) => nodes.subarray(3 * node, 3 * node + 3))));
