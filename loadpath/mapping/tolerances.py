@@ -36,6 +36,7 @@ LIGHTEST_BEARING = 15e-6  # N/mm³: a lighter finish, such as insulation or gyps
 CASED = 0.7  # share: of its height: a column that stands round others for this much may be their casing
 WIDER_THAN_ITS_CORE = 1.02  # ratio: of the areas: a column of the same material that is no wider is a copy
 STEEPEST_BEAM = 0.3  # slope: a steeper one is a rafter, a stringer or a brace, and only weighs
+CRANKED = 0.5  # share: an unlabelled strip that fills less of its elevation is a rafter, and only weighs
 NARROWEST_SLAB = 1000.0  # mm: a flat element that is narrower is a beam or a sill
 SHAFT_PROPORTION = 2.5  # ratio: height to width from which an unlabelled element is a column
 THINNEST_CONCRETE_MEMBER = 140.0  # mm: a thinner column or beam without a material is not taken as concrete
@@ -108,6 +109,7 @@ NEEDY_FLOOR = 0.3  # share: with more of a floor out of reach of its supports, t
 COVERED = 0.5  # share: a head or a contact that is covered by more belongs to what covers it
 TRANSFER_SLAB = 1.5  # ratio: a slab this many times thicker than a floor is over three times as stiff
 HANGER_OVERHANG = 1500.0  # mm: a floor may well carry a column this far beyond its supports
+THICKEST_PARTITION = 140.0  # mm: under a floor that rests on walls alone, an unmarked wall this thick bears too
 SLENDEREST_UNIT = 55.0  # ratio: span to depth; no precast floor unit spans farther
 TRIMMED = 0.15  # share: of a precast floor, that may lack bearings because trimmers are not drawn
 

@@ -9,7 +9,10 @@ from loadpath.mapping.classify.roles import is_a
 from loadpath.mapping.geometry.bodies import Body, Index, shared_area, shared_height
 from loadpath.model.structure import GREATEST_GAP, TOUCH
 
-_PILE_WORD = re.compile(r"(?<![a-z])(piles?|pieux?|pilotes?|estacas?)(?![a-z])|paal|palen|pfahl", re.IGNORECASE)
+_PILE_WORD = re.compile(
+    r"(?<![a-z])(piles?|pieux?|pilotes?|estacas?|pal[oi]?|polis|poliai)(?![a-z])|paal|palen|pfahl|сва[яи]|桩|杭",
+    re.IGNORECASE,
+)
 
 
 def settle_foundations(bodies: list[Body]) -> None:

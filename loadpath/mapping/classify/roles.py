@@ -56,6 +56,8 @@ def _role_by_shape(body: Body) -> Role:
         return "weight"  # an insert or a surface finish
     if not labelled and not _may_be_structure(body):
         return "weight"
+    if not labelled and _is_cranked(body):
+        return "weight"
     if _is_shaft(body):
         return "pile" if is_a(body, "IfcPile", "IfcCaisson") else "column"
     width, length, height = body.mean_width, body.box.length, body.height
@@ -79,6 +81,12 @@ def _may_be_structure(body: Body) -> bool:
     if body.family == "concrete":
         return min(body.mean_width, body.height) >= tol.LEAST_CONCRETE and max(body.box.length, body.height) >= 400
     return body.element.load_bearing is True and not _is_finish(body)
+
+
+def _is_cranked(body: Body) -> bool:
+    """A rafter or a cranked roof beam is narrow, and fills little of its elevation, which a wall or column would."""
+    is_strip = body.mean_width < tol.NARROWEST_SLAB and body.box.length > body.height > 2 * tol.LEAST_RISE
+    return is_strip and body.volume < tol.CRANKED * body.plan.area * body.height
 
 
 def _is_shaft(body: Body) -> bool:

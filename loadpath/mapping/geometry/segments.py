@@ -23,7 +23,10 @@ def cut_column(column: Body, lying: Index) -> list[Body]:
     spans = [
         (max(low, column.bottom), min(high, column.top)) for low, high in zip(edges[::2], edges[1::2], strict=True)
     ]
-    spans = [(low, high) for low, high in spans if high - low > tol.SHORTEST_COLUMN] or [(column.bottom, column.top)]
+    spans = [(low, high) for low, high in spans if high - low > tol.SHORTEST_COLUMN]
+    if not spans and _is_within_a_step(column, bands):
+        return [replace(column, role="weight")]
+    spans = spans or [(column.bottom, column.top)]
     if len(spans) == 1 and spans[0] == (column.bottom, column.top):
         pieces = [column]
     else:
@@ -81,6 +84,12 @@ def join_walls(walls: list[Body], lying: Index) -> list[Body]:
         if wall.id < other.id and _in_one_plane(wall, other) and not _floor_between(wall, other, lying)
     ]
     return [_joined_wall(group) if len(group) > 1 else group[0] for group in groups(walls, links)]
+
+
+def _is_within_a_step(column: Body, bands: list[Band]) -> bool:
+    """Whether a stub runs from one slab into another just above it, and so is part of their joint."""
+    runs_into = any(min(high, column.top) - max(low, column.bottom) > TOUCH for low, high in bands)
+    return len(bands) > 1 and runs_into and not column.spec.keys.kind
 
 
 def _ends(piece: Body) -> tuple[tuple[float, int], ...]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
@@ -41,16 +42,40 @@ def promote_needed_walls(site: Site) -> bool:
     promoted = False
     for deck in site.decks:
         candidates = [wall for wall in at_soffit(deck, site, weights=True) if wall.may_bear]
-        if not candidates or not deck.slabs:
+        if not deck.slabs:  # a lintel does not make its partition carry the floor above
+            candidates = [wall for wall in candidates if _ends_at(wall, deck, site)]
+        if not candidates:
             continue
-        firm = [link.contact for link in firm_links(deck, site) if not link.gap]
-        firm = firm or [link.contact for link in neighbour_links(deck, site, GREATEST_GAP)]
-        needy = unsupported(deck.outline, firm + [beam.plan for beam in deck.beams if beam.family == "concrete"])
-        masonry_building = needy.area > tol.NEEDY_FLOOR * deck.outline.area
+        links = [link for link in firm_links(deck, site) if not link.gap]
+        firm = [link.contact for link in links or neighbour_links(deck, site, GREATEST_GAP)]
+        needy = unsupported(deck.cover, firm + _spanning_beams(deck, firm))
+        masonry_building = needy.area > tol.NEEDY_FLOOR * deck.cover.area
+        on_walls_alone = bool(deck.slabs and links) and all(_role(link) == "wall" for link in links)
         for wall in candidates:
-            if masonry_building or shapely.dwithin(needy, wall.plan, TOUCH) or is_under_a_wall(wall, site):
+            is_needed = masonry_building or shapely.dwithin(needy, wall.plan, TOUCH) or is_under_a_wall(wall, site)
+            if is_needed or (on_walls_alone and _is_no_partition(wall)):
                 wall.role, promoted = "wall", True
     return promoted
+
+
+def _ends_at(wall: Body, deck: Deck, site: Site) -> bool:
+    above = site.lying.near(wall.plan, TOUCH, wall.top - TOUCH, wall.top + GREATEST_GAP)
+    return bool(above) and all(site.deck_of[body] is deck for body in above)
+
+
+def _spanning_beams(deck: Deck, firm: list[Geometry]) -> list[Geometry]:
+    """Concrete beams carry the floor between its supports. A ring beam beyond them needs a wall itself."""
+    reach = shapely.geometrycollections(firm).convex_hull.buffer(TOUCH)
+    pieces = (beam.plan & reach for beam in deck.beams if beam.family == "concrete")
+    return [piece for piece in pieces if not piece.is_empty]
+
+
+def _is_no_partition(wall: Body) -> bool:
+    return wall.mean_width >= tol.THICKEST_PARTITION and wall.element.load_bearing is None
+
+
+def _role(link: Link) -> str:
+    return link.lower.role if isinstance(link.lower, Body) else ""
 
 
 def mark_doubtful_walls(order: list[Body | Deck], under: Under, site: Site) -> None:

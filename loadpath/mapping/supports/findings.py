@@ -113,12 +113,19 @@ def _support(body: Body, links: list[Link], carried: list[Link]) -> CheckResult:
         message = f"It stops {below.gap:.0f} mm above {lower}, which should carry it: extend it by {below.gap:.0f} mm."
         return finding("support", "fail", message, gap_mm=round(below.gap, 1))
     floors = [link for link in carried if isinstance(link.upper, Deck) and not link.hung]
-    if floors and all(link.gap for link in floors) and body.role in ("column", "wall", "pile"):
+    is_topped = any(_stands_on_it(link, floors) for link in carried)
+    if floors and all(link.gap for link in floors) and not is_topped and body.role in ("column", "wall", "pile"):
         above = min(floors, key=lambda link: link.gap)
         message = f"It stops {above.gap:.0f} mm short of {_name(above.upper)} above: extend it by {above.gap:.0f} mm."
         return finding("support", "fail", message, gap_mm=round(above.gap, 1))
     names = list(dict.fromkeys(_name(link.lower) for link in links))
     return finding("support", "pass", f"It rests on {', '.join(names[:4])}{' and others' * (len(names) > 4)}.")
+
+
+def _stands_on_it(link: Link, floors: list[Link]) -> bool:
+    """Whether a column or wall continues it with none of these floors between, so that it does not stop short."""
+    crosses = any(isinstance(floor.upper, Deck) and link.through in floor.upper.bodies for floor in floors)
+    return isinstance(link.upper, Body) and link.upper.role in ("column", "wall") and not (link.gap or crosses)
 
 
 def _transfer(body: Body, links: list[Link], carried: list[Link], site: Site) -> list[CheckResult]:

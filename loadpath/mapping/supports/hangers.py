@@ -45,6 +45,8 @@ def find_hangers(graph: Graph) -> list[Hanger]:
     for column, lower in overhanging.items():
         top = stacks[column][-1]
         for upper in (node for node in over[top] if isinstance(node, Deck)):
+            if column.family != "concrete" and not (lower.slabs or upper.slabs):
+                continue  # a web of a truss
             carriers = [link for link in graph.under[upper] if link.lower not in suspects]
             held = _hull(carriers)
             tips = not hulls[lower].intersects(lower.cover.centroid)

@@ -302,4 +302,18 @@ def _last_resort(body: Body, site: Site) -> list[Link]:
     ]
     if beside:
         return [Link(body, other, _nearest_area(other.plan, body.plan), body.bottom) for other in beside]
-    return falling_links(body, body.base, site) if body.role != "weight" else []
+    return falling_links(body, body.base, site) if body.role != "weight" else _fixings(body, site)
+
+
+def _fixings(body: Body, site: Site) -> list[Link]:
+    """A sign, a plate or a panel with nothing under it hangs on the nearest structure."""
+    levels = body.bottom - GREATEST_GAP, body.top + GREATEST_GAP
+    near = [other for index in (site.lying, site.carriers) for other in index.near(body.plan, GREATEST_GAP, *levels)]
+    # Only a lower one, so that no two hang on each other.
+    near = near or [other for other in site.weights.near(body.plan, TOUCH, *levels) if other.bottom < body.bottom - 1]
+    if not near:
+        return []
+    other = min(near, key=lambda each: (round(each.plan.distance(body.plan)), each.id))
+    touches = (other,) if other in site.deck_of else ()
+    contact = _nearest_area(other.plan, body.plan)
+    return [Link(body, site.deck_of.get(other, other), contact, other.top, touches=touches)]
