@@ -1,16 +1,20 @@
 """A floor in plan as its beams and slabs see it: the cast slab, and what supports it."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.model.base import Floats
+from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import closed, polygons_of
 from loadpath.model.structure import GROUND, TOUCH, Floor, Part, Structure, Support, Zone
 
+if TYPE_CHECKING:
+    from scipy.spatial import cKDTree
+
+_PROP_STEP = 613.0
 _RAYS_AT_ONCE = 256
 _WALL_PROPORTION = 4.0  # a longer column meets a slab as a wall does
 _ON_SOIL = 0.9  # of a part's plan
@@ -49,6 +53,35 @@ class FloorPlan:
             is_point = section is not None and section.h <= _WALL_PROPORTION * section.b
             found += [Prop(plan, lower, is_point, support.lower == GROUND) for plan in polygons_of(support.contact)]
         return found
+
+    def props_near(self, shape: Geometry, distance: float) -> list[Prop]:
+        return [self.props[number] for number in sorted(self._prop_tree.query(shape, "dwithin", distance))]
+
+    def on_props(self, points: Floats) -> Ints:
+        """The numbers of the points that lie on a prop."""
+        return np.asarray(self._prop_tree.query(shapely.points(points), "dwithin", 1.0)[0])
+
+    @cached_property
+    def prop_points(self) -> "cKDTree":
+        """Points round the edges of the props."""
+        from scipy.spatial import cKDTree
+
+        return cKDTree(self._prop_corners[0])
+
+    def prop_at(self, point: int) -> Prop:
+        """The one that this of `prop_points` belongs to."""
+        return self.props[self._prop_corners[1][point]]
+
+    @cached_property
+    def _prop_corners(self) -> tuple[Floats, Ints]:
+        edges = shapely.segmentize(shapely.simplify([prop.plan for prop in self.props], TOUCH / 2), _PROP_STEP)
+        corners, owners = shapely.get_coordinates(edges, return_index=True)
+        first = np.sort(np.unique(corners.round(), axis=0, return_index=True)[1])
+        return corners[first], owners[first]
+
+    @cached_property
+    def _prop_tree(self) -> shapely.STRtree:
+        return shapely.STRtree([prop.plan for prop in self.props])
 
     @cached_property
     def cast_zones(self) -> list[Zone]:

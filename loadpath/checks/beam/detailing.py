@@ -32,7 +32,7 @@ def detailing(trail: type[Trail], cage: Cage, needs_links: bool, is_twisted: boo
 def A_s_min(span: Span, face: Face, d: float, A_s_req: float) -> float:
     """mm2. The slab's own bars look after a flange in tension."""
     W = span.web_W() if span.b_eff[face] > span.member.b else float(span.section(face).W())
-    return least_steel(span.member, span.member.b, d, W, A_s_req, span.code)
+    return float(least_steel(span.member, span.member.b, d, W, A_s_req, span.code))
 
 
 def greatest_link_spacing(span: Span, d: float, is_twisted: bool) -> float:

@@ -3,7 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from loadpath.checks.codes.ec2 import beams, shear
+from loadpath.checks.codes.ec2.bending import Values
 from loadpath.checks.trail import GREATEST_UTILISATION, Trail
 from loadpath.model.code import DesignCode
 from loadpath.model.materials import Concrete
@@ -15,12 +18,12 @@ _JUST_MET = 1.005  # modelled spacings are rounded
 _OVERSTRENGTH = 1.25  # the Dutch annex: so much more than the required steel is always enough
 
 
-def least_steel(member: Spanning, b_t: float, d: float, W: float, A_s_req: float, code: DesignCode) -> float:
+def least_steel(member: Spanning, b_t: float, d: Values, W: Values, A_s_req: Values, code: DesignCode) -> Values:
     """mm2, by 9.2.1.1 or by the cracking moment, as the code says."""
     if code.minimum_tension_steel == "9.2.1.1":
         return beams.A_smin(member.concrete.f_ctm, member.steel.f_yk, b_t, d)
     for_cracking = W * member.concrete.f_ctm / (0.97 * d * code.f_yd(member.steel))
-    return min(for_cracking, _OVERSTRENGTH * A_s_req)
+    return np.minimum(for_cracking, _OVERSTRENGTH * A_s_req)
 
 
 def v_Rdc(trail: Trail, d: float, rho_l: float, concrete: Concrete, code: DesignCode) -> float:

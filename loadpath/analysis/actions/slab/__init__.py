@@ -1,0 +1,132 @@
+"""A slab's design moments, shear forces and sags, on a grid of cells."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.analysis.actions.service import factors_of
+from loadpath.analysis.actions.slab.bays import bays_of
+from loadpath.analysis.actions.slab.cells import Actions, Cells
+from loadpath.analysis.actions.slab.plate import Plate
+from loadpath.analysis.actions.slab.strips import loads_on, pressures_on, seats_of, strip_actions
+from loadpath.model.base import Floats
+from loadpath.model.cases import PERMANENT
+from loadpath.model.code import DesignCode
+from loadpath.model.floor_plan import FloorPlan
+from loadpath.model.loads import Takedown
+from loadpath.model.members.base import sourced
+from loadpath.model.members.slab import Moments, Slab, SlabBar, UnitLoad
+from loadpath.model.plans import polygons_of
+from loadpath.model.structure import Floor, Part, Structure, Zone
+
+_NO_FORCES = "The analysis gives no forces within it. Check it by hand."
+_DRAWN = 30.0  # mm: the precision of outlines
+_LAST_FLOOR: WeakKeyDictionary[Takedown, tuple[FloorPlan, Plate | None]] = WeakKeyDictionary()
+
+
+def load(member: Slab, structure: Structure, takedown: Takedown, code: DesignCode) -> Slab:
+    """The slab with its actions and with its bars on its own axes, or with the reason why it has none."""
+    if member.units is not None:
+        parts = (structure.parts[key] for key in member.parts)
+        units = (
+            _unit_load(_floor(structure, structure.floor_of[part.id], takedown, code)[0], part, takedown)
+            for part in parts
+        )
+        return member.model_copy(update={"units": tuple(units)})
+    floor = structure.floor_of[member.parts[0]]
+    plan, plate = _floor(structure, floor, takedown, code)
+    zones = [floor.zones[number] for number in member.zones]
+    cells = Cells(plan, zones, plate.field.axes if plate else np.eye(2), member.h)
+    actions, one_way = plate.actions(cells) if plate else None, False
+    if actions is None and member.one_way and floor.id in takedown.pressures:
+        cells, one_way = Cells(plan, zones, _span_axes(zones), member.h), True
+        thickness = min(zone.ribs.bending_thickness if zone.ribs else zone.thickness for zone in zones)
+        actions = strip_actions(cells, takedown, factors_of(takedown, code), member.concrete.E_cm * thickness**3 / 12)
+    if actions is None:
+        return member.model_copy(update={"obstacle": member.obstacle or _NO_FORCES})
+    return member.model_copy(update=_fields(member, cells, actions, one_way))
+
+
+def _floor(structure: Structure, floor: Floor, takedown: Takedown, code: DesignCode) -> tuple[FloorPlan, Plate | None]:
+    """The slabs of a floor come one after another, and share what is read of it."""
+    if takedown not in _LAST_FLOOR or _LAST_FLOOR[takedown][0].floor is not floor:
+        plan, field = FloorPlan(structure, floor), takedown.slabs.get(floor.id)
+        is_meshed = field is not None and len(field.triangles) > 0
+        _LAST_FLOOR[takedown] = plan, Plate(plan, field, factors_of(takedown, code)) if field and is_meshed else None
+    return _LAST_FLOOR[takedown]
+
+
+def _span_axes(zones: list[Zone]) -> Floats:
+    x, y = next(zone.span for zone in zones if zone.span is not None)[:2].tolist()
+    x, y = (x, y) if (round(x, 3), y) > (0, 0) else (-x, -y)
+    return np.array([[x, y], [-y, x]])
+
+
+def _fields(member: Slab, cells: Cells, actions: Actions, one_way: bool) -> dict[str, Any]:
+    ultimate, frequent, sustained = map(cells.averaged, (actions.ultimate, actions.frequent, actions.sustained))
+    bays = bays_of(cells, Actions(ultimate, frequent, sustained, actions.sag, []), one_way)
+    inputs = sourced("analysis", mEd_kNm_m=float(ultimate.max()))
+    return {
+        "one_way": one_way,
+        "grid": cells.grid(),
+        "thickness": _listed(cells.thickness * cells.checked, 1),
+        "averaged_over": cells.width,
+        "outline": _rings(cells, [shapely.union_all([zone.plan for zone in cells.zones])]),
+        "supports": _rings(cells, [prop.plan & cells.box for prop in cells.props if not prop.is_soil]),
+        "bars": member.bars.model_copy(update={"modelled": tuple(_turned(member.bars.modelled, cells.axes))}),
+        "ultimate": _moments(ultimate),
+        "frequent": _moments(frequent),
+        "sustained": _moments(sustained),
+        "sag": _listed(np.maximum(actions.sag[0], 0.0), 3),
+        "bays": tuple(bays),
+        "cuts": tuple(actions.cuts),
+        "inputs": member.inputs | inputs,
+        "zones": (),
+    }
+
+
+def _moments(layers: Floats) -> Moments:
+    return Moments.model_construct(
+        **{name: _listed(each, 0) for name, each in zip(Moments.model_fields, layers, strict=True)}
+    )  # type: ignore[arg-type]
+
+
+def _listed(values: Floats, digits: int) -> tuple[float, ...]:
+    return tuple((values.round(digits) + 0.0).ravel().tolist())
+
+
+def _rings(cells: Cells, shapes: Iterable[Geometry]) -> tuple[tuple[tuple[float, float], ...], ...]:
+    polygons = [polygon.simplify(_DRAWN) for shape in shapes for polygon in polygons_of(shape)]
+    rings = (
+        (shapely.get_coordinates(ring)[:-1] @ cells.axes.T for ring in shapely.get_rings(polygons)) if polygons else ()
+    )
+    return tuple(tuple(map(tuple, (ring.round() + 0.0).tolist())) for ring in rings)
+
+
+def _turned(bars: Iterable[SlabBar], axes: Floats) -> Iterable[SlabBar]:
+    (xx, xy), (yx, yy) = axes.tolist()
+    for bar in bars:
+        ends = ((bar.x0, bar.y0), (bar.x1, bar.y1))
+        turned = (round(value, 1) for x, y in ends for value in (xx * x + xy * y, yx * x + yy * y))
+        yield SlabBar._make((*bar[:3], *turned, *bar[7:]))
+
+
+def _unit_load(plan: FloorPlan, part: Part, takedown: Takedown) -> UnitLoad:
+    zones = [zone for zone in plan.floor.zones if zone.slab is part and zone.span is not None]
+    cells = Cells(plan, zones, _span_axes(zones), part.top - part.bottom)
+    spans = [max((after.at - before.at for before, after in pairwise(row)), default=0.0) for row in seats_of(cells)]
+    span = max(spans) or float(cells.size[0] * cells.columns)
+    if plan.floor.id not in takedown.pressures:
+        return UnitLoad(span=span)
+    pressures = pressures_on(cells, takedown)
+    standing = (loads_on(cells, takedown) - pressures * cells.size[0]).sum() * cells.size[1]
+    permanent, own = float(pressures[..., PERMANENT].max()), min(zone.weight for zone in zones)
+    own = min(own, part.weight / part.plan.area) if part.weight else own  # a topping is load
+    imposed = float(np.delete(pressures, PERMANENT, axis=2).max())
+    permanent = permanent - own if permanent >= own else permanent  # the settings may leave the weight out
+    return UnitLoad(span=span, permanent=round(permanent, 6), imposed=round(imposed, 6), standing=round(standing))

@@ -1,0 +1,85 @@
+"""Finds where a slab sags most between its supports, and the span and the system of each such bay."""
+
+import numpy as np
+import shapely
+from scipy.ndimage import maximum_filter
+
+from loadpath.analysis.actions.slab.cells import Actions, Cells
+from loadpath.analysis.actions.slab.strips import seats_of
+from loadpath.model.base import Floats
+from loadpath.model.members.slab import Bay
+from loadpath.model.members.spanning import System
+
+_MOST_BAYS = 400
+_NEIGHBOURHOOD = 2.5  # times the distance to the nearest support: supports this near decide what a cantilever is
+_OVERHANGS = 0.5  # of that distance, beyond those supports
+_CLAMPED = 0.5  # of the span moment: with this much hogging a side counts as continuous
+_SYSTEMS: tuple[System, ...] = ("simple", "end span", "inner span")
+
+
+def bays_of(cells: Cells, actions: Actions, one_way: bool) -> list[Bay]:
+    """The deepest first."""
+    sag = np.where(cells.checked, actions.sag[0], -np.inf)
+    peaks = np.argwhere((sag >= maximum_filter(sag, 3, mode="nearest")) & (sag > 0))
+    peaks = peaks[np.argsort(-sag[tuple(peaks.T)].round(4), kind="stable")]
+    found: list[Bay] = []
+    taken = np.zeros(sag.shape, bool)
+    describe = _Strips(cells, actions) if one_way else _Plate(cells, actions)
+    for row, column in peaks.tolist():
+        if not taken[row, column] and len(found) < _MOST_BAYS:
+            span, system = describe.at(row, column)
+            offsets = np.abs(cells.local - cells.local[row, column]).max(axis=2)
+            taken |= offsets < span * (0.7 if system == "cantilever" else 0.35)
+            sustained, permanent, frequent = np.maximum(actions.sag[:, row, column], 0.0).round(3).tolist()
+            sags = {"sag": sustained, "permanent_sag": permanent, "frequent_sag": frequent}
+            found.append(Bay(cell=row * cells.columns + column, span=max(round(span), 1), system=system, **sags))
+    return found
+
+
+def _continuity(cells: Cells, moments: Floats, row: int, column: int, span: float) -> System:
+    """By the hogging moments to either side, along the bars that work hardest."""
+    axis = int(moments[1, row, column] > moments[0, row, column])
+    sagging, hogging = (moments[face + axis, :, column] if axis else moments[face, row] for face in (0, 2))
+    at, reach = (row if axis else column), int(0.7 * span / cells.size[axis]) + 1
+    sides = hogging[max(at - reach, 0) : at + 1], hogging[at : at + reach + 1]
+    return _SYSTEMS[sum(bool(side.max() >= _CLAMPED * sagging[at] > 0) for side in sides)]
+
+
+class _Plate:
+    """A span is twice the distance from the middle of a bay to its nearest support."""
+
+    def __init__(self, cells: Cells, actions: Actions) -> None:
+        self._cells, self._moments, self._supports = cells, actions.sustained, cells.plan.prop_points
+
+    def at(self, row: int, column: int) -> tuple[float, System]:
+        cells, supports = self._cells, self._supports
+        peak = cells.points[row, column]
+        distance = float(supports.query(peak)[0])
+        around = supports.data[supports.query_ball_point(peak, _NEIGHBOURHOOD * distance + cells.size.max())]
+        if shapely.multipoints(around).convex_hull.distance(shapely.Point(peak)) > _OVERHANGS * distance:
+            return distance + (cells.size.max() + cells.h) / 2, "cantilever"
+        # An end span sags most off its middle.
+        nearby = peak + np.mgrid[-4:5, -4:5].reshape(2, -1).T @ cells.axes * distance / 12
+        nearby = nearby[shapely.contains_xy(cells.plan.cast, *nearby.T) | (nearby == peak).all(axis=1)]
+        distances, nearest = supports.query(nearby)
+        middle = int(distances.argmax())
+        prop = cells.plan.prop_at(int(nearest[middle]))
+        if prop.is_point:
+            offset = cells.axes @ (nearby[middle] - supports.data[nearest[middle]])
+            return 2 * float(np.abs(offset).max()) + cells.h, "flat slab"
+        span = 2 * float(distances[middle]) + min(cells.h, prop.part.width if prop.part else 0.0)
+        return span, _continuity(cells, self._moments, row, column, span)
+
+
+class _Strips:
+    def __init__(self, cells: Cells, actions: Actions) -> None:
+        self._cells, self._moments, self._seats = cells, actions.sustained, seats_of(cells)
+
+    def at(self, row: int, column: int) -> tuple[float, System]:
+        step = float(self._cells.size[0])
+        x = (column + 0.5) * step
+        before = [seat.at for seat in self._seats[row] if seat.at <= x]
+        after = [seat.at for seat in self._seats[row] if seat.at > x]
+        if not (before and after):
+            return abs(x - (before[-1] if before else after[0])) + step / 2, "cantilever"
+        return after[0] - before[-1], _continuity(self._cells, self._moments, row, column, after[0] - before[-1])

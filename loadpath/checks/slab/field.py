@@ -1,0 +1,103 @@
+"""A slab's cells as arrays. Those of the layers of bars are (face, axis, rows, columns), the bottom and x first."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadpath.checks.codes.ec2.bending import Flexure, Values
+from loadpath.checks.flexural.section import Ageing, Section, ageing, minor_moment
+from loadpath.model.base import Floats
+from loadpath.model.code import DesignCode
+from loadpath.model.members.slab import Moments, Slab
+
+BOTTOM, TOP = 0, 1
+AXES = ("x", "y")
+Place = tuple[int, int, int, int]  # face, axis, row and column
+
+
+class Field:
+    def __init__(self, member: Slab, code: DesignCode) -> None:
+        assert member.ultimate is not None
+        self.member, self.code = member, code
+        self.shape = member.grid.rows, member.grid.columns
+        thickness = np.reshape(member.thickness, self.shape) if member.thickness else np.full(self.shape, member.h)
+        self.is_slab: NDArray[np.bool_] = thickness > 0
+        self.h: Floats = np.where(self.is_slab, thickness, member.h)
+        self.m_Ed = self._array(member.ultimate)
+        self.sustained = self._array(member.sustained) if member.sustained else None
+        frequent = self._array(member.frequent) if member.frequent else None
+        self.m_service = self.sustained if code.crack_situation == "quasi-permanent" else frequent
+        self.web = member.ribs.web_share if member.ribs else 1.0
+
+    @cached_property
+    def minor(self) -> Floats:
+        """(face, 1, rows, columns): moments that need no bars."""
+        opposite = self.m_Ed.max(axis=(1, 2, 3))[::-1]
+        W = self.web * self.h**2 / 6
+        return np.array([minor_moment(W, each, self.member.concrete, self.code) for each in opposite])[:, None]
+
+    @cached_property
+    def needs_bars(self) -> NDArray[np.bool_]:
+        return np.asarray(self.m_Ed > self.minor)
+
+    @cached_property
+    def flexure(self) -> tuple[Flexure, Flexure]:
+        """By the face in tension."""
+        member, code = self.member, self.code
+        strengths = member.concrete.f_ck, code.f_cd(member.concrete), code.f_yd(member.steel)
+        return Flexure(1.0, *strengths, self.web, self._topping), Flexure(self.web, *strengths)
+
+    @cached_property
+    def age(self) -> Ageing:
+        member = self.member
+        return ageing(member.concrete, member.exposure, round(member.ribs.topping if member.ribs else member.h))
+
+    @cached_property
+    def centres(self) -> tuple[Floats, Floats]:
+        """x of each column, and y of each row."""
+        grid = self.member.grid
+        x, y = (grid.corner[axis] + (np.arange(self.shape[1 - axis]) + 0.5) * grid.cell[axis] for axis in (0, 1))
+        return x, y
+
+    def outer_axis(self, face: int) -> int:
+        """The bars that carry the greater moment lie outermost."""
+        return int(self.m_Ed[face, 1].max() > 1.02 * self.m_Ed[face, 0].max())
+
+    def section(self, face: int, h: Values, A_s: Values, d: Values) -> Section:
+        """Of unit width, with this face in tension."""
+        widths = (1.0, 0.0) if face == BOTTOM else (0.0, 1.0)
+        return Section(self.member.concrete, h, self.web, A_s, d, 0.0, 0.0, *widths, self._topping)
+
+    def around(self, point: tuple[float, float], reach: float) -> tuple[slice, slice]:
+        """The rows and the columns of a square about a point; at least those of the nearest cell."""
+        found = []
+        for centres, at in zip(self.centres[::-1], point[::-1], strict=True):
+            near = np.flatnonzero(np.abs(centres - at) <= max(reach, np.abs(centres - at).min() + 1))
+            found.append(slice(int(near[0]), int(near[-1]) + 1))
+        return found[0], found[1]
+
+    def where(self, row: int, column: int) -> dict[str, Any]:
+        """A cell's place for a check's values: from the corner of the plans."""
+        x, y = self.centres[0][column], self.centres[1][row]
+        return {"at_x_mm": float(x - self.member.grid.corner[0]), "at_y_mm": float(y - self.member.grid.corner[1])}
+
+    def words(self, row: int, column: int) -> str:
+        """The same for a message; empty where the slab is one cell."""
+        x, y = (value / 1000 for value in self.where(row, column).values())
+        return f" at ({x:.1f}, {y:.1f}) m of the plan" if self.is_slab.size > 1 else ""
+
+    @property
+    def _topping(self) -> float:
+        return self.member.ribs.topping if self.member.ribs else 0.0
+
+    def _array(self, moments: Moments) -> Floats:
+        lists = (getattr(moments, name) for name in Moments.model_fields)
+        layers = [np.array(values, float) if values else np.zeros(self.is_slab.size) for values in lists]
+        return np.asarray(np.reshape(layers, (2, 2, *self.shape)) * self.is_slab)
+
+
+def worst(used: Floats) -> tuple[int, ...]:
+    """The index of the greatest."""
+    return tuple(int(each) for each in np.unravel_index(np.argmax(used), used.shape))

@@ -1,0 +1,180 @@
+"""The bars in each face of a slab, cell by cell, whether they are modelled, given or sized."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import uniform_filter1d
+
+from loadpath.checks.bar_choice import area_of
+from loadpath.checks.codes.ec2 import anchorage
+from loadpath.checks.slab.field import BOTTOM, TOP, Field
+from loadpath.model.base import Floats
+from loadpath.model.members.deep_member import BarSet
+from loadpath.model.members.slab import Layer, SlabBar
+from loadpath.model.members.spanning import FACES
+
+_ALIGNED = 0.99  # cos²: bars within 6 degrees of an axis run along it
+_USUAL_BAR = 12.0
+_NO_SPACING = 1e4
+_GOOD_BOND = 250.0  # figure 8.2: all bars of a slab up to this thickness bond well
+_MOST_PROBES = 600_000
+
+
+class Extra(NamedTuple):
+    """Bars between those of the mesh."""
+
+    axis: int
+    bars: BarSet
+    cells: NDArray[np.bool_]
+
+
+@dataclass(eq=False)
+class Mat:
+    """The arrays are (axis, rows, columns)."""
+
+    origin: Literal["modelled", "given", "sized"]
+    area: Floats  # mm2/mm
+    axis_distance: Floats
+    diameter: Floats
+    spacing: Floats
+    meshes: tuple[tuple[BarSet, ...], ...] = ((), ())  # by axis
+    extras: list[Extra] = field(default_factory=list)
+    is_given: NDArray[np.bool_] | None = None  # (rows, columns): where a column's key gives the bars of a sized mat
+
+    def sets_at(self, axis: int, row: int, column: int) -> tuple[BarSet, ...]:
+        """None of modelled bars."""
+        extras = (extra.bars for extra in self.extras if extra.axis == axis and extra.cells[row, column])
+        is_keyed = self.is_given is not None and self.is_given[row, column]
+        return () if is_keyed else (*self.meshes[axis], *extras)
+
+
+def mat_of(
+    cells: Field,
+    face: int,
+    origin: Literal["given", "sized"],
+    meshes: Sequence[Sequence[BarSet]],
+    extras: Sequence[Extra] = (),
+) -> Mat:
+    """A mesh along each axis, and extra bars. Each layer lies as deep as its thickest bars make it."""
+    member, arrays = cells.member, np.zeros((4, 2, *cells.shape))
+    mat = Mat(origin, arrays[0], arrays[1], arrays[2], arrays[3], tuple(map(tuple, meshes)), list(extras))
+    thickest = [max((bars.diameter for bars in meshes[axis]), default=0.0) for axis in (0, 1)]
+    for axis in (0, 1):
+        _fill(mat, axis, ..., meshes[axis])
+    for extra in extras:
+        _fill(mat, extra.axis, extra.cells, [*meshes[extra.axis], extra.bars])
+        thickest[extra.axis] = max(thickest[extra.axis], extra.bars.diameter)
+    outer = cells.outer_axis(face)
+    least = member.least_axis_distance if face == BOTTOM and origin == "sized" else 0.0
+    clear = max(member.cover_of(FACES[face]), least - min((bars.diameter for bars in meshes[outer]), default=0.0) / 2)
+    mat.axis_distance[outer] = clear + (thickest[outer] or _USUAL_BAR) / 2
+    mat.axis_distance[1 - outer] = clear + thickest[outer] + (thickest[1 - outer] or _USUAL_BAR) / 2
+    for column in (each for each in member.bars.at_columns if each.given and each.face == FACES[face]):
+        rows, columns = cells.around(column.at, column.reach)
+        mat.is_given = np.zeros(cells.shape, bool) if mat.is_given is None else mat.is_given
+        mat.is_given[rows, columns] = True
+        for axis, bars in enumerate(column.meshes):
+            _fill(mat, axis, (rows, columns), [bars])
+            under = column.meshes[outer].diameter if axis != outer else 0.0
+            mat.axis_distance[axis, rows, columns] = member.cover_of(FACES[face]) + under + bars.diameter / 2
+    return mat
+
+
+def given_mat(cells: Field, face: int, layers: Sequence[Layer]) -> Mat:
+    """Of layers that lie askew to the slab's axes, the lighter counts each way."""
+    meshes: list[Sequence[BarSet]] = [(), ()]
+    for layer in layers:
+        along_x = math.cos(math.radians((layer.angle or 0.0) - cells.member.grid.angle)) ** 2
+        if layer.angle is None or 1 - _ALIGNED < along_x < _ALIGNED:
+            lighter = min((each.sets for each in layers), key=lambda sets: area_of(sets, 1.0))
+            return mat_of(
+                cells, face, "given", (lighter, lighter) if layer.angle is None or len(layers) > 1 else meshes
+            )
+        meshes[int(along_x < 0.5)] = layer.sets
+    return mat_of(cells, face, "given", meshes)
+
+
+def _fill(mat: Mat, axis: int, where: object, sets: Sequence[BarSet]) -> None:
+    counts = [bars.number(1.0) for bars in sets]
+    girth = sum(count * bars.diameter for count, bars in zip(counts, sets, strict=True))
+    area = area_of(sets, 1.0)
+    for array, value in (
+        (mat.area, area),
+        (mat.diameter, 4 * area / math.pi / girth if sets else _USUAL_BAR),  # (7.12)
+        (mat.spacing, 1 / sum(counts) if sets else _NO_SPACING),
+    ):
+        array[axis][where] = value
+
+
+def modelled_mat(cells: Field, face: int) -> Mat:
+    """Each bar counts as far as it is anchored, with the square of its cosine, and is averaged as the moments are."""
+    member, grid = cells.member, cells.member.grid
+    bars = np.array([bar for bar in member.bars.modelled if bar.is_top == (face == TOP)], float)
+    phi, _, axis_distance, x0, y0, x1, y1, tail0, tail1, f_yk = bars.reshape(-1, len(SlabBar._fields)).T
+    lengths = np.maximum(np.hypot(x1 - x0, y1 - y0), 1.0)
+    counts = np.ceil(lengths / max(min(grid.cell) / 3, lengths.sum() / _MOST_PROBES)).astype(int)
+    bar = np.repeat(np.arange(len(phi)), counts)
+    share = (np.arange(len(bar)) - np.repeat(np.cumsum(counts) - counts, counts) + 0.5) / counts[bar]
+    held = np.minimum(share * lengths[bar] + tail0[bar], (1 - share) * lengths[bar] + tail1[bar])
+    anchored = np.minimum(held / _l_bd(cells, face, phi, axis_distance)[bar], 1.0)
+    grade = np.where(f_yk > 0, np.minimum(f_yk / member.steel.f_yk, 1.0), 1.0)
+    points = np.array([x0[bar] + share * (x1 - x0)[bar], y0[bar] + share * (y1 - y0)[bar]])
+    spreader = _Spreader(cells, (points - np.reshape(grid.corner, (2, 1))) / np.reshape(grid.cell, (2, 1)))
+    arrays = np.zeros((4, 2, *cells.shape))
+    for axis, run in enumerate((x1 - x0, y1 - y0)):
+        per_width = ((run / lengths) ** 2 * lengths / counts)[bar] / math.prod(grid.cell)
+        areas = per_width * (np.pi * phi**2 / 4)[bar]
+        steel, number = spreader.mean(areas, axis), spreader.mean(per_width, axis)
+        has_bars, some = steel > 1e-4, np.maximum(steel, 1e-9)
+        usual = member.cover_of(FACES[face]) + _USUAL_BAR
+        arrays[0, axis] = np.where(has_bars, spreader.mean(areas * anchored * grade[bar], axis), 0.0)
+        arrays[1, axis] = np.where(has_bars, spreader.mean(areas * axis_distance[bar], axis) / some, usual)
+        arrays[2, axis] = np.where(has_bars, spreader.mean(areas * phi[bar], axis) / some, _USUAL_BAR)
+        arrays[3, axis] = np.where(has_bars, 1 / np.maximum(number, 1 / _NO_SPACING), _NO_SPACING)
+    return Mat("modelled", arrays[0], arrays[1], arrays[2], arrays[3])
+
+
+def l_bd(cells: Field, face: int, phi: float, cover: float) -> float:
+    """The length that anchors a straight bar at its design strength."""
+    member, code = cells.member, cells.code
+    bonds_well = face == BOTTOM or member.h <= _GOOD_BOND
+    f_bd = anchorage.f_bd(member.concrete, code, phi, good_bond=bonds_well, ribbed=member.steel.ribbed)
+    basic = anchorage.l_b_rqd(phi, code.f_yd(member.steel), f_bd)
+    return anchorage.l_bd(basic, phi, alpha_2=anchorage.alpha_2(cover, phi, bent=False))
+
+
+def _l_bd(cells: Field, face: int, phi: Floats, axis_distance: Floats) -> Floats:
+    cover = float((axis_distance - phi / 2).min(initial=cells.member.cover_of(FACES[face])))
+    diameters, which = np.unique(phi, return_inverse=True)
+    return np.array([l_bd(cells, face, each, cover) for each in diameters.tolist()])[which]
+
+
+class _Spreader:
+    """Shares values at points among the four nearest cells, so that a bar more or less in a cell does not show."""
+
+    def __init__(self, cells: Field, places: Floats) -> None:
+        """`places` is (2, points), in cells from the grid's corner."""
+        self._cells, last = cells, np.array(cells.shape[::-1])[:, None] - 1
+        column, row = np.clip(np.floor(places), 0, last).astype(int)
+        self._counts = ((places >= 0) & (places <= last + 1)).all(axis=0) & cells.is_slab[row, column]
+        low = np.floor(places - 0.5)
+        far = places - 0.5 - low
+        corners = [(i, j) for i in (0, 1) for j in (0, 1)]
+        index = [np.clip(low + np.reshape(corner, (2, 1)), 0, last).astype(int) for corner in corners]
+        self._cell = np.concatenate([row * cells.shape[1] + column for column, row in index])
+        self._share = np.array([np.abs(1 - i - far[0]) * np.abs(1 - j - far[1]) for i, j in corners])
+        # What would fall off the slab stays in the point's own cell.
+        self._cell = np.where(cells.is_slab.ravel()[self._cell], self._cell, np.tile(row * cells.shape[1] + column, 4))
+
+    def mean(self, values: Floats, axis: int) -> Floats:
+        """(rows, columns), averaged across the bars along this axis."""
+        cells, member = self._cells, self._cells.member
+        weights = (self._share * values * self._counts).ravel()
+        total = np.bincount(self._cell, weights, cells.is_slab.size).reshape(cells.shape).astype(float)
+        count = 2 * int(member.averaged_over / member.grid.cell[1 - axis] / 2) + 1
+        share = uniform_filter1d(cells.is_slab.astype(float), count, axis=axis, mode="constant")
+        return np.asarray(uniform_filter1d(total, count, axis=axis, mode="constant") / np.maximum(share, 1e-3))

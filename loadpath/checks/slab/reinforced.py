@@ -1,0 +1,65 @@
+"""A slab with the bars of both faces."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+
+from loadpath.checks.bar_choice import bars_text
+from loadpath.checks.codes.ec2.bending import Required
+from loadpath.checks.slab.field import BOTTOM, TOP, Field, Place
+from loadpath.checks.slab.mats import Mat
+from loadpath.model.base import Floats
+from loadpath.model.members.deep_member import BarSet
+
+
+class Reinforced:
+    """The arrays are (face, axis, rows, columns)."""
+
+    def __init__(self, cells: Field, mats: Sequence[Mat], links: BarSet | None = None) -> None:
+        """`links` are those that were sized."""
+        self.cells, self.mats, self.sized_links = cells, mats, links
+        self.area = np.array([mat.area for mat in mats])
+        self.d: Floats = np.maximum(cells.h - np.array([mat.axis_distance for mat in mats]), 0.1 * cells.h)
+
+    @cached_property
+    def m_Ed(self) -> Floats:
+        """Modelled bars may stop anywhere, so for them the moments are shifted by d, 9.3.1.1(4)."""
+        cells, found = self.cells, self.cells.m_Ed.copy()
+        for face in (face for face in (BOTTOM, TOP) if self.mats[face].origin == "modelled"):
+            for axis in (0, 1):
+                share = min(float(self.d[face, axis].min()) / cells.member.grid.cell[axis], 8.0)
+                near, far = (
+                    maximum_filter1d(found[face, axis], 2 * (int(share) + n) + 1, axis=1 - axis) for n in (0, 1)
+                )
+                found[face, axis] = (near + (far - near) * (share % 1)) * cells.is_slab
+        return found
+
+    @cached_property
+    def m_Rd(self) -> Floats:
+        return np.array([self.cells.flexure[face].M_Rd(self.area[face], self.d[face]) for face in (BOTTOM, TOP)])
+
+    @cached_property
+    def used(self) -> Floats:
+        return np.asarray(self.m_Ed / np.maximum(self.m_Rd, np.maximum(self.cells.minor, 1e-3)))
+
+    @cached_property
+    def required(self) -> Floats:
+        """mm2/mm for strength."""
+        cells = self.cells
+        return np.array([cells.flexure[face].required(cells.m_Ed[face], self.d[face]).A_s for face in (BOTTOM, TOP)])
+
+    def required_at(self, place: Place) -> Required:
+        return Required(*map(float, self.cells.flexure[place[0]].required(self.m_Ed[place], self.d[place])))
+
+    def bars_at(self, place: Place) -> str:
+        """In words."""
+        sets = self.mats[place[0]].sets_at(*place[1:])
+        return bars_text(sets) if sets else f"{self.area[place] * 1000:.0f} mm²/m"
+
+    def is_sized(self, *faces: int) -> bool:
+        """Whether bars that carry a moment were sized, in these faces or in either."""
+        needs = self.cells.needs_bars.any(axis=(1, 2, 3))
+        matters = (needs[BOTTOM] or not needs[TOP], needs[TOP])
+        return any(self.mats[face].origin == "sized" and matters[face] for face in faces or (BOTTOM, TOP))

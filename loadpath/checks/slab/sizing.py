@@ -1,0 +1,161 @@
+"""Chooses a mesh and extra bars for the faces that are not known: for strength, then for whatever else asks more."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+from scipy import ndimage
+
+from loadpath.checks.bar_choice import area_of, mesh_for, meshes
+from loadpath.checks.codes.ec2 import beams, shear
+from loadpath.checks.slab.field import BOTTOM, TOP, Field, Place
+from loadpath.checks.slab.mats import Extra, Mat, given_mat, mat_of, modelled_mat
+from loadpath.checks.slab.reinforced import Reinforced
+from loadpath.checks.slab.strength import THINNEST_WITH_LINKS, least_areas, shear_at_cuts, with_links
+from loadpath.checks.slab.verdict import Verdict
+from loadpath.checks.trail import Silent, Trail
+from loadpath.model.base import Floats
+from loadpath.model.members.deep_member import BarSet
+from loadpath.model.members.slab import Cut, SlabBars
+from loadpath.model.members.spanning import FACES
+
+_MOST_ROUNDS = 12
+_STEP = 1.3  # the most that an area grows by in one round
+_MESH_COVERS = (0.7, 0.4)  # of the cells, by face: the mesh alone is enough for so many
+_LARGEST_BAR = 1 / 8  # of the thickness
+_MOST_STEEL = 0.02  # of the section: against deflection, more is not practical
+_RATHER_LINKS = 0.01  # a ratio of tension steel beyond which shear gets links
+_FIRST_GUESS = (BarSet(diameter=10, spacing=200),)
+_LINKS = [
+    BarSet(diameter=phi, spacing=s, legs=1) for phi in (8, 10, 12, 16) for s in (300, 250, 200, 150, 125, 100, 75)
+]
+
+
+def unknown_roles(bars: SlabBars) -> set[str]:
+    """Of bottom, top and links, those that are to be sized. Links are only where a face is."""
+    faces: set[str] = set() if bars.modelled else {face for face in FACES if not getattr(bars, face)}
+    return faces | ({"links"} if "bottom" in faces and not bars.links else set())
+
+
+def with_bars(cells: Field, unknown: Collection[str], trail: type[Trail] = Trail) -> Verdict:
+    """The verdict with the lightest bars in these roles that pass; or, if none do, with the heaviest that help."""
+    faces = [face for face in (BOTTOM, TOP) if FACES[face] in unknown]
+    mats = [
+        mat_of(cells, face, "sized", (_FIRST_GUESS,) * 2) if face in faces else _known(cells, face)
+        for face in (BOTTOM, TOP)
+    ]
+    slab, wanted = Reinforced(cells, mats), _for_punching(cells)
+    for _ in range(_MOST_ROUNDS):
+        before = slab
+        for _ in range(3 if faces else 0):  # thicker bars lie deeper, and so need more area
+            for face in faces:
+                wanted[face] = np.maximum(
+                    wanted[face], np.maximum(slab.required[face] * cells.needs_bars[face], least_areas(slab, face))
+                )
+            depths = slab.d
+            slab = Reinforced(
+                cells, [_sized(cells, face, wanted[face]) if face in faces else mats[face] for face in (BOTTOM, TOP)]
+            )
+            if (slab.d >= depths).all():
+                break
+        verdict = Verdict(Reinforced(cells, slab.mats, _links(slab) if "links" in unknown else None), trail)
+        if (
+            not faces
+            or not verdict.failures
+            or (np.array_equal(slab.area, before.area) and before.mats[faces[0]] is not mats[faces[0]])
+        ):
+            break
+        _ask_more(verdict, wanted)
+    return verdict
+
+
+def _known(cells: Field, face: int) -> Mat:
+    layers = getattr(cells.member.bars, FACES[face])
+    return given_mat(cells, face, layers) if layers else modelled_mat(cells, face)
+
+
+def _for_punching(cells: Field) -> Floats:
+    """The areas that the punching checks have sized."""
+    wanted = np.zeros((2, 2, *cells.shape))
+    for column in (each for each in cells.member.bars.at_columns if not each.given):
+        rows, columns = cells.around(column.at, column.reach)
+        for axis, bars in enumerate(column.meshes):
+            own = wanted[FACES.index(column.face), axis, rows, columns]
+            np.maximum(own, area_of([bars], 1.0), out=own)
+    return np.asarray(wanted * cells.is_slab)
+
+
+def _sized(cells: Field, face: int, wanted: Floats) -> Mat:
+    h = cells.member.h
+    limits = beams.s_max_slab(h), max(_LARGEST_BAR * h, 16.0)
+    heaviest = meshes(*limits)[-1]
+    chosen, extras = [], []
+    for axis, areas in enumerate(wanted):
+        mesh = mesh_for(float(np.quantile(areas[cells.is_slab], _MESH_COVERS[face])), *limits) or heaviest
+        short = areas - area_of([mesh], 1.0)
+        # Patches that all but touch are one.
+        patches, count = ndimage.label(ndimage.binary_dilation(short > 1e-6, np.ones((3, 3))) & cells.is_slab)
+        most = ndimage.maximum(short, patches, range(1, count + 1)) if count else ()
+        room = max(beams.GREATEST_RATIO * h - area_of([mesh], 1.0), 0.0)
+        fitting = [bars for bars in meshes(*limits) if area_of([bars], 1.0) <= room and _fit(mesh, bars)]
+        for number, area in enumerate(most, 1):
+            if fitting and area > 1e-6:
+                bars = next((bars for bars in fitting if area_of([bars], 1.0) >= area), fitting[-1])
+                extras.append(Extra(axis, bars, patches == number))
+        chosen.append([mesh])
+    return mat_of(cells, face, "sized", chosen, extras)
+
+
+def _fit(mesh: BarSet, extra: BarSet) -> bool:
+    """Whether the two leave the clear distance of 8.2(2) in one layer."""
+    return sum(bars.number(1.0) * (bars.diameter + max(bars.diameter, 21.0)) for bars in (mesh, extra)) <= 1
+
+
+def _links(slab: Reinforced) -> BarSet | None:
+    """For the cuts that a little more tension steel would not mend."""
+    needy = [each for each in shear_at_cuts(slab) if each.cut.v > each.v_Rdc]
+    if slab.cells.member.h < THINNEST_WITH_LINKS or (
+        all(_rho_for(slab, *each[:2]) <= _RATHER_LINKS for each in needy) and slab.is_sized()
+    ):
+        return None
+    trail = Silent("", "")
+    options = sorted(_LINKS, key=lambda links: links.diameter / (links.spacing or 1))
+    return next(
+        (
+            links
+            for links in options
+            if needy and all(with_links(trail, slab, each.place, links) >= each.cut.v for each in needy)
+        ),
+        None,
+    )
+
+
+def _rho_for(slab: Reinforced, cut: Cut, place: Place) -> float:
+    """The ratio of tension steel with which the concrete carries a cut, (6.2a)."""
+    cells, d = slab.cells, float(slab.d[place])
+    at_1_percent = shear.v_by_bars(d, 0.01, cells.member.concrete.f_ck, cells.code.C_Rdc / cells.code.gamma_c)
+    return 0.01 * (cut.v / (cells.web * d) / at_1_percent) ** 3 if slab.mats[place[0]].origin == "sized" else math.inf
+
+
+def _ask_more(verdict: Verdict, wanted: Floats) -> None:
+    """Raises the wanted areas where cracking, deflection or shear fails."""
+    slab, cells = verdict.slab, verdict.slab.cells
+    limit = cells.code.crack_limit(cells.member.exposure)
+    for place, width in verdict.widths.items():
+        if width > limit and cells.m_service is not None:
+            more = slab.area[place] * min(max((width / limit) ** 0.7, 1.03), _STEP)
+            own = cells.m_service[place[:2]] / slab.d[place[:2]]
+            wanted[place[:2]] = np.maximum(wanted[place[:2]], more * own / own[place[2:]] * (own <= own[place[2:]]))
+    for panel, used in zip(verdict.sags.panels, verdict.sags.used, strict=True):
+        if 1 < used < math.inf:
+            at = (slice(None), slice(None), *panel.cells)
+            share = cells.m_Ed[at] / max(float(cells.m_Ed[panel.place]), 1e-3)
+            more = slab.area[panel.place] * min(max(used, 1.1), _STEP) * np.minimum(1.5 * share, 1.0)
+            most = _MOST_STEEL * cells.h[panel.cells]
+            wanted[at] = np.maximum(wanted[at], np.minimum(more, most) * cells.needs_bars[at])
+    for cut, place, v_Rdc in shear_at_cuts(slab) if not slab.sized_links else ():
+        if cut.v > v_Rdc:
+            area = 1.02 * min(_rho_for(slab, cut, place), 0.02) * cells.web * slab.d[place]
+            own = wanted[place[:2]][cells.around(cells.member.centre_of(cut.cell), cells.member.averaged_over / 2)]
+            np.maximum(own, area, out=own)
+    wanted *= cells.is_slab

@@ -1,0 +1,109 @@
+"""Slabs: one member for each element that spans, and one for all precast units of one depth."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from loadpath.mapping import tolerances as tol
+from loadpath.mapping.classify.cover import known_cover
+from loadpath.mapping.members.identity import identity, material_inputs, part_bounds
+from loadpath.mapping.members.spans.slab_bars import bars_of
+from loadpath.mapping.members.spans.specification import is_prestressed, spanning_fields
+from loadpath.model.floor_plan import FloorPlan
+from loadpath.model.members.base import sourced
+from loadpath.model.members.slab import Ribbing, Slab
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Floor, Part, Structure, Zone
+
+_THINNEST = 30.0
+_PRESTRESSED = "It is prestressed, and its tendons are not known. Have its designer check it."
+
+
+def find(structure: Structure, settings: Settings) -> list[Slab]:
+    """Every concrete slab that does not lie on the soil."""
+    members, units = [], defaultdict(list)
+    for floor in structure.floors.values():
+        plan, numbers = FloorPlan(structure, floor), defaultdict(list)
+        for number, zone in enumerate(floor.zones if structure.under(floor.id) else ()):
+            numbers[zone.slab].append(number)
+        layers = _layers(floor)
+        for part, own in numbers.items():
+            if not part.is_checked or plan.lies_on_soil(part):
+                continue
+            if any(is_of_units(floor.zones[number]) for number in own):
+                units[round(part.top - part.bottom, -1) if not floor.zones[own[0]].pitch else 0.0].append(part)
+            else:
+                members += _of_part(plan, [part, *layers[part]], own)
+    return members + [_group(structure, depth, parts) for depth, parts in sorted(units.items())]
+
+
+def why_not(part: Part, structure: Structure) -> str:
+    """Why a concrete slab has no member."""
+    if not (floor := structure.floor_of.get(part.id)):
+        return ""
+    if not structure.under(floor.id):
+        return "a slab that rests on nothing"
+    if FloorPlan(structure, floor).lies_on_soil(part):
+        return "a slab that lies on the soil"
+    bearing = {zone.slab for zone in floor.zones}.union(*_layers(floor).values())
+    is_layer = part not in bearing
+    return "a layer on another slab: it counts as weight only" if is_layer else ""
+
+
+def is_of_units(zone: Zone) -> bool:
+    """A key that only makes a slab span one way leaves it a cast slab."""
+    part, keys = zone.slab, zone.slab.spec.keys
+    if not zone.is_precast or keys.prestressed is False:
+        return False
+    return is_prestressed(part) or part.is_said_precast or not (keys.one_way or keys.span_deg is not None)
+
+
+def _layers(floor: Floor) -> dict[Part, list[Part]]:
+    """By slab, the drop panels and toppings that are part of its depth."""
+    mains, found = {zone.slab for zone in floor.zones}, defaultdict(list)
+    for part in (slab for slab in floor.slabs if slab not in mains and slab.is_checked):
+        point, level = shapely.point_on_surface(part.plan), (part.bottom + part.top) / 2
+        holders = (zone for zone in floor.zones if zone.bottom < level < zone.top and not is_of_units(zone))
+        if zone := next((zone for zone in holders if shapely.dwithin(zone.plan, point, tol.FLUSH)), None):
+            found[zone.slab].append(part)
+    return found
+
+
+def _of_part(plan: FloorPlan, parts: Sequence[Part], numbers: Sequence[int]) -> Iterator[Slab]:
+    """Its ribbed share is a member of its own."""
+    part, groups = parts[0], defaultdict(list)
+    for number in numbers:
+        groups["ribs" if plan.floor.zones[number].ribs else ""].append(number)
+    for name, own in sorted(groups.items()):
+        zones = [plan.floor.zones[number] for number in own]
+        main = max(zones, key=lambda zone: round(zone.plan.area, -3))
+        h = round(max(main.ribs.depth if main.ribs else main.thickness, _THINNEST), 1)
+        bars, shown = bars_of(plan, part, zones, h)
+        yield Slab(
+            **identity("slab", plan.structure, parts, suffix=name if len(groups) > 1 else ""),
+            **spanning_fields(part),
+            h=h,
+            ribs=main.ribs and Ribbing(topping=max(main.ribs.topping, 1.0), web_share=max(main.ribs.web_share, 0.01)),
+            one_way=main.span is not None,
+            zones=tuple(own),
+            bars=bars,
+            obstacle=_PRESTRESSED if is_prestressed(part) else "",
+            known_cover=known_cover("slab", part, ("top", "bottom")),
+            inputs=material_inputs(part) | sourced("model", thickness_mm=h) | shown,
+        )
+
+
+def _group(structure: Structure, depth: float, parts: list[Part]) -> Slab:
+    """Its id does not depend on which units there are."""
+    parts = sorted(parts, key=lambda part: part.id)
+    corners = np.vstack([part_bounds(part) for part in parts])
+    fields = identity("slab", structure, parts, bounds=np.array([corners.min(axis=0), corners.max(axis=0)]))
+    storeys = {part.storey for part in parts}
+    fields |= {
+        "id": f"slab:units:{depth:.0f}",
+        "name": f"Precast slab units of {depth:.0f} mm" if depth else "Sloping precast slab units",
+        "storey": parts[0].storey if len(storeys) == 1 else "",
+    }
+    return Slab(**fields, h=max(depth, _THINNEST), units=(), inputs=sourced("model", element_count=len(parts)))
