@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _PROP_STEP = 613.0
 _RAYS_AT_ONCE = 256
 _WALL_PROPORTION = 4.0  # a longer column meets a slab as a wall does
+_LEAST_BEAM = 1.5  # thicknesses of its slab
 _ON_SOIL = 0.9  # of a part's plan
 
 
@@ -30,7 +31,9 @@ class Prop(NamedTuple):
 
     @property
     def is_monolithic(self) -> bool:
-        return self.part is not None and self.part.family == "concrete" and not self.part.is_said_precast
+        """Whether the slab ends at its face. Over a beam the slab carries its own share of the moment."""
+        part = self.part
+        return part is not None and part.role != "beam" and part.family == "concrete" and not part.is_said_precast
 
 
 class FloorPlan:
@@ -45,14 +48,23 @@ class FloorPlan:
 
     @cached_property
     def props(self) -> list[Prop]:
-        """Its supports and its beams."""
-        found = [Prop(beam.plan, beam, is_point=False) for beam in self.floor.beams]
+        """Its supports, and the beams that do more than stiffen the slab."""
+        found = [Prop(beam.plan, beam, is_point=False) for beam in self.floor.beams if not self.is_hidden(beam)]
         for support in self.supports:
             lower = self.structure.parts.get(support.lower)
             section = lower.section if lower else None
             is_point = section is not None and section.h <= _WALL_PROPORTION * section.b
             found += [Prop(plan, lower, is_point, support.lower == GROUND) for plan in polygons_of(support.contact)]
         return found
+
+    def is_hidden(self, beam: Part) -> bool:
+        """Whether a concrete beam is hardly deeper than the cast slab that it lies in, which then spans with it."""
+        middle = shapely.point_on_surface(beam.plan)
+        return beam.family == "concrete" and any(
+            max(beam.top, zone.top) - min(beam.bottom, zone.bottom) < _LEAST_BEAM * zone.thickness
+            and shapely.dwithin(zone.plan, middle, beam.width / 2 + TOUCH)
+            for zone in self.cast_zones
+        )
 
     def props_near(self, shape: Geometry, distance: float) -> list[Prop]:
         return [self.props[number] for number in sorted(self._prop_tree.query(shape, "dwithin", distance))]

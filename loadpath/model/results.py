@@ -247,6 +247,9 @@ class Results(Record):
     elements: dict[str, Box] = Field(
         default_factory=dict, description="The bounds in m of every solid, checked or not, by GlobalId"
     )
+    concrete_m3: dict[str, float] = Field(
+        default_factory=dict, description="The volume of each load-bearing concrete element, by GlobalId"
+    )
     lineage: str = Field("", description="The project id of the first revision, where an exporter has renewed it")
 
     def project_key(self) -> str:

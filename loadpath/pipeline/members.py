@@ -52,7 +52,8 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
         return LoadPathMember(**common | {"findings": (*member.findings, internal_error(member.kind, error))})
     if contact := overloaded_contact(member, structure, code):
         member = member.model_copy(update={"findings": member.findings + contact})
-    loads = takedown.loads.get(member.parts[0]) if member.parts and member.kind != "load_path" else None
+    node = member.parts[0] if member.parts and member.kind != "load_path" else ""
+    loads = takedown.loads.get(structure.floor_of[node].id if node in structure.floor_of else node)
     if loads is None or _has_forces_of_its_own(member, structure):
         return member
     doubts = (finding("loads", "unchecked", loads.doubt),) if loads.doubt else ()
@@ -60,7 +61,7 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
         update={
             "findings": member.findings + doubts,
             "assumptions": member.assumptions + loads.assumptions,
-            "contributions": member.contributions or loads.contributions,
+            "contributions": member.contributions or (() if node in structure.floor_of else loads.contributions),
         }
     )
 

@@ -8,7 +8,7 @@ from loadpath.checks.codes.national import load_code
 from loadpath.checks.codes.recalled import RECALLED
 from loadpath.kinds import all_kinds, why_no_member
 from loadpath.mapping.floors.ground_slabs import slabs_on_caps
-from loadpath.mapping.members.leftovers import skipped_parts, unused_forces, unused_keys
+from loadpath.mapping.members.leftovers import bearing_concrete, skipped_parts, unused_forces, unused_keys
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import Member
@@ -56,6 +56,7 @@ def header_of(
         ),
         skipped=tuple(sorted(skipped, key=lambda each: (each.ifc_class, each.global_id, each.reason))),
         elements=scene.boxes_m(),
+        concrete_m3=bearing_concrete(members, structure),
     )
 
 

@@ -1,11 +1,12 @@
 """What a run says about the building, in one sentence. Unlike the gate, it does not depend on options or waivers."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from loadpath.model.results import RANK, MemberResult, Results, Status
+from loadpath.model.members.traits import traits_of
+from loadpath.model.results import RANK, MemberResult, Results, Status, worst
 from loadpath.reports.wording import plural
 
 STATUS_MEANINGS: dict[Status, str] = {
@@ -48,7 +49,35 @@ def tally(members: Iterable[MemberResult]) -> dict[Standing, int]:
 
 
 def verdict(results: Results) -> Verdict:
-    """The status of the run, and its headline."""
+    """The status of the run, and its headline, which ends in the share of the concrete that has a verdict."""
+    said, share = _of_members(results), share_with_verdict(results)
+    if share is None or not results.members:
+        return said
+    # Rounded down, so that 100 % means all.
+    return Verdict(said.status, f"{said.headline}; {int(100 * share + 1e-9)} % of the concrete has a verdict")
+
+
+def share_with_verdict(results: Results) -> float | None:
+    """Of the load-bearing concrete by volume; None where the results hold no volumes.
+
+    An element counts by the share of its own members that pass, are sized or are overloaded. Joints do not count.
+    """
+    own: dict[str, list[bool]] = defaultdict(list)
+    for member in results.members:
+        if traits_of(member.kind).role:
+            for global_id in member.global_ids:
+                own[global_id].append(_has_verdict(member))
+    total = sum(results.concrete_m3.values())
+    judged = sum(volume * sum(own[key]) / len(own[key]) for key, volume in results.concrete_m3.items() if key in own)
+    return judged / total if total else None
+
+
+def _has_verdict(member: MemberResult) -> bool:
+    calculated = [check.status for check in member.checks if not check.id.startswith("load_path.")]
+    return "fail" in calculated or (member.status != "unchecked" and worst(calculated) != "unchecked")
+
+
+def _of_members(results: Results) -> Verdict:
     counts, members = tally(results.members), plural(len(results.members), "member")
     if not results.members:
         return Verdict("unchecked", "Nothing was checked")

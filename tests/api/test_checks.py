@@ -52,7 +52,7 @@ def test_absurd_numbers_get_a_refusal_or_a_result(api, examples, kind):
         (b"", "not JSON"),
         (b"\xff\xfe\x00", "not JSON"),
         (b"[" * 100_000, "not JSON"),
-        (b'{"kind": "beam"}', "column"),
+        (b'{"kind": "truss"}', "column"),
         (b'{"kind": []}', "column"),
         (b'{"kind": "column", "heigth": 3000}', "heigth"),
         (b'{"kind": "column", "\\ud800": 1}', "column"),

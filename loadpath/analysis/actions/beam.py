@@ -75,7 +75,7 @@ def _diagram(field: BeamField, start: float, end: float, low: float, high: float
             shares += ((places - nodes[element]) / (nodes[element + 1] - nodes[element])).tolist()
     at, t = np.array(elements, int), np.array(shares)[:, None, None]
     lengths = np.diff(field.stations)[at, None, None]
-    M, V = field.moment[at], field.shear[at]
+    M, V = field.moment[at], _sloping(field)[at]
     bulge = (V[:, 0] - V[:, 1]) * lengths * t * (1 - t) / 2  # of the load between the element's ends
     return _Diagram(
         x=nodes[at] + sense * (t * lengths).ravel(),
@@ -84,6 +84,17 @@ def _diagram(field: BeamField, start: float, end: float, low: float, high: float
         T=field.torsion[at],
         w=field.deflection[at] * (1 - t) + field.deflection[at + 1] * t,
     )
+
+
+def _sloping(field: BeamField) -> Floats:
+    """Its shear. Where loads are lumped at the nodes it runs in steps, which take the gentler slope beside them."""
+    if len(field.shear) < 3 or (field.shear[:, 0] != field.shear[:, 1]).any():
+        return field.shear
+    V, lengths = field.shear[:, 0], np.diff(field.stations)[:, None, None]
+    slopes = np.diff(V, axis=0) / np.maximum((lengths[1:] + lengths[:-1]) / 2, 1.0)
+    before, after = np.concatenate([slopes[1:2], slopes]), np.concatenate([slopes, slopes[-2:-1]])
+    change = np.where(np.abs(before) < np.abs(after), before, after) * lengths / 2
+    return np.stack([V - change, V + change], axis=1)
 
 
 def _combined(values: Floats, factors: Floats) -> Floats:

@@ -1,12 +1,14 @@
 """Accounts for the parts that are in no member, and for the forces and keys that no check reads."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
+from loadpath.mapping.geometry.solids import volume
 from loadpath.model.forces import GivenForces
 from loadpath.model.members.base import Member
 from loadpath.model.members.traits import all_traits, traits_of
 from loadpath.model.results import Skipped
-from loadpath.model.structure import Part, Structure
+from loadpath.model.structure import GROUND, Part, Structure
 
 
 def skipped_parts(
@@ -22,6 +24,28 @@ def skipped_parts(
         for element, reason in reasons.items()
         if element.global_id not in listed
     ]
+
+
+def bearing_concrete(members: Sequence[Member], structure: Structure) -> dict[str, float]:
+    """m³ by GlobalId. Slabs that only lie on the soil or on other slabs bear nothing."""
+    in_members = {part for member in members if traits_of(member.kind).role for part in member.parts}
+    spanning = {
+        part.id
+        for floor in structure.floors.values()
+        if {support.lower for support in structure.under(floor.id)} != {GROUND}
+        for part in (*floor.beams, *(zone.slab for zone in floor.zones))
+    }
+    elements = {
+        element.key: element
+        for part in structure.parts.values()
+        if part.family == "concrete" and part.role != "weight"
+        if part.id not in structure.floor_of or part.id in spanning or part.id in in_members
+        for element in part.elements
+    }
+    volumes: dict[str, float] = defaultdict(float)
+    for element in elements.values():
+        volumes[element.global_id] += volume(element.mesh) / 1e9
+    return {global_id: round(volumes[global_id], 3) for global_id in sorted(volumes)}
 
 
 def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:

@@ -134,7 +134,7 @@ def _carries(carrier: float, carried: float, line: Line, at: Seat) -> bool:
 def _joined(plan: FloorPlan) -> list[Line]:
     beams = sorted(plan.floor.beams, key=lambda beam: beam.id)
     plans, sets = [beam.plan for beam in beams], DisjointSet(range(len(beams)))
-    props = shapely.STRtree([prop.plan for prop in plan.props])
+    props = shapely.STRtree([*plans, *(prop.plan for prop in plan.props)])
     directions = np.array([plan_direction(beam) for beam in beams])
     pairs = shapely.STRtree(plans).query(plans, "dwithin", tol.WIDEST_JOINT)
     in_line = np.abs((directions[pairs[0]] * directions[pairs[1]]).sum(axis=1)) > tol.PARALLEL
