@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 from shapely import Geometry
 
+from loadpath.model.analytical import AnalyticalModel
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY, UNPROPPED, LoadCase
 from loadpath.model.factors import Combination as Combination
@@ -137,6 +138,7 @@ class Takedown:
     sway: tuple[Sway, ...] = ()  # empty where the building is held sideways
     lateral: Lateral | None = None  # the horizontal loads that it was solved for
     amplification: float = 1.0  # for global second order; the ultimate combinations hold it
+    model: AnalyticalModel | None = None
     guesses: tuple[Guess, ...] = ()
 
     def situation(self, situation: Situation) -> list[Combination]:

@@ -34,6 +34,8 @@ _HIGHEST_PEDESTAL = 2000.0
 _WHOLE = 0.95  # of its foot: a section with less is that of a neck
 _PRECAST = re.compile(r"pr[eé]-?fab|pre-?cast|fertig|spun\b|voorgespannen|prestress", re.IGNORECASE)
 _IN_SITU = re.compile(r"in.?situ|in.place|\bi\.?h\.?w\b|in het werk|ortbeton", re.IGNORECASE)
+_RAFT = re.compile(r"raft|radier|foundation|\bmat\b|funderings(pl|vl)|bodenplatte|fundament|sohl", re.IGNORECASE)
+USUAL_RAFT = 350.0  # a ground slab this thick is a raft, whatever its name
 
 
 def is_named_precast(element: Element) -> bool:
@@ -97,6 +99,13 @@ class Part:
     @cached_property
     def direction(self) -> Floats:
         return (self.end - self.start) / max(self.length, 1e-9)
+
+    @property
+    def is_raft(self) -> bool:
+        """Whether a slab that lies on the soil is a foundation."""
+        element, stated = self.elements[0], self.spec.keys.raft
+        is_named = _RAFT.search(f"{element.name} {element.type_name}") or element.ifc_class == "IfcFooting"
+        return bool(is_named or self.top - self.bottom >= USUAL_RAFT) if stated is None else stated
 
     @property
     def is_said_precast(self) -> bool:

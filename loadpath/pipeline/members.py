@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from loadpath.analysis.takedown import take_down
+from loadpath.analysis.methods import analyse
 from loadpath.checks.runner import internal_error, run_checks
 from loadpath.kinds import all_kinds, kinds_left_out
 from loadpath.mapping.members.load_path import with_findings
@@ -33,7 +33,7 @@ def find_and_analyse(
     structure: Structure, settings: Settings, code: DesignCode, jobs: int
 ) -> tuple[list[Member], Takedown]:
     jobs = jobs_for(len(structure.parts), jobs)
-    tasks: list[Callable[[], Any]] = [partial(take_down, structure, settings, code, jobs)]
+    tasks: list[Callable[[], Any]] = [partial(analyse, structure, settings, code, jobs)]
     left_out = kinds_left_out(settings)
     tasks += [partial(kind.find, structure, settings) for kind in all_kinds().values() if kind.name not in left_out]
     takedown, *found = side_by_side(tasks, jobs)

@@ -23,7 +23,8 @@ class Beam:
     width: float
     EI: float  # what it adds to the slab
     GJ: float
-    continuous: bool = True  # steel and timber beams are hinged at their ends
+    continuous: bool = True  # precast, steel and timber beams are hinged at their ends
+    part: str = ""
 
     @cached_property
     def length(self) -> float:
@@ -71,7 +72,7 @@ def beam_of(part: Part, floor: Floor, frame: Frame) -> Beam:
     h = max(part.top - part.bottom - abs(part.end[2] - part.start[2]), 50.0)
     if part.family == "steel":
         EI = E * STEEL_FILL * b * h * (0.41 * h) ** 2
-        return Beam(start, end, b, EI, 0.01 * EI, continuous=False)
+        return Beam(start, end, b, EI, 0.01 * EI, continuous=False, part=part.id)
     thin, thick = sorted((b, h))
     GJ = _CRACKED_TORSION * E / 2.4 * thick * thin**3 / 3 * (1 - 0.63 * thin / thick)
     second_moment = b * h**3 / 12 + (_slab_share(part, b, h, floor) if part.family == "concrete" else 0.0)
@@ -82,6 +83,7 @@ def beam_of(part: Part, floor: Floor, frame: Frame) -> Beam:
         E * max(second_moment, 1e-3 * b * h**3),
         GJ,
         continuous=part.family != "timber" and not part.is_said_precast,
+        part=part.id,
     )
 
 

@@ -21,6 +21,9 @@ class Frame:
     def local(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.axes.T
 
+    def world(self, points: Floats) -> Floats:
+        return points @ self.axes + self.origin
+
     def shape(self, shape: Geometry) -> Geometry:
         """Rounding can make the two sides of a sliver cross."""
         turned = shapely.transform(shape, self.local)

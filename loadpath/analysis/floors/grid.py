@@ -1,6 +1,6 @@
 """The nodes and elements of a floor."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -28,6 +28,22 @@ _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 
 
 @dataclass(frozen=True, eq=False)
+class BeamElements:
+    """A beam runs on its own axis, and is tied to the nodes by rigid arms."""
+
+    beam: Ints  # ascending; an index in `Layout.beams`
+    nodes: Ints  # (elements, 2)
+    ends: Floats  # (elements, 2, 2), on the axis
+    arms: Floats  # (elements, 6, 6): the motion of the ends from that of the nodes
+    stiffness: Floats  # (elements, 6, 6), between the ends
+
+    @cached_property
+    def matrices(self) -> Floats:
+        """The stiffness between the nodes."""
+        return self.arms.transpose(0, 2, 1) @ self.stiffness @ self.arms
+
+
+@dataclass(frozen=True, eq=False)
 class Grid:
     nodes: Floats  # only those that an element holds
     triangles: Ints
@@ -38,6 +54,7 @@ class Grid:
     feet: Floats  # `Layout.feet`, moved onto the axes of beams
     pads: dict[int, Floats]  # by bearing: the corners over which a column holds the slab
     seated: sparse.csr_array  # (seats, freedoms): the force that the beam puts on each of `Layout.seats`
+    beams: BeamElements | None = None
 
     @cached_property
     def centroids(self) -> Floats:
@@ -57,7 +74,7 @@ class Grid:
         return cKDTree(self.nodes)
 
     def nearest(self, points: Floats) -> Ints:
-        return self._tree.query(points + NUDGE)[1]
+        return self._tree.query(points + NUDGE)[1] if len(points) else np.zeros(0, np.int64)
 
     def deflection_at(self, points: Floats, nodes: Ints | None = None) -> sparse.csr_array:
         """(points, freedoms). A point hangs from its nearest node by a rigid arm, which keeps statics exact."""
@@ -96,26 +113,27 @@ def build_grid(layout: Layout, fineness: float = 1.0) -> Grid:
     curvatures = corner_curvatures(nodes[triangles])
     blocks = [(triangles, triangle_stiffness(nodes[triangles], curvatures, rigidities))] if len(triangles) else []
     seated = sparse.csr_array((0, 3 * len(nodes)))
-    if layout.beams:
-        pairs, matrices, owners = _beam_elements(layout, nodes, joints, stations)
-        blocks.append((pairs, matrices))
+    beams = _beam_elements(layout, nodes, joints, stations) if layout.beams else None
+    if beams:
+        blocks.append((beams.nodes, beams.matrices))
         if layout.seats:
-            seated = _seat_forces(layout, cKDTree(nodes).query(feet + NUDGE)[1], pairs, matrices, owners, len(nodes))
+            seated = _seat_forces(layout, cKDTree(nodes).query(feet + NUDGE)[1], beams, len(nodes))
     used = np.unique(np.concatenate([np.zeros(0, np.int64), *(ends.ravel() for ends, _ in blocks)]))
     stiffness = sparse.csr_array((3 * len(used), 3 * len(used)))
     for ends, matrices in blocks:
         stiffness = stiffness + _assembled(np.searchsorted(used, ends), matrices, len(used))
     seated = seated[:, freedoms(used[None])[0]] if layout.seats else sparse.csr_array((0, 3 * len(used)))
-    return Grid(nodes[used], np.searchsorted(used, triangles), panel, curvatures, stiffness, size, feet, pads, seated)
+    beams = beams and replace(beams, nodes=np.searchsorted(used, beams.nodes))
+    triangles = np.searchsorted(used, triangles)
+    return Grid(nodes[used], triangles, panel, curvatures, stiffness, size, feet, pads, seated, beams)
 
 
-def _seat_forces(
-    layout: Layout, node_of_foot: Ints, pairs: Ints, matrices: Floats, owners: Ints, count: int
-) -> sparse.csr_array:
+def _seat_forces(layout: Layout, node_of_foot: Ints, beams: BeamElements, count: int) -> sparse.csr_array:
     """The shear in the elements of each seated beam that end at its column's node."""
+    pairs, matrices = beams.nodes, beams.matrices
     rows, columns, values = [], [], []
     for number, seat in enumerate(layout.seats):
-        own = np.arange(*np.searchsorted(owners, [seat.beam, seat.beam + 1]))
+        own = np.arange(*np.searchsorted(beams.beam, [seat.beam, seat.beam + 1]))
         element, end = np.nonzero(pairs[own] == node_of_foot[layout.first_foot[seat.bearing]])
         rows.append(np.full(6 * len(element), number))
         columns.append(freedoms(pairs[own[element]]).ravel())
@@ -227,10 +245,7 @@ def _panel_at(layout: Layout, points: Floats) -> Ints:
     return panel
 
 
-def _beam_elements(
-    layout: Layout, nodes: Floats, joints: list[list[Floats]], stations: list[Floats]
-) -> tuple[Ints, Floats, Ints]:
-    """Nodes, stiffness and beam of each. A beam runs on its own axis, and is tied to the nodes by rigid arms."""
+def _beam_elements(layout: Layout, nodes: Floats, joints: list[list[Floats]], stations: list[Floats]) -> BeamElements:
     tree = cKDTree(nodes)
     ends, points, properties = [], [], []
     for beam, meets, marks in zip(layout.beams, joints, stations, strict=True):
@@ -249,4 +264,4 @@ def _beam_elements(
     arms[:, 0, 1:3], arms[:, 3, 4:6] = (axis - nodes[pairs]).transpose(1, 0, 2)
     matrices = beam_stiffness(axis[:, 1] - axis[:, 0], rows[:, 0], rows[:, 1], rows[:, 2:] > 0)
     owners = np.repeat(np.arange(len(ends)), [len(each) for each in ends])
-    return pairs, arms.transpose(0, 2, 1) @ matrices @ arms, owners
+    return BeamElements(owners, pairs, axis, arms, matrices)

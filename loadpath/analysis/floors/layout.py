@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -128,18 +128,25 @@ def digest(rows: Iterable[Iterable[float]]) -> bytes:
     return hashlib.sha256(b"|".join(sorted(whole_mm(np.array(row, float)).tobytes() for row in rows))).digest()
 
 
-def lay_out(structure: Structure, floor: Floor, joints: ColumnJoints) -> tuple[Layout, Frame, Ints]:
-    """Also gives, for each bearing, its index in `Structure.under`."""
-    supports = structure.under(floor.id)
+def lay_out(
+    structure: Structure, floor: Floor, joints: ColumnJoints, supports: Sequence[Support] | None = None
+) -> tuple[Layout, Frame, Ints]:
+    """Also gives, for each bearing, its index in `supports`, which by default are all that the floor rests on."""
+    supports = structure.under(floor.id) if supports is None else supports
     contacts = np.array([support.contact for support in supports])
     centres = shapely.get_coordinates(shapely.centroid(contacts))
     shapes = [zone.plan for zone in floor.zones] + [beam.plan for beam in floor.beams]
-    by_name = sorted(range(len(supports)), key=lambda index: supports[index].lower)
+    by_name = sorted(range(len(supports)), key=lambda index: (supports[index].lower, supports[index].upper))
     frame = frame_of(shapes, np.vstack([centres[by_name], centre_of(shapely.GeometryCollection(shapes))]))
     order, local = reading_order(frame.local(centres)), frame.shape(contacts)
     panels = [
-        Panel(frame.shape(z.plan), z.thickness, modulus(z.slab), None if z.span is None else frame.axes @ z.span[:2])
-        for z in floor.zones
+        Panel(
+            plan=frame.shape(zone.plan),
+            thickness=zone.ribs.bending_thickness if zone.ribs else zone.thickness,
+            modulus=modulus(zone.slab),
+            span=None if zone.span is None else frame.axes @ zone.span[:2],
+        )
+        for zone in floor.zones
     ]
     points = contacts[[acts_at_a_point(structure, support) for support in supports]]
     broad = [beam for beam in floor.beams if acts_as_plate(beam, points)]

@@ -10,6 +10,7 @@ from loadpath.analysis.floors.grid import Grid, freedoms
 from loadpath.analysis.floors.layout import Layout
 from loadpath.analysis.loads.sampling import NUDGE, summed_by
 from loadpath.model.base import Floats, Ints
+from loadpath.model.cases import GRAVITY
 
 CUTS = (2, 2, 2)  # at the face and 2d from it; the two directions; the two sides
 # Along a cut, as a share of its width. The points crowd towards the column, where the moment peaks.
@@ -52,6 +53,14 @@ def moment_reader(layout: Layout, grid: Grid) -> sparse.csr_array:
     scale = D * widths / summed_by(cut, widths, shape[0])[cut]
     weights = (coordinates[:, :, None] * projection[:, None, :]).reshape(-1, 1, 9) @ curvatures * scale[:, None, None]
     return sparse.csr_array((weights.ravel(), (np.repeat(cut, 9), freedoms(grid.triangles[triangle]).ravel())), shape)
+
+
+def greater_side(slab: Floats) -> Floats:
+    """(bearings, distances, patterns, directions, cases) from (bearings, *CUTS, patterns, cases), by gravity."""
+    gravity = slab[..., : len(GRAVITY)]
+    hogging = np.where(gravity.any(axis=-1), gravity.sum(axis=-1), -np.inf)
+    second_wins = hogging[:, :, :, 1] > hogging[:, :, :, 0] + 1e-3
+    return np.where(second_wins[..., None], slab[:, :, :, 1], slab[:, :, :, 0]).transpose(0, 1, 3, 2, 4)
 
 
 def _locate(grid: Grid, tree: cKDTree, points: Floats, triangle: Ints) -> tuple[Ints, Floats]:

@@ -11,9 +11,11 @@ import numpy as np
 import shapely
 from scipy.spatial import QhullError
 
+from loadpath.analysis.floors.factors import UnsolvableError
 from loadpath.analysis.floors.layout import corners_of, digest
-from loadpath.analysis.floors.plate import Plate, Response, UnsolvableError
+from loadpath.analysis.floors.plate import Plate, Response
 from loadpath.analysis.floors.seats import seat_moments
+from loadpath.analysis.floors.slab_moments import greater_side
 from loadpath.analysis.floors.task import (
     Task,
     as_shares,
@@ -159,7 +161,7 @@ class FloorSolver:
         moments = axes.T @ (self._ledger.enter(own.moments[:, :, 0], task.floor.storey) + standing.moments)
         force_changes = layout.by_bearing(own.forces - own.forces[:, :1])
         moment_changes = axes.T @ (own.moments - own.moments[:, :, :1]).transpose(0, 2, 1, 3)
-        slab = _greater_side(own.slab + standing.slab[..., None, LOAD])
+        slab = greater_side(own.slab + standing.slab[..., None, LOAD])
         shares = []
         for index, (bearing, share) in enumerate(zip(layout.bearings, as_shares(task, taken, "plate"), strict=True)):
             share = replace(share, force_changes=force_changes[index])
@@ -211,10 +213,3 @@ def _raised(share: Share, worse: Share) -> Share:
     if moment_changes is not None and share.moment is not None and worse.moment is not None:
         moment_changes[1:] += (worse.moment - share.moment)[:, LOAD]
     return replace(worse, forces=forces, moment=share.moment)
-
-
-def _greater_side(slab: Floats) -> Floats:
-    """(bearings, distances, patterns, directions, actions) from (bearings, *CUTS, patterns, actions)."""
-    hogging = np.where(slab.any(axis=-1), slab.sum(axis=-1), -np.inf)
-    second_wins = hogging[:, :, :, 1] > hogging[:, :, :, 0] + 1e-3
-    return np.where(second_wins[..., None], slab[:, :, :, 1], slab[:, :, :, 0]).transpose(0, 1, 3, 2, 4)

@@ -35,38 +35,82 @@ class Springs:
     held: np.ndarray  # by node: whether it is joined to any support
 
 
-def springs_of(layout: Layout, grid: Grid) -> Springs:
-    count, diagonal = 3 * len(grid.nodes), grid.stiffness.diagonal().reshape(-1, 3)
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """The feet of one bearing that hang from one node form one spring."""
+
+    bearing: Ints  # of each spring
+    node: Ints
+    share: Floats  # of its bearing
+    deflection: sparse.csr_array  # (springs, freedoms)
+    slopes: sparse.csr_array  # (2 springs, freedoms)
+    stiffness: sparse.csr_array  # (springs, springs), against deflection
+    to_feet: sparse.csr_array  # (feet, springs): shares out each spring's force
+    touched: Ints  # all the nodes that the springs hold
+
+
+def contacts_of(layout: Layout, grid: Grid) -> Contacts:
+    count = max(len(grid.nodes), 1)
     feet = np.flatnonzero(_under_elements(layout, grid))
     areas = np.concatenate([bearing.samples.shares for bearing in layout.bearings])[feet]
-    # The feet of one bearing that hang from one node form one spring.
-    keys = layout.bearing_of_foot[feet] * len(grid.nodes) + grid.nearest(grid.feet[feet])
+    keys = layout.bearing_of_foot[feet] * count + grid.nearest(grid.feet[feet])
     distinct, spring_of_foot = np.unique(keys, return_inverse=True)
-    bearing, node = np.divmod(distinct, len(grid.nodes))
+    bearing, node = np.divmod(distinct, count)
     share = summed_by(spring_of_foot, areas, len(distinct))
     centres = summed_by(spring_of_foot, grid.feet[feet] * areas[:, None], len(distinct)) / share[:, None]
 
     spring, points, nodes, weights = _contact_points(grid, bearing, node, centres)
     averaging = sparse.csr_array((weights, (spring, np.arange(len(spring)))), (len(distinct), len(spring)))
-    deflection = averaging @ grid.deflection_at(points, nodes)
+    rows, columns = (2 * spring[:, None] + [0, 1]).ravel(), (3 * nodes[:, None] + [1, 2]).ravel()
     own = share * np.array([b.stiffness for b in layout.bearings])[bearing]
-    vertical = (sparse.diags_array(own) + _group_stiffness(layout, bearing, own, diagonal[node, 0])) @ deflection
-    to_feet = sparse.csr_array((areas / share[spring_of_foot], (feet, spring_of_foot)), (len(grid.feet), len(distinct)))
+    return Contacts(
+        bearing=bearing,
+        node=node,
+        share=share,
+        deflection=averaging @ grid.deflection_at(points, nodes),
+        slopes=sparse.csr_array((np.repeat(weights, 2), (rows, columns)), (2 * len(distinct), 3 * len(grid.nodes))),
+        stiffness=diagonal_of(own) + _group_stiffness(layout, bearing, own, grid.stiffness.diagonal()[3 * node]),
+        to_feet=sparse.csr_array(
+            (areas / share[spring_of_foot], (feet, spring_of_foot)), (len(grid.feet), len(distinct))
+        ),
+        touched=nodes,
+    )
 
-    rows, columns = (2 * bearing[spring][:, None] + [0, 1]).ravel(), (3 * nodes[:, None] + [1, 2]).ravel()
-    slopes = sparse.csr_array((np.repeat(weights, 2), (rows, columns)), (2 * len(layout.bearings), count))
+
+def springs_of(layout: Layout, grid: Grid) -> Springs:
+    contacts, diagonal = contacts_of(layout, grid), grid.stiffness.diagonal().reshape(-1, 3)
+    vertical = contacts.stiffness @ contacts.deflection
+    rows = (2 * contacts.bearing[:, None] + [0, 1]).ravel()
+    by_bearing = sparse.csr_array(
+        (np.ones(len(rows)), (rows, np.arange(len(rows)))), (2 * len(layout.bearings), len(rows))
+    )
+    slopes = by_bearing @ contacts.slopes
     fixity = np.array([b.column.spring if b.column else np.zeros((2, 2)) for b in layout.bearings])
     blocks = np.arange(len(fixity) + 1)
     moments = sparse.bsr_array((fixity, blocks[:-1], blocks)).tocsr() @ slopes
 
     weak = np.zeros_like(diagonal)
-    weak[node, 1:] = _STEADYING * diagonal[node, 1:].mean(axis=1, keepdims=True)
-    steadying = sparse.diags_array(weak.ravel()).tocsr()
+    weak[contacts.node, 1:] = _STEADYING * diagonal[contacts.node, 1:].mean(axis=1, keepdims=True)
+    steadying = diagonal_of(weak.ravel())
+    held = joined_to(grid, contacts.touched)
+    stiffness = contacts.deflection.T @ vertical + slopes.T @ moments + steadying + idling(grid, held)
+    return Springs(stiffness.tocsr(), contacts.to_feet @ vertical, moments, steadying, held)
+
+
+def joined_to(grid: Grid, nodes: Ints) -> np.ndarray:
+    """By node: whether elements join it to any of these."""
     piece = connected_components(_links(grid.stiffness), directed=False)[1]
-    held = np.isin(piece, piece[nodes])
-    idle = sparse.diags_array((diagonal * ~held[:, None]).ravel() + np.repeat(~held, 3))
-    stiffness = deflection.T @ vertical + slopes.T @ moments + steadying + idle
-    return Springs(stiffness.tocsr(), to_feet @ vertical, moments, steadying, held)
+    return np.isin(piece, piece[nodes])
+
+
+def idling(grid: Grid, held: np.ndarray) -> sparse.csr_array:
+    """Stiffness that keeps the pieces with no support still. They get no load."""
+    return diagonal_of((grid.stiffness.diagonal() + 1) * np.repeat(~held, 3))
+
+
+def diagonal_of(values: Floats) -> sparse.csr_array:
+    places = np.arange(len(values) + 1)
+    return sparse.csr_array((values, places[:-1], places), (len(values), len(values)))
 
 
 def _links(stiffness: sparse.csr_array) -> sparse.csr_array:
@@ -75,8 +119,8 @@ def _links(stiffness: sparse.csr_array) -> sparse.csr_array:
 
 def _under_elements(layout: Layout, grid: Grid) -> np.ndarray:
     """By foot. Those that carry only a one-way deck take no part in the plate."""
-    if not layout.decks:
-        return np.ones(len(grid.feet), bool)
+    if not (layout.decks and len(grid.nodes)):
+        return np.full(len(grid.feet), bool(len(grid.nodes)))
     reach = np.concatenate(
         [b.samples.areas / np.maximum(b.samples.spread, np.sqrt(b.samples.areas)) for b in layout.bearings]
     )
@@ -87,7 +131,7 @@ def _under_elements(layout: Layout, grid: Grid) -> np.ndarray:
 
 def _contact_points(grid: Grid, bearing: Ints, node: Ints, centres: Floats) -> tuple[Ints, Floats, Ints, Floats]:
     """Spring, point, node and weight. A column holds the slab over its section: at one point it would be too soft."""
-    padded = np.flatnonzero([index in grid.pads for index in bearing.tolist()])
+    padded = np.flatnonzero(np.isin(bearing, list(grid.pads)))
     corners = np.array([grid.pads[index] for index in bearing[padded].tolist()]).reshape(-1, 2)
     weights = np.ones(len(bearing))
     weights[padded] = 2 / 3
@@ -110,4 +154,4 @@ def _group_stiffness(layout: Layout, bearing: Ints, own: Floats, floor_stiffness
     rigid = np.flatnonzero((at_points & (np.bincount(group_of) <= _LARGEST_GROUP))[group])
     weights = own / summed_by(group, own, count)[group]
     mean = sparse.csr_array((weights[rigid], (group[rigid], rigid)), (count, len(bearing)))
-    return mean.T @ sparse.diags_array(_RIGID * summed_by(group, floor_stiffness, count)) @ mean
+    return mean.T @ diagonal_of(_RIGID * summed_by(group, floor_stiffness, count)) @ mean

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from loadpath.analysis.floors.factors import UnsolvableError
 from loadpath.analysis.floors.frame import Frame
 from loadpath.analysis.floors.layout import Layout, lay_out
 from loadpath.analysis.floors.one_way import Decks
-from loadpath.analysis.floors.plate import UnsolvableError
 from loadpath.analysis.loads.floor_loads import Patch
 from loadpath.analysis.loads.ledger import LOAD, Ledger, Load, Share, gathered
 from loadpath.analysis.takedown.column_moments import ColumnJoints
@@ -79,7 +79,7 @@ def overturning_moment(task: Task) -> float:
 
 def as_shares(task: Task, taken: Floats, method: Method) -> list[Share]:
     layout = task.layout
-    points = np.split(layout.feet @ task.frame.axes + task.frame.origin, layout.first_foot[1:])
+    points = np.split(task.frame.world(layout.feet), layout.first_foot[1:])
     return [
         Share(feet, forces, bearing.samples.spread, method=method)
         for bearing, feet, forces in zip(layout.bearings, points, np.split(taken, layout.first_foot[1:]), strict=True)

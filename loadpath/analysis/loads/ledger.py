@@ -35,6 +35,14 @@ class Ledger:
         self._column = {name: STOREYS.start + 2 * index for index, name in enumerate(dict.fromkeys(storeys))}
         self.width = STOREYS.start + 2 * len(self._column)
 
+    @property
+    def storey_columns(self) -> int:
+        return self.width - STOREYS.start
+
+    def place_of(self, storey: str) -> int:
+        """Of its permanent load among the storeys' columns. Its imposed load comes next."""
+        return self._column[storey] - STOREYS.start
+
     def enter(self, load: Floats, storey: str) -> Floats:
         """Widens (..., actions) of load that arises on this storey."""
         entry = np.zeros((*load.shape[:-1], self.width))

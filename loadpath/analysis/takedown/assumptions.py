@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from loadpath.analysis.floors.solve import CONTINUITY, FALLBACK
+from loadpath.analysis.loads.assumptions import load_assumptions
 from loadpath.model.guesses import Guess, answer_for
 from loadpath.model.loads import Combination
 from loadpath.model.settings import Settings
-from loadpath.model.settings.loads import Analysis, Loads
+from loadpath.model.settings.loads import Analysis
 from loadpath.model.structure import Floor, Structure
 
 
@@ -17,17 +18,9 @@ def general_assumptions(structure: Structure, settings: Settings, combinations: 
         "capacity are outside the analysis: give such actions in a forces file.",
         f"Ultimate combinations: {ultimate}.",
     ]
-    if not settings.loads.self_weight:
-        lines.append("The weight of the elements is left out, as the settings ask.")
-    if any(floor.zones for floor in structure.floors.values()):
-        lines.append(_floor_loads(settings.loads))
     if structure.floors:
         lines.append(_method(settings.analysis))
-    if any(zone.span is not None for floor in structure.floors.values() for zone in floor.zones):
-        lines.append("One-way floors span simply between their bearings, with no continuity.")
-    if settings.loads.storey_reduction:
-        lines.append("Imposed load on columns is reduced for the number of storeys by EN 1991-1-1 (6.2).")
-    return lines
+    return lines + load_assumptions(structure, settings)
 
 
 def fallback_guesses(floor: Floor, notes: Sequence[str], load: float) -> list[Guess]:
@@ -46,15 +39,6 @@ def fallback_guesses(floor: Floor, notes: Sequence[str], load: float) -> list[Gu
         for note in notes
         if note.endswith(FALLBACK)
     ]
-
-
-def _floor_loads(loads: Loads) -> str:
-    exceptions = ", except where the settings give a storey or space its own" if loads.storey or loads.space else ""
-    return (
-        f"Slabs carry {loads.finishes_kN_m2:g} kN/m² of finishes and {loads.imposed:g} kN/m² of imposed load "
-        f"({loads.use}), or {loads.roof_imposed_kN_m2:g} kN/m² where no slab or roof lies above{exceptions}. "
-        "Partitions and facades weigh only as far as the model holds them."
-    )
 
 
 def _method(analysis: Analysis) -> str:

@@ -1,6 +1,5 @@
 """Finds where a column or pile carries a slab, and where a column stands on a slab or raft."""
 
-import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -26,7 +25,6 @@ from loadpath.model.members.slab_column import SlabColumn
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, TOUCH, Floor, Part, Structure, Support, Zone
 
-_RAFT = re.compile(r"raft|radier|foundation|\bmat\b|funderings(pl|vl)|bodenplatte|fundament|sohl", re.I)
 _NO_RAFT = (
     "The column's foot is on a ground slab with no footing under it. Its foundation is taken as not modelled; "
     "set raft = true on that slab to check it for punching."
@@ -132,15 +130,8 @@ def _is_on_ground_slab(structure: Structure, column: Part) -> bool:
         soil = [bed.contact for bed in structure.under(link.lower) if bed.lower == GROUND]
         slabs = [part for part in link.touches if part.role == "slab"]
         if slabs and shapely.intersects(soil, link.contact).any():
-            return not any(_is_raft(slab) for slab in slabs)
+            return not any(slab.is_raft for slab in slabs)
     return False
-
-
-def _is_raft(slab: Part) -> bool:
-    element, thickness = slab.elements[0], slab.top - slab.bottom
-    named = _RAFT.search(f"{element.name} {element.type_name}") or element.ifc_class == "IfcFooting"
-    stated = slab.spec.keys.raft
-    return bool(named or thickness >= tol.USUAL_RAFT) if stated is None else stated
 
 
 def _rafts_classed_as_footings(structure: Structure) -> Iterator[Floor]:

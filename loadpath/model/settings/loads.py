@@ -89,8 +89,10 @@ class Loads(Table):
 
 
 class Analysis(Table):
-    method: Literal["plate", "tributary"] = Field(
-        "plate", description="plate: finite elements. tributary: nearest support, which underrates inner columns"
+    method: Literal["building", "plate", "tributary"] = Field(
+        "building",
+        description="building: one model of the whole. The others go floor by floor, held sideways. plate: finite "
+        "elements. tributary: nearest support, which underrates inner columns",
     )
     lateral: Literal["frame", "held"] = Field(
         "frame", description="held: something outside the model holds every floor sideways, and takes the wind"

@@ -30,6 +30,7 @@ class PileKeys(Table):
     cage_eccentricity: float | None = Field(None, ge=0, lt=0.5, description="Overrides [piles] for this pile")
     reinforced: bool | None = Field(None, description="Whether a pile or column has bars; a primary pile has none")
     retains_water: bool | None = Field(None, description="Limits a pile's cracks to 0.25 mm")
+    pile_stiffness_kN_mm: float | None = Field(None, ge=0.1, le=1e6, description="Overrides [soil] for this pile")
     pile_capacity_kN: float | None = Field(None, gt=0, description="Geotechnical design resistance in compression")
     pile_tension_capacity_kN: float | None = Field(None, ge=0, description="Geotechnical design resistance in tension")
 

@@ -9,6 +9,12 @@ class Soil(Table):
     bearing_kN_m2: float | None = Field(
         None, gt=0, le=1e5, description="Design resistance under footings; without it the pressure is only reported"
     )
+    subgrade_MN_m3: float | None = Field(
+        None, ge=0.1, le=1e5, description="Stiffness of the soil under footings and rafts; by default from their size"
+    )
+    pile_stiffness_kN_mm: float | None = Field(
+        None, ge=0.1, le=1e6, description="Axial stiffness of every pile; by default EA over twice its length"
+    )
     ground_level_m: float | None = Field(
         None, ge=-1e4, le=1e4, description="The model's z of the ground. Outer walls below it retain soil"
     )

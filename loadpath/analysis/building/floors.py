@@ -1,0 +1,71 @@
+"""The floors of the analytical model as elements. Equal floors share their mesh and their condensation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from loadpath.analysis.building.assembly import RIGID, Assembly
+from loadpath.analysis.building.floor_element import FloorElement, FloorMesh
+from loadpath.analysis.building.freedoms import block_diagonal, without_rounding
+from loadpath.analysis.building.plates import LaidOut, PlateModel
+from loadpath.model.analytical import Diaphragm
+from loadpath.model.base import Floats, Ints
+
+IN_PLAN = np.array([0, 1, 5])  # the components of a floor's motion in its plane
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedFloor:
+    """One floor in the building."""
+
+    laid: LaidOut
+    mesh: FloorMesh
+    diaphragm: Diaphragm
+    stage: int
+    in_plan: Ints  # the freedoms of its node along x and y, and about z
+    points: slice  # of its feet, among the points of all ties
+    to_feet: Floats  # (3, 6): a foot's motion from that of a point; its transpose does the reverse for forces
+    motions: sparse.csr_array  # (`FloorMesh.size`, freedoms)
+    freedoms: Ints  # those that the plate touches
+    stretches: sparse.csr_array  # (springs, `freedoms`)
+
+
+class Floors:
+    def __init__(self, assembly: Assembly, laid_out: Mapping[str, LaidOut], fineness: float = 1.0) -> None:
+        plates = dict.fromkeys(laid.plate for laid in laid_out.values())
+        meshes: dict[PlateModel, FloorMesh] = {plate: FloorMesh(plate, fineness) for plate in plates}
+        self.placed = {
+            each.owner: _placed(assembly, each, laid_out[each.owner], meshes[laid_out[each.owner].plate])
+            for each in assembly.model.diaphragms
+        }
+        self._elements: dict[tuple[FloorMesh, bytes, float], FloorElement] = {}
+
+    def element(self, name: str, released: np.ndarray | None = None, rigid: bool = False) -> FloorElement:
+        """With `rigid`, the soil under it does not settle."""
+        mesh = self.placed[name].mesh
+        released = np.zeros(len(mesh.plate.hinged), bool) if released is None else released
+        bedding = mesh.plate.bedding * (RIGID if rigid else 1.0)
+        key = mesh, released.tobytes(), bedding
+        if key not in self._elements:
+            self._elements[key] = FloorElement(mesh, released, bedding)
+        return self._elements[key]
+
+
+def _placed(assembly: Assembly, diaphragm: Diaphragm, laid: LaidOut, mesh: FloorMesh) -> PlacedFloor:
+    points = slice(assembly.points_of(diaphragm.ties[0]).start, assembly.points_of(diaphragm.ties[-1]).stop)
+    to_feet = np.zeros((3, 6))
+    to_feet[0, 2] = -1
+    to_feet[1:, 3:5] = laid.frame.axes @ np.array([[0, 1], [-1, 0]])
+    origin = np.append(laid.frame.origin, 0.0)
+    own = assembly.freedoms.motion(np.array([diaphragm.node]), origin[None])
+    moving = sparse.vstack([assembly.lower_motion[6 * points.start : 6 * points.stop], own], format="csr")
+    motions = without_rounding(block_diagonal(np.tile(to_feet, (mesh.size // 3, 1, 1))) @ moving)
+    stretches = (mesh.springs.of_feet @ motions).tocsr()
+    of_node = assembly.freedoms.of_nodes(np.array(diaphragm.node))
+    freedoms = np.union1d(stretches.indices, of_node)
+    local = (stretches.data, np.searchsorted(freedoms, stretches.indices), stretches.indptr)
+    stretches = sparse.csr_array(local, (stretches.shape[0], len(freedoms)))
+    stage = int(assembly.stage_of_body[diaphragm.node])
+    return PlacedFloor(laid, mesh, diaphragm, stage, of_node[IN_PLAN], points, to_feet, motions, freedoms, stretches)

@@ -1,0 +1,56 @@
+"""The springs of piles and soil."""
+
+import math
+
+import numpy as np
+from shapely import Geometry
+
+from loadpath.analysis.building.elements import SHEAR_MODULUS
+from loadpath.analysis.loads.sampling import rectangle_around
+from loadpath.analysis.takedown.bearings import modulus
+from loadpath.analysis.takedown.caps import FIXITY
+from loadpath.model.base import Floats
+from loadpath.model.section_properties import second_moments
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Part
+
+SOIL_MODULUS = 150.0  # MPa: a dense sand, raised to match the short-term modulus that the concrete is given
+LEAST_SUBGRADE, GREATEST_SUBGRADE = 30.0, 150.0  # MN/m3
+_SLIDING = 0.7  # of the vertical stiffness
+_SHORTEST_PILE = 2500.0
+_LONGEST_RIGID = 6.0  # depths: a longer footing bends
+
+
+def subgrade(contact: Geometry, settings: Settings) -> float:
+    """N/mm3: as stated, or the soil's modulus over the width of the loaded area, which sets how deep the soil works."""
+    if settings.soil.subgrade_MN_m3 is not None:
+        return settings.soil.subgrade_MN_m3 * 1e-3
+    width = min(math.sqrt(contact.area), 4 * contact.area / max(contact.length, 1.0))
+    return float(np.clip(SOIL_MODULUS / max(width, 1.0), LEAST_SUBGRADE * 1e-3, GREATEST_SUBGRADE * 1e-3))
+
+
+def pad_springs(contact: Geometry, bedding: float) -> tuple[Floats, Floats]:
+    """The direction of a rigid footing's long side, and its six springs on those axes."""
+    _, long, short = rectangle_around(contact)
+    length, width = math.hypot(*long), math.hypot(*short)
+    vertical = bedding * contact.area
+    rocking = vertical * np.array([width**2, length**2]) / 12
+    springs = np.array([_SLIDING * vertical, _SLIDING * vertical, vertical, *rocking, _SLIDING * rocking.sum()])
+    return long / length, springs
+
+
+def pile_springs(pile: Part, settings: Settings) -> Floats:
+    """Six at its head, the third along its axis. Its length counts double, for the soil under and round it."""
+    area = pile.section.area if pile.section else pile.plan.area
+    EI = modulus(pile) * (np.trace(second_moments(pile.section)) / 2 if pile.section else area**2 / 12)
+    stated = pile.spec.keys.pile_stiffness_kN_mm or settings.soil.pile_stiffness_kN_mm
+    axial = stated * 1e3 if stated else modulus(pile) * area / (2 * max(pile.length, _SHORTEST_PILE))
+    lever = FIXITY * max(pile.width, math.sqrt(area))
+    sideways = 12 * EI / (2 * lever) ** 3
+    return np.array([sideways, sideways, axial, EI / lever, EI / lever, 2 * SHEAR_MODULUS * EI / lever])
+
+
+def bends(footing: Part) -> bool:
+    """Whether a footing is too long to be rigid."""
+    length = math.hypot(*rectangle_around(footing.plan)[1])
+    return length > _LONGEST_RIGID * (footing.top - footing.bottom)

@@ -1,0 +1,68 @@
+"""Ties that stand in for bracing which the model does not hold."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from loadpath.analysis.building.idealisation import IN_PLANE, Idealised, single_tie
+from loadpath.model.analytical import FIXED, Node, Tie
+from loadpath.model.base import Floats
+from loadpath.model.fields import Block
+from loadpath.model.structure import Structure
+
+_FIRM = IN_PLANE * [100, 100, 0, 0, 0, 1e6]
+_ONE_WAY = _FIRM * [1, 0, 0, 0, 0, 0]
+_FARTHEST_LINE = 1e6  # mm: a force this far from the floor's centre is a couple
+
+
+def stated_holds(structure: Structure, idealised: Idealised, blocks: Sequence[Block], is_held: bool) -> list[Tie]:
+    """For `lateral = "held"`, for columns that are said to be braced, and for walls that have no floor to hold them."""
+    bodies, ties = idealised.bodies, []
+    if is_held:
+        ties += [_at_node(idealised, each.node, FIXED, _FIRM) for each in idealised.model.diaphragms]
+    for block in blocks:
+        for part in (structure.parts[name] for name in block.parts):
+            if part.role == "column" and part.spec.keys.braced and not structure.holds_head(part):
+                ties.append(_at_node(idealised, bodies.of[part.id][1], FIXED, _FIRM * [1, 1, 0, 0, 0, 0]))
+            carries_floor = any(each.upper in structure.floors and not each.hung for each in structure.over(part.id))
+            if part.role == "wall" and (is_held or not block.floors) and not carries_floor:
+                ties += _across_wall(idealised, part.id, at_foot_too=part.id in structure.transfer_walls)
+    return ties
+
+
+def floor_holds(idealised: Idealised, node: int, anchor: int, loose: Floats) -> list[Tie]:
+    """Holds a floor to `anchor` against each of the loads (n, 3) that it cannot take: x, y and a couple."""
+    if len(loose) == 3:
+        return [_at_node(idealised, node, anchor, _FIRM)]
+    ties = []
+    for push, couple in ((load[:2], load[2]) for load in loose):
+        size = float(np.hypot(*push))
+        if abs(couple) > _FARTHEST_LINE * size:
+            ties.append(_at_node(idealised, node, anchor, _FIRM * [0, 0, 0, 0, 0, 1]))
+        else:
+            aside = np.array([push[1], -push[0], 0.0]) * couple / size**2
+            ties.append(single_tie("hold", node, anchor, _point(idealised, node) + aside, _ONE_WAY / 100, push / size))
+    return ties
+
+
+def _across_wall(idealised: Idealised, wall: str, at_foot_too: bool) -> list[Tie]:
+    ties = []
+    for body in idealised.bodies.of[wall]:
+        panel = idealised.bodies.panel(body)
+        assert panel
+        across = panel.direction[::-1] * [-1, 1]
+        for s in panel.s_edges.tolist():
+            for z in panel.z_edges[[-1, 0] if at_foot_too else [-1]].tolist():
+                point = np.append(panel.origin + s * panel.direction, z)
+                ties.append(single_tie("hold", body, FIXED, point, _ONE_WAY / 100, across))
+    return ties
+
+
+def _at_node(idealised: Idealised, node: int, anchor: int, springs: Floats) -> Tie:
+    return single_tie("hold", node, anchor, _point(idealised, node), springs)
+
+
+def _point(idealised: Idealised, node: int) -> Floats:
+    body = idealised.model.bodies[node]
+    assert isinstance(body, Node)
+    return body.point

@@ -1,0 +1,161 @@
+"""Lays out a floor for the whole-building model: its plate, its bearings and the feet of what stands on it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from loadpath.analysis.building.joints import HINGE, JOINT, is_cast_on
+from loadpath.analysis.floors.beams import onto_axes
+from loadpath.analysis.floors.frame import Frame, reading_order
+from loadpath.analysis.floors.layout import Bearing, Layout, corners_of, digest, lay_out
+from loadpath.analysis.floors.one_way import Decks
+from loadpath.analysis.loads.sampling import Samples, rectangle_around
+from loadpath.analysis.takedown.bearings import modulus
+from loadpath.analysis.takedown.column_moments import ColumnJoints
+from loadpath.model.base import Floats, Ints
+from loadpath.model.settings.loads import Analysis
+from loadpath.model.structure import GROUND, Floor, Structure, Support
+
+CRACKED = 0.5  # of the bending stiffness of slabs and beams
+_CONCRETE = 30_000.0  # MPa, for the joint between two floors
+_BEDDED = 100.0  # N/mm3 under what stands on a floor: 300 mm of concrete
+_WEAKEST = 0.1 * HINGE  # what a hinged bearing keeps; less than a hinge between parts, so that those show a mechanism
+_NARROW = 600.0  # mm: a contact up to this wide is a line
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """The feet of something that stands on a floor. Each is a node that the floor holds."""
+
+    support: Support
+    samples: Samples  # on the building's axes
+    nodes: Ints
+    level: float
+
+
+@dataclass(frozen=True, eq=False)
+class PlateModel:
+    """A floor in its own frame. Equal floors share one."""
+
+    layout: Layout
+    clamps: Floats  # (bearings, 2, 2): against a slope of the floor
+    hinged: np.ndarray  # (bearings,)
+    unclear: np.ndarray  # (bearings,)
+    standing: Floats  # (n, 2)
+    standing_areas: Floats
+    soil: Geometry | None = None
+    bedding: float = 0.0  # N/mm3
+    softening: float = 1.0  # the layout's stiffness over the uncracked one
+
+    @cached_property
+    def decks(self) -> Decks:
+        return Decks(self.layout)
+
+    @cached_property
+    def feet(self) -> Floats:
+        """Those of the bearings, and then those of what stands on it."""
+        return onto_axes(self.layout.beams, np.vstack([self.layout.feet, self.standing]))
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        on_soil = [*corners_of(self.soil), self.bedding * 1e6] if self.soil else []
+        clamps = np.arcsinh(self.clamps.ravel() / self.clamps.max(axis=(1, 2)).repeat(4) * 1e3) * 1e2
+        rest = [*clamps, *self.hinged, *self.unclear, *self.standing.ravel(), *np.sqrt(self.standing_areas), *on_soil]
+        return self.layout.fingerprint + digest([rest])
+
+
+@dataclass(frozen=True, eq=False)
+class LaidOut:
+    plate: PlateModel
+    floor: Floor
+    frame: Frame
+    supports: Sequence[Support]  # for each bearing; none on a raft, where the bearings are what stands on it
+    nodes: Ints  # for each of the feet after those of `supports`
+    levels: Floats
+    beams: Sequence[tuple[str, Floats]]  # the id of each of its own beams, and a point just past its middle
+    notes: tuple[str, ...] = ()
+
+
+def lay_out_plate(
+    structure: Structure,
+    floor: Floor,
+    standing: Sequence[Standing],
+    bedding: float,
+    joints: ColumnJoints,
+    settings: Analysis,
+) -> LaidOut:
+    """A raft has no bearings, so what stands on it takes their place: the mesh is then fine where its moments peak."""
+    supports = [support for support in structure.under(floor.id) if support.lower != GROUND]
+    beds = [support.contact for support in structure.under(floor.id) if support.lower == GROUND]
+    layout, frame, order = lay_out(structure, floor, joints, supports or [each.support for each in standing])
+    nodes = np.concatenate([np.zeros(0, np.int64), *(each.nodes for each in standing)])
+    levels = np.repeat([each.level for each in standing], [len(each.nodes) for each in standing] or 0)
+    if supports:
+        supports = [supports[index] for index in order]
+        is_cast = [is_cast_on(structure, support, settings.column_ends == "fixed") for support in supports]
+        moduli = [modulus(lower) if (lower := structure.parts.get(each.lower)) else _CONCRETE for each in supports]
+        points = frame.local(np.vstack([np.zeros((0, 2)), *(each.samples.points for each in standing)]))
+        in_order = reading_order(points)
+        areas = np.concatenate([np.zeros(0), *(each.samples.areas for each in standing)])[in_order]
+        points, nodes, levels = points[in_order], nodes[in_order], levels[in_order]
+        layout = replace(layout, standing=points)
+    else:
+        is_cast, moduli = [True] * len(standing), [_CONCRETE] * len(standing)
+        points, areas = np.zeros((0, 2)), np.zeros(0)
+        bearings = tuple(_as_bearing(each, frame) for each in standing)
+        layout = replace(layout, bearings=bearings, standing=points, seats=()).without_decks()
+    notes: tuple[str, ...] = ()
+    if layout.decks and not Decks(layout).span_as_drawn():
+        layout, notes = (
+            layout.without_decks(),
+            ("finds no bearings in the direction of its span, so it spans two ways.",),
+        )
+    softening = CRACKED if settings.stiffness == "cracked" else 1.0
+    plate = PlateModel(
+        layout=_softened(layout, softening),
+        clamps=np.array([_clamp(*each, not supports) for each in zip(layout.bearings, moduli, is_cast, strict=True)]),
+        hinged=~np.array(is_cast),
+        unclear=np.array([support.unclear for support in supports] or [False] * len(standing)),
+        standing=points,
+        standing_areas=areas,
+        soil=frame.shape(shapely.union_all(beds)) if beds else None,
+        bedding=bedding,
+        softening=softening,
+    )
+    beams = [(beam.part, (beam.start + beam.end) / 2 + beam.direction) for beam in layout.beams]
+    return LaidOut(plate, floor, frame, supports, nodes, levels, beams, notes)
+
+
+def standing_stiffness(areas: Floats) -> Floats:
+    """(feet, 2): against deflection and against slope."""
+    return _BEDDED * np.column_stack([areas, areas**2 / 12]) * [1, 10]
+
+
+def _as_bearing(standing: Standing, frame: Frame) -> Bearing:
+    samples = replace(standing.samples, points=frame.local(standing.samples.points))
+    contact = frame.shape(standing.support.contact)
+    return Bearing(contact, samples, _BEDDED * samples.areas.sum(), at_a_point=len(samples.areas) == 1)
+
+
+def _clamp(bearing: Bearing, E: float, is_cast: bool, both_ways: bool) -> Floats:
+    """A line of feet clamps the floor across itself; along itself it does so by a couple."""
+    area = bearing.samples.areas.sum()
+    stiffness = E * area / (12 * JOINT) * (1.0 if is_cast else _WEAKEST)
+    if len(bearing.samples.areas) == 1:
+        return stiffness * area * np.eye(2)
+    _, long, short = rectangle_around(bearing.contact)
+    if both_ways or math.hypot(*short) > _NARROW:
+        return stiffness * (2 * area / bearing.contact.length) ** 2 * np.eye(2)
+    across = long[::-1] * [-1, 1] / math.hypot(*long)
+    return stiffness * (short @ short) * np.outer(across, across)
+
+
+def _softened(layout: Layout, factor: float) -> Layout:
+    plates = tuple(replace(plate, modulus=plate.modulus * factor) for plate in layout.plates)
+    beams = tuple(replace(beam, EI=beam.EI * factor, GJ=beam.GJ * factor) for beam in layout.beams)
+    return replace(layout, plates=plates, beams=beams)

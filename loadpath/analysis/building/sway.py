@@ -1,0 +1,184 @@
+"""How the storeys answer horizontal load: which are mechanisms, what braces them, and when they buckle.
+
+Each floor is pushed along x and y and turned, against the floor that it stands over. The shapes that follow are all
+that a rigid floor can do, and so serve as the Ritz vectors for buckling.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import eigh
+
+from loadpath.analysis.building.elements import ACROSS, ALONG, CORNER_Z, BarStrain, CellStrain, bar_chords
+from loadpath.analysis.building.floors import IN_PLAN
+from loadpath.analysis.building.system import Forces, Loads, System
+from loadpath.analysis.floors.springs import diagonal_of
+from loadpath.analysis.loads.blocks import plan_of
+from loadpath.model.analytical import FIXED, Node
+from loadpath.model.base import Floats
+from loadpath.model.fields import Block
+from loadpath.model.structure import Structure
+
+CRACKED_BRACING = 0.4  # EN 1992-1-1 (H.3): of the bending stiffness of concrete columns and walls
+GAMMA_CE = 1.2  # (5.20)
+NO_BUCKLING = 1e3  # a factor that stands for any greater one
+_MECHANISM = 0.5  # the share of a push's work that hinges take, from which nothing else resists it
+_PART_OF_MODE = 0.25  # the share of a buckling mode from which it counts for a direction
+_ARM = 1e4  # mm: scales a unit couple to a unit push
+
+
+class Probes:
+    def __init__(self, structure: Structure, system: System, blocks: Sequence[Block]) -> None:
+        self._structure, self._system, self._assembly = structure, system, system.assembly
+        floors = [name for block in blocks for name in block.floors if name in system.floors]
+        self._columns = {name: 3 * number + np.arange(3) for number, name in enumerate(floors)}
+        self._below = _floors_below(structure, system)
+        self._loads = np.zeros((self._assembly.freedoms.count, 3 * len(floors)))
+        for name in floors:
+            node, anchor = self.nodes_of(name)
+            at = np.append(self._centre(node), self._level(anchor if anchor != FIXED else node))
+            against = self._assembly.freedoms.motion(np.array([anchor]), at[None])[IN_PLAN]
+            self._loads[self._system.floors[name].in_plan, self._columns[name]] = 1
+            self._loads[:, self._columns[name]] -= against.T.toarray()
+        self._scale = np.tile([1, 1, _ARM], len(floors))
+        self._loads *= self._scale
+        self._shapes = system.solve(Loads(self._loads))
+        self._flexibility = sparse.csr_array(self._loads.T) @ self._shapes
+
+    def nodes_of(self, name: str) -> tuple[int, int]:
+        """The floor's node, and that of the floor which it stands over."""
+        floors, below = self._system.floors, self._below[name]
+        return floors[name].diaphragm.node, floors[below].diaphragm.node if below else FIXED
+
+    def mechanisms(self) -> dict[str, Floats]:
+        """By floor, the loads (n, 3) that only hinges resist."""
+        found, strained = {}, self._in_hinges()
+        for name, own in self._columns.items():
+            flexibility = self._flexibility[np.ix_(own, own)]
+            flexibility = (flexibility + flexibility.T) / 2 + 1e-12 * np.trace(flexibility) * np.eye(3)
+            shares, loads = eigh(strained[:, own].T @ strained[:, own], flexibility)
+            if (shares > _MECHANISM).any():
+                found[name] = loads.T[shares > _MECHANISM] * self._scale[:3]
+        return found
+
+    def wall_shares(self, block: Block) -> dict[str, Floats]:
+        """By floor, (2,): the share of a push along each of the block's axes that its columns leave to the walls."""
+        structure, assembly, own = self._structure, self._assembly, set(block.parts)
+        bars = [
+            (number, structure.parts[bar.owner]) for number, bar in enumerate(assembly.model.bars) if bar.owner in own
+        ]
+        numbers = np.array([number for number, _ in bars], np.int64)
+        bottom, top = np.reshape([(part.bottom, part.top) for _, part in bars], (-1, 2)).T
+        shares: dict[str, Floats] = {}
+        for name in (name for name in reversed(structure.order) if name in block.floors and name in self._columns):
+            carriers = [structure.parts.get(support.lower) for support in structure.under(name)]
+            middles = [(part.bottom + part.top) / 2 for part in carriers if part and part.role in ("column", "wall")]
+            cut = numbers[(bottom < max(middles, default=-np.inf)) & (top > max(middles, default=-np.inf))]
+            rows = (6 * cut[:, None] + [BarStrain.SHEAR_U, BarStrain.SHEAR_V]).ravel()
+            shapes = self._shapes[:, self._columns[name][:2]] @ block.axes.T
+            shear = (self._system.stiffness[rows, None] * (assembly.strains[rows] @ shapes)).reshape(-1, 2, 2)
+            along = assembly.bar_axes[cut, :2, :2] @ block.axes.T / assembly.bar_length[cut, None, None]
+            share = np.clip(1 - (shear * along).sum(axis=(0, 1)), 0, 1)
+            leant_on = [shares[each.lower] for each in structure.under(name) if each.lower in shares]
+            shares[name] = np.min([share, *leant_on], axis=0)
+        return shares
+
+    def buckling(self, block: Block, geometric: Floats, weights: Mapping[str, float], cracked: bool) -> Floats:
+        """(3,) the least factors for sway along the block's x and y, and for torsion. See `geometric_work`."""
+        floors = [name for name in block.floors if name in self._columns]
+        if not floors:
+            return np.full(3, NO_BUCKLING)
+        own = np.concatenate([self._columns[name] for name in floors])
+        square = np.ix_(own, own)
+        sizes, vectors = np.linalg.eigh(self._flexibility[square])
+        kept = sizes > 1e-11 * sizes.max()
+        basis = vectors[:, kept] / np.sqrt(sizes[kept])
+        softening = np.eye(basis.shape[1])
+        if cracked:
+            softening = GAMMA_CE * (softening + (1 / CRACKED_BRACING - 1) * basis.T @ self._in_bracing[square] @ basis)
+        basis = basis @ np.linalg.cholesky(softening)
+        inverses, modes = np.linalg.eigh(basis.T @ geometric[square] @ basis)
+        freedoms = np.concatenate([self._system.floors[name].in_plan for name in floors])
+        moves = (self._shapes[np.ix_(freedoms, own)] @ basis @ modes).reshape(len(floors), 3, -1)
+        moves[:, :2] = block.axes @ moves[:, :2]
+        moves[:, 2] *= np.array([_radius_of_gyration(self._structure, name) for name in floors])[:, None]
+        parts = np.einsum("f,fdm->dm", [max(weights[name], 1.0) for name in floors], moves**2)
+        counts = parts >= _PART_OF_MODE * parts.sum(axis=0)
+        return 1 / np.maximum((inverses * counts).max(axis=1), 1 / NO_BUCKLING)
+
+    def geometric_work(self, forces: Forces, factors: Floats) -> Floats:
+        """Between the shapes: the work of the axial forces `forces @ factors` as columns and walls lean and bend."""
+        assembly = self._assembly
+        on_bars = -(forces.bars[:, BarStrain.AXIAL] @ factors) * assembly.bar_length
+        on_cells = -(forces.cells[:, CellStrain.UPRIGHT] @ factors)
+        leaning = np.zeros((len(on_cells), 2, 4, 5))
+        leaning[:, 0, :, ALONG] = leaning[:, 1, :, ACROSS] = np.outer(1 / assembly.cell_height, CORNER_Z - 0.5)
+        slopes = [
+            assembly.rows_of(bar_chords(assembly.bar_axes, assembly.bar_length), assembly.bar_freedoms),
+            assembly.strains[assembly.bar_rows],
+            assembly.rows_of(leaning.reshape(-1, 2, 20), assembly.cell_freedoms.reshape(-1, 20)),
+        ]
+        cubic = np.array([0, 0, 1 / 12, 1 / 12, 1 / 5, 1 / 5])  # the mean square slope of each of a bar's strains
+        weights = np.concatenate([on_bars.repeat(2), np.outer(on_bars, cubic).ravel(), on_cells.repeat(2)])
+        return self._work(sparse.vstack(slopes, format="csr"), weights)
+
+    @cached_property
+    def _in_bracing(self) -> Floats:
+        rows = np.flatnonzero(self._assembly.springs.cracks)
+        return self._work(self._assembly.strains[rows], self._system.stiffness[rows])
+
+    def _work(self, strains: sparse.csr_array, stiffness: Floats) -> Floats:
+        return self._shapes.T @ ((strains.T @ (diagonal_of(stiffness) @ strains)) @ self._shapes)
+
+    def _in_hinges(self) -> Floats:
+        """(hinges, shapes): the root of twice the energy in each."""
+        system, rows = self._system, np.flatnonzero(self._assembly.springs.is_hinge)
+        roots = [np.sqrt(system.stiffness[rows])[:, None] * (self._assembly.strains[rows] @ self._shapes)]
+        for name, floor in system.floors.items():
+            if (hinged := floor.mesh.springs.is_hinge).any():
+                element = system.elements[name]
+                forces = element.stiffness[hinged] @ (floor.stretches @ self._shapes[floor.freedoms])
+                roots.append(forces / np.sqrt(element.own_stiffness[hinged])[:, None])
+        return np.vstack(roots)
+
+    def _centre(self, node: int) -> Floats:
+        body = self._assembly.model.bodies[node]
+        assert isinstance(body, Node)
+        return body.point[:2]
+
+    def _level(self, node: int) -> float:
+        body = self._assembly.model.bodies[node]
+        assert isinstance(body, Node)
+        return float(body.point[2])
+
+
+def amplification(buckling: Floats) -> float:
+    """EN 1992-1-1 (H.8), on horizontal loads. It is ignored from a factor of 10, and means nothing below 3."""
+    least = float(buckling.min())
+    return 1.0 if least >= 10 else 1 / (1 - 1 / max(least, 3.0))
+
+
+def _floors_below(structure: Structure, system: System) -> dict[str, str | None]:
+    """For each floor and part, the highest floor that its load passes, and of equals the largest."""
+
+    def rank(name: str) -> tuple[float, float, str]:
+        floor = system.floors[name].laid.floor
+        return round(floor.top, -2), round(plan_of(floor).area, -4), name
+
+    ranks = {name: rank(name) for name in system.floors}
+    below: dict[str, str | None] = {}
+    for name in reversed(structure.order):
+        found = []
+        for support in structure.under(name):
+            through = structure.floor_of.get(support.through.id) if support.through else None
+            found += [support.lower if support.lower in ranks else below.get(support.lower), through and through.id]
+        lower = [each for each in found if each and each in ranks and each != name]
+        below[name] = max(lower, key=ranks.__getitem__, default=None)
+    return below
+
+
+def _radius_of_gyration(structure: Structure, name: str) -> float:
+    plan = plan_of(structure.floors[name]).convex_hull
+    return float(np.sqrt(max(plan.length**2 / 4 - 2 * plan.area, 1.0) / 12))  # as of a rectangle

@@ -1,0 +1,108 @@
+"""The building in one state, factorised once: it turns loads into displacements, and displacements into forces."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+
+from loadpath.analysis.building.assembly import Assembly
+from loadpath.analysis.building.elements import CELL_STRAINS
+from loadpath.analysis.building.floors import Floors
+from loadpath.analysis.building.frontal import FrontalSolver, Stage
+from loadpath.analysis.floors.springs import diagonal_of
+from loadpath.model.base import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """Each array has a column for each load."""
+
+    on_bodies: Floats  # (freedoms, columns)
+    on_feet: Mapping[str, Floats] = field(default_factory=dict)  # by floor, from `FloorElement.on_feet`
+    nodal: Mapping[str, Floats] = field(default_factory=dict)  # by floor: the same loads, on the nodes of its plate
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    displacements: Floats  # (freedoms, columns)
+    # (freedoms, stages): under the weight that is cast from each stage on. It adds to the first column
+    while_cast: Floats | None = None
+
+    def of(self, matrix: sparse.csr_array, stage: Ints | int) -> Floats:
+        """Reads the movement through a matrix. A row feels only what is cast with its stage, or after it."""
+        values = matrix @ self.displacements
+        if self.while_cast is not None:
+            values[:, 0] += (matrix @ self.while_cast)[np.arange(len(values)), stage]
+        return values
+
+
+@dataclass(frozen=True, eq=False)
+class Forces:
+    """The last axis of each array is that of the loads."""
+
+    ties: Floats  # (points, 6, ...): what the upper body puts on the lower, on the building's axes
+    bars: Floats  # (bars, BarStrain, ...)
+    cells: Floats  # (cells, CellStrain, ...)
+    plates: Mapping[str, Floats]  # by floor: the displacements of its mesh
+    soil: Mapping[str, Floats]  # by floor on the soil: the force on each node
+
+
+class System:
+    def __init__(self, assembly: Assembly, floors: Floors, released: Mapping[str, np.ndarray], rigid: bool) -> None:
+        """`released` tells, by floor, which of its bearings let go."""
+        self.assembly, self.floors = assembly, floors.placed
+        self.elements = {name: floors.element(name, released.get(name), rigid) for name in floors.placed}
+        springs = assembly.springs
+        self.stiffness = springs.stiffness * springs.in_rigid_state if rigid else springs.stiffness
+        stages = [self._stage(number) for number in range(assembly.stages)]
+        self._solver = FrontalSolver(stages, assembly.freedoms.count, staged=not rigid)
+
+    def solve(self, loads: Loads, last_stage: Ints | None = None) -> Floats:
+        whole = loads.on_bodies.copy()
+        for name, forces in loads.on_feet.items():
+            whole += self.floors[name].motions.T @ forces
+        return self._solver.solve(whole, last_stage)
+
+    def section_forces(self, rows: slice, movement: Movement) -> Floats:
+        assembly = self.assembly
+        return self.stiffness[rows, None] * movement.of(assembly.strains[rows], assembly.springs.stage[rows])
+
+    def tie_forces(self, loads: Loads, movement: Movement) -> Floats:
+        """(points, 6, columns), without the soil's pressure on plates."""
+        assembly = self.assembly
+        in_springs = assembly.tie_springs.T @ self.section_forces(assembly.tie_rows, movement)
+        forces = in_springs.reshape(len(assembly.points), 6, -1)
+        for name, floor in self.floors.items():
+            stretched = self.elements[name].spring_forces(movement.of(floor.motions, floor.stage))
+            on_feet = floor.mesh.springs.of_feet.T @ stretched + loads.on_feet.get(name, 0.0)
+            forces[floor.points] += floor.to_feet.T @ on_feet[:-3].reshape(-1, 3, forces.shape[2])
+        return forces
+
+    def forces(self, loads: Loads, movement: Movement) -> Forces:
+        assembly, count = self.assembly, movement.displacements.shape[1]
+        ties, plates, soil = self.tie_forces(loads, movement), {}, {}
+        for name, floor in self.floors.items():
+            element, nodes = self.elements[name], floor.mesh.grid.nodes
+            nodal = loads.nodal.get(name, np.zeros((3 * len(nodes), count)))
+            plates[name] = element.displacements(nodal, movement.of(floor.motions, floor.stage))
+            if floor.diaphragm.soil is not None:
+                point = assembly.points_of(floor.diaphragm.soil).start
+                soil[name] = element.soil[:, None] * plates[name][::3]
+                arms = nodes - floor.laid.frame.local(assembly.points[point, :2])
+                ties[point] += floor.to_feet.T @ np.column_stack([np.ones(len(nodes)), arms]).T @ soil[name]
+        bars = self.section_forces(assembly.bar_rows, movement).reshape(-1, 6, count)
+        cells = self.section_forces(assembly.cell_rows, movement).reshape(len(assembly.cell_width), CELL_STRAINS, count)
+        return Forces(ties, bars, cells, plates, soil)
+
+    def _stage(self, number: int) -> Stage:
+        rows = np.flatnonzero(self.assembly.springs.stage == number)
+        strains = self.assembly.strains[rows]
+        freedoms, columns = np.unique(strains.indices, return_inverse=True)
+        strains = sparse.csr_array((strains.data, columns, strains.indptr), (len(rows), len(freedoms)))
+        blocks = [
+            (floor.freedoms, floor.stretches.T @ (floor.stretches.T @ self.elements[name].stiffness).T)
+            for name, floor in self.floors.items()
+            if floor.stage == number
+        ]
+        return Stage(freedoms, (strains.T @ (diagonal_of(self.stiffness[rows]) @ strains)).tocsr(), blocks)

@@ -1,0 +1,91 @@
+"""The whole-building method, from the structure to the forces on each of its parts."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from loadpath.analysis.building import fields, wording
+from loadpath.analysis.building.balance import TOLERANCE, imbalance
+from loadpath.analysis.building.part_loads import PartReader
+from loadpath.analysis.building.solution import Building
+from loadpath.analysis.building.vertical_loads import VerticalLoads
+from loadpath.analysis.floors.factors import UnsolvableError
+from loadpath.analysis.loads.combinations import combinations
+from loadpath.analysis.loads.ledger import LOAD, actions
+from loadpath.analysis.loads.loading import Loading
+from loadpath.analysis.passes import finish, raised_to_rows
+from loadpath.model.base import Floats
+from loadpath.model.cases import GRAVITY, of_nature
+from loadpath.model.code import DesignCode
+from loadpath.model.loads import PartLoads, Takedown
+from loadpath.model.results import Equilibrium
+from loadpath.model.settings import Settings
+from loadpath.model.structure import GROUND, Structure
+
+_RAISED = "The load is raised to match a reaction in the analysis model."
+
+
+def solve_building(structure: Structure, settings: Settings, code: DesignCode, fineness: float = 1.0) -> Takedown:
+    """The forces on every floor and part. Raises `UnsolvableError` if the model gives none that balance."""
+    loading = Loading(structure, settings, code)
+    vertical, building = VerticalLoads(structure, loading), Building(structure, settings, code, fineness)
+    solution = building.solve(vertical)
+    loads = PartReader(structure, solution, vertical).read()
+    if raised := _raise_to_imported(structure, loading, vertical, loads, settings, code):
+        solution = building.solve(vertical)
+        loads = PartReader(structure, solution, vertical).read()
+    if not (error := imbalance(solution).max()) < TOLERANCE:
+        raise UnsolvableError(f"gives no solution that balances: it is {error:.1%} out")
+    notes = wording.floor_notes(solution) | dict.fromkeys(raised, (_RAISED,))
+    takedown = Takedown(
+        loads={name: replace(own, assumptions=notes[name]) if name in notes else own for name, own in loads.items()},
+        combinations=combinations(code, settings.loads, solution.cases, solution.amplification, loading.has_snow),
+        equilibrium=_equilibrium(structure, vertical, loads),
+        assumptions=(*wording.assumptions(structure, settings, code, solution), *loading.assumptions()),
+        warnings=(*loading.warnings(), *(note for own in wording.floor_notes(solution).values() for note in own)),
+        column_ends=settings.analysis.column_ends,
+        cases=solution.cases,
+        slabs=fields.slab_fields(solution),
+        beams=fields.beam_fields(structure, solution),
+        walls=fields.wall_fields(structure, solution),
+        pressures={name: [(p.area, p.pressure) for p in patches] for name, patches in vertical.patches.items()},
+        sway=solution.sway,
+        lateral=solution.lateral,
+        amplification=solution.amplification,
+        model=solution.assembly.model,
+    )
+    return finish(raised_to_rows(takedown, structure, settings, code), structure, settings, code)
+
+
+def _raise_to_imported(
+    structure: Structure,
+    loading: Loading,
+    vertical: VerticalLoads,
+    loads: dict[str, PartLoads],
+    settings: Settings,
+    code: DesignCode,
+) -> list[str]:
+    """Adds what the reactions of an analysis model have more, and returns the parts that got some."""
+    if not structure.building.imported:
+        return []
+    raised, plain = [], combinations(code, settings.loads)
+    arriving: dict[str, Floats] = defaultdict(actions)
+    for name in (name for name in structure.order if name not in structure.floors):
+        more = arriving[name]
+        if load := loading.shortfall(structure.parts[name], loads[name].total[LOAD] + more, plain):
+            vertical.add(name, [load])
+            more = more + load.forces[:, LOAD].sum(axis=0)
+            raised.append(name)
+        for support in structure.under(name):
+            arriving[support.lower] = arriving[support.lower] + more / len(structure.under(name))
+    return raised
+
+
+def _equilibrium(structure: Structure, vertical: VerticalLoads, loads: dict[str, PartLoads]) -> Equilibrium:
+    counted = of_nature(GRAVITY, "permanent", "imposed")
+    reactions = [each for own in loads.values() for each in own.reactions if each.support.lower == GROUND]
+    grounded = sum((each.force[0, LOAD] for each in reactions), actions())
+    lost = sum((own.total[LOAD] for name, own in loads.items() if not structure.under(name)), actions())
+    applied_kN, grounded_kN, lost_kN = (
+        round(float(sum(each[counted])) / 1e3, 3) + 0.0 for each in (vertical.applied, grounded, lost)
+    )
+    return Equilibrium(applied_kN=applied_kN, grounded_kN=grounded_kN, lost_kN=lost_kN)

@@ -1,0 +1,45 @@
+"""Chooses the method of analysis."""
+
+import logging
+from dataclasses import replace
+
+from scipy.linalg import LinAlgError
+from scipy.spatial import QhullError
+from shapely.errors import GEOSException
+
+from loadpath.analysis.building import solve_building
+from loadpath.analysis.floors.factors import UnsolvableError
+from loadpath.analysis.takedown import take_down
+from loadpath.model.code import DesignCode
+from loadpath.model.loads import Takedown
+from loadpath.model.settings import Settings
+from loadpath.model.structure import Structure
+
+log = logging.getLogger(__name__)
+
+
+def analyse(structure: Structure, settings: Settings, code: DesignCode, jobs: int = 1) -> Takedown:
+    """The forces on every floor and part. A building that cannot be solved as a whole goes floor by floor."""
+    if settings.analysis.method != "building" or not _has_structure(structure):
+        return take_down(structure, settings, code, jobs)
+    try:
+        return solve_building(structure, settings, code)
+    except (UnsolvableError, LinAlgError, QhullError, GEOSException) as error:
+        log.debug("The whole-building model raised", exc_info=True)
+        reason = str(error) if isinstance(error, UnsolvableError) else "cannot be meshed"
+    by_floor = settings.model_copy(update={"analysis": settings.analysis.model_copy(update={"method": "plate"})})
+    takedown = take_down(structure, by_floor, code, jobs)
+    warning = f"The building as a whole {reason}. Its load is carried down floor by floor, with no wind and no sway."
+    loads = dict(takedown.loads)
+    if settings.analysis.lateral != "held":
+        doubt = f'{warning} If it is braced, set method = "plate" under [analysis].'
+        loads |= {
+            part.id: replace(loads[part.id], doubt=loads[part.id].doubt or doubt)
+            for part in structure.with_role("column")
+        }
+    return replace(takedown, loads=loads, warnings=(warning, *takedown.warnings))
+
+
+def _has_structure(structure: Structure) -> bool:
+    """Without it there is nothing to solve: what there is lies on the soil, or floats."""
+    return any(part.role not in ("slab", "beam", "weight") for part in structure.parts.values())
