@@ -1,6 +1,7 @@
 """Closes the audit: the weight that the structure applies must come out of the analysis."""
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.audit.accounts import NO_SLAB
 from loadpath.model.audit import Audit, AuditEntry
 from loadpath.model.loads import Takedown
 from loadpath.model.results import Results
@@ -23,6 +24,12 @@ def with_audit(header: Results, structure: Structure, takedown: Takedown, settin
         f"The audit fails on {entry.weight_kN:,.0f} kN and {entry.area_m2:,.0f} m²: {entry.reason}."
         for entry in audit.entries
         if not entry.explained
+    )
+    warnings += tuple(
+        f"{entry.area_m2:,.0f} m² between beams has no slab, so what carries those beams is checked without that floor "
+        "or roof. Model it, or put its load on the beams with [[loads.line]]."
+        for entry in audit.entries
+        if entry.reason == NO_SLAB
     )
     return header.model_copy(update={"audit": audit, "warnings": warnings + header.warnings})
 

@@ -88,3 +88,22 @@ def test_a_wall_that_clips_columns_rests_on_the_slab(tmp_path, overlap, carried_
     model = table()
     model.wall("upstand", (-200, 300 - overlap), (6200, 300 - overlap), 3250, 5250, 200)
     assert carriers(mapped(model, tmp_path), "upstand") == carried_by
+
+
+def test_masonry_under_a_ring_beam_carries_it(tmp_path):
+    model = Model()
+    for y in (0, 6000):
+        model.wall(f"W{y}", (0, y), (6000, y), 0, 2700, 200, material="Masonry")
+        model.beam(f"ring {y}", (0, y), (6000, y), 3000, 200, 300)
+    model.slab("S", rectangle(0, -100, 6000, 6100), 3200, 200)
+    assert carriers(mapped(model, tmp_path), "S") == ["W0", "W6000"]
+
+
+@pytest.mark.parametrize(("thickness", "carried_by"), [(100, ["W0", "W6000"]), (175, ["W0", "W6000", "inner"])])
+def test_in_a_building_of_walls_only_a_thin_unmarked_wall_is_a_partition(tmp_path, thickness, carried_by):
+    model = Model()
+    for y in (0, 6000):
+        model.wall(f"W{y}", (0, y), (6000, y), 0, 3000, 200)
+    model.wall("inner", (0, 3000), (6000, 3000), 0, 3000, thickness, material="Masonry")
+    model.slab("S", rectangle(0, -100, 6000, 6100), 3200, 200)
+    assert carriers(mapped(model, tmp_path), "S") == carried_by

@@ -2,6 +2,8 @@
 
 import pytest
 
+import loadpath
+from loadpath.model.settings import Settings
 from samples.builder import Model, rectangle
 from tests.mapping.buildings import CORNERS, OUTLINE, carriers, mapped, part, table
 
@@ -127,3 +129,20 @@ def test_hollow_core_units_on_low_walls_are_suspended(tmp_path):
     structure = mapped(model, tmp_path)
     assert carriers(structure, "kanaalplaat") == ["W0", "W6000"]
     assert all(support.hinged for support in structure.supports if support.upper in structure.floors)
+
+
+@pytest.mark.parametrize(("heads", "status"), [(True, "design"), (False, "unchecked")])
+def test_a_waffle_slab_is_checked_for_punching_only_in_a_solid_head(tmp_path, heads, status):
+    settings = Settings.model_validate({"checks": {"kinds": ["slab_column"]}, "analysis": {"method": "plate"}})
+    results = loadpath.check(waffle(heads).write(tmp_path / "model.ifc"), config=settings)
+    assert {member.status for member in results.members if member.kind == "slab_column"} == {status}
+
+
+@pytest.mark.parametrize(("pitch", "role"), [(600, "slab"), (1500, "beam")])
+def test_flat_beams_side_by_side_are_a_floor(tmp_path, pitch, role):
+    model = Model()
+    for y in (0, 6000):
+        model.wall(f"W{y}", (-300, y), (3300, y), 0, 3000, 200)
+    for number in range(3):
+        model.beam(f"unit {number}", (number * pitch, -100), (number * pitch, 6100), 3200, 600, 200)
+    assert part(mapped(model, tmp_path), "unit 1").role == role

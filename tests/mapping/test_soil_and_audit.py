@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import loadpath
-from loadpath.mapping.audit.accounts import COPY, NO_AREA, NO_WEIGHT, OVERLAP
+from loadpath.mapping.audit.accounts import COPY, NO_AREA, NO_SLAB, NO_WEIGHT, OVERLAP
 from loadpath.pipeline.auditing import NOT_ARRIVED
 from samples.builder import Model, rectangle
 from tests.mapping.buildings import CORNERS, OUTLINE, carriers, finding, mapped, part, table
@@ -92,6 +92,14 @@ def test_the_audit_lists_copies_and_overlaps(tmp_path):
     assert entries(audit) == {COPY: (slab, 41.0), OVERLAP: (in_slab, 0)}
     assert audit.applied_weight_kN == pytest.approx(slab + in_slab + 4 * (12 + 28.125), abs=0.1)
     assert audit.holds
+
+
+def test_the_audit_lists_a_bay_without_a_slab(tmp_path):
+    model, corners = Model(), list(CORNERS.values())
+    for name, start, end in zip(CORNERS, corners, corners[1:] + corners[:1], strict=True):
+        model.column(name, start, 0, 3000)
+        model.beam(f"beam {name}", start, end, 3500, 300, 500)
+    assert entries(mapped(model, tmp_path).audit)[NO_SLAB] == pytest.approx((0, 5.7**2), rel=0.05)
 
 
 def test_the_audit_fails_a_floor_that_is_taken_for_a_copy(tmp_path, monkeypatch):

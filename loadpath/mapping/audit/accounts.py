@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.audit.bays import bare_bays
 from loadpath.mapping.audit.probes import Solids
 from loadpath.mapping.geometry.solids import volume
 from loadpath.mapping.supports.findings import finding
@@ -19,6 +20,7 @@ from loadpath.model.structure import TOUCH, Floor, Part, Structure, Zone
 OVERLAP = "lies within other elements, and counts once"
 COPY = "a copy of another element"
 DEAD_WEIGHT = "a slab that is taken as dead weight, with no imposed load"
+NO_SLAB = "bays between beams with no slab in the model, which take no floor or roof load"
 NO_WEIGHT = "weight that is missing, for no reason that the audit can find"
 NO_AREA = "floor area that has no finishes or imposed load, for no reason that the audit can find"
 _AREA_POINTS = 48
@@ -141,6 +143,8 @@ def _unloaded_areas(structure: Structure, solids: Solids) -> Iterator[_Item]:
     for part in structure.with_role("weight"):
         if _is_floor(part.elements[0]):
             yield _Item(DEAD_WEIGHT, part.elements, area=part.plan.area)
+    for floor, area in bare_bays(structure):
+        yield _Item(NO_SLAB, floor.beams[0].elements, area=area)
     for floor in structure.floors.values():
         loaded = grown(shapely.geometrycollections([zone.plan for zone in floor.zones]), TOUCH)
         shapely.prepare(loaded)

@@ -13,6 +13,7 @@ from loadpath.mapping.classify.roles import assign_role, is_a, is_landing
 from loadpath.mapping.classify.specification import Specifier
 from loadpath.mapping.classify.trimmings import settle_casings, settle_kerbs
 from loadpath.mapping.floors.levels import give_relief
+from loadpath.mapping.floors.units import settle_floor_units
 from loadpath.mapping.geometry.bodies import Body, Index, Measurer, shared_area, shared_height
 from loadpath.mapping.geometry.legs import straight_legs
 from loadpath.mapping.geometry.necks import narrow_to_necks
@@ -59,6 +60,7 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
     bodies = [body for body in bodies if body not in found.embedded]
     _settle_landings(bodies)
     settle_foundations(bodies)
+    settle_floor_units(bodies)
     lying = Index(body for body in bodies if body.role in ("slab", "beam", "cap", "footing"))
     bodies, found.copies = drop_duplicates([piece for body in bodies for piece in _storey_pieces(body, lying)])
     narrow_to_necks(bodies)

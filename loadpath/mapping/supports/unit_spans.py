@@ -62,7 +62,7 @@ def _unborne(zone: Zone, outline: Geometry, bearings: Geometry) -> Geometry:
     pieces = shapely.get_parts(shapely.difference(shapely.intersection(shapely.linestrings(ends), outline), bearings))
     pieces = pieces[shapely.length(pieces) > tol.LONGEST_CANTILEVER]
     borne_ends = sum(shapely.dwithin(bearings, shapely.get_point(pieces, end), 1.0).astype(int) for end in (0, -1))
-    longest = tol.SLENDEREST_UNIT * (zone.ribs.depth if zone.ribs else zone.thickness)
+    longest = tol.SLENDEREST_UNIT * max(zone.slab.top - zone.slab.bottom, zone.thickness)
     unborne = pieces[(borne_ends < 2) | (shapely.length(pieces) > longest)]
     strips = shapely.buffer(unborne, np.ptp(offsets) / count / 2, cap_style="flat")
     return shapely.union_all(strips) & zone.plan if len(strips) else shapely.Polygon()

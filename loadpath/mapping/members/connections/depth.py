@@ -89,6 +89,8 @@ class Depths:
             return None
         plan = shapely.Polygon(island.exterior) | spot.footprint
         thinner = [zone for zone in self._near(plan, 2 * TOUCH) if zone.thickness < own.thickness - tol.FLUSH]
+        if any(zone.ribs for zone in thinner):
+            return None  # the solid head of a ribbed slab: beyond it the ribs carry shear as beams do
         bordered = sum(
             (plan.boundary & grown(zone.plan, tol.FLUSH)).length for zone in thinner if _is_joined(zone, own)
         )

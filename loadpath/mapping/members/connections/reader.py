@@ -203,6 +203,11 @@ def _depth_notes(depth: Depth) -> tuple[str, ...]:
 
 
 def _obstacle(depth: Depth) -> str:
+    if not depth.bands and any(zone.ribs and not zone.is_precast for zone in depth.zones):
+        return (
+            "The slab is ribbed within the control perimeter, which the punching rules do not cover. "
+            "Make it solid to 2d from the column's face, or check the ribs in shear by hand."
+        )
     if not depth.bands and all(zone.span is not None for zone in depth.zones):
         return (
             "The floor here is of precast units that span one way, which the punching rules do not cover. "
