@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from loadpath.mapping.members.identity import identity
-from loadpath.mapping.supports.findings import finding
+from loadpath.mapping.supports.findings import TRANSFERS, as_checked_transfer, finding
 from loadpath.model.members.base import Member
 from loadpath.model.members.load_path import LoadPathMember
 from loadpath.model.members.traits import all_traits, traits_of
@@ -23,7 +23,7 @@ def with_findings(members: Sequence[Member], structure: Structure, left_out: Col
             found.append(member)
             continue
         part = structure.parts[member.parts[0]]
-        findings = structure.findings.get(part.id, ())
+        findings = _findings_of(part, structure, left_out)
         if traits_of(member.kind).role == part.role and part.id not in served:
             served.add(part.id)
         else:  # a gap bears on a connection too, but a copy is reported once
@@ -32,12 +32,24 @@ def with_findings(members: Sequence[Member], structure: Structure, left_out: Col
         update = {"findings": member.findings + findings, "assumptions": member.assumptions + part.assumptions}
         found.append(member.model_copy(update=update))
     for part in structure.parts.values():
-        findings = structure.findings.get(part.id, ())
+        findings = _findings_of(part, structure, left_out)
         if part.id not in served:
             findings += _unserved(part, structure, left_out)
             if any(check.status in ("fail", "unchecked") for check in findings):
                 found.append(LoadPathMember(**identity("load_path", structure, [part]), findings=findings))
     return found + _unread_members(structure)
+
+
+def _findings_of(part: Part, structure: Structure, left_out: Collection[str]) -> tuple[CheckResult, ...]:
+    """A transfer is only a remark where the slab or beam that makes it is checked for it."""
+    findings = structure.findings.get(part.id, ())
+    if not any(TRANSFERS in check.message for check in findings):
+        return findings
+    support = structure.under(part.id)[0]
+    units = {zone.slab for zone in structure.floors[support.lower].zones if zone.is_precast}
+    if any(each.role in left_out or not each.is_checked or each in units for each in support.touches):
+        return findings
+    return tuple(as_checked_transfer(check) if TRANSFERS in check.message else check for check in findings)
 
 
 def _flaws(member: Member, structure: Structure) -> tuple[CheckResult, ...]:

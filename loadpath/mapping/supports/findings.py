@@ -16,6 +16,7 @@ from loadpath.model.results import CheckResult, Status, Value
 from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP
 
 CLAUSE = "Load path"
+TRANSFERS = "transfers its load"
 
 
 def finding(check: str, status: Status, message: str, **values: Value) -> CheckResult:
@@ -136,10 +137,15 @@ def _transfer(body: Body, links: list[Link], carried: list[Link], site: Site) ->
     if body.role == "wall" and (on_beam or not any(isinstance(link.upper, Deck) for link in carried)):
         return []
     what = "beam" if on_beam else "slab"
-    message = f"It stands on a {what} of {_name(deck)} with nothing directly under it. That {what} transfers its load"
+    message = f"It stands on a {what} of {_name(deck)} with nothing directly under it. That {what} {TRANSFERS}"
     if body.role == "column":
         return [finding("transfer", "info", f"{message}, and is not checked in bending.")]
     return [finding("transfer", "unchecked", f"{message}: check the slab in bending and shear, or support the wall.")]
+
+
+def as_checked_transfer(check: CheckResult) -> CheckResult:
+    """Returns the finding of a transfer as it reads where the slab or beam has a check of its own."""
+    return finding("transfer", "info", f"{check.message.partition(TRANSFERS)[0]}{TRANSFERS}, and is checked for it.")
 
 
 def _hanging(hanger: Hanger) -> CheckResult:
