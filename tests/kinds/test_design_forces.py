@@ -9,7 +9,7 @@ from samples.builder import Model, rectangle
 
 NO_WEIGHT = {"self_weight": False, "finishes_kN_m2": 0, "imposed_kN_m2": 0, "roof_imposed_kN_m2": 0}
 KINDS = ["column", "slab_column", "wall_end", "pile", "pile_cap"]
-METHODS = ["plate"]
+METHODS = ["plate", "building"]
 
 
 class Loaded:

@@ -20,16 +20,16 @@ SETTINGS = {
 
 
 class Table:
-    """A slab on four slender columns. C0 stands on the pile P0, and a wall braces the slab both ways."""
+    """A slab on four columns that sway in the wind. C0 stands on the pile P0."""
 
-    def __init__(self, folder, method):
+    def __init__(self, folder):
         model, self._folder = Model(), folder
-        model.slab("S", rectangle(-1500, -1500, 7500, 6500), 5250, 250)
+        model.slab("S", rectangle(-1500, -1500, 7500, 6500), 3750, 250)
         for number, at in enumerate(rectangle(0, 0, 6000, 5000)):
-            model.column(f"C{number}", at, 0, 5000, size=(300, 250))
+            model.column(f"C{number}", at, 0, 3500, size=(400, 300))
         model.pile("P0", (0, 0), -10_000, 0, size=(500, 500))
         self.model = model.write(folder / "model.ifc")
-        self.settings = Settings.model_validate(SETTINGS | {"analysis": {"method": method, "lateral": "held"}})
+        self.settings = Settings.model_validate(SETTINGS)
         self.derived = {(each.kind, each.name): each for each in prepare([self.model], self.settings).members}
         self.plain = self.checked()
 
@@ -52,7 +52,7 @@ class Table:
 
 @pytest.fixture(scope="module")
 def table(tmp_path_factory):
-    return Table(tmp_path_factory.mktemp("table"), "plate")
+    return Table(tmp_path_factory.mktemp("table"))
 
 
 def utilisations(member, *skipped):
@@ -96,10 +96,10 @@ def test_a_greater_punching_force_keeps_the_derived_beta(table):
 
 
 def test_a_lasting_axial_force_alone_keeps_its_share_of_creep(table):
-    """Annex B gives phi = 2.50 for C30/37 indoors, loaded at 28 days, with h0 = 136 mm."""
+    """Annex B gives phi = 2.40 for C30/37 indoors, loaded at 28 days, with h0 = 171 mm."""
     rows = ("C3", "uls", {"N_kN": 1000, "My_kNm": 60}), ("C3", "quasi-permanent", {"N_kN": 700})
     values = table.checked(*rows)["column", "C3"].check("column.strong_axis").values
-    assert values["phi_ef"] == approx(0.7 * 2.50, rel=0.01)
+    assert values["phi_ef"] == approx(0.7 * 2.40, rel=0.01)
 
 
 def test_the_slab_transfers_the_moment_that_a_roof_column_is_given(table, tmp_path):
