@@ -9,13 +9,14 @@ from loadpath.model.settings import Settings
 from samples.builder import Model, global_id, rectangle
 
 NO_LOADS = {"self_weight": False, "finishes_kN_m2": 0, "imposed_kN_m2": 0, "roof_imposed_kN_m2": 0}
+PINNED = {"column_ends": "pinned"}  # so that statics alone gives the reactions
 
 
 @pytest.fixture
 def run(tmp_path):
     def run(model, rows, headings="N_kN,My_kNm", **settings):
         (tmp_path / "forces.csv").write_text(f"element,combination,{headings}\n{rows}\n")
-        config = Settings.model_validate({"loads": NO_LOADS} | settings)
+        config = Settings.model_validate({"loads": NO_LOADS, "snow": {"ground_kN_m2": 0}} | settings)
         return loadpath.check(model.write(tmp_path / "model.ifc"), config=config, forces=tmp_path / "forces.csv")
 
     return run
@@ -46,7 +47,7 @@ def loaded(name, kN):
 
 @pytest.mark.parametrize("loads", [NO_LOADS, loaded("UP", 50)])
 def test_a_column_on_a_wall_loads_the_bearings_and_columns_by_the_lever_rule(run, loads):
-    results = run(on_columns(), "UP,uls,4000,", loads=loads)
+    results = run(on_columns(), "UP,uls,4000,", loads=loads, analysis=PINNED)
     assert forces(results, "bearing") == approx([1000, 3000], rel=1e-3)
     assert forces(results, "column") == approx([1000, 3000, 4000], rel=1e-3)
     assert wall_of(results).inputs["total_load_kN"].value == approx(4000)
@@ -55,7 +56,7 @@ def test_a_column_on_a_wall_loads_the_bearings_and_columns_by_the_lever_rule(run
 
 
 def test_a_smaller_given_force_relieves_no_column_below(run):
-    results = run(on_columns(), "UP,uls,100,", loads=loaded("UP", 400))
+    results = run(on_columns(), "UP,uls,100,", loads=loaded("UP", 400), analysis=PINNED)
     assert forces(results, "bearing") == approx([2.85 * 100, 2.85 * 300], rel=1e-3)
 
 

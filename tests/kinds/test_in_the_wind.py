@@ -93,7 +93,7 @@ def test_the_block_sways_and_buckles_as_four_clamped_columns_do(swaying):
     """V l^3 / 12 EI, and pi^2 EI / l^2 over the design load."""
     (block,) = swaying.all("stability", "Sample")
     EI = 32_837 * 280 * 300**3 / 12
-    assert block.inputs["sway_x_mm"].value == approx(20e3 * 4000**3 / (12 * EI), rel=0.1)
+    assert 1 < block.inputs["sway_x_mm"].value / (20e3 * 4000**3 / (12 * EI)) < 1.15  # the slab gives a little too
     assert block.buckling[0] == approx(math.pi**2 * EI / 4000**2 / 135e3, rel=0.1)
     assert block.piles[0].tension / 1e3 == approx(2.8 * PUSH - (100 - LIFT) / 2, rel=0.05)
 
@@ -135,3 +135,38 @@ def test_a_lone_column_is_a_fragment_until_the_settings_hold_it(tmp_path):
     (question,) = (each for each in results.questions if each.id == "analysis.lateral")
     assert question.answers[0].settings == '[analysis]\nlateral = "held"\n'
     assert ("stability", "Sample") not in checked(model, tmp_path, analysis={"lateral": "held"})[1]
+
+
+def test_a_bearing_takes_the_sway_moment_of_its_column(tmp_path):
+    """Two walls clamp four columns of 400 mm, 4 m long. Each head has 1.5 x 20 kN x 2 m, at a lever of 0.8 h."""
+    model = Model()
+    model.storey("00", 0)
+    model.storey("01", 7200)
+    model.slab("S", rectangle(-200, -200, 6200, 6200), 7200, 200, storey="01")
+    for y in (0, 6000):
+        model.wall(f"W{y}", (-200, y), (6200, y), 4000, 7000, 400)
+        for x in (0, 6000):
+            model.column(f"C{x}.{y}", (x, y), 0, 4000, size=(400, 400))
+    found = Loaded(model, tmp_path, loads=NO_WEIGHT, wind=WIND, snow={"ground_kN_m2": 0}, analysis=FIXED, checks={})
+    pressed = 1.5 * 80 * (7.1 - 2) / 6 / 2
+    assert found.force("bearing", "C0.0") == approx(pressed + 2 * 60 / (0.8 * 0.4), rel=0.03)
+
+
+def test_a_column_that_fails_only_without_an_unclear_wall_is_a_question(tmp_path):
+    """The wall halves a span of 12 m. Without it, the columns take twice the load and far more moment."""
+    model = Model()
+    model.slab("S", rectangle(-150, -150, 12_150, 4150), 3300, 300)
+    model.wall("W", (6000, 0), (6000, 4000), 0, 3000, properties={"Pset_WallCommon": {"LoadBearing": False}})
+    for name, at in zip("ABCD", rectangle(0, 0, 12_000, 4000), strict=True):
+        model.column(name, at, 0, 3000)
+    bars, kinds = [{"match": "A", "bars": "4Ø20", "links": "Ø8-150"}], {"kinds": ["column"]}
+
+    def column_a(*more):
+        return checked(model, tmp_path, member=[*bars, *more], checks=kinds, analysis={"lateral": "held"})[1][
+            "column", "A"
+        ]
+
+    asked, without = column_a(), column_a({"match": "W", "kind": "weight"})
+    assert (asked.status, without.status) == ("unchecked", "fail")
+    assert asked.check("load_path.walls").question.startswith("walls_bear")
+    assert asked.check("column.biaxial").status == "pass"

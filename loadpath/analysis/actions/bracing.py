@@ -16,6 +16,7 @@ from loadpath.model.structure import Part, Structure
 _BRACING_SHARE = 0.8  # of a storey's shear: walls that take this much brace its columns
 _STIFF_SHARE = 0.5  # the same, where the building's sway adds no second-order effect
 _RUNS_ON = 0.5  # of the walls of a braced storey: where this much goes on up, the next storey is braced too
+_IN_PLANE = 0.01  # of all the walls of a storey: with less along a direction, none runs that way
 _AXES = ("strong", "weak")
 _BRACED: WeakKeyDictionary[Sway, dict[str, Floats]] = WeakKeyDictionary()
 _HELD = "Nothing in the model braces its floor, which is taken as held sideways."
@@ -69,7 +70,8 @@ def _braced_storeys(sway: Sway, structure: Structure) -> dict[str, Floats]:
     braced, bracing = {}, np.zeros(2)
     for floor in sway.block.floors:
         walls = _wall_areas(floor, sway, structure)
-        is_shown = sway.wall_share.get(floor, np.zeros(2)) >= least
+        is_across = walls < _IN_PLANE * walls.sum()  # such walls only bend, as columns do
+        is_shown = (sway.wall_share.get(floor, np.zeros(2)) >= least) & ~is_across
         braced[floor] = (is_shown | ((bracing > 0) & (walls >= _RUNS_ON * bracing))).astype(float)
         bracing = np.where(is_shown & (walls > 0), np.maximum(bracing, walls), bracing)
     return braced

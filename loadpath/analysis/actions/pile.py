@@ -165,13 +165,20 @@ def _at_head(part: Part, structure: Structure, takedown: Takedown) -> _Head:
             moment = moment + (centre_of(support.contact) - part.end[:2])[:, None] * reaction.force[:, None, :]
         moments.append(axes @ moment)
         if reaction.shear is not None:
-            shears.append(axes @ reaction.shear)
+            shears.append(axes @ _across(part, reaction.force, reaction.shear))
     extremes = np.array([whole + loads.surplus, least]).round(3) / cosine
     if loads.axial is None:
         return _Head(whole / cosine, extremes, moments, shears)
     patterns = np.vstack([loads.axial, loads.axial[0] + loads.surplus / cosine])
     order = patterns[:, : len(GRAVITY)].sum(axis=1).argsort()
     return _Head(loads.axial[0], patterns[order[[-1, 0]]], moments, shears)
+
+
+def _across(pile: Part, vertical: Floats, push: Floats) -> Floats:
+    """(patterns, 2, cases): what is left of a push once a raking pile has taken its share along its axis."""
+    lean, cosine = pile.direction[:2], pile.direction[2]
+    axial = vertical * cosine - np.tensordot(lean, push, (0, 1))
+    return push + lean[:, None] * axial[:, None]
 
 
 def _case_forces(part: Part, structure: Structure, takedown: Takedown) -> tuple[CaseForces, ...]:

@@ -6,13 +6,14 @@ from dataclasses import replace
 from loadpath.analysis.building import fields, wording
 from loadpath.analysis.building.balance import TOLERANCE, imbalance
 from loadpath.analysis.building.part_loads import PartReader
-from loadpath.analysis.building.solution import Building
+from loadpath.analysis.building.solution import Building, Solution
 from loadpath.analysis.building.vertical_loads import VerticalLoads
 from loadpath.analysis.floors.factors import UnsolvableError
 from loadpath.analysis.loads.combinations import combinations
 from loadpath.analysis.loads.ledger import LOAD, actions
 from loadpath.analysis.loads.loading import Loading
-from loadpath.analysis.passes import finish, raised_to_rows
+from loadpath.analysis.passes import finish, lacking_loads, raised_to_rows
+from loadpath.analysis.passes.rows import FORCES_FILE, RAISED
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY, of_nature
 from loadpath.model.code import DesignCode
@@ -33,10 +34,32 @@ def solve_building(structure: Structure, settings: Settings, code: DesignCode, f
     if raised := _raise_to_imported(structure, loading, vertical, loads, settings, code):
         solution = building.solve(vertical)
         loads = PartReader(structure, solution, vertical).read()
+    takedown = _takedown(structure, settings, code, loading, vertical, solution, loads, raised)
+    lacking = lacking_loads(takedown, structure, settings, code)
+    if lacking:
+        for name, more in lacking.items():
+            vertical.add(name, [loading.extra_on(structure.parts[name], FORCES_FILE, more)])
+        solution = building.solve(vertical)
+        loads = PartReader(structure, solution, vertical).read()
+        takedown = _takedown(structure, settings, code, loading, vertical, solution, loads, raised)
+    noted = {support: RAISED for name in lacking for support in structure.under(name)}
+    return finish(raised_to_rows(takedown, structure, settings, code), structure, settings, code, noted=noted)
+
+
+def _takedown(
+    structure: Structure,
+    settings: Settings,
+    code: DesignCode,
+    loading: Loading,
+    vertical: VerticalLoads,
+    solution: Solution,
+    loads: dict[str, PartLoads],
+    raised: list[str],
+) -> Takedown:
     if not (error := imbalance(solution).max()) < TOLERANCE:
         raise UnsolvableError(f"gives no solution that balances: it is {error:.1%} out")
     notes = wording.floor_notes(solution) | dict.fromkeys(raised, (_RAISED,))
-    takedown = Takedown(
+    return Takedown(
         loads={name: replace(own, assumptions=notes[name]) if name in notes else own for name, own in loads.items()},
         combinations=combinations(code, settings.loads, solution.cases, solution.amplification, loading.has_snow),
         equilibrium=_equilibrium(structure, vertical, loads),
@@ -53,7 +76,6 @@ def solve_building(structure: Structure, settings: Settings, code: DesignCode, f
         amplification=solution.amplification,
         model=solution.assembly.model,
     )
-    return finish(raised_to_rows(takedown, structure, settings, code), structure, settings, code)
 
 
 def _raise_to_imported(

@@ -59,7 +59,11 @@ class Loading:
     def shortfall(self, part: Part, derived: Floats, combinations: Sequence[Combination]) -> Load | None:
         """The load that brings a part from its `derived` (GRAVITY,) total to its reaction in an analysis model."""
         more = self.imported.shortfall(part, derived, combinations)
-        return None if more is None else load_on(part, ORIGIN, _body_of(part), more, self.ledger)
+        return None if more is None else self.extra_on(part, ORIGIN, more)
+
+    def extra_on(self, part: Part, origin: str, total: Floats) -> Load:
+        """A (GRAVITY,) load that is spread over a part as its weight is."""
+        return load_on(part, origin, _body_of(part), total, self.ledger)
 
     def assumptions(self) -> list[str]:
         """What the loads take for granted. Ask after every floor has had its patches."""

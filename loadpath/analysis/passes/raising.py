@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from loadpath.analysis.loads.ledger import LOAD
 from loadpath.analysis.passes.finishing import storey_reduction
 from loadpath.analysis.passes.notes import places_of
 from loadpath.analysis.passes.rows import RAISED, ROUNDING, given_ratio
@@ -23,28 +24,50 @@ from loadpath.model.structure import GROUND, TOUCH, Part, Structure, Support
 def raised_to_rows(takedown: Takedown, structure: Structure, settings: Settings, code: DesignCode) -> Takedown:
     """For an analysis that did not carry the difference down itself. Call it before `finish`.
 
-    The difference goes down as vertical load alone: through a part as its other load does, and through a floor to the
-    nearest supports by the lever rule.
+    The difference goes down as vertical load alone: from the part itself as its other load does, and further down to
+    the nearest supports by the lever rule.
     """
+    return _raised(takedown, structure, settings, code)[0]
+
+
+def lacking_loads(takedown: Takedown, structure: Structure, settings: Settings, code: DesignCode) -> dict[str, Floats]:
+    """By column, the (GRAVITY,) load that its rows have more, where that goes on through a floor or a wall.
+
+    Only an analysis can tell how those share it, so it is worth solving again with these loads on the columns.
+    """
+    lacking = _raised(takedown, structure, settings, code)[1]
+    return {node: more[LOAD] for node, more in lacking.items() if _is_planted(structure.parts[node], structure)}
+
+
+def _is_planted(column: Part, structure: Structure) -> bool:
+    if column.role != "column":
+        return False
+    lowers = [support.lower for support in structure.under(column.id) if support.lower != GROUND]
+    parts = [structure.parts[lower] for lower in lowers if lower not in structure.floors]
+    return len(parts) < len(lowers) or any(part.role == "wall" or _is_planted(part, structure) for part in parts)
+
+
+def _raised(
+    takedown: Takedown, structure: Structure, settings: Settings, code: DesignCode
+) -> tuple[Takedown, dict[str, Floats]]:
+    """The raised takedown, and by part what was added there."""
+    lacking: dict[str, Floats] = {}
     if not any(row.N for part in structure.parts.values() for row in part.given):
-        return takedown
+        return takedown, lacking
     loads, arriving = dict(takedown.loads), defaultdict[str, dict[Support, Floats]](dict)
     added = grounded = 0.0
     counted = of_nature(takedown.cases, "permanent", "imposed")
     for node in structure.order:
         own = _with_arrivals(loads[node], arriving[node])
         supports, part = structure.under(node), structure.parts.get(node)
-        if node in structure.floors:
-            shares = (
-                np.outer(_levered(supports, places_of(each, loads)), more) for each, more in arriving[node].items()
-            )
-            passed = sum(shares, np.zeros((len(supports), len(takedown.cases))))
-        else:
-            assert part
+        shares = (np.outer(_levered(supports, places_of(each, loads)), more) for each, more in arriving[node].items())
+        passed = sum(shares, np.zeros((len(supports), len(takedown.cases))))
+        if part and part.given and supports and node not in structure.floors:
             reduction = storey_reduction(own, code) if settings.loads.storey_reduction else None
-            more = _lacking(part, structure, replace(own, reduction=reduction), takedown) * bool(supports)
-            added += more[counted].sum()
-            passed = np.outer(_shares(own), own.total - loads[node].total + more)
+            if (more := _lacking(part, structure, replace(own, reduction=reduction), takedown)).any():
+                lacking[node] = more
+                added += more[counted].sum()
+                passed = passed + np.outer(_shares(own), more)
         if passed.any():
             pairs = zip(own.reactions, passed, strict=True)
             own = replace(own, reactions=tuple(replace(each, force=each.force + more) for each, more in pairs))
@@ -59,7 +82,7 @@ def raised_to_rows(takedown: Takedown, structure: Structure, settings: Settings,
         "lost_kN": before.lost_kN + (added - grounded) / 1e3,
     }
     equilibrium = before.model_copy(update={key: round(float(value), 3) + 0.0 for key, value in sums.items()})
-    return replace(takedown, loads=loads, equilibrium=equilibrium)
+    return replace(takedown, loads=loads, equilibrium=equilibrium), lacking
 
 
 def _lacking(part: Part, structure: Structure, loads: PartLoads, takedown: Takedown) -> Floats:
@@ -69,11 +92,12 @@ def _lacking(part: Part, structure: Structure, loads: PartLoads, takedown: Taked
     if grows.sum() <= ROUNDING:
         grows = ROUNDING * np.eye(len(grows))[PERMANENT]
     derived = [(each.situation, loads.greatest(each), float(grows @ each.factors)) for each in takedown.combinations]
-    return grows * given_ratio(part, structure, derived)
+    more = grows * given_ratio(part, structure, derived)
+    return more * (more.sum() > ROUNDING)
 
 
 def _levered(supports: Sequence[Support], points: NDArray[np.object_]) -> Floats:
-    """The shares of a floor's supports in loads at these points: the nearest take most, and moments balance."""
+    """The shares of the supports in loads at these points: the nearest take most, and moments balance."""
     contacts, shares = np.array([support.contact for support in supports], object), np.zeros(len(supports))
     for point in points if supports else ():
         ends = shapely.get_coordinates(shapely.shortest_line(contacts, point))

@@ -10,6 +10,7 @@ from loadpath.model.forces import GivenForces, Situation
 from loadpath.model.loads import Combination, PartLoads, Takedown
 from loadpath.model.structure import Part, Structure
 
+FORCES_FILE = "forces file"  # the origin of the load that a row has more than was derived
 RAISED = "The load from above is raised to match an N_kN in the forces file."
 ROUNDING = 1.0  # N
 _LEAST_EXCESS = 1e3  # N
