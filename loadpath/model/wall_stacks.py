@@ -1,14 +1,10 @@
 """Walls that act together: the storeys that stand on a transfer wall, and the walls that meet on one column."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import shapely
 
 from loadpath.model.base import Floats
-from loadpath.model.cases import GRAVITY
 from loadpath.model.frame import wall_frame
-from loadpath.model.loads import Applied, Takedown
 from loadpath.model.structure import GREATEST_GAP, TOUCH, Part, Structure, Support
 
 _IN_LINE = 0.9995  # cosine
@@ -27,19 +23,6 @@ def storeys_on(wall: Part, structure: Structure) -> list[list[Part]]:
         if not below:
             return storeys
         storeys.append(below)
-
-
-def from_outside(
-    storeys: Sequence[Sequence[Part]], structure: Structure, takedown: Takedown
-) -> list[tuple[Part, Applied]]:
-    """Each load on a stack of walls that comes neither from the stack nor from its supports, with the wall it meets.
-
-    A floor or a crossing wall that holds the stack up is no support that it may count on, and is left out.
-    """
-    parts = [part for storey in storeys for part in storey]
-    inside = {part.id for part in parts} | {support.lower for support in structure.under(parts[0].id)}
-    loads = [(part, each) for part in parts for each in takedown.loads[part.id].applied if each.origin not in inside]
-    return [(part, each) for part, each in loads if not (takedown.walls and _holds_up(each, structure))]
 
 
 def ends_along(upper: Part, wall: Part) -> Floats:
@@ -64,12 +47,6 @@ def sharing(support: Support, structure: Structure) -> list[Support]:
         others = [other for other in others if other not in joined]
         group += joined
     return group
-
-
-def _holds_up(applied: Applied, structure: Structure) -> bool:
-    other = structure.parts.get(applied.origin)
-    is_neighbour = applied.origin in structure.floors or (other is not None and other.role == "wall")
-    return is_neighbour and bool(applied.forces[:, : len(GRAVITY)].sum() < 0)
 
 
 def _continues(upper: Part, wall: Part, below: set[str], structure: Structure) -> bool:

@@ -12,6 +12,7 @@ from samples.cages import uprights
 
 BARE = "[loads]\nself_weight = false\nfinishes_kN_m2 = 0\nimposed_kN_m2 = 0\nroof_imposed_kN_m2 = 0\n"
 UNFACTORED = BARE + "gamma_G = 1.0\ngamma_Q = 1.0\n"
+FIXED = '[analysis]\nfoundations = "fixed"\n'
 
 
 @pytest.fixture
@@ -145,7 +146,7 @@ def test_a_floor_under_the_wall_hangs_from_it(run):
 
 
 def test_two_slender_spans_have_the_moments_of_a_beam(run):
-    wall = run(walled(30_500, [250, 15_250, 30_250]), UNFACTORED + line("W", 40))["W"]
+    wall = run(walled(30_500, [250, 15_250, 30_250]), UNFACTORED + line("W", 40) + FIXED)["W"]
     hogging, sagging = (wall.check(name).values["MEd_kNm"] for name in ("wall.top_tie", "wall.tie"))
     assert (hogging, sagging) == approx((40 * 15**2 / 8, 9 * 40 * 15**2 / 128), rel=0.12)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loadpath.analysis.actions.column_ends import rows_at
-from loadpath.analysis.takedown.wall_spans import imposed_by_stretch
+from loadpath.analysis.takedown.wall_spans import WallStatics
 from loadpath.model.base import Floats, Source
 from loadpath.model.cases import of_nature
 from loadpath.model.code import DesignCode
@@ -55,14 +55,18 @@ def _extremes(support: Support, structure: Structure, takedown: Takedown, *, pat
     combinations, wall = takedown.situation("uls"), structure.parts[support.upper]
     factors = np.array([each.factors for each in combinations]).T
     forces = takedown.reaction(support).force @ factors
-    if patterned and wall.elevation is not None:
-        by_stretch = imposed_by_stretch(wall, structure, takedown)[structure.under(wall.id).index(support)]
+    if wall.elevation is None:
+        return np.array([forces.min(axis=0), forces.max(axis=0)])
+    statics, number = WallStatics(wall, structure, takedown), structure.under(wall.id).index(support)
+    if patterned:
+        by_stretch = statics.imposed_by_stretch[number]
         shares = by_stretch @ factors
         lifting = np.minimum(by_stretch @ (factors.max(axis=1) * of_nature(takedown.cases, "imposed")), 0).sum()
         is_bare = np.array([each.favourable and each.lateral is None for each in combinations]) & ~shares.any(axis=0)
         least = forces[0] - np.maximum(shares, 0).sum(axis=0) + lifting * is_bare
         forces = np.vstack([forces, least, forces[0] - np.minimum(shares, 0).sum(axis=0)])
-    return np.array([forces.min(axis=0), forces.max(axis=0)])
+    is_first = np.array([each.state == "rigid" for each in combinations])
+    return np.array([forces.min(axis=0), forces.max(axis=0) + is_first * (statics.shortfall[number] @ factors).clip(0)])
 
 
 def _couple_of_sway(bearing: Bearing, takedown: Takedown) -> Floats:

@@ -6,6 +6,7 @@ from itertools import chain, product
 from typing import Any
 
 import numpy as np
+from shapely import Geometry
 
 from loadpath.mechanics.pile_group import share
 from loadpath.model.base import Floats
@@ -60,6 +61,12 @@ def rows_reaching(part: Part | None, structure: Structure, takedown: Takedown) -
     if part is None or part.id in structure.transfer_walls:
         return []
     return [*rows_of(part), *takedown.loads[part.id].handed]
+
+
+def footprint(applied: Applied, upper: Part | None) -> Geometry:
+    """The contact of a load. A steel column has a base plate, at least as large as the outline of its section."""
+    assert applied.contact is not None
+    return applied.contact.convex_hull if upper and upper.family == "steel" else applied.contact
 
 
 def as_patch(applied: Applied, frame: Frame, patch: tuple[float, ...], **place: Any) -> tuple[list[dict], Floats]:

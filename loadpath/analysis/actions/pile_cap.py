@@ -157,11 +157,15 @@ def _source(applied: Applied, cap: Part, frame: Frame, structure: Structure) -> 
         return Source(*shared.as_points(applied, frame, name=name))
     if upper is None:
         return _from_floor(applied, cap, frame, structure)
+    if upper.role == "weight":
+        return Source(*shared.as_points(applied, frame, name=upper.name), upper)
     box = np.ptp(frame.plan(shapely.get_coordinates(applied.contact)), axis=0)
     if upper.role != "column" and len(applied.points) > 1 and applied.contact.area < _SQUARE * box.prod():
         side = round(math.sqrt(applied.contact.area / len(applied.points)), 1)
         return Source(*shared.as_points(applied, frame, name=upper.name, length=side, width=side), upper)
-    return Source(*shared.as_patch(applied, frame, frame.patch(applied.contact), name=upper.name), upper)
+    return Source(
+        *shared.as_patch(applied, frame, frame.patch(shared.footprint(applied, upper)), name=upper.name), upper
+    )
 
 
 def _from_floor(applied: Applied, cap: Part, frame: Frame, structure: Structure) -> Source:

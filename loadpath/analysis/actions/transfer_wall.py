@@ -10,6 +10,7 @@ from loadpath.analysis.actions.wall_loads import WallLoads
 from loadpath.analysis.actions.wall_patterns import wall_cases
 from loadpath.analysis.actions.wall_stresses import is_plain, with_plane_stress
 from loadpath.analysis.loads.sampling import lever_rule
+from loadpath.analysis.takedown.wall_spans import WallStatics
 from loadpath.model.base import Floats
 from loadpath.model.cases import of_nature
 from loadpath.model.code import DesignCode
@@ -92,8 +93,13 @@ def _with_shares(loads: WallLoads) -> tuple[Patch, ...]:
     is_counted = of_nature(takedown.cases, "permanent", "imposed")
     for support, in_patches in zip(loads.structure.under(loads.part.id), loads.to_patches.T, strict=True):
         group, number = sharing(support, loads.structure), int(in_patches.argmax())
-        forces = [max(float(takedown.reaction(each).force[0] @ is_counted), 1.0) for each in group]
         if group[1:]:
+            walls = [WallStatics(loads.structure.parts[each.upper], loads.structure, takedown) for each in group]
+            reactions = (
+                (wall.reactions + wall.shortfall)[wall.supports.index(each)]
+                for wall, each in zip(walls, group, strict=True)
+            )
+            forces = [max(float(reaction @ is_counted), 1.0) for reaction in reactions]
             area = shapely.union_all([each.contact for each in group]).area * forces[0] / sum(forces)
             share = np.clip(area / (patches[number].length * patches[number].width), _LEAST_SHARE, 1.0)
             patches[number] = patches[number].model_copy(update={"share": round(float(share), 3)})

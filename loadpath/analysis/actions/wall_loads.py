@@ -5,7 +5,7 @@ once they crack.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,14 +14,14 @@ import shapely
 from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.load_cases import Source
 from loadpath.analysis.loads.sampling import COMPACT, divisions, lever_rule, midpoints
+from loadpath.analysis.takedown.wall_spans import WallStatics
 from loadpath.model.base import Floats
 from loadpath.model.cases import of_nature
 from loadpath.model.frame import Frame, wall_frame
 from loadpath.model.loads import SELF_WEIGHT, Applied, Takedown
 from loadpath.model.members.transfer_wall import TransferWall
 from loadpath.model.plans import centre_of
-from loadpath.model.structure import TOUCH, Part, Structure
-from loadpath.model.wall_stacks import from_outside, storeys_on
+from loadpath.model.structure import GREATEST_GAP, TOUCH, Part, Structure
 
 _LOW = 0.7  # of the height, or of the span if that is less: a load that acts below this must be hung up
 _CELL = 400.0  # spread loads are gathered into lengths of about this
@@ -76,18 +76,18 @@ class WallLoads:
 
     @cached_property
     def _reactions(self) -> Floats:
-        return np.array([self.takedown.reaction(each).force[0] for each in self.structure.under(self.part.id)])
+        return self.statics.reactions
 
     @cached_property
-    def _storeys(self) -> list[list[Part]]:
-        return [[self.part], *storeys_on(self.part, self.structure)]
+    def statics(self) -> WallStatics:
+        return WallStatics(self.part, self.structure, self.takedown)
 
     @cached_property
     def _outside(self) -> list[Source]:
         """A row for a wall in the stack replaces all that reaches it and the storeys on it."""
-        loads = from_outside(self._storeys, self.structure, self.takedown)
+        loads = _by_origin(self.statics.loads)
         sources: list[Source] = []
-        for storey in reversed(self._storeys):
+        for storey in reversed(self.statics.storeys):
             sources += [self._source(applied, part) for part, applied in loads if part in storey]
             rows = [shared.rows_of(part) for part in storey]
             if storey[0] is not self.part and any(rows) and sources:
@@ -103,14 +103,16 @@ class WallLoads:
     def _source(self, applied: Applied, receiver: Part) -> Source:
         wall, frame, upper = self.wall, self.frame, self.structure.parts.get(applied.origin)
         level = float(applied.points[:, 2].min() - frame.origin[2])
+        if upper and upper.role == "wall" and upper.bottom < receiver.top - GREATEST_GAP:  # its strut ends at its foot
+            level = min(level, float(max(upper.bottom, receiver.bottom) - frame.origin[2]))
         acts = receiver is self.part or receiver.id in wall.storeys
         is_weight = applied.origin == SELF_WEIGHT and acts
         low = self._hanging_level(level) if acts and not is_weight else None
-        patch = None if applied.contact is None else frame.patch(applied.contact, wall.thickness)
+        patch = None if applied.contact is None else frame.patch(shared.footprint(applied, upper), wall.thickness)
         if upper and patch is None:  # a wall that is cast against it
             x = float(frame.plan(applied.points)[:, 0].mean().round(1))
             patch = (x, 0.0, round(upper.width, 1), wall.thickness)
-        if upper and patch and (upper.role == "column" or patch[2] <= COMPACT):
+        if upper and patch and upper.role != "weight" and (upper.role == "column" or patch[2] <= COMPACT):
             spread = patch if acts else self._fanned_out(patch, level - wall.height)
             places, values = shared.as_patch(applied, frame, spread, name=upper.name, level=low)
         else:
@@ -139,9 +141,9 @@ class WallLoads:
         """(2, cases): the force, and the moment about the middle, by which the reactions exceed the loads."""
         middle = self.wall.length / 2
         lacking = np.zeros((2, len(self.takedown.cases)))
-        for support in self.structure.under(self.part.id):
+        for support, force in zip(self.statics.supports, self._reactions, strict=True):
             reaction, (x, _) = self.takedown.reaction(support), self.frame.plan(centre_of(support.contact))
-            lacking += np.outer((1.0, x - middle), reaction.force[0])
+            lacking += np.outer((1.0, x - middle), force)
             is_clamped = self.frame.patch(support.contact)[2] > COMPACT or len(self.wall.supports) == 1
             if reaction.moment is not None and is_clamped:
                 lacking[1] += self.frame.axes[0, :2] @ reaction.moment[0]
@@ -194,6 +196,18 @@ class WallLoads:
         values = np.zeros((len(forces), 3, forces.shape[1]))
         values[:, 0] = forces
         return Source(places, values)
+
+
+def _by_origin(loads: Sequence[tuple[Part, Applied]]) -> list[tuple[Part, Applied]]:
+    """With the loads that come through one contact joined."""
+    joined: dict[tuple[Part, str, int], Applied] = {}
+    for part, applied in loads:
+        key = (part, applied.origin, id(applied if applied.contact is None else applied.contact))
+        if first := joined.get(key):
+            points, forces = np.vstack([first.points, applied.points]), np.vstack([first.forces, applied.forces])
+            applied = replace(first, points=points, forces=forces)
+        joined[key] = applied
+    return [(part, applied) for (part, _, _), applied in joined.items()]
 
 
 def _in_plane(values: Floats) -> Floats:

@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
+from shapely import Geometry
 
 from loadpath.analysis.building.idealisation import IN_PLANE, Idealised, single_tie
 from loadpath.model.analytical import FIXED, Node, Tie
 from loadpath.model.base import Floats
 from loadpath.model.fields import Block
-from loadpath.model.structure import Structure
+from loadpath.model.structure import TOUCH, Part, Structure
 
 _FIRM = IN_PLANE * [100, 100, 0, 0, 0, 1e6]
 _ONE_WAY = _FIRM * [1, 0, 0, 0, 0, 0]
+_STEADIED = 2500.0  # mm
 _FARTHEST_LINE = 1e6  # mm: a force this far from the floor's centre is a couple
 
 
@@ -26,7 +29,8 @@ def stated_holds(structure: Structure, idealised: Idealised, blocks: Sequence[Bl
                 ties.append(_at_node(idealised, bodies.of[part.id][1], FIXED, _FIRM * [1, 1, 0, 0, 0, 0]))
             carries_floor = any(each.upper in structure.floors and not each.hung for each in structure.over(part.id))
             if part.role == "wall" and (is_held or not block.floors) and not carries_floor:
-                ties += _across_wall(idealised, part.id, at_foot_too=part.id in structure.transfer_walls)
+                spans = part.id in structure.transfer_walls
+                ties += _across_wall(idealised, part.id, spans, _near_crossing_spans(part, structure))
     return ties
 
 
@@ -45,13 +49,21 @@ def floor_holds(idealised: Idealised, node: int, anchor: int, loose: Floats) -> 
     return ties
 
 
-def _across_wall(idealised: Idealised, wall: str, at_foot_too: bool) -> list[Tie]:
+def _near_crossing_spans(wall: Part, structure: Structure) -> Geometry:
+    """Where a transfer wall that is cast against it steadies it. Holds there would clamp that wall's end."""
+    others = (structure.parts[name] for name in structure.transfer_walls - {wall.id})
+    beside = [other.plan for other in others if other.bottom < wall.top - TOUCH and wall.bottom < other.top - TOUCH]
+    return shapely.union_all([plan & wall.plan.buffer(TOUCH) for plan in beside]).buffer(_STEADIED)
+
+
+def _across_wall(idealised: Idealised, wall: str, at_foot_too: bool, free: Geometry) -> list[Tie]:
     ties = []
     for body in idealised.bodies.of[wall]:
         panel = idealised.bodies.panel(body)
         assert panel
         across = panel.direction[::-1] * [-1, 1]
-        for s in panel.s_edges.tolist():
+        places = panel.origin + np.outer(panel.s_edges, panel.direction)
+        for s in panel.s_edges[~shapely.contains_xy(free, *places.T)].tolist():
             for z in panel.z_edges[[-1, 0] if at_foot_too else [-1]].tolist():
                 point = np.append(panel.origin + s * panel.direction, z)
                 ties.append(single_tie("hold", body, FIXED, point, _ONE_WAY / 100, across))

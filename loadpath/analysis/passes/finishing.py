@@ -32,8 +32,8 @@ def finish(
     Each `PartLoads` comes with only its own `doubt` and `assumptions`. `doubted` and `noted` hold those that begin at
     a support, and so bear only on what lies below it.
     """
-    if takedown.walls and settings.analysis.pattern_loading:  # a takedown patterns its walls on the way down
-        takedown = with_wall_patterns(takedown, structure)
+    if takedown.walls:  # a takedown does this on the way down
+        takedown = with_wall_patterns(takedown, structure, patterned=settings.analysis.pattern_loading)
     loads, combinations = with_bending_caps(takedown, structure).loads, takedown.combinations
     doubts = carried_doubts(structure, loads, doubted or {})
     assumptions = carried_assumptions(structure, loads, noted or {})

@@ -1,19 +1,19 @@
-"""A support of a transfer wall takes more when the spans that lift it bear no imposed load."""
+"""A support of a transfer wall takes no less than statics gives it, with no imposed load on the spans that lift it."""
 
 from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 
-from loadpath.analysis.takedown.wall_spans import imposed_by_stretch
+from loadpath.analysis.takedown.wall_spans import WallStatics
 from loadpath.model.base import Floats
 from loadpath.model.cases import IMPOSED, PERMANENT
 from loadpath.model.loads import Takedown
 from loadpath.model.structure import Structure
 
 
-def with_wall_patterns(takedown: Takedown, structure: Structure) -> Takedown:
-    """With that increment as surplus, down to the foundations. For an analysis that patterns only its floors."""
+def with_wall_patterns(takedown: Takedown, structure: Structure, *, patterned: bool) -> Takedown:
+    """With the difference as surplus, down to the foundations. For the whole-building model."""
     loads = dict(takedown.loads)
     arriving = defaultdict[str, Floats](lambda: np.zeros(len(takedown.cases)))
     for node in structure.order:
@@ -23,12 +23,13 @@ def with_wall_patterns(takedown: Takedown, structure: Structure) -> Takedown:
         carried = np.array([max(reaction.force[0, PERMANENT], 1.0) for reaction in own.reactions])
         passed = np.outer(carried / carried.sum(), arriving[node])
         if node in structure.transfer_walls and part.elevation is not None:
-            gained = -np.minimum(imposed_by_stretch(part, structure, takedown), 0).sum(axis=1)
+            statics = WallStatics(part, structure, takedown)
+            gained = -np.minimum(statics.imposed_by_stretch, 0).sum(axis=1) * patterned
             for more, reaction in zip(gained, own.reactions, strict=True):
                 more[IMPOSED] -= (reaction.force - reaction.force[0])[:, IMPOSED].max(axis=0)  # the floors' patterns
-            passed += gained.clip(0)
+            passed += gained.clip(0) + statics.shortfall.clip(0)
         for reaction, more in zip(own.reactions, passed, strict=True):
-            if more.any():
+            if more.any() and reaction.support.lower not in structure.transfer_walls:  # those count it themselves
                 arriving[reaction.support.lower] += more
     for node in arriving.keys() & loads.keys():
         loads[node] = replace(loads[node], surplus=loads[node].surplus + arriving[node])

@@ -1,6 +1,6 @@
 """Checks of a wall's bearing on a column. They follow EN 1992-1-1 under every code."""
 
-from loadpath.checks.bearing import anchorage, compression, drawing, layouts, mending
+from loadpath.checks.bearing import anchorage, compression, drawing, formulas, layouts, mending
 from loadpath.checks.bearing.capacity import N_Rd
 from loadpath.checks.bearing.joint import joint_of
 from loadpath.checks.bearing.proposal import proposal
@@ -40,4 +40,6 @@ def check(bearing: Bearing, code: DesignCode) -> Sheet:
         checks += proposal(joint)
     source = "analysis" if joint.sized else bearing.dowel_source
     inputs = sourced(source, dowel_bars=layouts.text_of(joint.dowels)) if joint.dowels else {}
+    if joint.sized and joint.holds:
+        inputs |= sourced("analysis", steel_kg=formulas.mass(joint.A_s, joint.total_length) if joint.dowels else 0.0)
     return Sheet(checks, [drawing.plan(joint)], inputs)

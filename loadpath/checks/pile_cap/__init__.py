@@ -7,6 +7,7 @@ import numpy as np
 
 from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.proposal import links_text, proposal
+from loadpath.checks.deep_members.quantities import steel_input
 from loadpath.checks.deep_members.remedies import Change, Remedies
 from loadpath.checks.deep_members.solution import Demand, Solution, solve
 from loadpath.checks.deep_members.verdicts import verdicts
@@ -19,6 +20,7 @@ from loadpath.checks.pile_cap.truss import truss_of
 from loadpath.checks.runner import Sheet
 from loadpath.checks.trail import unchecked
 from loadpath.model.code import DesignCode
+from loadpath.model.materials import bar_area
 from loadpath.model.members.deep_member import SELF_WEIGHT
 from loadpath.model.members.pile_cap import PileCap
 from loadpath.model.results import CheckResult
@@ -48,7 +50,15 @@ def check(cap: PileCap, code: DesignCode) -> Sheet:
         checks += proposal(cap, solution, again)
     assumptions = [*layout.basis.assumptions, *([] if cap.tolerance else [_IN_PLACE])]
     checks += [*socket, *_eccentricity(layout), *detailing.proportions(layout)]
-    return Sheet(checks, drawings(cap, solution), assumptions=assumptions)
+    return Sheet(checks, drawings(cap, solution), steel_input(solution, _web_volume(layout, solution)), assumptions)
+
+
+def _web_volume(layout: Layout, solution: Solution) -> float:
+    """Of closed links along the cap, and of flank bars round it."""
+    links, flank, cap = solution.web.steel.vertical, solution.web.steel.horizontal, layout.cap
+    length, width = np.subtract(layout.high, layout.low).tolist()
+    in_links = bar_area(links.diameter) * links.number(length) * (links.legs * cap.height + 2 * width) if links else 0.0
+    return in_links + (bar_area(flank.diameter) * flank.number(cap.height) * layout.plan.length if flank else 0.0)
 
 
 def solved(cap: PileCap, code: DesignCode) -> Solution:

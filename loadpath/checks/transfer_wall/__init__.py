@@ -6,11 +6,12 @@ from functools import partial
 
 from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.proposal import proposal
+from loadpath.checks.deep_members.quantities import steel_input
 from loadpath.checks.deep_members.remedies import Change, Remedies
 from loadpath.checks.deep_members.solution import Demand, Solution, solve
 from loadpath.checks.deep_members.verdicts import verdicts
 from loadpath.checks.deep_members.web import Web
-from loadpath.checks.deep_members.web_steel import WebSteel
+from loadpath.checks.deep_members.web_steel import ALONG_X, WebSteel
 from loadpath.checks.runner import Sheet
 from loadpath.checks.trail import unchecked
 from loadpath.checks.transfer_wall import detailing, joints
@@ -34,7 +35,7 @@ def check(wall: TransferWall, code: DesignCode) -> Sheet:
     sheet = _sheet(wall, code)
     if wall.fallback is None or _holds(sheet) or not _holds(alone := _sheet(wall.fallback, code)):
         return sheet
-    return replace(alone, inputs=wall.fallback.inputs)
+    return replace(alone, inputs=wall.fallback.inputs | alone.inputs)
 
 
 def _holds(sheet: Sheet) -> bool:
@@ -54,7 +55,15 @@ def _sheet(wall: TransferWall, code: DesignCode) -> Sheet:
         checks = [remedies.attach(one) for one in checks]
     else:
         checks += proposal(wall, solution, partial(solved, code=code))
-    return Sheet(checks, [drawing(wall, solution)], assumptions=[*_extent(wall), *solution.web.basis.assumptions])
+    inputs = steel_input(solution, _mesh_volume(wall, solution))
+    return Sheet(checks, [drawing(wall, solution)], inputs, [*_extent(wall), *solution.web.basis.assumptions])
+
+
+def _mesh_volume(wall: TransferWall, solution: Solution) -> float:
+    """In its lowest storey. Those above are walls of their own."""
+    steel, whole = solution.web.steel, (0.0, wall.length)
+    density = steel.upright(ALONG_X, whole, (0.0, wall.height)) + steel.lying(ALONG_X, whole, (0.0, wall.height))
+    return density * wall.length * min(wall.joints, default=wall.height)
 
 
 def _extent(wall: TransferWall) -> Iterator[str]:
