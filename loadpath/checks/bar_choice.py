@@ -18,7 +18,7 @@ _LINK_DIAMETERS = (8, 10, 12, 16)
 _LINK_SPACINGS = (300, 250, 200, 150, 125, 100)
 _CLOSEST_LINKS = (75, 50)
 _WIDEST_GAP = 200.0  # between main bars; wider apart they control no cracks
-_WORTH_A_STEP = 1.04  # of two choices that differ by less, the ladder keeps the one with fewer bars
+_WORTH_A_STEP = 1.08  # of two choices that differ by less, the ladder keeps the one with fewer bars
 
 
 def area_of(sets: Sequence[BarSet], width: float) -> float:

@@ -28,13 +28,14 @@ _HEAVIEST_LINKS = BarSet(diameter=16, spacing=75)
 
 
 def with_bars(span: Span, unknown: Collection[str], trail: type[Trail] = Trail) -> Verdict:
-    """The verdict with the lightest bars in these roles that pass; or, if none do, with the heaviest that help."""
+    """The verdict with the lightest bars in these roles that pass; or, if none do, that fail the fewest checks."""
     sized = frozenset(unknown)
     faces = [face for face in FACES if face in sized]
     bars = span.member.bars
     if "links" in sized:
         bars = bars.model_copy(update={"links": BarSet(diameter=USUAL_LINK, spacing=200)})
     areas = _first_guess(span)
+    best: Verdict | None = None
     for _ in range(_MOST_ROUNDS):
         bars = _chosen(span, bars, {face: areas[face] for face in faces})
         verdict = Verdict(Cage(span, bars, sized), trail)
@@ -43,6 +44,7 @@ def with_bars(span: Span, unknown: Collection[str], trail: type[Trail] = Trail) 
             bars = bars.model_copy(update={"links": links})
             bars = _chosen(span, bars, {face: areas[face] for face in faces}) if is_thicker else bars
             verdict = Verdict(Cage(span, bars, sized), trail)
+        best = verdict if best is None or len(verdict.failures) < len(best.failures) else best
         for face, factor in _shortfalls(verdict) if sized else ():
             if face in faces:
                 areas[face] = max(
@@ -51,7 +53,7 @@ def with_bars(span: Span, unknown: Collection[str], trail: type[Trail] = Trail) 
         is_settled = _chosen(span, bars, {face: areas[face] for face in faces}) == bars
         if is_settled and not (verdict.failures and "links" in sized and _links(verdict) != bars.links):
             break
-    return verdict
+    return best or verdict
 
 
 def _first_guess(span: Span) -> dict[Face, float]:

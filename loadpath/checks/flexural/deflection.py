@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from loadpath.checks.codes.ec2 import deflection
 from loadpath.checks.flexural.section import Ageing
-from loadpath.checks.trail import Trail
+from loadpath.checks.trail import Trail, ratio
 from loadpath.model.code import DesignCode
 from loadpath.model.members.spanning import Spanning, System
 
 CLAUSE = "EN 1992-1-1 7.4"
+HOPELESS = 4.0  # a utilisation that no permitted steel brings down to 1
 SHORT_TERM = Ageing(0.0, 0.0)
 
 
@@ -42,7 +43,7 @@ def span_over_depth(trail: Trail, member: Spanning, of: Proportions) -> float:
     limit = K * min(basic * steel * of.flange_factor, deflection.GREATEST_BASIC) * long_span
     operands = {"K": K, "basic": basic, "steel": steel, "flange": of.flange_factor, "long": long_span}
     trail.step("l_d_limit", limit, "K * min(basic * steel * flange, 40) * long", "(7.16), (7.17)", **operands)
-    return trail.step("l_d", of.span / of.d, "l / d", "7.4.2", l=of.span, d=of.d) / limit
+    return ratio(trail.step("l_d", of.span / of.d, "l / d", "7.4.2", l=of.span, d=of.d), limit)
 
 
 def within_limits(

@@ -17,6 +17,7 @@ from loadpath.model.members.slab import Bay
 from loadpath.model.members.spanning import FACES
 from loadpath.model.results import CheckResult
 
+_YIELDS = 1.3  # where bending fails by more, the bars may yield in service, and a crack width means nothing
 _MOST_PLACES = 16
 _PLATE = 1 - 0.2**2  # a plate is stiffer than its strips by Poisson's ratio
 _NO_MOMENTS = "Its service moments are not known. Give the frequent and the sustained ones."
@@ -27,7 +28,8 @@ def crack_widths(slab: Reinforced) -> dict[Place, float]:
     cells = slab.cells
     if cells.m_service is None:
         return {}
-    stress = np.where(cells.needs_bars & (slab.area > 0), cells.m_service / np.maximum(slab.area * slab.d, 1e-3), 0.0)
+    holds = cells.needs_bars & (slab.area > 0) & (slab.used <= _YIELDS)
+    stress = np.where(holds, cells.m_service / np.maximum(slab.area * slab.d, 1e-3), 0.0)
     order = np.flatnonzero(stress > 0.5 * stress.max())
     order = order[np.argsort(-stress.ravel()[order], kind="stable")]
     diameter, spacing = (np.array([getattr(mat, name) for mat in slab.mats]) for name in ("diameter", "spacing"))
@@ -129,7 +131,7 @@ class Sags:
         for face, m in enumerate(cells.sustained):
             section = cells.section(face, cells.h, self.slab.area[face], self.slab.d[face])
             # Where the bars are far too light, bending fails, and the moment would go elsewhere.
-            zeta = section.zeta(m) * (self.slab.used[face] <= 2)
+            zeta = section.zeta(m) * (self.slab.used[face] <= _YIELDS)
             total += (m * section.curvature(m, zeta, age)).sum(axis=0)
         return total
 

@@ -8,6 +8,7 @@ from scipy import ndimage
 
 from loadpath.checks.bar_choice import area_of, mesh_for, meshes
 from loadpath.checks.codes.ec2 import beams, shear
+from loadpath.checks.flexural.deflection import HOPELESS
 from loadpath.checks.slab.field import BOTTOM, TOP, Field, Place
 from loadpath.checks.slab.mats import Extra, Mat, given_mat, mat_of, modelled_mat
 from loadpath.checks.slab.reinforced import Reinforced
@@ -22,6 +23,7 @@ from loadpath.model.members.spanning import FACES
 _MOST_ROUNDS = 12
 _STEP = 1.3  # the most that an area grows by in one round
 _MESH_COVERS = (0.7, 0.4)  # of the cells, by face: the mesh alone is enough for so many
+_WORTH_EXTRAS = 1.3  # a peak that asks for less, against the mesh, gets a heavier mesh
 _LARGEST_BAR = 1 / 8  # of the thickness
 _MOST_STEEL = 0.02  # of the section: against deflection, more is not practical
 _RATHER_LINKS = 0.01  # a ratio of tension steel beyond which shear gets links
@@ -38,14 +40,15 @@ def unknown_roles(bars: SlabBars) -> set[str]:
 
 
 def with_bars(cells: Field, unknown: Collection[str], trail: type[Trail] = Trail) -> Verdict:
-    """The verdict with the lightest bars in these roles that pass; or, if none do, with the heaviest that help."""
+    """The verdict with the lightest bars in these roles that pass; or, if none do, that fail the fewest checks."""
     faces = [face for face in (BOTTOM, TOP) if FACES[face] in unknown]
     mats = [
         mat_of(cells, face, "sized", (_FIRST_GUESS,) * 2) if face in faces else _known(cells, face)
         for face in (BOTTOM, TOP)
     ]
     slab, wanted = Reinforced(cells, mats), _for_punching(cells)
-    for _ in range(_MOST_ROUNDS):
+    best: Verdict | None = None
+    for number in range(_MOST_ROUNDS):
         before = slab
         for _ in range(3 if faces else 0):  # thicker bars lie deeper, and so need more area
             for face in faces:
@@ -59,14 +62,12 @@ def with_bars(cells: Field, unknown: Collection[str], trail: type[Trail] = Trail
             if (slab.d >= depths).all():
                 break
         verdict = Verdict(Reinforced(cells, slab.mats, _links(slab) if "links" in unknown else None), trail)
-        if (
-            not faces
-            or not verdict.failures
-            or (np.array_equal(slab.area, before.area) and before.mats[faces[0]] is not mats[faces[0]])
-        ):
+        best = verdict if best is None or len(verdict.failures) < len(best.failures) else best
+        is_stuck = number > 0 and np.array_equal(slab.area, before.area)
+        if not faces or not verdict.failures or is_stuck or max(verdict.sags.used, default=0.0) > HOPELESS:
             break
         _ask_more(verdict, wanted)
-    return verdict
+    return best or verdict
 
 
 def _known(cells: Field, face: int) -> Mat:
@@ -92,6 +93,8 @@ def _sized(cells: Field, face: int, wanted: Floats) -> Mat:
     chosen, extras = [], []
     for axis, areas in enumerate(wanted):
         mesh = mesh_for(float(np.quantile(areas[cells.is_slab], _MESH_COVERS[face])), *limits) or heaviest
+        if areas.max() <= _WORTH_EXTRAS * area_of([mesh], 1.0):
+            mesh = mesh_for(float(areas.max()), *limits) or mesh
         short = areas - area_of([mesh], 1.0)
         # Patches that all but touch are one.
         patches, count = ndimage.label(ndimage.binary_dilation(short > 1e-6, np.ones((3, 3))) & cells.is_slab)

@@ -81,7 +81,8 @@ class Plate:
         corners = self._corners[triangle] - points[:, None]
         following, last = np.roll(corners, -1, axis=1), np.roll(corners, -2, axis=1)
         shares = following[..., 0] * last[..., 1] - following[..., 1] * last[..., 0]
-        shares = np.clip(shares / shares.sum(axis=1, keepdims=True), -1.0, 2.0)
+        shares /= shares.sum(axis=1, keepdims=True)
+        shares = np.where(shares.min(axis=1, keepdims=True) < -1, np.maximum(shares, 0), shares)  # far off the plate
         shares /= shares.sum(axis=1, keepdims=True)
         return np.asarray(np.einsum("pc,pcv->pv", shares, self._deflection[self.field.triangles[triangle]]))
 
