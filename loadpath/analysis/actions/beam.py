@@ -15,6 +15,7 @@ from loadpath.model.structure import Structure
 
 _STEPS = 12  # at least so many along a span
 _INTO_SUPPORT = 1.5  # depths: further into a long support the beam is simply carried
+_OFF_THE_FACE = 10.0
 _NO_FORCES = "The analysis gives no forces within it. Check it by hand."
 
 
@@ -48,8 +49,8 @@ def load(member: Beam, structure: Structure, takedown: Takedown, code: DesignCod
         frequent=_envelope(own.M, factors.frequent, -3),
         sustained=_envelope(own.M, factors.sustained, -3),
     )
-    M_Ed = max(*forces.M.greatest, -min(forces.M.least))
-    V_Ed = max(*forces.V.greatest, -min(forces.V.least))
+    clear = np.clip(own.x, member.faces[0] + _OFF_THE_FACE, member.faces[1] - _OFF_THE_FACE)
+    M_Ed, V_Ed = (float(np.interp(clear, own.x, np.abs([each.greatest, each.least]).max(axis=0)).max()) for each in (forces.M, forces.V))
     inputs = member.inputs | sourced("analysis", MEd_kNm=M_Ed, VEd_kN=V_Ed)
     sagging = _sagging(member, list(diagrams.values()), factors)
     return member.model_copy(update={"forces": forces, "sagging": sagging, "inputs": inputs})

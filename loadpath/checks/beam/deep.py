@@ -17,8 +17,10 @@ def is_arched(cage: Cage, used_without_links: float) -> bool:
     span, V = cage.span, cage.span.forces.V
     if not span.is_deep or span.member.system == "cantilever" or (len(span.member.pieces) > 1 and not _is_whole(span)):
         return False
-    through = max(min(V.greatest), -max(V.least or V.greatest), 0.0)
-    return through < _THROUGH * span.V.max() and used_without_links > _LIGHT
+    x = span.x[span.is_clear][1:-1]
+    greatest, least = (np.interp(x, span.forces.x, each) for each in (V.greatest, V.least or V.greatest))
+    through = max(greatest.min(initial=np.inf), -least.max(initial=-np.inf), 0.0)
+    return bool(through < _THROUGH * span.V.max()) and used_without_links > _LIGHT
 
 
 def by_strut_and_tie(cage: Cage) -> Sheet:
@@ -27,18 +29,13 @@ def by_strut_and_tie(cage: Cage) -> Sheet:
     hogging, service = span.demand["top"].M_Ed, span.demand["bottom"].M_service
     sagging = span.M_Ed("bottom")
     run_on = [member.h if end.continuous else max(end.width - member.h, 0.0) for end in member.ends]
-    V = np.interp(
-        [0.0, member.span],
-        span.forces.x,
-        np.abs([span.forces.V.greatest, span.forces.V.least or span.forces.V.greatest]).max(axis=0),
-    )
     deep = DeepSpan(
         span=member.span,
         height=member.h,
         width=member.b,
         support_lengths=(2 * member.faces[0], 2 * (member.span - member.faces[1])),
         M_Ed=sagging + float(hogging[0] + hogging[-1]) / 2,
-        V_Ed=(float(V[0]), float(V[1])),
+        V_Ed=(float(span.V[0]), float(span.V[-1])),
         service_share=0.7 if service is None or not sagging else min(float(service.max()) / sagging, 1.0),
         run_on=(run_on[0], run_on[1]),
         indirect=(member.ends[0].support == "beam", member.ends[1].support == "beam"),

@@ -15,6 +15,7 @@ from loadpath.model.members.spanning import FACES, Face, System, other
 
 _STEPS = 24
 _BESIDE = 1.0  # mm to either side of a jump
+_OFF_THE_FACE = 10.0
 _CLAMPED = 0.5  # of the span moment: with this much hogging an end counts as continuous
 
 
@@ -34,8 +35,11 @@ class Span:
         self.x = self._stations()
         self.is_clear = (self.x >= member.faces[0]) & (self.x <= member.faces[1])
         V = np.maximum(*self._both_ways(self.forces.V))
-        self.V = np.interp(self.x, self._given, V)
-        self.T = np.interp(self.x, self._given, self.forces.T) if self.forces.T else np.zeros(len(self.x))
+        # Within a joint the forces are those of the column, so a face takes its shear from the side of the span.
+        margin = min(_OFF_THE_FACE, (member.faces[1] - member.faces[0]) / 4)
+        inside = np.clip(self.x, member.faces[0] + margin, member.faces[1] - margin)
+        self.V = np.interp(inside, self._given, V)
+        self.T = np.interp(inside, self._given, self.forces.T) if self.forces.T else np.zeros(len(self.x))
         self.demand = self._demands()
 
     def M_Ed(self, face: Face) -> float:

@@ -89,14 +89,15 @@ def _main_bars(runs: Sequence[Run], at: Stretch) -> tuple[MainBar, ...]:
 
     def is_own(bar: MainBar) -> bool:
         length = min(bar.end, at.end - at.origin) - max(bar.start, at.start - at.origin)
-        if at.flange and at.flange.thickness < at.h - TOUCH:
+        if at.flange:
             depth = at.h - bar.z if at.flange.face == "top" else bar.z
             if depth < at.flange.thickness:
                 return False
         return length >= tol.OWN_BARS * (at.end - at.start)
 
-    is_hidden = at.flange is not None and at.flange.thickness >= at.h - TOUCH  # the slab's bottom bars pass through it
-    return tuple(sorted(bars)) if any(map(is_own, bars)) and (not is_hidden or _legs(runs, at)) else ()
+    legs = [x for x, _, _ in _legs(runs, at) if at.start <= x <= at.end]
+    has_links = len(legs) > 4 and legs[-1] - legs[0] >= tol.OWN_BARS * (at.end - at.start)
+    return tuple(sorted(bars)) if has_links or any(map(is_own, bars)) else ()
 
 
 def _legs(runs: Sequence[Run], at: Stretch) -> list[tuple[float, float, float]]:

@@ -63,7 +63,7 @@ def web_of(part: Part, start: float, end: float) -> Web:
     depths = [web.top - web.bottom for web in webs]
     least = min(webs, key=lambda web: web.top - web.bottom)
     whole = [web.b for web in webs if not web.opening] or [part.width]
-    return Web(min(whole), least.bottom, least.top, max(web.opening for web in webs), np.ptp(depths) > TOUCH)
+    return Web(min(whole), least.bottom, least.top, max(web.opening for web in webs), bool(np.ptp(depths) > TOUCH))
 
 
 def _measured(section: shapely.Geometry, rise: float) -> Web | None:
