@@ -31,6 +31,11 @@ class Scene:
     def analysis(self) -> SceneAnalysis:
         return self.describe()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the description, and not the solved building that it comes from."""
+        describe = partial(SceneAnalysis.from_arrays, self.analysis.arrays())
+        return Scene, (self.global_ids, self.meshes, self.origin, describe)
+
     def boxes_m(self) -> dict[str, Box]:
         """What `Results.elements` holds."""
         corners = np.array([mesh.bounds for mesh in self.meshes]).reshape(-1, 2, 3) + self.origin

@@ -82,6 +82,7 @@ class LoadPath(Record):
     parts: tuple[ScenePart, ...] = ()
     supports: tuple[SceneSupport, ...] = ()
     parts_of_member: dict[str, tuple[int, ...]] = Field(default_factory=dict)
+    holds: tuple[Point3, ...] = Field((), description="Where something outside the model holds it sideways")
     levels: tuple[Level, ...] = Field((), description="From the top down")
     grid: tuple[GridLine, ...] = ()
     foundations: tuple[FoundationLoad, ...] = ()

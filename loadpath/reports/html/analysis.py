@@ -58,6 +58,7 @@ def packed_load_path(scene: Scene, members: Sequence[MemberResult], centre: Floa
         {
             "parts": list(map(part_entry, path.parts)),
             "supports": supports,
+            "holds": [(np.array(point) - centre).round().tolist() for point in path.holds],
             "partsOfRow": [path.parts_of_member.get(member.id, ()) for member in members],
             "levels": [level.model_dump() for level in path.levels],
             "grid": [{"name": line.name, "points": in_plan(line.points)} for line in path.grid],

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from loadpath.model.base import Floats
 from loadpath.model.cases import of_nature
@@ -14,6 +15,7 @@ from loadpath.model.scene_analysis import Contour
 from loadpath.model.structure import Structure
 from loadpath.reports.view.wireframe import Frame
 
+_SAME_JOINT = 800.0  # mm: about the size of a cell of the mesh
 _NOTHING = 1e-3  # a result that stays below this in its own unit is not offered
 
 
@@ -84,7 +86,12 @@ def _deflection(frame: Frame, gravity: Floats) -> Contour:
         if key in frame.nodes_of:
             down[key] = np.repeat(beam.deflection[:, 0] @ gravity, 2)[1:-1]
     values = _spread(frame, down)
-    return Contour("Deflection, uncracked and short-term", "mm", values, np.nan_to_num(values)[:, None] * (0, 0, -1))
+    sinking, is_known = np.nan_to_num(values), ~np.isnan(values)
+    if is_known.any() and not is_known.all():
+        # The ends of columns and walls go with the floors that they meet.
+        distance, nearest = KDTree(frame.nodes[is_known]).query(frame.nodes[~is_known])
+        sinking[~is_known] = np.where(distance < _SAME_JOINT, values[is_known][nearest], 0.0)
+    return Contour("Deflection, uncracked and short-term", "mm", values, sinking[:, None] * (0, 0, -1))
 
 
 def _sways(frame: Frame, structure: Structure, takedown: Takedown) -> Iterator[Contour]:

@@ -8,6 +8,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from loadpath.analysis.building.joints import is_cast_on
+from loadpath.model.analytical import Tie, TieRole
 from loadpath.model.bars import Bars
 from loadpath.model.base import Floats
 from loadpath.model.cases import of_nature
@@ -20,6 +22,7 @@ from loadpath.model.structure import FOUNDATIONS, GROUND, TOUCH, Floor, Part, St
 from loadpath.reports.view.foundations import foundation_loads
 
 _PLAN_TOLERANCE = 8.0  # mm: finer than a plan can show
+_BENDING = slice(3, 5)  # of the six components of a tie
 _OTHER_WEIGHT = 20e-6  # N/mm3, of a layer whose material tells nothing
 
 
@@ -37,6 +40,7 @@ def load_path_of(structure: Structure, takedown: Takedown, members: Sequence[Mem
         parts=parts,
         supports=supports,
         parts_of_member={each.id: tuple(number[key] for key in each.parts if key in number) for each in members},
+        holds=tuple(tie.points.mean(axis=0).round().tolist() for tie in _ties(takedown, "hold")),
         levels=_levels(parts, supports),
         grid=tuple(GridLine(name=axis.tag, points=np.round(axis.points).tolist()) for axis in structure.building.grid),
         foundations=foundation_loads(structure, takedown, number),
@@ -50,6 +54,7 @@ class _Reader:
         self.number = numbered(structure)
         self._solid = {element.key: number for number, element in enumerate(structure.building.elements)}
         self._masks = {f"{nature}_kN": of_nature(takedown.cases, nature) for nature in ("permanent", "imposed")}
+        self._hinged = {tie.support for tie in _ties(takedown, "joint") if tie.hinges[_BENDING].any()}
         zones = (zone for floor in structure.floors.values() for zone in floor.zones)
         self._spans = {zone.slab.id: zone.span.round(3).tolist() for zone in zones if zone.span is not None}
 
@@ -89,20 +94,33 @@ class _Reader:
         )
 
     def support(self, support: Support) -> SceneSupport:
-        lower = self.structure.parts.get(support.lower)
-        is_on_column = support.upper in self.structure.floors and lower is not None and lower.role == "column"
         return SceneSupport(
             upper=self.number[support.upper],
             lower=None if support.lower == GROUND else self.number[support.lower],
             at=(*centre_of(support.contact).round().tolist(), round(support.level)),
             touches=tuple(self.number[part.id] for part in support.touches),
-            is_hinged=is_on_column and self.takedown.column_ends == "pinned",
+            is_hinged=self._is_hinged(support),
             remark=_remark(support),
             **self._forces(self.takedown.reaction(support).force[0]),
         )
 
+    def _is_hinged(self, support: Support) -> bool:
+        structure, has_fixed_ends = self.structure, self.takedown.column_ends == "fixed"
+        if support.upper not in structure.floors:
+            return support in self._hinged
+        lower = structure.parts.get(support.lower)
+        if lower is None:
+            return False
+        if self.takedown.model:
+            return not is_cast_on(structure, support, has_fixed_ends)
+        return support.hinged or (lower.role == "column" and not has_fixed_ends)
+
     def _forces(self, load: Floats) -> dict[str, Any]:
         return {key: round(float(load[mask].sum()) / 1e3, 1) + 0.0 for key, mask in self._masks.items()}
+
+
+def _ties(takedown: Takedown, role: TieRole) -> list[Tie]:
+    return [tie for tie in takedown.model.ties if tie.role == role] if takedown.model else []
 
 
 def _remark(support: Support) -> str:

@@ -25,6 +25,9 @@ function ownRows(part) {
   return alone.length ? alone : rows;
 }
 
+// A member that stands for a whole block has no solid.
+const isDrawn = (row) => solids.rowsOfPiece.some((rows) => rows.includes(row.number));
+
 const selectionOfRow = (row) => ({ row, part: row.parts[0] ?? null });
 
 function selectionOfPart(part) {

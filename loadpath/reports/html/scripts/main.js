@@ -14,8 +14,8 @@ function keepAddress() {
 
 async function select(selection, { frame = true, scroll = false } = {}) {
   state.selection = selection;
-  const path = selection && pathOf(selection);
-  if (selection && frame) viewer.reveal(selection, path);
+  const path = selection && (selection.part || isDrawn(selection.row)) ? pathOf(selection) : null;
+  if (path && frame) viewer.reveal(selection, path);
   viewer.show({ selection, path });
   table.select(selection?.row);
   keepAddress();

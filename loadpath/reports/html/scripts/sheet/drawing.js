@@ -1,6 +1,8 @@
 // Renders a Drawing as SVG without knowing its member's kind: to scale, or as a chart where its axes have labels.
 
 const PAPER = { width: 360, height: 270 };
+const WIDE_PAPER = { width: 680, height: 560 };
+const LARGEST_DETAIL = 12000; // mm: what is larger both ways, as a floor is, gets the wide paper
 const LETTER = { width: 5.9, height: 12 };
 
 function roundStep(span) {
@@ -19,15 +21,16 @@ function extent(shapes, axis, toScale) {
 
 function scaledFrame(shapes) {
   const [[west, east], [south, north]] = [0, 1].map((axis) => extent(shapes, axis, true));
-  const scale = Math.min((PAPER.width - 44) / (east - west), (PAPER.height - 70) / (north - south));
+  const paper = Math.min(east - west, north - south) > LARGEST_DETAIL ? WIDE_PAPER : PAPER;
+  const scale = Math.min((paper.width - 44) / (east - west), (paper.height - 70) / (north - south));
   const height = Math.max(120, (north - south) * scale + 70);
-  const place = ([x, y]) => [PAPER.width / 2 + (x - (west + east) / 2) * scale, height / 2 - 8 - (y - (south + north) / 2) * scale];
+  const place = ([x, y]) => [paper.width / 2 + (x - (west + east) / 2) * scale, height / 2 - 8 - (y - (south + north) / 2) * scale];
   const length = roundStep(40 / scale);
   const bar = [
     svg("path", { class: "axis", d: `M8 ${height - 12}v4h${length * scale}v-4` }),
     svg("text", { class: "tick", x: 14 + length * scale, y: height - 6 }, length >= 1000 ? `${length / 1000} m` : `${length} mm`),
   ];
-  return { place, scale, height, backdrop: bar };
+  return { place, scale, width: paper.width, height, backdrop: bar };
 }
 
 function chartFrame(shapes, drawing) {
@@ -48,7 +51,7 @@ function chartFrame(shapes, drawing) {
     svg("text", { x: (left + right) / 2, y: bottom + 33, "text-anchor": "middle" }, drawing.x_label),
     svg("text", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, drawing.y_label),
   ];
-  return { place, scale: 0, height: PAPER.height, backdrop };
+  return { place, scale: 0, ...PAPER, backdrop };
 }
 
 function arrowHead([x0, y0], [x1, y1]) {
@@ -75,12 +78,12 @@ function marks(shape, points, scale) {
 }
 
 // Puts each label where it is asked for, or as near as it can without covering another or leaving the paper.
-function labeller(height) {
+function labeller({ width, height }) {
   const taken = [];
   return (text, [x, y], beside) => {
     const half = (text.length * LETTER.width) / 2;
-    const flipped = x + 2 * half + 8 > PAPER.width;
-    const centre = Math.max(half, Math.min(PAPER.width - half, beside ? x + (flipped ? -1 : 1) * (half + 5) : x));
+    const flipped = x + 2 * half + 8 > width;
+    const centre = Math.max(half, Math.min(width - half, beside ? x + (flipped ? -1 : 1) * (half + 5) : x));
     const free = (level) => taken.every((other) => Math.abs(other.level - level) >= LETTER.height || Math.abs(other.centre - centre) > half + other.half);
     const levels = [0, -1, 1, -2, 2, -3, 3].map((step) => Math.max(10, Math.min(height - 4, y + (beside ? -5 : 4) + step * LETTER.height)));
     const level = levels.find(free) ?? levels[0];
@@ -107,7 +110,7 @@ function drawingFigure(drawing) {
   const shapes = drawing.shapes.filter((shape) => shape.points.length);
   if (!shapes.length) return null;
   const frame = drawing.x_label || drawing.y_label ? chartFrame(shapes, drawing) : scaledFrame(shapes);
-  const label = labeller(frame.height);
+  const label = labeller(frame);
   const [labels, legend, styleOf] = [[], new Map(), stylist(shapes)];
   const groups = shapes.map((shape) => {
     const [points, style] = [shape.points.map(frame.place), styleOf(shape)];
@@ -116,9 +119,9 @@ function drawingFigure(drawing) {
     return svg("g", { class: style }, marks(shape, points, frame.scale));
   });
   return element(
-    "figure.drawing",
+    frame.width > PAPER.width ? "figure.drawing.wide" : "figure.drawing",
     element("figcaption", drawing.title),
-    svg("svg", { viewBox: `0 0 ${PAPER.width} ${frame.height}`, role: "img", "aria-label": drawing.title }, frame.backdrop, groups, labels),
+    svg("svg", { viewBox: `0 0 ${frame.width} ${frame.height}`, role: "img", "aria-label": drawing.title }, frame.backdrop, groups, labels),
     element("div.key", [...legend.values()]),
   );
 }

@@ -95,7 +95,7 @@ function memberSheet(member, row) {
     sizedSteel(member),
     row.change && revisionNote(row.change),
     part && otherMembers(part, row),
-    corrections(nameOf(row), part, part || solids.rowsOfPiece.some((rows) => rows.includes(row.number)) ? elementsOf(member, row) : []),
+    corrections(nameOf(row), part, part || isDrawn(row) ? elementsOf(member, row) : []),
     checksTable(member, calculations),
     member.drawings.length > 0 && element("div.drawings", member.drawings.map(drawingFigure)),
     part && loadPathBlock(part),

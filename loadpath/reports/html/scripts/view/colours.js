@@ -99,5 +99,5 @@ function legendOf({ scheme, path }, magnified) {
   if (path) return [swatch(ABOVE), swatch(BELOW), element("span.quiet", "forces are G + Q")];
   const subjects = scheme.ofParts ? parts : index.rows;
   const used = scheme.classes.filter(({ fits }) => subjects.some(fits)).map(swatch);
-  return [used, element("span.quiet", scheme.isWireframe ? "▲ support   ○ hinge   ↔ span" : `outline: ${scheme.ofParts ? "load only, or left out" : "no check"}`)];
+  return [used, element("span.quiet", scheme.isWireframe ? `▲ support   ○ hinge   ↔ span${loadPath.holds.length ? "   ▷ held sideways" : ""}` : `outline: ${scheme.ofParts ? "load only, or left out" : "no check"}`)];
 }

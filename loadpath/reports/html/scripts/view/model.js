@@ -96,7 +96,9 @@ class ModelView {
     context.reset();
     context.scale(this.canvas.width / width, this.canvas.width / width);
     if (scheme.isWireframe && !scheme.contour) drawSymbols(context, project, level);
-    refill($("#forces"), path && selection.part && !scheme.contour?.moves && forceLinks(selection.part, project, width, height));
+    // The many supports of a floor would hide a result that is drawn on it.
+    const hasRoom = !scheme.contour || (!scheme.contour.moves && selection?.part?.floor === null);
+    refill($("#forces"), path && selection.part && hasRoom && forceLinks(selection.part, project, width, height));
   }
 
   // A picture of another look, of the whole building, for paper.

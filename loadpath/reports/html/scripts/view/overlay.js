@@ -54,6 +54,7 @@ function drawSymbols(context, project, level) {
     if (place && support.lower === null) shape(`M${place}l4 7h-8z`, INK);
     if (place && support.hinged) shape(`M${place}m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0`, "#fff");
   }
+  for (const place of level ? [] : loadPath.holds.map(project).filter(Boolean)) shape(`M${place}l-9 -5v10z`, "#fff");
 }
 
 // Each force stands at its support, and leads to the part on the other side of it.

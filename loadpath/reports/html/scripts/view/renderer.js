@@ -89,7 +89,7 @@ class Renderer {
     [this.faces, this.edges] = [indexed("triangles", gl.TRIANGLES, 3), indexed("edges", gl.LINES, 2)];
     // The more that lies behind one another, the fainter each must be.
     const faintness = (layer, few) => Math.min(1, Math.sqrt(few / layers.filter((each) => each === layer).length));
-    this.veil = { context: faintness(LAYER.context, 300), glass: Math.max(0.2, faintness(LAYER.glass, 12)) };
+    this.veil = { context: faintness(LAYER.context, 300), glass: Math.max(0.2, faintness(LAYER.glass, 8)), stained: Math.max(0.4, faintness(LAYER.stained, 1)) };
   }
 
   // The surroundings never hide a member, a failure shines through, and nothing hides the selected one.
@@ -108,7 +108,7 @@ class Renderer {
     this.#layer(LAYER.finding, 1, 0.45, 0.55);
     gl.depthMask(false);
     this.#layer(LAYER.glass, 0.2 * veil.glass, 0.6 * Math.sqrt(veil.glass), 0.75);
-    this.#layer(LAYER.stained, 0.5, 0.8, 0.6);
+    this.#layer(LAYER.stained, 0.34 * veil.stained, 0.9, 0.8);
     gl.depthMask(true);
     gl.clear(gl.DEPTH_BUFFER_BIT);
     this.#layer(LAYER.finding, 0.6, 0.3, 0.55);
