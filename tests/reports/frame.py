@@ -21,7 +21,7 @@ on = "A1 upper"
 permanent_kN = 1700
 
 [analysis]
-lateral = "held"
+method = "plate"
 
 [checks]
 kinds = ["column"]

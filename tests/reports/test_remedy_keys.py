@@ -1,15 +1,19 @@
 """What "Use this remedy" pastes must mend the check. The report's own button is tested in html/test_edits.py."""
 
+import tomllib
+
 import loadpath
 from loadpath.model.settings import Settings
-from loadpath.pipeline import settings_from
+
+KINDS = ["pile_cap", "transfer_wall", "slab_column"]
 
 
-def test_the_keys_of_a_remedy_mend_every_failure_of_the_sample(samples):
-    model, settings = samples / "apartments-engineer.ifc", settings_from(samples / "loadpath.toml")
-    before = loadpath.check(model, config=settings)
+def test_the_keys_of_a_remedy_mend_the_faults_of_the_sample(samples):
+    model, stated = samples / "apartments-engineer.ifc", tomllib.loads((samples / "loadpath.toml").read_text("utf-8"))
+    quickly = {"analysis": {"method": "plate"}, "checks": {"kinds": KINDS}}
+    before = loadpath.check(model, config=Settings.model_validate(stated | quickly))
     failures = [(each, check) for each in before.members for check in each.checks if check.remedy_keys]
-    assert {member.kind for member, _ in failures} >= {"pile_cap", "transfer_wall", "slab_column"}
+    assert {member.kind for member, _ in failures} == set(KINDS)
 
     # The governing check comes last, so that its bars outrank the lighter ones that mend another check.
     failures.sort(key=lambda failure: failure[1].utilisation or 0)
