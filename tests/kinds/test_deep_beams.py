@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import loadpath
+from loadpath import pipeline
 from loadpath.ingest.settings_file import parse_settings
 from samples.builder import Model, rectangle
 
@@ -115,9 +116,8 @@ def corner(as_one):
     return model
 
 
-@pytest.mark.parametrize("as_one", [False, True])
-def test_walls_that_meet_on_a_column_share_it(run, as_one):
-    found = run(corner(as_one), BARE + HELD + load("line", "W*", 200, 100))
+def test_the_legs_of_an_l_shaped_wall_share_their_column(run):
+    found = run(corner(as_one=True), BARE + HELD + load("line", "W*", 200, 100))
     N = 390 * (6.325 * 2.9625 / 6 + 5.075 * 2.3375 / 5)
     assert [wall.status for wall in found.of("transfer_wall")] == ["design"] * 2
     assert value(found("bearing", "C1"), "bearing.concrete", "Ac0_mm2") == approx(325 * 250 + 75 * 250, rel=0.005)
@@ -137,9 +137,8 @@ def tee(as_one=False):
     return model
 
 
-@pytest.mark.parametrize("as_one", [False, True])
-def test_a_wall_that_hangs_in_a_wall_loads_it_and_gets_hangers(run, as_one):
-    found = run(tee(as_one), BARE + HELD + load("point", "UP", 600, 200))
+def test_the_stem_of_a_t_shaped_wall_hangs_in_its_flange(run):
+    found = run(tee(as_one=True), BARE + HELD + load("point", "UP", 600, 200))
     flange, stem = sorted(found.of("transfer_wall"), key=lambda wall: -wall.inputs["span_mm"].value)
     assert value(stem, "wall.tie", "MEd_kNm") == approx(1020 * 5 / 4, rel=0.01)
     assert value(flange, "wall.tie", "MEd_kNm") == approx(510 * 6 / 4, rel=0.03)
@@ -179,6 +178,12 @@ def test_imposed_load_stands_on_the_span_and_the_overhang_in_turn(run):
     assert value(found("bearing", "C1"), "bearing.uplift", "As_req_mm2") * F_YD == approx(810e3 * 2.5 / 6 - 240e3, 0.02)
     for kind in ("bearing", "column"):
         assert found(kind, "C1").inputs["NEd_kN"].value == approx(540 - 360 * 2.5 / 6, rel=0.02)
+
+
+def test_the_column_behind_an_overhang_is_checked_in_tension(tmp_path):
+    prepared = pipeline.prepare([overhanging().write(tmp_path / "model.ifc")], parse_settings(OVERHANG.encode(), ""))
+    column = prepared.load(next(each for each in prepared.found if (each.kind, each.name) == ("column", "C1")))
+    assert min(forces.N for forces in column.forces) == approx(240e3 - 810e3 * 2.5 / 6, rel=0.03)
 
 
 def test_without_pattern_loading_every_span_is_loaded(run):
@@ -224,7 +229,7 @@ SQUARE = [(x, y) for x in (-700, 700) for y in (-700, 700)]
     [
         (overhanging, OVERHANG),
         (tee, BARE + HELD + load("point", "UP", 600, 200)),
-        (lambda: corner(False), BARE + HELD + load("line", "W*", 200, 100)),
+        (lambda: corner(as_one=False), BARE + HELD + load("line", "W*", 200, 100)),
         (lambda: capped(SQUARE, (2400, 2400, 1000), (150, 0))[0], BARE + HELD + load("point", "C", 1500, 500)),
         (
             lambda: capped(SQUARE[::2], (2400, 2400, 1000), (0, -700))[0],
@@ -269,3 +274,38 @@ def test_a_thin_cap_loads_the_pile_under_its_column(run):
     assert found("pile", "P1").inputs["NEd_kN"].value == approx(400, rel=0.01)
     nodes = found("pile_cap", "CAP").check("cap.nodes")
     assert nodes.status == "design" and value(found("pile_cap", "CAP"), "cap.tie", "MEd_kNm") == approx(600, rel=0.01)
+
+
+def windy(H):
+    """EC2 with its own factors: wind leads with 1.5, and 0.6 of it goes with leading imposed load."""
+    loads = BARE.replace("gamma_G = 1.2\ngamma_Q = 1.5\n", "").replace("EC2-NL", "EC2")
+    return loads + f'[[wind.force]]\nstorey = "top"\nx_kN = {H}\n'
+
+
+def test_wind_on_a_deep_beam_presses_on_one_bearing_and_lifts_the_other(run):
+    model = stacked(2, size=(600, 600))
+    model.storey("low", 0)
+    model.storey("top", 9000)
+    model.slab("roof", rectangle(-200, -600, 6200, 600), 9200, 200)
+    found = run(model, windy(200) + load("line", "W2", 50) + '[analysis]\nfoundations = "fixed"\n')
+    # Columns that are clamped at both ends have no moment halfway up. Second order and snow add a little.
+    overturning, G = 1.5 * 200 * (9.1 - 1.5) / 6, 50 * 3.2
+    node = value(found("transfer_wall", "W1"), "wall.nodes", "FEd_kN")
+    assert 1.0 <= node / (1.35 * G + overturning) <= 1.08
+    couple = 2 * (1.5 * 100 * 1.5) / (0.8 * 0.6)
+    bearing = found("bearing", "C1")
+    assert bearing.inputs["NEd_kN"].value == approx(1.35 * G + overturning + couple, rel=0.05)
+    assert value(bearing, "bearing.uplift", "As_req_mm2") * F_YD / 1e3 == approx(overturning - G + couple, rel=0.05)
+
+
+def test_wind_on_a_column_bends_its_cap(run):
+    model, _ = capped(SQUARE, (2400, 2400, 1000))
+    model.storey("low", -1000)
+    model.storey("top", 3000)
+    model.slab("roof", rectangle(-500, -500, 500, 500), 3200, 200)
+    cap = run(model, windy(120) + load("point", "C", 400))("pile_cap", "CAP")
+    N, H = 1.35 * 400, 1.5 * 120
+    pile = N / 4 + H * (3.1 + 1.0) / (2 * 1.4)
+    assert value(cap, "cap.tie", "MEd_kNm") == approx(pile * (0.7 - 0.1), rel=0.05)
+    pulled = H * (3.1 + 1.0) / (2 * 1.4) - 400 / 4
+    assert value(cap, "cap.top_tie", "MEd_kNm") == approx(2 * pulled * (0.7 - 0.1), rel=0.1)  # at the column's quarter
