@@ -203,6 +203,24 @@ LEAST_LINK_LEG = 0.5  # share: an upright bar that spans less of a beam's depth 
 LINK_SET = 30.0  # mm: legs this close along a beam belong to one set of links
 OWN_MESH = 0.25  # share: a slab's bars are modelled if they pass over this much of its area
 
+# == Walls and footings
+
+THINNEST_BEARING_WALL = 60.0  # mm: a thinner concrete wall is a facing, and gets no verdict
+LOWEST_WALL_STOREY = 1500.0  # mm: floors that meet a wall closer together, or nearer to its end, make no storey
+ONE_FLOOR_LEVEL = 800.0  # mm: slabs and beams whose soffits lie within this hold a wall together
+FARTHEST_HOLD = 3000.0  # mm: a level holds a wall if none of its length is further from what meets it there
+BESIDE_WALL = 600.0  # mm: a wall is an outer one if no floor lies this far from one of its faces
+SMALLEST_DOOR = 500.0  # mm: a narrower or lower opening needs no lintel
+SHALLOWEST_LINTEL = 150.0  # mm: less wall over an opening is no lintel, and the floor spans it
+PIERCED_WALL = 0.1  # share: of its elevation: with more openings, cross walls do not shorten its l0
+OWN_WALL_BARS = 0.6  # share: a wall's bars are modelled if upright ones stand along this much of it
+WIDEST_WALL_MESH = 600.0  # mm: bars that stand further apart are no mesh
+SAME_WALL_BAR = 40.0  # mm: bars of a mesh this close together are a lap, and count once
+WALL_END_ZONE = 600.0  # mm: upright bars this near the end of a pier may be its end bars
+FOOTING_FILL = 0.9  # share: of plan times depth: a footing with less concrete is stepped or tapered
+OWN_FOOTING_BARS = 0.3  # share: of a footing's width: shorter level bars are the feet of starters
+WIDEST_STRIP_FOOTING = 4000.0  # mm: a footing that is wider on average is a raft
+
 # == Piles and caps
 
 RAKED = 0.5  # degrees: a pile that leans more is raked

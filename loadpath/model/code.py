@@ -80,6 +80,12 @@ class DesignCode(Record):
     link_spacing_max: PositiveFloat = Field(description="Greatest spacing of column links, mm")
     round_column_bars: PositiveInt = Field(description="Fewest bars in a round column")
 
+    wall_steel: tuple[float, float, float] = Field(
+        (0.002, 0.001, 0.25), description="Least steel of a wall: upright and level over Ac, and level over upright"
+    )
+
+    fire_eccentricity: float = Field(0.15, ge=0.15, le=0.4, description="Greatest e / h of a column in the fire tables")
+
     lever_arm: Literal["truss", "formula"] = Field(description="Lever arm of a deep beam")
     deep_beam_mesh: tuple[float, float] = Field(description="Least mesh per face: ratio, and mm²/m")
     node_factors: tuple[PositiveFloat, PositiveFloat, PositiveFloat] = Field(description="k1, k2 and k3 of 6.5.4")

@@ -50,7 +50,10 @@ def load(member: Beam, structure: Structure, takedown: Takedown, code: DesignCod
         sustained=_envelope(own.M, factors.sustained, -3),
     )
     clear = np.clip(own.x, member.faces[0] + _OFF_THE_FACE, member.faces[1] - _OFF_THE_FACE)
-    M_Ed, V_Ed = (float(np.interp(clear, own.x, np.abs([each.greatest, each.least]).max(axis=0)).max()) for each in (forces.M, forces.V))
+    M_Ed, V_Ed = (
+        float(np.interp(clear, own.x, np.abs([each.greatest, each.least]).max(axis=0)).max())
+        for each in (forces.M, forces.V)
+    )
     inputs = member.inputs | sourced("analysis", MEd_kNm=M_Ed, VEd_kN=V_Ed)
     sagging = _sagging(member, list(diagrams.values()), factors)
     return member.model_copy(update={"forces": forces, "sagging": sagging, "inputs": inputs})

@@ -48,7 +48,7 @@ def effects_at(end: End, part: Part, structure: Structure, takedown: Takedown) -
     N, M, V = np.zeros((1, count)), np.zeros((1, 2, count)), np.zeros((1, 2, count))
     patterns = max((len(reaction.force) for reaction in reactions), default=1)
     for reaction in reactions:
-        force, moment, shear = _about(reaction, centre, level, patterns)
+        force, moment, shear = reaction_about(reaction, centre, level, patterns)
         N, M, V = N + force, M + moment, V + shear
     if end == "top":
         carried = {SELF_WEIGHT, *(reaction.support.upper for reaction in reactions)}
@@ -111,8 +111,8 @@ def pattern_label(combination: str, pattern: int) -> str:
     return f"{combination}, load pattern {pattern}" if pattern else combination
 
 
-def _about(reaction: Reaction, centre: Floats, level: float, patterns: int) -> tuple[Floats, Floats, Floats]:
-    """Its force, moment and shear. Where it has fewer load patterns than its neighbours, its last one repeats."""
+def reaction_about(reaction: Reaction, centre: Floats, level: float, patterns: int) -> tuple[Floats, Floats, Floats]:
+    """Its force, moment and shear at a point. Where it has fewer load patterns, its last one repeats."""
 
     def padded(values: Floats | None) -> Floats:
         if values is None:

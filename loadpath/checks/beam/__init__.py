@@ -4,11 +4,13 @@ from loadpath.checks.bar_choice import STEEL_DENSITY, area_of, link_area
 from loadpath.checks.beam.cage import Cage, unknown_roles
 from loadpath.checks.beam.deep import by_strut_and_tie, is_arched
 from loadpath.checks.beam.drawings import moment_drawing, section_drawing, shear_drawing
+from loadpath.checks.beam.fire import check_beam_fire, covered_for_fire
 from loadpath.checks.beam.remedies import bar_keys, remedies
 from loadpath.checks.beam.sizing import with_bars
 from loadpath.checks.beam.span import Span
 from loadpath.checks.beam.verdict import Verdict
 from loadpath.checks.codes.eurocode_values import eurocode_values
+from loadpath.checks.fire.tables import with_cover_shown
 from loadpath.checks.flexural.advice import with_advice
 from loadpath.checks.runner import Sheet
 from loadpath.checks.trail import unchecked
@@ -29,12 +31,22 @@ def check(member: Beam, code: DesignCode) -> Sheet:
     if reason := _why_unchecked(member):
         return Sheet([unchecked("beam.bending", reason, "EN 1992-1-1 6.1")])
     code, notes = eurocode_values(code)
+    covered = covered_for_fire(member, code)
+    sheet = _sheet(covered, code, notes)
+    return sheet if covered is member else with_cover_shown(sheet, covered.cover)
+
+
+def _sheet(member: Beam, code: DesignCode, notes: tuple[str, ...]) -> Sheet:
     span = Span(member, code)
     verdict = with_bars(span, unknown_roles(member.bars))
     cage, assumptions = verdict.cage, [*notes, *_assumptions(verdict)]
     if is_arched(cage, float(verdict.web.used_without.max())):
         truss = by_strut_and_tie(cage)
-        checks = [*truss.checks, *(each for each in verdict.checks if each.id in _KEPT_WHEN_DEEP)]
+        checks = [
+            *truss.checks,
+            *check_beam_fire(cage),
+            *(each for each in verdict.checks if each.id in _KEPT_WHEN_DEEP),
+        ]
         inputs = {key: given for key, given in _inputs(cage).items() if key not in ("bottom_bars", "links")}
         return Sheet(
             checks, truss.drawings, inputs, [*notes, "Its span is under three depths, so it works as a truss."]
@@ -42,6 +54,7 @@ def check(member: Beam, code: DesignCode) -> Sheet:
     checks = verdict.checks
     if verdict.failures:
         checks = with_advice(checks, remedies(span), member, cage.is_sized(*FACES), _LAST_RESORT)
+    checks = [*checks, *check_beam_fire(cage)]
     return Sheet(
         checks, [moment_drawing(cage), shear_drawing(verdict.web), section_drawing(cage)], _inputs(cage), assumptions
     )

@@ -166,8 +166,7 @@ class Cage:
     def _main_bars(self, face: Face) -> list[MainBar]:
         member = self.span.member
         if sets := getattr(self.bars, face):
-            least = member.least_axis_distance if face == "bottom" and face in self.sized else 0.0
-            return _placed(member, face, sets, self.link_diameter, least)
+            return _placed(member, face, sets, self.link_diameter)
         reach = _NEAR_A_FACE * member.h
         return [bar for bar in self.bars.main if (bar.z if face == "bottom" else member.h - bar.z) <= reach]
 
@@ -187,12 +186,12 @@ def unknown_roles(bars: BeamBars) -> Collection[str]:
     return () if bars.main else [role for role in (*FACES, "links") if not getattr(bars, role)]
 
 
-def _placed(member: Beam, face: Face, sets: Sequence[BarSet], link: float, least_axis: float) -> list[MainBar]:
+def _placed(member: Beam, face: Face, sets: Sequence[BarSet], link: float) -> list[MainBar]:
     """Sets run along the whole span, in as few layers as fit."""
     (before, start_tail), (after, end_tail) = (_beyond(member, end, face) for end in member.ends)
     start, end = member.faces[0] - before, member.faces[1] + after
     layers = layers_of(sets, clear_width(member, link))
-    clear, bars = max(member.cover_of(face) + link, least_axis - layers[0][0] / 2), []
+    clear, bars = member.cover_of(face) + link, []
     for layer in layers:
         for phi in dict.fromkeys(layer):
             z = clear + phi / 2 if face == "bottom" else member.h - clear - phi / 2

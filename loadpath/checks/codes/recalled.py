@@ -16,6 +16,12 @@ RECALLED: dict[str, str] = {
     "wood_armer": "Design moments of a slab with twist, after Wood and Armer",
     "slab_links": "A slab with shear reinforcement is at least 200 mm thick, 9.3.2(1)",
     "secondary_steel": "Across the main bars of a slab lies at least 20 % of their area, 9.3.1.1(2)",
+    "wall_strip": "A wall is checked across its plane as a column, with l0 by 12.6.5.1: 0.85 of its height if cast in",
+    "wall_shear": "In a wall's plane d is 0.8 of its length, and a joint has c = 0.2 and mu = 0.6, 6.2.5(2)",
+    "wall_detailing": "A wall's level bars are at most 400 mm apart, and over 2 % of upright steel needs links, 9.6",
+    "plain_concrete": "Plain concrete has 0.8 of the design strengths, and the rules of 12.6 and 12.9",
+    "footing_shear": "A footing's shear is checked at d, and punching at each perimeter within 2d, 6.4.4(2)",
+    "fire_tables": "The limits of the fire tables: siliceous concrete to C50/60, interpolation, and the range of (5.7)",
     "seepage_gradient": "The head under a cut-off is lost on its two faces as the roots of their lengths (Bent Hansen)",
     "confined_joint": "A floor between two columns carries 1.4 times its own strength, after ACI 318",
 }

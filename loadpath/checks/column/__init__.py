@@ -9,11 +9,13 @@ from loadpath.checks.column.bending import check_axis, check_biaxial
 from loadpath.checks.column.cases import ultimate_cases
 from loadpath.checks.column.detailing import check_detailing
 from loadpath.checks.column.drawings import interaction_drawings, section_drawing
+from loadpath.checks.column.fire import check_column_fire, sized_for_fire
 from loadpath.checks.column.joint import check_joint
 from loadpath.checks.column.links import sized_links
 from loadpath.checks.column.shear import Worst, check_shear, worst_shear
 from loadpath.checks.column.strength import Strength
 from loadpath.checks.column.trial import Trial
+from loadpath.checks.fire.tables import with_cover_shown
 from loadpath.checks.runner import Sheet
 from loadpath.checks.splices import check_butt
 from loadpath.checks.trail import Trail, unchecked, with_remedies
@@ -42,9 +44,12 @@ def check(columns: Sequence[Column], code: DesignCode) -> list[Sheet]:
             bare[number] = (column, cases)
         else:
             sheets[number] = Sheet([_no_room(column)])
-    trials |= zip(bare, sizing.size(list(bare.values()), code), strict=True)
+    trials |= zip(bare, map(sized_for_fire, sizing.size(list(bare.values()), code)), strict=True)
     if trials:
         sheets |= zip(trials, _with_remedies(list(trials.values()), _sheets(list(trials.values()))), strict=True)
+    for number, trial in trials.items():
+        if trial.column.cover != columns[number].cover:
+            sheets[number] = with_cover_shown(sheets[number], trial.column.cover)
     return [sheets[number] for number in range(len(columns))]
 
 
@@ -81,7 +86,7 @@ def _sheet(trial: Trial, checks: Sequence[CheckResult], links: Links, diagram: D
         checks = [check.model_copy(update={"message": ""}) if check.status == "design" else check for check in checks]
     symmetric = trial.reinforced.is_symmetric
     return Sheet(
-        checks=[*checks, *splice, *check_joint(trial)],
+        checks=[*checks, *splice, *check_joint(trial), *check_column_fire(trial)],
         drawings=[section_drawing(trial, links), diagram],
         inputs=sourced("analysis", bars=trial.text, As_mm2=trial.A_s) if trial.sized else {},
         assumptions=[] if trial.sized or symmetric else ["Moments are taken to act on its weaker side."],

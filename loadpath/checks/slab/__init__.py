@@ -4,10 +4,12 @@ import math
 
 from loadpath.checks.bar_choice import STEEL_DENSITY, area_of
 from loadpath.checks.codes.eurocode_values import eurocode_values
+from loadpath.checks.fire.tables import with_cover_shown
 from loadpath.checks.flexural.advice import with_advice
 from loadpath.checks.runner import Sheet
 from loadpath.checks.slab.drawings import anchored, deflection_plan, steel_plan
 from loadpath.checks.slab.field import BOTTOM, TOP, Field
+from loadpath.checks.slab.fire import check_slab_fire, covered_for_fire
 from loadpath.checks.slab.mats import l_bd
 from loadpath.checks.slab.reinforced import Reinforced
 from loadpath.checks.slab.remedies import bar_keys, remedies
@@ -32,12 +34,15 @@ def check(member: Slab, code: DesignCode) -> Sheet:
     if reason := _why_unchecked(member):
         return Sheet([unchecked("slab.bending", reason, "EN 1992-1-1 6.1")])
     code, notes = eurocode_values(code)
-    cells = Field(member, code)
+    covered = covered_for_fire(member, code)
+    cells = Field(covered, code)
     verdict = with_bars(cells, unknown_roles(member.bars))
     checks = verdict.checks
     if verdict.failures:
         checks = with_advice(checks, remedies(cells), member, verdict.slab.is_sized(), _LAST_RESORT)
-    return Sheet(checks, _drawings(verdict), _inputs(verdict), [*notes, *_assumptions(verdict.slab)])
+    checks = [*checks, *check_slab_fire(verdict.slab)]
+    sheet = Sheet(checks, _drawings(verdict), _inputs(verdict), [*notes, *_assumptions(verdict.slab)])
+    return sheet if covered is member else with_cover_shown(sheet, covered.cover)
 
 
 def _why_unchecked(member: Slab) -> str:

@@ -69,8 +69,7 @@ def mat_of(
         _fill(mat, extra.axis, extra.cells, [*meshes[extra.axis], extra.bars])
         thickest[extra.axis] = max(thickest[extra.axis], extra.bars.diameter)
     outer = cells.outer_axis(face)
-    least = member.least_axis_distance if face == BOTTOM and origin == "sized" else 0.0
-    clear = max(member.cover_of(FACES[face]), least - min((bars.diameter for bars in meshes[outer]), default=0.0) / 2)
+    clear = member.cover_of(FACES[face])
     mat.axis_distance[outer] = clear + (thickest[outer] or _USUAL_BAR) / 2
     mat.axis_distance[1 - outer] = clear + thickest[outer] + (thickest[1 - outer] or _USUAL_BAR) / 2
     for column in (each for each in member.bars.at_columns if each.given and each.face == FACES[face]):

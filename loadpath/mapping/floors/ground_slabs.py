@@ -21,6 +21,11 @@ def slabs_on_caps(structure: Structure) -> list[str]:
     ]
 
 
+def is_wide_footing(part: Part, structure: Structure) -> bool:
+    """Whether a footing is a raft: wide and thin, under three or more columns and walls."""
+    return len(structure.over(part.id)) >= 3 and part.width > max(6 * (part.top - part.bottom), 3000)
+
+
 def _is_taken_as_grounded(floor: Floor, structure: Structure) -> bool:
     grounded = [support.lower for support in structure.under(floor.id)] == [GROUND]
     return grounded and bool(floor.slabs) and not any(slab.spec.keys.on_ground for slab in floor.slabs)

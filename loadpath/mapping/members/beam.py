@@ -8,6 +8,7 @@ import numpy as np
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.cover import known_cover
+from loadpath.mapping.classify.fire import with_fire
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.spans.beam_bars import Stretch, bars_of
 from loadpath.mapping.members.spans.lines import Gap, Line, Seat, lines_of, plan_direction
@@ -40,7 +41,7 @@ def find(structure: Structure, settings: Settings) -> list[Beam]:
                 for part in line.parts:
                     if part.is_checked and not plan.lies_on_soil(part):
                         members += _of_part(plan, line, part, rules[part.elements[0].key])
-    return members
+    return [with_fire(member, structure, settings) for member in members]
 
 
 def why_not(part: Part, structure: Structure) -> str:

@@ -4,6 +4,7 @@ import math
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.cover import known_cover
+from loadpath.mapping.classify.fire import with_fire
 from loadpath.mapping.members.column_restraints import Restraint, Restraints
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.notches import notch_eccentricity
@@ -31,7 +32,7 @@ _PLAIN = CheckResult(
 def find(structure: Structure, settings: Settings) -> list[Column]:
     restraints = Restraints(structure, fixed=settings.analysis.column_ends == "fixed")
     return [
-        _column(structure, part, part.section, restraints.of(part, part.section))
+        with_fire(_column(structure, part, part.section, restraints.of(part, part.section)), structure, settings)
         for part in structure.with_role("column")
         if part.is_checked and part.section
     ]

@@ -8,6 +8,7 @@ import shapely
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.cover import known_cover
+from loadpath.mapping.classify.fire import with_fire
 from loadpath.mapping.members.identity import identity, material_inputs, part_bounds
 from loadpath.mapping.members.spans.slab_bars import bars_of
 from loadpath.mapping.members.spans.specification import is_prestressed, spanning_fields
@@ -36,7 +37,8 @@ def find(structure: Structure, settings: Settings) -> list[Slab]:
                 units[round(part.top - part.bottom, -1) if not floor.zones[own[0]].pitch else 0.0].append(part)
             else:
                 members += _of_part(plan, [part, *layers[part]], own)
-    return members + [_group(structure, depth, parts) for depth, parts in sorted(units.items())]
+    members += [_group(structure, depth, parts) for depth, parts in sorted(units.items())]
+    return [with_fire(member, structure, settings) for member in members]
 
 
 def why_not(part: Part, structure: Structure) -> str:

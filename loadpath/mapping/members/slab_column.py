@@ -7,6 +7,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
+from loadpath.mapping.floors.ground_slabs import is_wide_footing
 from loadpath.mapping.geometry.solids import volume
 from loadpath.mapping.members.connections.band_beams import with_band_beams
 from loadpath.mapping.members.connections.depth import Depth, Thickening, head_of
@@ -135,9 +136,8 @@ def _is_on_ground_slab(structure: Structure, column: Part) -> bool:
 
 
 def _rafts_classed_as_footings(structure: Structure) -> Iterator[Floor]:
-    """A wide, thin footing under three or more columns and walls."""
     for part in structure.with_role("footing"):
-        if len(structure.over(part.id)) >= 3 and part.width > max(6 * (part.top - part.bottom), 3000):
+        if is_wide_footing(part, structure):
             thickness = min(part.top - part.bottom, sum(volume(e.mesh) for e in part.elements) / part.plan.area)
             zone = Zone(part.plan, part.top - thickness, part.top, part, 0.0)
             yield Floor(part.id, part.storey, (part,), (), (zone,), part.plan, part.bottom, part.top)

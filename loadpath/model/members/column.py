@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from loadpath.model.base import Record
 from loadpath.model.cage import Cage
+from loadpath.model.fire import FireExposure
 from loadpath.model.forces import SectionForces
 from loadpath.model.materials import B500B, Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
@@ -74,6 +75,7 @@ class Column(Member):
     strong: Buckling = Buckling()
     weak: Buckling = Buckling()
     phi_ef: float | None = Field(None, ge=0, le=10, description="By default from annex B and the lasting load")
+    fire: FireExposure | None = None
     forces: tuple[SectionForces, ...] = Field(
         (), max_length=10_000, description="Equal signs at the top and the bottom are single curvature"
     )

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
+from loadpath.model.fire import FireExposure
 from loadpath.model.materials import B500B, C30_37, Concrete, Exposure, Steel
 from loadpath.model.members.base import Member
 
@@ -26,7 +27,7 @@ class Spanning(Member):
     cover: Cover = Field(30, description="To the outermost bar")
     bottom_cover: Cover | None = Field(None, description="Where it differs")
     top_cover: Cover | None = Field(None, description="Where it differs")
-    least_axis_distance: Cover = Field(0, description="From the soffit to the axis of bars that are sized, for fire")
+    fire: FireExposure | None = None
     brittle_partitions: bool = Field(False, description="It carries partitions that its deflection could crack")
     precast: bool = Field(False, description="It may be prestressed, so where no bars suffice it is unchecked")
     obstacle: str = Field("", description="Why it cannot be checked, and what to supply")

@@ -1,0 +1,210 @@
+"""The design forces in a raft or a strip that bends on its springs."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.spatial import cKDTree
+
+from loadpath.model.base import Floats
+from loadpath.model.cases import STAGED
+from loadpath.model.fields import SlabField
+from loadpath.model.frame import Frame
+from loadpath.model.loads import Takedown
+from loadpath.model.materials import CONCRETE_WEIGHT
+from loadpath.model.members.footing import Carried, Footing, Ledge, Plate, Spot
+from loadpath.model.plans import signed_areas
+from loadpath.model.structure import TOUCH
+
+_DEPTHS, _LEAST_WIDTH = 3.0, 1000.0  # forces are averaged across over so many depths, and at least so many mm
+_DEPTH = 0.85  # d over h, for where shear counts
+_MOST_SPOTS = 1500  # for each axis
+_LONGEST_LEDGE = 2500.0  # mm: a footing that reaches further from a wall is no cantilever from it
+_PULLS = -2e-3  # MPa: a smaller tension on the springs is nothing
+
+
+class FootingPlate:
+    """One footing's share of a field, on its own axes."""
+
+    def __init__(
+        self, field: SlabField, footing: Footing, frame: Frame, carried: Sequence[Carried], takedown: Takedown
+    ) -> None:
+        self._field, self._footing, self._carried, self._table = field, footing, carried, takedown.factors("uls")
+        self._plan, self._nodes = footing.polygon(), frame.plan(field.nodes)
+        corners = self._nodes[field.triangles]
+        self._areas, self._centres = np.abs(signed_areas(corners)), corners.mean(axis=1)
+        self._own = shapely.contains_xy(self._plan, *self._centres.T)
+        if not self._own.any():
+            self._own[shapely.distance(self._plan, shapely.points(self._centres)).argmin()] = True
+        self._turn = frame.turn(field.axes)  # rows: the field's directions on the footing's axes
+        self._width = max(_DEPTHS * footing.h, _LEAST_WIDTH)
+        half = np.array([(each.length, each.width) for each in carried]).reshape(-1, 2) / 2
+        self._places, self._halves = np.array([(each.x, each.y) for each in carried]).reshape(-1, 2), half
+        self._weight = CONCRETE_WEIGHT * footing.h * self._table.gamma_G * footing.weighs
+
+    def under(self, pattern: int, combination: int) -> list[float]:
+        """Returns the net pressure round each thing that it carries."""
+        pattern = min(pattern, self._around.shape[1] - 1)
+        gross = self._around[:, pattern] @ self._table.matrix[:, combination]
+        return (np.round(gross - self._weight[combination], 5) + 0.0).tolist()
+
+    def forces(self, N: Floats) -> Plate:
+        """Returns its envelopes. `N` (carried, sets) holds the design force of each thing that it carries."""
+        pressure = self._pressure[self._own] @ self._settled
+        triangle, _, combination = np.unravel_index(pressure.argmax(), pressure.shape)
+        areas = self._areas[self._own]
+        return Plate(
+            spots=list(self._spots()) + list(self._beside_walls(N)),
+            ledges=list(self._ledges(N)),
+            averaged_over=self._width,
+            pressure=round(float(pressure.max()), 5),
+            pressure_at=self._centres[self._own][triangle].round().tolist(),
+            label=[label for label, counts in zip(self._table.labels, self._settles, strict=True) if counts][
+                combination
+            ],
+            lifted=min(round(float((areas @ (pressure[:, 0] < _PULLS)).max() / areas.sum()), 3), 1.0),
+        )
+
+    @cached_property
+    def _settles(self) -> np.ndarray:
+        """The combinations in which the soil gives way, if there are any: pressure on rigid soil has no meaning."""
+        staged = np.array([each.state == STAGED for each in self._table.combinations])
+        return staged if staged.any() else ~staged
+
+    @property
+    def _settled(self) -> Floats:
+        return self._table.matrix[:, self._settles]
+
+    @cached_property
+    def _to_nodes(self) -> sparse.csr_array:
+        """(nodes, triangles): a third of each triangle's area."""
+        triangles = self._field.triangles
+        entries = np.repeat(self._areas / 3, 3), (triangles.ravel(), np.repeat(np.arange(len(triangles)), 3))
+        return sparse.csr_array(entries, shape=(len(self._nodes), len(triangles)))
+
+    @cached_property
+    def _pressure(self) -> Floats:
+        """(triangles, patterns, cases), gross."""
+        soil = self._field.soil
+        assert soil is not None
+        at_nodes = soil / np.maximum(self._to_nodes.sum(axis=1), 1.0)[:, None, None]
+        return _times(self._window(self._footing.h, self._footing.h), at_nodes[self._field.triangles].mean(axis=1))
+
+    @cached_property
+    def _around(self) -> Floats:
+        """(carried, patterns, cases): the mean gross pressure within two depths of each."""
+        gaps = self._gaps
+        weights = (gaps <= np.maximum(gaps.min(axis=0), 2 * _DEPTH * self._footing.h)).T * self._areas
+        return np.tensordot(weights / weights.sum(axis=1, keepdims=True), self._pressure, 1)
+
+    @cached_property
+    def _gaps(self) -> Floats:
+        """(triangles, carried): the clear distance between them."""
+        apart = np.maximum(np.abs(self._centres[:, None] - self._places) - self._halves, 0.0)
+        return np.asarray(np.linalg.norm(apart, axis=2))
+
+    def _window(self, along_x: float, along_y: float) -> sparse.csr_array:
+        """(triangles, triangles): the mean by area over a rectangle about each."""
+        pairs = cKDTree(self._centres / (along_x, along_y)).query_pairs(0.5, p=np.inf, output_type="ndarray")
+        own = np.arange(len(self._centres))
+        rows, columns = np.concatenate([pairs[:, 0], pairs[:, 1], own]), np.concatenate([pairs[:, 1], pairs[:, 0], own])
+        weights = self._areas[columns] / np.maximum(np.bincount(rows, self._areas[columns])[rows], 1e-9)
+        return sparse.csr_array((weights, (rows, columns)), shape=(len(own), len(own)))
+
+    @cached_property
+    def _moments(self) -> Floats:
+        """(triangles, 3, patterns, cases) on the footing's axes."""
+        (a, b), (c, d) = self._turn
+        rotation = np.array([[a * a, c * c, 2 * a * c], [b * b, d * d, 2 * b * d], [a * b, c * d, a * d + b * c]])
+        return np.einsum("ij,tjpc->tipc", rotation, self._field.moments)
+
+    def _shear(self, axis: int) -> Floats:
+        """(triangles, patterns, cases): the slope of the moments, once those are smoothed to the nodes."""
+        weights = np.maximum(self._to_nodes.sum(axis=1), 1e-9)[:, None, None, None]
+        nodal, triangles = _times(self._to_nodes, self._moments) / weights, self._field.triangles
+        corners = self._nodes[triangles]
+        opposite = np.roll(corners, -2, axis=1) - np.roll(corners, -1, axis=1)
+        doubled = 2 * signed_areas(corners)
+        slopes = opposite[..., ::-1] * (-1, 1) / np.where(doubled == 0, np.inf, doubled)[:, None, None]
+        bending = np.einsum("tk,tkpc->tpc", slopes[..., axis], nodal[:, axis][triangles])
+        return bending + np.einsum("tk,tkpc->tpc", slopes[..., 1 - axis], nodal[:, 2][triangles])
+
+    def _spots(self) -> Iterator[Spot]:
+        h, matrix = self._field.thickness, self._table.matrix
+        is_column = np.array([each.is_compact for each in self._carried]) & (self._footing.form == "raft")
+        is_clear = (self._gaps >= _DEPTH * h[:, None] * np.where(is_column, 2, 1)).all(axis=1)
+        for axis in (0, 1):
+            sizes = (self._footing.h / 2, self._width)
+            window = self._window(*(sizes[::-1] if axis else sizes))
+            shear = _times(window, self._shear(axis))
+            bottom, top, v = np.zeros((3, len(h)))
+            for pattern in range(self._moments.shape[2]):
+                m, twist = self._moments[:, axis, pattern] @ matrix, np.abs(self._moments[:, 2, pattern] @ matrix)
+                bottom, top = np.maximum(bottom, (m + twist).max(axis=1)), np.maximum(top, (twist - m).max(axis=1))
+                v = np.maximum(v, np.abs(shear[:, pattern] @ matrix).max(axis=1))
+            bottom, top = window @ bottom, window @ top
+            yield from self._thinned(axis, bottom, top, v * is_clear)
+
+    def _thinned(self, axis: int, bottom: Floats, top: Floats, v: Floats) -> Iterator[Spot]:
+        """Of each cell of a grid, the triangles with its greatest forces."""
+        own, h = np.flatnonzero(self._own), self._field.thickness
+        step = max(self._footing.h, np.sqrt(3 * self._plan.area / _MOST_SPOTS))
+        cells = np.floor(self._centres[own] / step) @ (1, 1e6) + h[own].round(-1) * 1e10
+        kept = set()
+        for values in (bottom, top, v):
+            order = np.lexsort((-values[own].round(), cells))
+            kept |= set(own[order[np.unique(cells[order], return_index=True)[1]]].tolist())
+        for each in sorted(kept):
+            x, y = self._centres[each].round().tolist()
+            depth, m_bottom, m_top, shear = (round(float(values[each]), 1) for values in (h, bottom, top, v))
+            yield Spot(x, y, 1 if axis else 0, depth, m_bottom, m_top, shear, m_top > m_bottom)
+
+    def _reaches(self, carried: Carried, axis: int) -> list[float]:
+        """From each of its two faces to the footing's edge; infinite where something else stands in between."""
+        centre, found = np.array([carried.x, carried.y]), []
+        for sense in (-1, 1):
+            ray = shapely.LineString([centre, centre + sense * 1e6 * np.eye(2)[axis]])
+            first = min(shapely.get_parts(ray & self._plan), key=shapely.Point(centre).distance, default=None)
+            length, face = first.length if first else 0.0, carried.extent(axis)[1] / 2
+            ahead = sense * (self._places - centre)[:, axis] - self._halves[:, axis]
+            in_line = np.abs(self._places - centre)[:, 1 - axis] <= self._halves[:, 1 - axis]
+            is_propped = (in_line & (ahead > face - TOUCH) & (ahead < length)).any()
+            found.append(np.inf if is_propped else max(length - face, 0.0))
+        return found
+
+    def _ledges(self, N: Floats) -> Iterator[Ledge]:
+        """The mesh may be too coarse for a short cantilever. A column on a strip bends it across as it would a pad."""
+        net = (self._around @ self._settled - self._weight[self._settles]).max(axis=(1, 2))
+        for number, each in enumerate(self._carried):
+            for axis in (0, 1) if each.is_compact else (int(each.length > each.width),):
+                reaches, size = self._reaches(each, axis), each.extent(axis)[1]
+                pressure = float(net[number])
+                if max(reaches) <= _LONGEST_LEDGE:
+                    breadth = sum(reaches) + size
+                    spread = max(breadth, each.extent(1 - axis)[1]) if each.is_compact else each.extent(1 - axis)[1]
+                    pressure = max(pressure, float(N[number].max()) / (breadth * spread) * each.is_compact)
+                elif each.is_compact:
+                    continue
+                for reach in {round(reach) for reach in reaches if TOUCH < reach <= _LONGEST_LEDGE}:
+                    yield Ledge(each.x, each.y, 1 if axis else 0, reach, size, round(pressure, 5))
+
+    def _beside_walls(self, N: Floats) -> Iterator[Spot]:
+        """By equilibrium, one side of a wall takes at least half of what the soil under the wall does not."""
+        d = _DEPTH * self._footing.h
+        net = (self._around @ self._settled - self._weight[self._settles]).max(axis=(1, 2))
+        for number, wall in enumerate(self._carried):
+            axis = int(wall.length > wall.width)
+            near, far = sorted(self._reaches(wall, axis))
+            if wall.is_compact or far <= _LONGEST_LEDGE:
+                continue
+            is_edge, thickness = near <= _LONGEST_LEDGE, wall.extent(axis)[1]
+            line_load = float(N[number].max()) / (wall.extent(1 - axis)[1] + 2 * d)
+            direct = max(float(net[number]), 0.0) * (thickness + d + (near if is_edge else d))
+            v = max(line_load - direct, 0.0) / (1 if is_edge else 2)
+            yield Spot(wall.x, wall.y, 1 if axis else 0, self._footing.h, 0.0, 0.0, round(v, 1))
+
+
+def _times(matrix: sparse.csr_array, values: Floats) -> Floats:
+    return np.asarray(matrix @ values.reshape(len(values), -1)).reshape(-1, *values.shape[1:])

@@ -1,0 +1,69 @@
+"""The design forces of one storey of a wall: its rows of the forces file, or else its strips, piers and lintels."""
+
+import math
+from typing import Any
+
+import numpy as np
+import shapely
+
+from loadpath.analysis.actions.precedence import replaces
+from loadpath.analysis.actions.sets import axes_of, case_forces, section_forces
+from loadpath.analysis.actions.wall_cuts import Cuts
+from loadpath.model.code import DesignCode
+from loadpath.model.forces import SectionForces
+from loadpath.model.loads import Takedown
+from loadpath.model.members.base import sourced
+from loadpath.model.members.wall import Wall
+from loadpath.model.plans import centre_of
+from loadpath.model.structure import TOUCH, Part, Structure
+
+_BENT_SHEAR = 2.0  # about half of a bent wall lies along a force
+_PLAIN = 0.8  # alpha_ct,pl
+
+
+def load(wall: Wall, structure: Structure, takedown: Takedown, code: DesignCode) -> Wall:
+    """Returns the wall with the sets of forces that can govern it."""
+    part = structure.parts[wall.parts[0]]
+    is_given, field = replaces(part.given), takedown.walls.get(part.id)
+    changes: dict[str, Any] = {"lasting": _lasting(part, takedown)}
+    N_Ed = 0.0
+    if field is not None:
+        cuts = Cuts(field, wall, part, takedown)
+        changes["lintels"] = tuple(cuts.lintel(lintel) for lintel in wall.lintels)
+        if not is_given:
+            changes |= {"strips": cuts.strips(), "piers": cuts.piers()}
+            changes["level_tension"] = cuts.level_tension(_PLAIN * code.f_ctd(wall.concrete))
+            N_Ed = cuts.greatest_N()
+        if wall.height < part.top - part.bottom - TOUCH:
+            changes["case_forces"] = cuts.case_forces()
+    if field is None or part.given:
+        rows = section_forces("bottom", part, structure, takedown)
+        if field is not None:
+            rows = [row for row in rows if any(given.place in row.label for given in part.given)]
+        is_derived_on_a_bend = part.elevation is None and not is_given
+        changes["forces"] = (
+            tuple(_straightened(row, wall, part) for row in rows) if is_derived_on_a_bend else tuple(rows)
+        )
+        N_Ed = max([N_Ed, *(row.N for row in rows if row.situation == "uls")], key=abs)
+    changes.setdefault("case_forces", case_forces(part, structure, takedown))
+    changes["inputs"] = wall.inputs | sourced("forces" if is_given else "analysis", NEd_kN=N_Ed)
+    return wall.model_copy(update=changes)
+
+
+def _straightened(row: SectionForces, wall: Wall, part: Part) -> SectionForces:
+    """The forces that give a straight wall of its length the extreme stresses of a bent or curved one."""
+    edge = shapely.segmentize(part.plan.boundary, wall.thickness)
+    points = (shapely.get_coordinates(edge) - centre_of(part.plan)) @ axes_of(part).T
+    inertia = points.T @ points * wall.length / len(points)
+    n = points @ np.linalg.solve(inertia, (row.My, row.Mz))
+    My, V = float(np.abs(n).max()) * wall.length**2 / 6, math.hypot(row.Vy, row.Vz)
+    return row.model_copy(update={"My": round(My), "Mz": 0.0, "Vy": 0.0, "Vz": round(_BENT_SHEAR * V)})
+
+
+def _lasting(part: Part, takedown: Takedown) -> float:
+    """The quasi-permanent share of its design load; as if all were permanent where it carries none."""
+    total = takedown.loads[part.id].total
+    lasting, design = (float(np.max(total @ takedown.factors(each).matrix)) for each in ("quasi-permanent", "uls"))
+    if design <= 0 or lasting <= 0 or replaces(part.given):
+        return float(Wall.model_fields["lasting"].default)
+    return round(min(lasting / design, 1.0), 3)

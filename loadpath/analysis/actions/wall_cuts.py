@@ -1,0 +1,195 @@
+"""Sums the cells of a wall's field into strips, piers and lintels, and keeps the sets that can govern each."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from loadpath.analysis.actions.governing import SECTION_SLOPES, fan, furthest
+from loadpath.analysis.actions.sets import case_rows, pattern_label
+from loadpath.model.base import Floats, Ints
+from loadpath.model.fields import WallForces
+from loadpath.model.loads import SELF_WEIGHT, Takedown
+from loadpath.model.members.wall import AVERAGED_OVER, BENDING_AVERAGED_OVER, Lintel, Pier, PierForces, Strip, Wall
+from loadpath.model.results import CaseForces
+from loadpath.model.structure import TOUCH, Part
+
+_ALONG, _UPRIGHT, _SHEAR = range(3)
+_SOLID = 0.5  # of a cell
+_MIDDLE = 0.3  # of the height, each way from its middle: where a braced wall deflects most
+_IN_SECTION = np.array([*((slope, 1.0, 0.0) for slope in SECTION_SLOPES), (1, 0, 0), (-1, 0, 0)])
+_IN_PIER = np.array([*_IN_SECTION, *((slope, 0.0, 1.0) for slope in (-0.6, -0.12, 0.0))])
+
+
+class Cuts:
+    """Design values end in one axis, which runs over the combinations of each load pattern."""
+
+    def __init__(self, field: WallForces, wall: Wall, part: Part, takedown: Takedown) -> None:
+        self._field, self._wall, self._part, self._takedown = field, wall, part, takedown
+        self._table = takedown.factors("uls")
+        self._foot = part.bottom + wall.foot
+        z, s = (field.z_edges[:-1] + field.z_edges[1:]) / 2, field.s_edges
+        rows = np.flatnonzero((z > self._foot) & (z < self._foot + wall.height))
+        self._rows: Ints = rows if len(rows) else np.abs(z - self._foot - wall.height / 2).argmin(keepdims=True)
+        self._z, self._dz = z[self._rows] - self._foot, np.diff(field.z_edges)[self._rows]
+        self._s, self._ds = (s[:-1] + s[1:]) / 2, np.diff(s)
+        self._solid = field.solid[:, self._rows]
+        self._membrane = self._design(field.membrane[:, self._rows])  # (ns, rows, 3, sets)
+
+    def greatest_N(self) -> float:
+        """Returns the greatest axial force on any level cut."""
+        return float(-np.tensordot(self._ds, self._membrane[:, :, _UPRIGHT], 1).min())
+
+    def strips(self) -> tuple[Strip, ...]:
+        """Returns those that can govern: at mid-height with both end moments, and at each end with its own.
+
+        A wall buckles over a width like its height, so at mid-height a narrower peak is spread over that. The peak that
+        bending in its plane gives is not.
+        """
+        wall, ends = self._wall, self._end_moments()
+        is_middle = (np.abs(self._z / wall.height - 0.5) <= _MIDDLE) | (not wall.braced)
+        rows = np.flatnonzero(is_middle if is_middle.any() else ~is_middle).tolist()
+        widest = max(min(wall.height, wall.l_0), AVERAGED_OVER)
+        middle = [n for row in rows for n in (self._averaged(row, widest), self._linear(row))]
+        foot, head = ends[:, 0], ends[:, 1]
+        return (
+            *self._strips(np.fmax.reduce(middle), head, foot, at_end=False),
+            *self._strips(np.fmin.reduce(middle), head, foot, at_end=False),
+            *self._strips(self._averaged(-1, AVERAGED_OVER), head, 0 * foot, at_end=True),
+            *self._strips(self._averaged(0, AVERAGED_OVER), 0 * head, foot, at_end=True),
+        )
+
+    def piers(self) -> tuple[Pier, ...]:
+        """Returns one for each run of concrete on a level cut."""
+        rows_of: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for row in range(len(self._rows)):
+            for run in self._runs(row):
+                rows_of[run].append(row)
+        return tuple(self._pier(slice(*run), rows) for run, rows in sorted(rows_of.items()))
+
+    def lintel(self, lintel: Lintel) -> Lintel:
+        """Returns it with the shear and moment of coupling, and those of the load that stands on it."""
+        end, edges = lintel.start + lintel.span, self._field.s_edges
+        within = np.maximum(np.minimum(edges[1:], end) - np.maximum(edges[:-1], lintel.start), 0.0)
+        within = np.where(within > _SOLID * self._ds, within, 0.0) if (within > _SOLID * self._ds).any() else within
+        rows = np.abs(self._z - lintel.bottom - lintel.depth / 2) <= (lintel.depth + self._dz) / 2 - TOUCH
+        shear = np.einsum("j,ijk->ik", self._dz * rows, self._membrane[:, :, _SHEAR])
+        coupling = np.abs(within @ shear) / max(within.sum(), 1.0)
+        carried = 0.0 if lintel.is_sill else np.abs(self._load_on(lintel))
+        V, M = coupling + carried / 2, (coupling / 2 + carried / 8) * lintel.span
+        return lintel.model_copy(update={"V": float(V.max().round()), "M": float(M.max().round())})
+
+    def level_tension(self, strength: float) -> float:
+        """Returns the greatest mean tension on an upright cut clear of openings, where it exceeds this stress."""
+        tension = np.maximum(self._membrane[(self._solid > _SOLID).all(axis=1), :, _ALONG], 0.0)
+        cracks = tension.max(axis=1, initial=0.0) > strength * self._wall.thickness
+        mean = np.einsum("j,ijk->ik", self._dz, tension) / self._dz.sum()
+        return round(float((mean * cracks).max(initial=0.0)), 1)
+
+    def case_forces(self) -> tuple[CaseForces, ...]:
+        """Returns the forces in its plane on its lowest and highest cut."""
+
+        def on_cut(row: int) -> Floats:
+            cells = self._field.membrane[:, self._rows[row], :, 0]
+            arms = self._s - self._wall.length / 2
+            N, M = -self._ds @ cells[:, _UPRIGHT], -(self._ds * arms) @ cells[:, _UPRIGHT]
+            return np.array([N, M, 0 * N, self._ds @ cells[:, _SHEAR], 0 * N])
+
+        return case_rows({"top": on_cut(-1), "bottom": on_cut(0)}, self._takedown)
+
+    def _design(self, values: Floats) -> Floats:
+        design = values.reshape(-1, values.shape[-1]) @ self._table.matrix
+        return design.reshape(*values.shape[:-2], -1)
+
+    def _label(self, number: int) -> str:
+        pattern, combination = divmod(number, len(self._table.labels))
+        return pattern_label(self._table.labels[combination], pattern)
+
+    def _runs(self, row: int) -> Iterator[tuple[int, int]]:
+        """The first cell of each pier, and the one after its last. A sliver beside an opening is no pier."""
+        steps = np.diff(np.concatenate([[0], self._solid[:, row] > _SOLID, [0]]).astype(int))
+        runs = list(zip(np.flatnonzero(steps > 0).tolist(), np.flatnonzero(steps < 0).tolist(), strict=True))
+        yield from (run for run in runs if len(runs) == 1 or self._ds[slice(*run)].sum() >= self._wall.thickness)
+
+    def _window(self, cells: slice, width: float) -> Floats:
+        """For each of these cells, how much of each lies in a window of this width about it, and within them."""
+        edges = self._field.s_edges[cells.start : cells.stop + 1]
+        start = np.clip(self._s[cells] - width / 2, edges[0], max(edges[-1] - width, edges[0]))[:, None]
+        return np.maximum(np.minimum(edges[1:], start + width) - np.maximum(edges[:-1], start), 0.0)
+
+    def _averaged(self, row: int, width: float) -> Floats:
+        """The compression on the concrete of each cell, with its neighbours in the pier; NaN in an opening."""
+        n = np.full(self._membrane[:, row, _UPRIGHT].shape, np.nan)
+        for run in self._runs(row):
+            cells = slice(*run)
+            window = self._window(cells, width)
+            n[cells] = -window @ self._membrane[cells, row, _UPRIGHT] / (window @ self._solid[cells, row])[:, None]
+        return n
+
+    def _linear(self, row: int) -> Floats:
+        """The compression that is linear along each pier, half a strip in from its ends; NaN in an opening."""
+        n = np.full(self._membrane[:, row, _UPRIGHT].shape, np.nan)
+        for run in self._runs(row):
+            cells = slice(*run)
+            ds, pressed = self._ds[cells], -self._membrane[cells, row, _UPRIGHT]
+            arms = self._s[cells] - ds @ self._s[cells] / ds.sum()
+            slope = (ds * arms) @ pressed / max(ds @ arms**2, 1.0)
+            reach = max(ds.sum() - AVERAGED_OVER, 0.0) / 2
+            places = np.linspace(-reach, reach, len(ds))
+            n[cells] = (ds @ pressed + np.outer(places, slope) * ds.sum()) / (ds @ self._solid[cells, row])
+        return n
+
+    def _end_moments(self) -> Floats:
+        """(ns, 2, sets). What arrives over an opening goes to the concrete beside it."""
+        wall, part = self._wall, self._part
+        is_end = np.array([wall.foot < TOUCH, self._foot + wall.height > part.top - TOUCH])
+        window = self._window(slice(0, len(self._s)), BENDING_AVERAGED_OVER)
+        concrete = np.maximum(window @ self._solid.min(axis=1), _SOLID * window.sum(axis=1))
+        moments = np.tensordot(window / concrete[:, None], self._design(self._field.bending), 1)
+        return moments * is_end[:, None]
+
+    def _strips(self, n: Floats, head: Floats, foot: Floats, *, at_end: bool) -> Iterator[Strip]:
+        cells = np.flatnonzero(np.isfinite(n[:, 0]))
+        if not len(cells):
+            return
+        sets, t = n.shape[1], self._wall.thickness
+        n, head, foot = (each[cells].ravel() for each in (n, head, foot))
+        measures = np.array([n, np.maximum(np.abs(head), np.abs(foot)) / t, np.abs(head + foot) / (2 * t)])
+        directions = _IN_SECTION if at_end else fan(SECTION_SLOPES)[::2]
+        for each in np.union1d(furthest(measures, directions), [n.argmax()]).tolist():
+            axial, m_head, m_foot = (round(float(values[each]), 1) + 0.0 for values in (n, head, foot))
+            s = round(float(self._s[cells[each // sets]]))
+            yield Strip(self._label(each % sets), axial, m_head, m_foot, at_end, s)
+
+    def _pier(self, cells: slice, rows: list[int]) -> Pier:
+        ds, membrane = self._ds[cells], self._membrane[cells][:, rows]
+        length, start = float(ds.sum()), float(self._field.s_edges[cells.start])
+        arms = self._s[cells] - start - length / 2
+        N, V = -np.tensordot(ds, membrane[:, :, _UPRIGHT], 1), np.tensordot(ds, membrane[:, :, _SHEAR], 1)
+        if len(ds) > 1:  # the centres of the cells miss the bending within each
+            M = -np.tensordot(ds * arms, membrane[:, :, _UPRIGHT], 1) * length**3 / 12 / (ds @ arms**2)
+            M = np.abs(M) + np.abs(V) * self._dz[rows, None] / 2
+        else:
+            M = np.abs(V) * self._dz[rows].sum() / 2
+        sets = N.shape[1]
+        N, M, V = N.ravel(), M.ravel(), np.abs(V).ravel()
+        kept = furthest(np.array([N, M / length, V]), _IN_PIER).tolist()
+        values = (np.array([N, M, V])[:, kept].T.round() + 0.0).tolist()
+        forces = [PierForces(self._label(each % sets), *row) for each, row in zip(kept, values, strict=True)]
+        concrete = float((ds @ self._solid[cells][:, rows]).min())
+        return Pier(start=round(start), length=max(round(concrete), 1), forces=forces)
+
+    def _load_on(self, lintel: Lintel) -> Floats:
+        """The design load that reaches the wall over a lintel, with the lintel's own weight."""
+        part, top = self._part, self._foot + self._wall.height
+        total = np.zeros(len(self._takedown.cases))
+        for load in self._takedown.loads[part.id].applied:
+            if load.origin == SELF_WEIGHT:
+                area = part.elevation.area if part.elevation is not None else np.inf
+                total += load.forces.sum(axis=0) * lintel.span * lintel.depth / area
+                continue
+            s, half = (load.points[:, :2] - part.start[:2]) @ part.direction[:2], max(load.spread, 1.0) / 2
+            over = np.minimum(s + half, lintel.start + lintel.span) - np.maximum(s - half, lintel.start)
+            is_above = np.abs(load.points[:, 2] - top) < top - self._foot - lintel.bottom + self._wall.height / 4
+            total += (np.maximum(over, 0.0) / (2 * half) * is_above) @ load.forces
+        return np.tile(total @ self._table.matrix, self._field.membrane.shape[-2])

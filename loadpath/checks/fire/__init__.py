@@ -1,0 +1,1 @@
+"""What the checks of fire share. Each kind has its own in its module `fire`."""

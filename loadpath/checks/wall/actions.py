@@ -1,0 +1,106 @@
+"""A wall's design forces as arrays: its strips with soil and water on them, and its piers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from loadpath.model.base import Floats, Point2
+from loadpath.model.code import DesignCode
+from loadpath.model.forces import SectionForces
+from loadpath.model.members.wall import AVERAGED_OVER, Pier, PierForces, Retained, Strip, Wall
+
+_WATER = 10e-6  # N/mm3
+_STATIONS = 101
+_DOOR = 0.25  # of the wall's height
+
+
+class Lateral(NamedTuple):
+    """Design values per unit length, from soil and water."""
+
+    pressure: float = 0.0  # at the foot
+    m: float = 0.0
+    v: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Actions:
+    strips: list[Strip]
+    n: Floats
+    m_head: Floats
+    m_foot: Floats
+    at_end: np.ndarray
+    v: float  # the greatest shear across it, per unit length
+    lateral: Lateral
+    piers: list[Pier]
+
+
+def actions_of(wall: Wall, code: DesignCode) -> Actions | None:
+    """Returns None where no ultimate forces are known."""
+    rows = [row for row in wall.forces if row.situation == "uls"]
+    strips, piers = _shared_out(rows, wall) if rows else ([], [])
+    strips, piers = [*wall.strips, *strips], [*wall.piers, *piers]
+    if not strips:
+        return None
+    n, m_head, m_foot, at_end = np.array([strip[1:5] for strip in strips], float).T
+    lateral = earth_pressure(wall.retained, wall.height, wall.braced, code) if wall.retained else Lateral()
+    from_floors = float(np.abs(m_head - m_foot).max()) / wall.height
+    v = max([from_floors, *(abs(row.Vy) / wall.length for row in rows)]) + lateral.v
+    return Actions(strips, n, m_head, m_foot, at_end > 0, v, lateral, piers)
+
+
+def earth_pressure(retained: Retained, height: float, braced: bool, code: DesignCode) -> Lateral:
+    """Returns what soil at rest and water do to a strip that spans simply between its floors, or is a cantilever."""
+    z = np.linspace(0, height, _STATIONS)
+    depth, head = np.maximum(retained.ground - z, 0), np.maximum(retained.water - z, 0)
+    permanent = retained.K_0 * (retained.weight * depth - _WATER * np.minimum(head, depth)) + _WATER * head
+    imposed = retained.K_0 * retained.surcharge * (z <= retained.ground)
+    p = max(rule.gamma_G for rule in code.ultimate) * permanent + max(rule.gamma_Q for rule in code.ultimate) * imposed
+    below = cumulative_trapezoid(p, z, initial=0)
+    shear = below[-1] - below
+    moment = cumulative_trapezoid(shear, z, initial=0)
+    if braced:
+        at_head = moment[-1] / height
+        shear, moment = shear - at_head, moment - at_head * z
+    return Lateral(float(p[0]), float(np.abs(moment).max()), float(np.abs(shear).max()))
+
+
+def _solid_stretches(wall: Wall) -> Floats:
+    """(n, 2): the start and end of what lies beside all its openings; the whole length if nothing does."""
+    stretches, start = [], 0.0
+    spans = sorted((min(s for s, _ in void), max(s for s, _ in void)) for void in wall.voids if _is_high(void, wall))
+    for left, right in [*spans, (wall.length, wall.length)]:
+        if left - start >= wall.thickness:
+            stretches.append((start, left))
+        start = max(start, right)
+    return np.array(stretches or [(0.0, wall.length)])
+
+
+def _is_high(void: Sequence[Point2], wall: Wall) -> bool:
+    """A notch for a beam or a slab, and a hole for a duct, part no piers."""
+    levels = [z for _, z in void]
+    return bool(levels) and max(levels) - min(levels) > _DOOR * wall.height
+
+
+def _shared_out(rows: Sequence[SectionForces], wall: Wall) -> tuple[list[Strip], list[Pier]]:
+    """Forces on the whole length, under stress that is linear along the concrete that its openings leave."""
+    stretches = _solid_stretches(wall)
+    lengths, centres = np.diff(stretches)[:, 0], stretches.mean(axis=1)
+    net = float(lengths.sum())
+    centre = float(lengths @ centres) / net
+    inertia = float(lengths @ ((centres - centre) ** 2 + lengths**2 / 12))
+    rows = [*rows, *(row.model_copy(update={"My": -row.My}) for row in rows if row.My and len(lengths) > 1)]
+    strips, piers = [], []
+    for (start, end), L in zip(stretches.tolist(), lengths.tolist(), strict=True):
+        inset, forces = min(AVERAGED_OVER, L) / 2, []
+        for row in rows:
+            slope, m, V = row.My / inertia, row.Mz / net, row.Vz * L / net
+            places = sorted({start + inset, end - inset})
+            strips += [Strip(row.label, row.N / net + slope * (s - centre), m, m, s=s) for s in places]
+            in_frame = abs(V) * wall.height / 2 * (len(lengths) > 1)
+            N = (row.N / net + slope * ((start + end) / 2 - centre)) * L
+            forces.append(PierForces(row.label, N, abs(slope) * L**3 / 12 + in_frame, V))
+        piers.append(Pier.model_construct(start=start, length=L, forces=tuple(forces)))
+    return strips, piers
