@@ -251,6 +251,15 @@ class Results(Record):
         default_factory=dict, description="The volume of each load-bearing concrete element, by GlobalId"
     )
     lineage: str = Field("", description="The project id of the first revision, where an exporter has renewed it")
+    topic_ids: dict[str, str] = Field(
+        default_factory=dict,
+        exclude_if=operator.not_,
+        description="The ids that BCF topics took over from the baseline, by the id that each would have had",
+    )
+
+    def is_of_first_release(self) -> bool:
+        """Release 0.1 recorded no settings."""
+        return bool(self.version) and self.settings is None
 
     def project_key(self) -> str:
         """What the revisions of one building share."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from loadpath.model.results import CheckResult, MemberResult, Value
 from loadpath.model.units import split_key
+from loadpath.reports.surroundings import changed_openings
 from loadpath.reports.wording import value_text
 
 _NAMES = {"slab_thickness": "slab"}
@@ -25,8 +26,22 @@ def changed_inputs(old: MemberResult, new: MemberResult) -> ChangedInputs:
     before, after = ({key: given.value for key, given in member.inputs.items()} for member in (old, new))
     keys = list(after | before)
     causes = _phrases([key for key in keys if key not in derived], before, after, _GIVEN)
+    causes = changed_openings(old, new) + causes
     effects = _phrases([key for key in keys if key in derived], before, after, _DERIVED)
     return ChangedInputs(causes, effects if causes else _behind_the_findings(old, new) + effects)
+
+
+def input_phrases(old: MemberResult, new: MemberResult, keys: list[str]) -> list[str]:
+    """A phrase for each of these inputs that differs."""
+    before, after = ({key: given.value for key, given in member.inputs.items()} for member in (old, new))
+    return _phrases(keys, before, after, _GIVEN)
+
+
+def is_altered(old: MemberResult, new: MemberResult) -> bool:
+    """Whether somebody changed the member itself: its sizes, grades or bars."""
+    given = [key for key, each in new.inputs.items() if each.source in ("model", "settings")]
+    bars = [phrase for phrase in _behind_the_findings(old, new) if phrase.startswith("As prov")]
+    return bool(input_phrases(old, new, given) or bars or changed_openings(old, new))
 
 
 def _behind_the_findings(old: MemberResult, new: MemberResult) -> list[str]:

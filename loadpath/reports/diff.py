@@ -1,5 +1,7 @@
 """What changed between two revisions."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
 from pydantic import Field
@@ -8,17 +10,31 @@ from loadpath.model.base import Record
 from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Status
 from loadpath.reports.changed_inputs import changed_inputs
 from loadpath.reports.pairing import pair_elements, pair_members
+from loadpath.reports.relief import Reliefs
+from loadpath.reports.surroundings import Surroundings
 from loadpath.reports.wording import check_name, finding_text, one_line, plural, telling_utilisation, utilisation_text
 
 ChangeType: TypeAlias = Literal[
-    "new", "dropped", "worse", "mended", "better", "newly checked", "added", "removed", "changed"
+    "new",
+    "not mended",
+    "dropped",
+    "worse",
+    "mended",
+    "better",
+    "accepted",
+    "newly checked",
+    "added",
+    "removed",
+    "changed",
 ]
 MEANINGS: dict[ChangeType, str] = {
+    "not mended": "has lost a finding, but loads, code, stated facts or scope were taken away",
     "new": "has a finding that it did not have",
     "dropped": "is still in the model, but is no longer checked",
     "worse": "has a worse status or a higher utilisation",
     "mended": "no longer has a finding",
     "better": "has a better status, fewer findings or a lower utilisation",
+    "accepted": "has a finding that was accepted with a reason",
     "newly checked": "is of a kind that the earlier run did not check",
     "added": "was not in the earlier revision",
     "removed": "is no longer in the model",
@@ -30,6 +46,9 @@ _WORSE_FAILURE = 0.005  # a failure that rises by more is a regression
 _KINDS_OF_RELEASE_0_1 = (
     "bearing", "column", "load_path", "pile", "pile_cap", "pile_wall", "slab_column", "transfer_wall", "wall_end",
 )  # fmt: skip
+_LOST_BARS = "Bars that were known are missing"
+_LEFT_THE_CHECKS = "Elements that are still in the model have left the checks"
+_LISTED = 6  # settings or reliefs in one sentence
 _OTHER_STEEL = ("links", "spiral", "profile", "shear_reinforcement")
 
 
@@ -46,6 +65,8 @@ class Change(Record):
     new_utilisation: float | None = None
     reasons: tuple[str, ...] = Field((), description="What happened to its checks")
     inputs: tuple[str, ...] = Field((), description='Such as "slab 280 -> 250 mm"')
+    not_mended: tuple[str, ...] = Field((), description="The ids of findings that vanished without being mended")
+    taken_away: tuple[str, ...] = Field((), description="What may have made them vanish")
 
     def transition(self) -> str:
         """Such as "pass 0.91 -> fail 1.08"."""
@@ -59,6 +80,7 @@ class Diff(Record):
     unchanged: int = 0
     notes: tuple[str, ...] = Field((), description="Changes to the run as a whole")
     renamed: dict[str, str] = Field(default_factory=dict, description="Old id to new id, where matched by geometry")
+    alert: str = Field("", description="Says what was taken away, where findings vanished without being mended")
 
     def regressions(self) -> list[Change]:
         return [change for change in self.changes if change.regression]
@@ -80,20 +102,45 @@ def compare(old: Results, new: Results) -> Diff:
     gone = [member for i, member in enumerate(old.members) if i not in pairs]
     skipped_before = {now.get(entry.global_id, entry.global_id) for entry in old.skipped}
     skipped = {entry.global_id: entry.reason for entry in new.skipped if entry.global_id not in skipped_before}
-    compared = [_compared(old.members[i], new.members[j]) for i, j in pairs.items()]
+    reliefs, around = Reliefs(old, new, now), Surroundings(old, new, now)
+    current = _as_known_to(old, new)
+    compared = [_compared(old.members[i], current[j], reliefs, around) for i, j in pairs.items()]
     checked_before = {*(old.kinds or _KINDS_OF_RELEASE_0_1), *(member.kind for member in old.members)}
     faults = {(now.get(each, each), check.id) for one in gone for each in one.global_ids for check in one.findings()}
     arrived = [_added(member) if member.kind in checked_before else _newly_checked(member, faults) for member in added]
-    changes = [*filter(None, compared), *arrived, *_gone(gone, added, now, skipped)]
+    changes = [*filter(None, compared), *arrived, *_gone(gone, added, now, skipped, reliefs)]
     order = list(MEANINGS)
     changes.sort(key=lambda c: (not c.regression, order.index(c.change), -(c.new_utilisation or 0), c.id))
     ids = ((old.members[i].id, new.members[j].id) for i, j in sorted(pairs.items()))
     renamed = {before: after for before, after in ids if before != after}
-    notes = _notes(old, new, len(renamed), len(skipped))
-    return Diff(changes=tuple(changes), unchanged=compared.count(None), notes=notes, renamed=renamed)
+    notes = _notes(old, new, len(renamed), len(skipped), reliefs.settings_phrases())
+    alert = _alert(changes)
+    return Diff(changes=tuple(changes), unchanged=compared.count(None), notes=notes, renamed=renamed, alert=alert)
 
 
-def _compared(old: MemberResult, new: MemberResult) -> Change | None:
+def _as_known_to(old: Results, new: Results) -> Sequence[MemberResult]:
+    """The new members, without the inputs that only a later release reports: nobody changed those."""
+    if not _is_of_another_release(old, new):
+        return new.members
+    known = {(member.kind, key) for member in old.members for key in member.inputs}
+
+    def shorn(member: MemberResult) -> MemberResult:
+        steel = _known_steel(member)
+        inputs = {
+            key: given
+            for key, given in member.inputs.items()
+            if (member.kind, key) in known or key in steel or given.source == "settings"
+        }
+        return member.model_copy(update={"inputs": inputs})
+
+    return list(map(shorn, new.members))
+
+
+def _is_of_another_release(old: Results, new: Results) -> bool:
+    return (old.version, old.is_of_first_release()) != (new.version, new.is_of_first_release())
+
+
+def _compared(old: MemberResult, new: MemberResult, reliefs: Reliefs, around: Surroundings) -> Change | None:
     before, after = ({check.id: check for check in member.findings()} for member in (old, new))
     fresh = {key: finding_text(check) for key, check in after.items() if key not in before}
     worse = {key: why for key, check in after.items() if key in before and (why := _worsened(before[key], check))}
@@ -103,29 +150,48 @@ def _compared(old: MemberResult, new: MemberResult) -> Change | None:
     # A waiver accepts the failure that was known, not its spread.
     spread = [why for key, check in after.items() if key in before and (why := _spread(before[key], check))]
     reasons += spread
-    if lost_its_bars(old, new):
+    if is_bare := lost_its_bars(old, new):
         reasons.append("It was checked with bars that are no longer known.")
-    regression = bool(reasons)
+    is_set_back = bool(reasons)
+    vanished = {key: check for key, check in before.items() if key not in after}
+    relieved = {
+        key: taken
+        for key, check in vanished.items()
+        if (
+            taken := [_LOST_BARS]
+            if is_bare and check.cause_of_finding() != "model"
+            else reliefs.behind(check, old, new)
+        )
+    }
+    regression = is_set_back or any(not old.waiver_of(key) for key in relieved)
     reasons += [f"Waived: {why}" for key, why in (worse | fresh).items() if new.waiver_of(key)]
-    reasons += [f"No longer a finding: {check_name(key)}." for key in before if key not in after]
+    reasons += [f"Not shown to be mended: {check_name(key)}." for key in relieved]
+    reasons += [f"No longer a finding: {check_name(key)}." for key in vanished if key not in relieved]
+    accepted = {key: waiver for key in after if (waiver := new.waiver_of(key)) and not old.waiver_of(key)}
+    reasons += [f"Accepted: {check_name(key)} ({one_line(waiver.reason)})." for key, waiver in accepted.items()]
     inputs = changed_inputs(old, new)
     rise = 0.0 if old.utilisation is None or new.utilisation is None else new.utilisation - old.utilisation
     change: ChangeType
     if fresh or spread:
         change = "new"
-    elif regression or worse or RANK[new.status] > RANK[old.status]:
+    elif is_set_back or worse or RANK[new.status] > RANK[old.status]:
         change = "worse"
+    elif relieved:
+        change = "not mended"
     elif before and not after:
         change = "mended"
     elif RANK[new.status] < RANK[old.status] or len(after) < len(before) or rise < -_NOTABLE:
         change = "better"
     elif rise > _NOTABLE:
         change = "worse"
+    elif accepted:
+        change = "accepted"
     elif inputs.causes:
         change = "changed"
     else:
         return None
-    return _change(change, old, new, regression, reasons, (*inputs.causes, *inputs.effects))
+    causes = inputs.causes or around.near(new)
+    return _unmended(_change(change, old, new, regression, reasons, (*causes, *inputs.effects)), relieved)
 
 
 def _worsened(old: CheckResult, new: CheckResult) -> str:
@@ -209,7 +275,7 @@ def _newly_checked(member: MemberResult, faults: set[tuple[str, str]]) -> Change
 
 
 def _gone(
-    gone: list[MemberResult], added: list[MemberResult], now: dict[str, str], skipped: dict[str, str]
+    gone: list[MemberResult], added: list[MemberResult], now: dict[str, str], skipped: dict[str, str], reliefs: Reliefs
 ) -> list[Change]:
     """A member may leave with its elements. Where they stay, it must not leave the checks in silence."""
     successors = {member.global_ids[0] for member in added if member.global_ids and member.kind != "load_path"}
@@ -220,14 +286,21 @@ def _gone(
         stays = bool(ids) and all(global_id in now for global_id in member.global_ids)
         if stays and member.kind == "load_path" and _is_taken_over(member, ids[0], added):
             continue
-        if stays and member.kind == "load_path":
-            changes.append(_change("mended", member, None))
+        rules = reliefs.leaving_out(member) if stays else []
+        if stays and member.kind == "load_path" and not rules:
+            change, taken = _change("mended", member, None), []
         elif left_out:
-            changes.append(_change("dropped", member, None, True, [f"An element is now skipped: {left_out[0]}"]))
+            change = _change("dropped", member, None, True, [f"An element is now skipped: {left_out[0]}"])
+            taken = rules or [_LEFT_THE_CHECKS]
         elif stays and ids[0] not in successors:
-            changes.append(_change("dropped", member, None, True, ["Its elements are there, but it is not checked."]))
+            change = _change("dropped", member, None, True, ["Its elements are there, but it is not checked."])
+            taken = rules or [_LEFT_THE_CHECKS]
+        elif reliefs.missing_part and member.findings() and not stays:
+            change = _change("not mended", member, None, True, ["It went with a large part of the model."])
+            taken = [reliefs.missing_part]
         else:
-            changes.append(_change("removed", member, None))
+            change, taken = _change("removed", member, None), []
+        changes.append(_unmended(change, {check.id: taken for check in member.findings()}))
     return changes
 
 
@@ -264,10 +337,34 @@ def _change(
     )
 
 
-def _notes(old: Results, new: Results, renamed: int, skipped: int) -> tuple[str, ...]:
+def _unmended(change: Change, taken_away: dict[str, list[str]]) -> Change:
+    """`taken_away` lists, by the id of a finding that vanished, what may have made it vanish."""
+    texts = tuple(dict.fromkeys(text for texts in taken_away.values() for text in texts))
+    return change.model_copy(update={"not_mended": tuple(taken_away), "taken_away": texts}) if texts else change
+
+
+def _alert(changes: list[Change]) -> str:
+    hidden = [change for change in changes if change.not_mended]
+    if not hidden:
+        return ""
+    causes = Counter(text for change in hidden for text in change.taken_away)
+    lost = f"{plural(len(hidden), 'member')} lost a finding without being shown to be mended"
+    return f"{lost}. This run asks less than the one before. {_some([text for text, _ in causes.most_common()])}."
+
+
+def _some(phrases: list[str]) -> str:
+    more = f"; and {len(phrases) - _LISTED:,} more" if len(phrases) > _LISTED else ""
+    return one_line("; ".join(phrases[:_LISTED]) + more)
+
+
+def _notes(old: Results, new: Results, renamed: int, skipped: int, settings: list[str]) -> tuple[str, ...]:
     notes = []
+    if _is_of_another_release(old, new):
+        notes.append(f"Release {old.version} made the earlier results, so some changes come from its methods.")
     if old.code != new.code:
         notes.append(f"The design code changed: {old.code} -> {new.code}.")
+    if settings:
+        notes.append(f"The settings changed: {_some(settings)}.")
     before, after = old.equilibrium.applied_kN, new.equilibrium.applied_kN
     if abs(after - before) > 0.005 * abs(before):
         notes.append(f"The total load changed: {before:,.0f} -> {after:,.0f} kN.")

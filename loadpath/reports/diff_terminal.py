@@ -1,6 +1,7 @@
 """Prints what changed between two revisions."""
 
 from rich.console import Console
+from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
@@ -14,6 +15,8 @@ _INPUTS_SHOWN = 4
 def print_diff(diff: Diff, console: Console, limit: int | None = 20) -> None:
     """Regressions come first. `limit` caps the members that are listed."""
     console.print(Text.assemble(("Since the baseline: ", "bold"), diff.summary()))
+    if diff.alert:
+        console.print(Panel(Text(diff.alert, "bold"), title="Not mended", title_align="left", border_style="red"))
     for note in diff.notes:
         console.print(Text(one_line(note)))
     table = Table.grid(padding=(0, 2))

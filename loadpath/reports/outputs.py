@@ -14,6 +14,7 @@ from loadpath.model.results import Results
 from loadpath.model.scene import Scene
 from loadpath.reports.results_file import results_json
 from loadpath.reports.run import Run
+from loadpath.reports.topic_ids import inherited_ids
 from loadpath.runtime.parallel import jobs_for, side_by_side
 
 LIBRARY_FORMATS = ("json", "ifc", "bcf", "html", "junit", "md")  # what `loadpath.check` writes unless it is told
@@ -85,10 +86,12 @@ def format_of(file_name: str) -> str:
 
 
 def _in_line(results: Results, baseline: Results | None) -> Results:
-    """Topic ids descend from the project's id. The baseline's is handed on, so that they survive a renewal."""
-    if baseline is None or baseline.project_key() == results.project_key():
+    """Hands on the baseline's topic ids, and the project id that they descend from, which an exporter may renew."""
+    if baseline is None:
         return results
-    return results.model_copy(update={"lineage": baseline.project_key()})
+    if baseline.project_key() != results.project_key():
+        results = results.model_copy(update={"lineage": baseline.project_key()})
+    return results.model_copy(update={"topic_ids": inherited_ids(baseline, results)})
 
 
 def _render(run: Run, formats: Sequence[str]) -> dict[str, list[tuple[str, bytes]]]:

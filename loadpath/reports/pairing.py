@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
-from loadpath.model.results import Box, MemberResult
+from loadpath.model.results import Box, MemberResult, Results
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -41,6 +41,12 @@ def pair_members(old: Sequence[MemberResult], new: Sequence[MemberResult], now: 
         taken = set(pairs.values())
         pairs |= {i: j for i, j in same_id.items() if i not in pairs and j not in taken}
     return pairs
+
+
+def successors(old: Results, new: Results) -> dict[str, MemberResult]:
+    """Each old member's id, with what that member is in the new revision."""
+    pairs = pair_members(old.members, new.members, pair_elements(old.elements, new.elements))
+    return {old.members[i].id: new.members[j] for i, j in pairs.items()}
 
 
 def _pair_boxes(old: Mapping[Key, Box], new: Mapping[Key, Box], least_overlap: float) -> dict[Key, Key]:

@@ -23,6 +23,7 @@ def render(run: Run) -> bytes:
     blocks = [
         f"## Loadpath: {verdict(results).headline}",
         f"**The gate {'holds' if run.gate.holds else 'does not hold'}** (`--fail-on {run.fail_on}`). {run.gate.reason}",
+        *([f"> **Not mended.** {_text(run.diff.alert)}"] if run.diff and run.diff.alert else []),
         f"Checked {_text(run.title)} to {_text(results.code)}.",
         _table([*counts, "skipped elements"], [[f"{n:,}" for n in (*counts.values(), len(results.skipped))]]),
         *(_changes(run.diff) if run.diff else ()),

@@ -1,12 +1,13 @@
-"""Groups like findings into topics. A topic's key names no member, so it lasts while members come and go."""
+"""Groups like findings into topics, and follows each topic from one revision to the next."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from loadpath.model.results import CheckResult, MemberResult, Results, Status
 from loadpath.reports.diff import Diff, lost_its_bars
+from loadpath.reports.pairing import successors
 from loadpath.reports.wording import check_name, kind_name, member_name, one_line, plural
 
 _SUBJECTS = dict.fromkeys(("column.strong_axis", "column.weak_axis", "column.biaxial"), "column.bending")
@@ -19,8 +20,9 @@ _FAULTS = {
     ("load_path.shape", "unchecked"): "shape not recognised",
 }
 _SEVERE = 1.2  # utilisation
+_NAMED = 6  # things that were taken away
 _FATES = {
-    "hidden": "Not shown to be mended: this revision could not be checked for it, or has lost its bars.",
+    "hidden": "Not shown to be mended: this revision could not be checked for it.",
     "moved": "This finding continues in another topic.",
     "mended": "Mended in this revision.",
     "removed": "The elements are no longer in the model.",
@@ -57,7 +59,9 @@ class Topic:
     findings: tuple[Finding, ...]  # the worst first
     closed: bool = False
     note: str = ""  # what became of it since the baseline
-    part: str = ""  # tells the mended members of a topic from the topic itself, which stays open
+    part: str = ""  # tells the members that have left a topic from the topic itself, which stays open
+    dependants: tuple[Finding, ...] = ()  # the findings that only follow from these
+    guid: str = ""
 
     @property
     def status(self) -> Status:
@@ -66,6 +70,11 @@ class Topic:
     @property
     def members(self) -> list[MemberResult]:
         return list({finding.member.id: finding.member for finding in self.findings}.values())
+
+    @property
+    def is_defect(self) -> bool:
+        """Whether the model is to be put right, and not the structure."""
+        return all(check.cause_of_finding() == "model" for _, check in self.findings)
 
     @property
     def waived(self) -> bool:
@@ -98,32 +107,86 @@ class Topic:
 
 def open_topics(results: Results) -> list[Topic]:
     """The most urgent first."""
-    topics = _grouped(Finding(member, check) for member in results.members for check in member.findings())
-    return sorted(topics, key=lambda t: (t.waived, t.status != "fail", -(t.findings[0].check.utilisation or 0), t.key))
+    return _by_urgency(_grouped(Finding(member, check) for member in results.members for check in member.findings()))
+
+
+def filed_topics(results: Results) -> list[Topic]:
+    """The open topics as a BCF holds them: a finding that only follows from another is in that one's topic."""
+    findings = [finding for topic in open_topics(results) for finding in topic.findings]
+    roots = {finding.member.id: finding.key for finding in reversed(findings) if _casts_doubt(finding.check)}
+    following = defaultdict(list)
+    for finding in findings:
+        if finding.check.root in roots:
+            following[roots[finding.check.root]].append(finding)
+    own = _by_urgency(_grouped(finding for finding in findings if finding.check.root not in roots))
+    return [replace(topic, dependants=tuple(following[topic.key])) for topic in own]
+
+
+def heirs(earlier: Sequence[Topic], topics: Sequence[Topic], now: Mapping[str, MemberResult]) -> dict[int, int]:
+    """Earlier index to new index: the topic about the same trouble that has most of an earlier one's members."""
+    places = {(*topic.key[:2], member.id): j for j, topic in enumerate(topics) for member in topic.members}
+    shared: Counter[tuple[int, int]] = Counter()
+    for i, topic in enumerate(earlier):
+        heading_for = ((*topic.key[:2], now[member.id].id) for member in topic.members if member.id in now)
+        shared.update((i, places[place]) for place in heading_for if place in places)
+    pairs: dict[int, int] = {}
+    for (i, j), _ in shared.most_common():
+        if i not in pairs and j not in pairs.values():
+            pairs[i] = j
+    return pairs
 
 
 def topics_since(baseline: Results, results: Results, diff: Diff) -> list[Topic]:
-    """The baseline's topics that this revision does not raise again. Only what is truly gone is closed."""
-    now = {member.id: member for member in results.members}
-    dropped = {change.id for change in diff.changes if change.change == "dropped"}
-    taken = set(diff.renamed.values())
-    current = {topic.key for topic in open_topics(results)}
+    """The baseline's topics, or parts of them, that this revision does not raise. Only what is truly gone is closed."""
+    now, earlier = successors(baseline, results), filed_topics(baseline)
+    continued = heirs(earlier, filed_topics(results), now)
+    changes = {(change.id, change.new_status is None): change for change in diff.changes}
 
-    def fate(finding: Finding) -> str:
-        old_id = finding.member.id
-        member = now.get(diff.renamed.get(old_id, "" if old_id in taken else old_id))
-        return _fate(finding, member) if member else "hidden" if old_id in dropped else "removed"
+    def outcome(finding: Finding) -> _Outcome:
+        member = now.get(finding.member.id)
+        change = changes.get((member.id, False) if member else (finding.member.id, True))
+        fate = _fate(finding, member) if member else "mended" if change and change.change == "mended" else "removed"
+        if change and fate != "moved" and finding.check.id in change.not_mended:
+            return _Outcome(finding, "hidden", change.taken_away)
+        return _Outcome(finding, fate if member or change else "moved", ())
 
-    topics = []
-    for topic in open_topics(baseline):
-        fates = {finding.member.id: fate(finding) for finding in topic.findings}
-        if topic.key not in current:
-            worst = next(name for name in _FATES if name in fates.values())
-            topics.append(Topic(topic.key, topic.findings, closed=worst != "hidden", note=_FATES[worst]))
-        elif mended := tuple(finding for finding in topic.findings if fates[finding.member.id] == "mended"):
-            part = " ".join(sorted({finding.member.id for finding in mended}))
-            topics.append(Topic(topic.key, mended, closed=True, note=_FATES["mended"], part=part))
-    return topics
+    return [
+        each
+        for number, topic in enumerate(earlier)
+        for each in _ended(topic, [outcome(finding) for finding in topic.findings], number in continued)
+    ]
+
+
+class _Outcome(NamedTuple):
+    finding: Finding
+    fate: str
+    taken_away: tuple[str, ...]
+
+
+def _ended(topic: Topic, outcomes: list[_Outcome], continues: bool) -> Iterator[Topic]:
+    def note(fate: str) -> str:
+        taken = dict.fromkeys(text for outcome in outcomes for text in outcome.taken_away)
+        if fate == "hidden" and taken:
+            return one_line(f"Not shown to be mended: this revision asks less. {'; '.join(list(taken)[:_NAMED])}.")
+        return _FATES[fate]
+
+    if not continues:
+        worst = next(fate for fate in _FATES if any(outcome.fate == fate for outcome in outcomes))
+        yield replace(topic, closed=worst != "hidden", note=note(worst))
+        return
+    for fate in ("hidden", "mended"):
+        if own := tuple(outcome.finding for outcome in outcomes if outcome.fate == fate):
+            part = " ".join(sorted({finding.member.id for finding in own}))
+            yield Topic(topic.key, own, closed=fate == "mended", note=note(fate), part=part)
+
+
+def _casts_doubt(check: CheckResult) -> bool:
+    is_a_fault = check.id.startswith("load_path.") and check.id not in ("load_path.duplicate", "load_path.loads")
+    return is_a_fault and not check.root
+
+
+def _by_urgency(topics: Iterable[Topic]) -> list[Topic]:
+    return sorted(topics, key=lambda t: (t.waived, t.status != "fail", -(t.findings[0].check.utilisation or 0), t.key))
 
 
 def _fate(old: Finding, member: MemberResult) -> str:

@@ -10,19 +10,20 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 import numpy as np
 
 from loadpath.model.results import MemberResult
-from loadpath.reports.bcf.documents import Documents, Issue, Shot
+from loadpath.reports.bcf.documents import DEFECT, Documents, Issue, Shot
 from loadpath.reports.bcf.snapshot import snapshot
 from loadpath.reports.bcf.views import View, view_of
 from loadpath.reports.pairing import pair_elements
 from loadpath.reports.run import Run
 from loadpath.reports.solids import Solids
-from loadpath.reports.topics import Topic, open_topics, topics_since
-from loadpath.reports.verdict import STATUS_COLOURS
+from loadpath.reports.topic_ids import issued, issued_since, project_id
+from loadpath.reports.topics import Topic
+from loadpath.reports.verdict import DEFECT_COLOUR, STATUS_COLOURS
 from loadpath.reports.wording import finding_text, member_name, one_line, plural
 from loadpath.reports.xml_text import xml_bytes
 
-_NAMESPACE = uuid.UUID("5b0f6c1e-7d0a-4c53-9a55-1f3c8e2d7a41")  # every topic id descends from it: never change it
 _LISTED = 12  # findings in a description
+_CAUSES = 3  # changed inputs in a comment
 _CLOSE_UPS = 3  # of a topic with several members
 _FEW = 16  # viewpoints; close-ups are added up to this number
 # Up to so many topics: the snapshots' height and oversampling. Many topics get plainer pictures, to stay quick.
@@ -31,9 +32,9 @@ _RELATED = "B8BDC4"
 
 
 def render(run: Run) -> bytes:
-    topics = open_topics(run.results)
+    topics = issued(run.results)
     if run.baseline and run.diff:
-        topics += topics_since(run.baseline, run.results, run.diff)
+        topics += issued_since(run.baseline, run.results, run.diff)
     file = io.BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         _Writer(run, archive).write(topics)
@@ -43,11 +44,12 @@ def render(run: Run) -> bytes:
 class _Writer:
     def __init__(self, run: Run, archive: ZipFile) -> None:
         self._run, self._archive, self._solids = run, archive, Solids(run.scene)
-        self._project = uuid.uuid5(_NAMESPACE, run.results.project_key())
+        self._project = project_id(run.results)
         date = datetime.now(UTC).isoformat(timespec="seconds")
         self._documents = Documents(run.bcf_version, date, run.results.models)
         pairs = pair_elements(run.baseline.elements, run.results.elements) if run.baseline else {}
         self._renewed = {old: new for old, new in pairs.items() if old != new}
+        self._causes = {change.id: change.inputs for change in run.diff.changes} if run.diff else {}
 
     def write(self, topics: Sequence[Topic]) -> None:
         groups = sum(len(topic.members) > 1 for topic in topics)
@@ -69,26 +71,33 @@ class _Writer:
         return view_of(self._solids, current, thorough)
 
     def _topic(self, topic: Topic, views: Sequence[View], size: tuple[int, int]) -> Issue:
-        guid = uuid.uuid5(self._project, "\n".join((*topic.key, topic.part)))
-        colour = STATUS_COLOURS["pass" if topic.closed else topic.status]
+        guid = uuid.UUID(topic.guid)
+        colour = (
+            STATUS_COLOURS["pass"]
+            if topic.closed
+            else DEFECT_COLOUR
+            if topic.is_defect
+            else STATUS_COLOURS[topic.status]
+        )
         shots = []
-        comments: list[tuple[str, Shot | None]] = [(topic.note, None)] if topic.note else []
+        comments: list[tuple[str, Shot | None]] = []
         self._archive.mkdir(str(guid))
         for index, view in enumerate(views):
             shot = Shot(str(uuid.uuid5(guid, view.members[0].id if index else "")), first=not index)
             root = self._documents.viewpoint(
-                shot.guid, view, np.array(self._run.scene.origin), self._colours(view, colour)
+                shot.guid, view, np.array(self._run.scene.origin), self._colours(view, colour, topic)
             )
             self._archive.writestr(f"{guid}/{shot.viewpoint}", xml_bytes(root))
             self._archive.writestr(f"{guid}/{shot.snapshot}", snapshot(view, colour, *size), ZIP_STORED)
             shots.append(shot)
             if index:
                 comments.append((_lines(topic, view.members)[0], shot))
+        comments.insert(0, (topic.note or self._opening_comment(topic), next(iter(shots), None)))
         issue = Issue(
             guid=str(guid),
-            type="Error" if topic.status == "fail" else "Warning",
+            type=DEFECT if topic.is_defect else "Error" if topic.status == "fail" else "Warning",
             status="Closed" if topic.closed else "Open",
-            title=f"Resolved: {topic.title}" if topic.closed else topic.title,
+            title=f"{'Resolved' if topic.closed else 'Not mended'}: {topic.title}" if topic.note else topic.title,
             priority=topic.priority,
             labels=["Structure", topic.key.subject, *(["Waived"] if topic.waived else [])],
             description=_description(topic),
@@ -98,13 +107,24 @@ class _Writer:
         self._archive.writestr(f"{guid}/markup.bcf", xml_bytes(self._documents.markup(issue)))
         return issue
 
-    def _colours(self, view: View, colour: str) -> dict[str, list[str]]:
+    def _opening_comment(self, topic: Topic) -> str:
+        """The worst case, and what brought it about since the baseline. Some viewers show only linked viewpoints."""
+        worst = topic.members[0]
+        causes = "; ".join(self._causes.get(worst.id, ())[:_CAUSES])
+        return _lines(topic, [worst])[0] + (one_line(f" Since the baseline: {causes}.") if causes else "")
+
+    def _colours(self, view: View, colour: str, topic: Topic) -> dict[str, list[str]]:
         """A whole floor in red would say too much: a slab that merely meets the member is grey."""
         placed = zip(view.members, view.boxes, strict=True)
         own = {self._run.scene.global_ids[index] for member, box in placed for index in self._solids.own(member, box)}
         colours: dict[str, list[str]] = {colour: [], _RELATED: []}
         for global_id in dict.fromkeys(global_id for member in view.members for global_id in member.global_ids):
             colours[colour if global_id in own else _RELATED].append(global_id)
+        following = (member.global_ids[0] for member, _ in topic.dependants if member.global_ids and not topic.note)
+        shown = {*colours[colour], *colours[_RELATED]}
+        colours.setdefault(STATUS_COLOURS["unchecked"], []).extend(
+            key for key in dict.fromkeys(following) if key not in shown
+        )
         return colours
 
 
@@ -120,6 +140,9 @@ def _description(topic: Topic) -> str:
     lines = _lines(topic, topic.members)
     if len(lines) > _LISTED:
         lines[_LISTED:] = [f"report.html lists {plural(len(lines) - _LISTED, 'more finding')} of this topic."]
+    if following := list(dict.fromkeys(member_name(member) for member, _ in topic.dependants)):
+        more = f" and {len(following) - _LISTED:,} more" if len(following) > _LISTED else ""
+        lines.append(f"These findings only follow from it: {', '.join(following[:_LISTED])}{more}.")
     return "\n\n".join([f"{topic.note} In the baseline:", *lines] if topic.note else lines)
 
 

@@ -11,6 +11,7 @@ from loadpath.reports.bcf.camera import ASPECT, FIELD_OF_VIEW
 from loadpath.reports.bcf.views import View
 
 AUTHOR = "Loadpath"
+DEFECT = "Model defect"  # the type of a topic that is for the modeller
 _IFC_GUID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 
@@ -54,7 +55,7 @@ class Documents:
         project = Element("ProjectInfo" if self._v3 else "ProjectExtension")
         _texts(SubElement(project, "Project", ProjectId=project_id), Name=name)
         choices = {
-            ("TopicTypes", "TopicType"): ["Error", "Warning"],
+            ("TopicTypes", "TopicType"): ["Error", DEFECT, "Warning"],
             ("TopicStatuses", "TopicStatus"): ["Open", "Closed"],
             ("Priorities", "Priority"): ["Critical", "Major", "Normal", "Minor"],
             ("TopicLabels", "TopicLabel"): sorted({label for issue in issues for label in issue.labels}),

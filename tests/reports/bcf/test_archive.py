@@ -127,6 +127,48 @@ def test_topic_ids_last_and_a_mended_finding_comes_back_closed(tmp_path):
     assert statuses(archive_of(new, tmp_path, baseline=old)) == {second: "Open", first: "Closed"}
 
 
+def markups(archive):
+    roots = [fromstring(archive.read(name)) for name in archive.namelist() if name.endswith(".bcf")]
+    return {root.findtext("Topic/Title"): root for root in roots}
+
+
+def test_an_id_stays_with_its_members_over_several_revisions(tmp_path):
+    def revision(*failing, baseline=None):
+        found = results(
+            *(member(name, check("fail" if name in failing else "pass", 1.1), x=6 * int(name)) for name in "123")
+        )
+        return statuses(archive_of(found, tmp_path, baseline=baseline and read_results(tmp_path / "results.json")))
+
+    assert not revision("1").keys() & revision("2").keys()
+    (issued,) = revision("1")
+    assert revision("1", "2", baseline=True) == {issued: "Open"}
+    assert revision("2", baseline=True)[issued] == "Open"
+    last = revision("1", baseline=True)
+    assert (last.pop(issued), list(last.values())) == ("Closed", ["Open"])
+
+
+def test_the_ids_that_the_first_release_issued_are_kept(shared, tmp_path):
+    ZipFile(shared / "released" / "stored-0.1.zip").extractall(tmp_path, ["out/results.json", "out/issues.bcf"])
+    old = read_results(tmp_path / "out" / "results.json")
+    kept = archive_of(old.model_copy(update={"settings": {}}), tmp_path, baseline=old)
+    assert statuses(kept) == statuses(ZipFile(tmp_path / "out" / "issues.bcf"))
+
+
+def test_a_defect_is_apart_from_an_overload_and_holds_what_follows_from_it(tmp_path):
+    gap = member("C1", check("fail", check_id="load_path.support"), z=3)
+    below = member("C2", check("unchecked", check_id="load_path.loads", root=gap.id))
+    archive = archive_of(results(gap, below, member("C3", check("fail", 1.1), x=6)), tmp_path)
+    topics = markups(archive)
+    defect = topics["Column C1 (01): not supported"].find("Topic")
+    assert sorted(root.find("Topic").get("TopicType") for root in topics.values()) == ["Error", "Model defect"]
+    assert "follow from it: Column C2 (00)" in defect.findtext("Description")
+    view = fromstring(archive.read(f"{defect.get('Guid')}/viewpoint.bcfv"))
+    coloured = {colour.get("Color"): colour[0].get("IfcGuid") for colour in view.iter("Color")}
+    assert coloured == {"8E5BB5": global_id("C1"), "E09F1F": global_id("C2")}
+    for root in topics.values():
+        assert root.find("Comment/Viewpoint").get("Guid") == root.find("Viewpoints").get("Guid")
+
+
 def test_topic_ids_differ_between_buildings_but_survive_an_exporter_that_renews_every_id(tmp_path):
     def export(name):
         return results(member("C1", check("fail", 1.2), element=name), project=name)
