@@ -14,7 +14,7 @@ from loadpath.api.context import Context
 from loadpath.api.middleware import Observed
 from loadpath.api.openapi import openapi_document
 from loadpath.api.problems import answer_errors_as_problems, documented
-from loadpath.api.routes import checks, health, pages, results, runs, uploads
+from loadpath.api.routes import checks, health, pages, reruns, results, runs, settings, uploads
 from loadpath.workers.stores import Stores
 
 _DESCRIPTION = (
@@ -47,7 +47,7 @@ def create_app(stores: Stores, local_workers: int) -> FastAPI:
     app.openapi = partial(openapi_document, app)  # type: ignore[method-assign]
     # Not FastAPI's own route, which would build the document on the event loop.
     app.add_api_route("/openapi.json", lambda: app.openapi(), include_in_schema=False)
-    for module in (uploads, runs, results, checks):
+    for module in (uploads, runs, reruns, settings, results, checks):
         common = documented(401, 403, 422, 503)
         app.include_router(module.router, dependencies=[Depends(caller)], responses=common)
     app.include_router(health.router)

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from loadpath.api.problems import Problem
-from loadpath.api.schemas import RunForm
+from loadpath.api.schemas import RerunForm, RunForm
 
 _REFERENCE = "#/components/schemas/{model}"
 
@@ -18,7 +18,7 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
         from loadpath.kinds import all_kinds  # the numerical stack, which the API needs for nothing else
 
         members = {name: kind.record for name, kind in all_kinds().items()}
-        bodies: list[type[BaseModel]] = [Problem, RunForm, *members.values()]
+        bodies: list[type[BaseModel]] = [Problem, RunForm, RerunForm, *members.values()]
         references, schemas = models_json_schema([(body, "validation") for body in bodies], ref_template=_REFERENCE)
         document = get_openapi(
             title=app.title,

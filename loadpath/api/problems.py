@@ -25,7 +25,7 @@ _MEANINGS = {
     401: "The key is missing, unknown or revoked",
     403: "The request comes from another site",
     404: "There is no such thing, or it belongs to another key",
-    409: "The run has no results",
+    409: "The run has no results, or its uploads are not stored",
     413: "The body is over a limit",
     422: "A value is unusable",
     429: "Too much is waiting; try again after `Retry-After` seconds",

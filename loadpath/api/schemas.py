@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, WithJsonSchem
 
 from loadpath.checks.codes.national import code_names, load_code
 from loadpath.model.results import MemberResult
-from loadpath.workers.records import Failure, Options, Output, Run, State, Verdict
+from loadpath.workers.records import Failure, Options, Output, Run, SettingsSource, State, Verdict
 
 EXAMPLE_ID = "5f0c9e1b7a3d4c62b8e41d07a9c3f215"
 
@@ -23,13 +23,27 @@ class RunForm(Options):
     """The code, the class and the loads outrank those of the settings file."""
 
     model: list[File] = Field(min_length=1, description="An IFC or ifczip file. Several are one building")
-    config: File | None = Field(None, description="A loadpath.toml")
+    config: File | None = Field(None, description="A loadpath.toml; by default the project's settings")
     forces: File | None = Field(None, description="Forces as CSV or xlsx")
     project: Label = Field("", description="Runs of one project are its revisions", examples=["Harbour block"])
     revision: Label = Field("", description="Your label for this revision", examples=["B"])
     code: Code | None = Field(None, description="The design code")
     baseline: File | None = Field(None, description="The results.json that the gate and the reports compare with")
     baseline_run: Label = Field("", description="Instead of `baseline`, the id of a run that is done")
+    keep_settings: bool | None = Field(
+        None, description="The project keeps this run's settings once it is done. By default, only its first `config`"
+    )
+
+
+class RerunForm(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    config: File | None = Field(None, description="A loadpath.toml; by default the project's, or else the run's own")
+    revision: Label = Field("", description="By default that of the run", examples=["B"])
+    keep_options: bool = Field(True, description="The upload's code, class and loads hold where `config` is silent")
+    keep_settings: bool | None = Field(
+        None, description="The project keeps the new settings once they are run. By default, if it had the run's"
+    )
 
 
 class Progress(BaseModel):
@@ -74,6 +88,9 @@ class RunView(BaseModel):
     files: list[Output]
     error: Failure | None = None
     reused_from: str | None = Field(None, description="The earlier run with the same input, whose result this is")
+    rerun_of: str | None = Field(None, description="The run whose files this one took")
+    settings_from: SettingsSource | None = Field(None, description="Where its settings file came from, if it had one")
+    can_rerun: bool = Field(False, description="Its uploads are stored. Release 0.1 kept none")
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None
@@ -94,6 +111,9 @@ class RunView(BaseModel):
             files=list(outcome.outputs) if outcome else [],
             error=run.error,
             reused_from=run.reused_from,
+            rerun_of=run.rerun_of,
+            settings_from=run.settings_from,
+            can_rerun=run.keeps_inputs,
             created_at=moment(run.created_at),
             started_at=moment(run.started_at) if run.started_at else None,
             finished_at=moment(run.finished_at) if run.finished_at else None,
@@ -113,7 +133,9 @@ class MemberPage(BaseModel):
 class Project(BaseModel):
     name: str = Field(examples=["Harbour block"])
     runs: int = Field(examples=[3])
-    last_run_at: datetime = Field(examples=["2026-03-02T09:14:05Z"])
+    last_run_at: datetime = Field(
+        description="Without runs, when its settings changed", examples=["2026-03-02T09:14:05Z"]
+    )
 
 
 class ProjectList(BaseModel):

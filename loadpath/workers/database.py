@@ -34,14 +34,14 @@ class Database:
                 db.execute(select(func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
             yield db
 
-    def migrate(self) -> None:
+    def migrate(self, revision: str = "head") -> None:
         alembic = AlembicConfig()
         alembic.set_main_option("script_location", f"{__package__}:migrations")
         where = self.engine.url.set(query={}).render_as_string(hide_password=True)
         try:
             with self.write(alone=True) as db:
                 alembic.attributes["connection"] = db
-                command.upgrade(alembic, "head")
+                command.upgrade(alembic, revision)
         except CommandError:
             raise InputError(f"A later release of Loadpath wrote the database {where}. Upgrade this one.") from None
         except DBAPIError as error:

@@ -1,11 +1,13 @@
 """The file store: any fsspec file system. Paths are made of our own ids and numbers alone."""
 
+import os
 import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
 import fsspec
+from fsspec.implementations.local import LocalFileSystem
 
 from loadpath.model.errors import InputError
 
@@ -29,6 +31,15 @@ class FileStore:
         self._fs.makedirs(self._full(path).rpartition("/")[0], exist_ok=True)
         with self._fs.open(self._full(path), "wb") as target:
             shutil.copyfileobj(source, target, CHUNK)
+
+    def copy(self, source: str, path: str) -> None:
+        """Stored files never change, so on a disk the copy is a link that takes no room."""
+        self._fs.makedirs(self._full(path).rpartition("/")[0], exist_ok=True)
+        if isinstance(self._fs, LocalFileSystem):
+            with suppress(OSError):  # not every disk has links
+                return os.link(self._full(source), self._full(path))
+        with self.open(source) as content:
+            return self.write(path, content)
 
     def fetch(self, path: str, target: Path) -> Path:
         target.parent.mkdir(parents=True, exist_ok=True)

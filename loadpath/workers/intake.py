@@ -10,10 +10,20 @@ from collections.abc import Sequence
 from typing import IO, NamedTuple
 
 from loadpath import __version__
-from loadpath.workers import litter, members
+from loadpath.workers import litter, members, projects
 from loadpath.workers.config import MB
 from loadpath.workers.files import CHUNK
-from loadpath.workers.records import UNFINISHED, Input, Options, Order, Role, Run, input_path, run_folder
+from loadpath.workers.records import (
+    SETTINGS_FILE,
+    UNFINISHED,
+    Input,
+    Options,
+    Order,
+    Role,
+    Run,
+    SettingsSource,
+    run_folder,
+)
 from loadpath.workers.runs import QueueFull
 from loadpath.workers.stores import Stores
 
@@ -34,9 +44,38 @@ class Upload(NamedTuple):
     content: IO[bytes]
 
 
-def accept(stores: Stores, owner: str, project: str, revision: str, uploads: Sequence[Upload], options: Options) -> Run:
+class Stored(NamedTuple):
+    """An input that the store holds already."""
+
+    described: Input
+    path: str
+
+    @classmethod
+    def read(cls, stores: Stores, role: Role, name: str, path: str) -> "Stored":
+        with stores.files.open(path) as content:
+            return cls(_described(Upload(role, name, content)), path)
+
+
+class Origin(NamedTuple):
+    """The fields of a run that say where it and its settings come from."""
+
+    rerun_of: str | None = None
+    settings_from: SettingsSource | None = None
+    replaces_settings: str | None = None
+
+
+def accept(
+    stores: Stores,
+    owner: str,
+    project: str,
+    revision: str,
+    uploads: Sequence[Upload | Stored],
+    options: Options,
+    origin: Origin | None = None,
+) -> Run:
+    """The new run, or the one that this upload merely repeats."""
     limit = stores.config.max_unpacked_mb
-    if sum(map(_unpacked_size, uploads)) > limit * MB:
+    if sum(_unpacked_size(upload) for upload in uploads if isinstance(upload, Upload)) > limit * MB:
         raise TooLarge(f"Unpacked, the upload is larger than the limit of {limit:g} MB.")
     order = Order(inputs=tuple(map(_described, uploads)), options=options)
     fingerprint = hashlib.sha256(f"{__version__} {order.model_dump_json()}".encode()).hexdigest()
@@ -48,17 +87,22 @@ def accept(stores: Stores, owner: str, project: str, revision: str, uploads: Seq
         fingerprint=fingerprint,
         order=order,
         created_at=time.time(),
+        keeps_inputs=True,
+        **(origin or Origin())._asdict(),
     )
     if repeated := _repeated(stores, run):
+        _hand_over_settings(stores, run, repeated)
         return repeated
     with stores.database.write() as db:
         litter.mark(db, run_folder(run.id), after_seconds=3600 * stores.config.run_hours)
     try:
-        run = _with_copied_result(stores, run) or _with_stored_inputs(stores, run, uploads)
+        _store_inputs(stores, run, uploads)
+        run = _with_copied_result(stores, run) or run
         stores.runs.add(run)
     except (OSError, QueueFull):
         stores.files.remove(run_folder(run.id))
         raise
+    _hand_over_settings(stores, run, run)
     log.info("run accepted", extra={"run_id": run.id, "key": owner or None, "reused_from": run.reused_from})
     return run
 
@@ -75,7 +119,7 @@ def _repeated(stores: Stores, run: Run) -> Run | None:
     """The project's latest run, if this upload merely repeats it: a CI job that is tried again."""
     for last in stores.runs.latest(run.owner, 1, project=run.project) if run.project else ():
         same = last.fingerprint == run.fingerprint and run.revision in ("", last.revision)
-        if same and (last.state in UNFINISHED or _is_current(last)):
+        if same and last.keeps_inputs and (last.state in UNFINISHED or _is_current(last)):
             return last
     return None
 
@@ -89,9 +133,8 @@ def _with_copied_result(stores: Stores, run: Run) -> Run | None:
         return None
     outcome, folder = twins[0].outcome, f"{run_folder(run.id)}/outputs"
     try:
-        for name in (*range(len(outcome.outputs)), members.BODIES, members.INDEX):
-            with stores.files.open(f"{outcome.folder}/{name}") as content:
-                stores.files.write(f"{folder}/{name}", content)
+        for name in (*range(len(outcome.outputs)), members.BODIES, members.INDEX, SETTINGS_FILE):
+            stores.files.copy(f"{outcome.folder}/{name}", f"{folder}/{name}")
     except FileNotFoundError:  # it was removed meanwhile
         return None
     done = {"state": "done", "stage": "Done", "fraction": 1.0, "finished_at": time.time(), "reused_from": twins[0].id}
@@ -103,14 +146,27 @@ def _is_current(run: Run) -> bool:
     return run.outcome is not None and run.outcome.release == __version__
 
 
-def _with_stored_inputs(stores: Stores, run: Run, uploads: Sequence[Upload]) -> Run:
+def _hand_over_settings(stores: Stores, run: Run, answer: Run) -> None:
+    """A run that is done at once never passes a worker, who would do this."""
+    if run.replaces_settings and answer.outcome:
+        with stores.files.open(f"{answer.outcome.folder}/{SETTINGS_FILE}") as file:
+            settings = file.read().decode()
+        with stores.database.write(alone=True) as db:
+            projects.take_over(db, run, settings)
+
+
+def _store_inputs(stores: Stores, run: Run, uploads: Sequence[Upload | Stored]) -> None:
     for position, upload in enumerate(uploads):
-        upload.content.seek(0)
-        stores.files.write(input_path(run.id, position), upload.content)
-    return run
+        if isinstance(upload, Stored):
+            stores.files.copy(upload.path, run.input_path(position))
+        else:
+            upload.content.seek(0)
+            stores.files.write(run.input_path(position), upload.content)
 
 
-def _described(upload: Upload) -> Input:
+def _described(upload: Upload | Stored) -> Input:
+    if isinstance(upload, Stored):
+        return upload.described
     digest = hashlib.sha256()
     upload.content.seek(0)
     while chunk := upload.content.read(CHUNK):

@@ -1,7 +1,7 @@
 """What the job database holds about a run and its tasks, and where their files lie in the store."""
 
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from pydantic import Field
 
@@ -11,8 +11,11 @@ from loadpath.model.code import ConsequenceClass
 State: TypeAlias = Literal["queued", "running", "done", "error", "cancelled"]
 Step: TypeAlias = Literal["prepare", "check", "report"]
 Role: TypeAlias = Literal["model", "config", "forces", "baseline"]
+SettingsSource: TypeAlias = Literal["upload", "project"]
 
 UNFINISHED: tuple[State, ...] = ("queued", "running")
+SETTINGS_FILE = "loadpath.toml"  # also the settings in force, beside a run's outputs
+_OVERRIDES = ("code", "consequence_class", "finishes_kN_m2", "imposed_kN_m2", "roof_imposed_kN_m2")
 
 
 class Options(Record):
@@ -26,6 +29,13 @@ class Options(Record):
     fail_on: Literal["fail", "unchecked", "new", "never"] = Field("fail", description="What breaks the gate")
     bcf_version: Literal["2.1", "3.0"] = Field("2.1", description="The version of issues.bcf")
     waivers: bool = Field(True, description="False, for a baseline: no waivers, and no rules that match nothing")
+
+    def overrides(self) -> dict[str, Any]:
+        """The settings that are given, by their key."""
+        return self.model_dump(include=set(_OVERRIDES), exclude_none=True)
+
+    def without_overrides(self) -> "Options":
+        return self.model_copy(update=dict.fromkeys(_OVERRIDES))
 
 
 class Input(Record):
@@ -95,6 +105,13 @@ class Run(Record):
     created_at: float
     started_at: float | None = None
     finished_at: float | None = None
+    keeps_inputs: bool = False  # release 0.1 kept them only until the run ended
+    rerun_of: str | None = None
+    settings_from: SettingsSource | None = None
+    replaces_settings: str | None = None  # the digest of the project's settings, if its own are to take their place
+
+    def input_path(self, position: int) -> str:
+        return f"{run_folder(self.id)}/inputs/{position}" if self.keeps_inputs else input_path(self.id, position)
 
 
 class TaskId(NamedTuple):
@@ -130,4 +147,5 @@ def work_folder(run_id: str) -> str:
 
 
 def input_path(run_id: str, position: int) -> str:
+    """Where release 0.1 put an upload."""
     return f"{work_folder(run_id)}/inputs/{position}"

@@ -13,7 +13,7 @@ from typing import Any
 
 from loadpath.workers import sandbox
 from loadpath.workers.lease import Lease
-from loadpath.workers.records import Claim, Failure, LocalInputs, Run, TaskId, input_path
+from loadpath.workers.records import SETTINGS_FILE, Claim, Failure, LocalInputs, Run, TaskId
 from loadpath.workers.scratch import scratch_folder
 from loadpath.workers.stores import Stores
 
@@ -74,7 +74,9 @@ class Runner:
             return
         files.put_folder(out, claim.folder)
         if claim.task.step == "report":
-            counted = tasks.complete(claim, outcome=answer.model_copy(update={"folder": claim.folder}))
+            settings = (out / SETTINGS_FILE).read_bytes().decode() if run.replaces_settings else None
+            outcome = answer.model_copy(update={"folder": claim.folder})
+            counted = tasks.complete(claim, outcome=outcome, settings=settings)
         else:
             counted = tasks.complete(claim, batches=answer or 0)
         if not counted:
@@ -99,7 +101,7 @@ class Runner:
         """Results quote the files' names, so each gets its cleaned name, in a folder of its own."""
         paths = defaultdict(list)
         for n, given in enumerate(run.order.inputs):
-            paths[given.role].append(self._stores.files.fetch(input_path(run.id, n), scratch / str(n) / given.name))
+            paths[given.role].append(self._stores.files.fetch(run.input_path(n), scratch / str(n) / given.name))
         return LocalInputs(
             paths["model"], *(next(iter(paths[role]), None) for role in ("config", "forces", "baseline"))
         )

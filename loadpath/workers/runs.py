@@ -122,5 +122,5 @@ def finish(
             finished_at=time.time(),
         )
     )
-    litter.mark(db, work_folder(run_id) if outcome else run_folder(run_id))
+    litter.mark(db, work_folder(run_id))
     log.info("run finished", extra={"run_id": run_id, "state": state, "cause": error and error.cause})

@@ -19,8 +19,9 @@ from loadpath.reports.gate import gate
 from loadpath.reports.outputs import FORMATS, write_outputs
 from loadpath.reports.results_file import read_results
 from loadpath.workers import members as member_store
-from loadpath.workers.records import LocalInputs, Options, Outcome, Output, Verdict
+from loadpath.workers.records import SETTINGS_FILE, LocalInputs, Options, Outcome, Output, Verdict
 from loadpath.workers.sandbox import announce
+from loadpath.workers.settings_text import in_force
 
 _CHECKED = TypeAdapter(list[MemberResult])
 
@@ -59,6 +60,7 @@ def report(
     paths = write_outputs(results, scene, inputs.models, named, FORMATS, baseline, options.bcf_version, options.fail_on)
     outputs = [Output(name=path.name, size=path.rename(out / str(n)).stat().st_size) for n, path in enumerate(paths)]
     member_store.write(results.members, out)
+    (out / SETTINGS_FILE).write_bytes(in_force(inputs.config.read_bytes() if inputs.config else b"", options).encode())
     verdict = gate(results, options.fail_on, baseline)
     return Outcome(
         release=__version__,
@@ -71,7 +73,7 @@ def report(
 
 def _settings(inputs: LocalInputs, options: Options) -> Settings:
     settings = pipeline.settings_from(inputs.config)
-    given = options.model_dump(exclude_none=True)
+    given = options.overrides()
     changes = {key: value for key, value in given.items() if key in Settings.model_fields}
     if loads := {key: value for key, value in given.items() if key in type(settings.loads).model_fields}:
         changes["loads"] = settings.loads.model_copy(update=loads)

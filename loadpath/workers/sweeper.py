@@ -39,6 +39,7 @@ class Sweeper:
         _try(stores.tasks.expire_leases)
         _try(stores.runs.end_overdue)
         _try(stores.runs.remove_expired)
+        _try(stores.projects.remove_expired)
         _try(lambda: litter.clear(stores.database, stores.files))
         _try(lambda: scratch.remove_abandoned(stores.config.step_seconds + 86400))
 

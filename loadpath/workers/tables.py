@@ -1,6 +1,6 @@
 """The tables of the job database. Times are seconds since the epoch. A change here needs a migration."""
 
-from sqlalchemy import JSON, Column, Double, ForeignKey, Index, Integer, MetaData, String, Table
+from sqlalchemy import JSON, Boolean, Column, Double, ForeignKey, Index, Integer, MetaData, String, Table, Text, false
 
 metadata = MetaData()
 
@@ -33,8 +33,22 @@ runs = Table(
     Column("created_at", Double, nullable=False),
     Column("started_at", Double),
     Column("finished_at", Double),
+    Column("keeps_inputs", Boolean, nullable=False, server_default=false()),
+    Column("rerun_of", String),
+    Column("settings_from", String),
+    Column("replaces_settings", String),
     Index("runs_by_project", "owner", "project", "created_at"),
     Index("runs_by_state", "state", "finished_at"),
+)
+
+# Only projects that keep settings are listed here.
+projects = Table(
+    "projects",
+    metadata,
+    Column("owner", String, primary_key=True),
+    Column("name", String, primary_key=True),
+    Column("settings", Text, nullable=False),  # the text of loadpath.toml
+    Column("changed_at", Double, nullable=False),
 )
 
 # Only unfinished runs have tasks.

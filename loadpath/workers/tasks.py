@@ -14,7 +14,8 @@ from sqlalchemy import ColumnElement, Connection, and_, func, select, update
 
 from loadpath.workers.config import Config
 from loadpath.workers.database import Database
-from loadpath.workers.records import Claim, Failure, Outcome, TaskId
+from loadpath.workers.projects import take_over
+from loadpath.workers.records import Claim, Failure, Outcome, Run, TaskId
 from loadpath.workers.runs import enqueue, finish, lock_unfinished
 from loadpath.workers.tables import runs, tasks
 
@@ -70,13 +71,21 @@ class TaskStore:
                 _set_run(db, claim.task.run_id, stage=stage)
             return db is not None
 
-    def complete(self, claim: Claim, *, batches: int = 0, outcome: Outcome | None = None) -> bool:
-        """Queues what follows the task, or ends the run. False, with nothing changed, if the claim is lost."""
-        with self._changing(claim, state="done") as db:
+    def complete(
+        self, claim: Claim, *, batches: int = 0, outcome: Outcome | None = None, settings: str | None = None
+    ) -> bool:
+        """Queues what follows the task, or ends the run. False, with nothing changed, if the claim is lost.
+
+        `settings` are those of a run that ends, where its project is to keep them.
+        """
+        with self._changing(claim, alone=settings is not None, state="done") as db:
             if db is None:
                 return False
             if claim.task.step == "report":
                 finish(db, claim.task.run_id, "done", outcome=outcome)
+                if settings is not None:
+                    row = db.execute(select(runs).where(runs.c.id == claim.task.run_id)).mappings().one()
+                    take_over(db, Run.model_validate(dict(row)), settings)
                 return True
             if batches:
                 enqueue(db, claim.task.run_id, "check", batches)
@@ -134,10 +143,12 @@ class TaskStore:
             return [Claim(TaskId(*task), attempt) for *task, attempt in rows]
 
     @contextmanager
-    def _changing(self, claim: Claim, *conditions: ColumnElement[bool], **values: Any) -> Iterator[Connection | None]:
+    def _changing(
+        self, claim: Claim, *conditions: ColumnElement[bool], alone: bool = False, **values: Any
+    ) -> Iterator[Connection | None]:
         """Sets `values` on the task and yields the transaction, or yields None if the claim no longer holds."""
         held = _is(claim.task), tasks.c.state == "running", tasks.c.attempt == claim.attempt, *conditions
-        with self._database.write() as db:
+        with self._database.write(alone=alone) as db:
             lock_unfinished(db, claim.task.run_id)
             yield db if db.execute(update(tasks).where(*held).values(values)).rowcount else None
 

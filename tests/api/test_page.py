@@ -53,6 +53,7 @@ def test_a_sample_is_uploaded_and_its_report_reached(page, service, samples):
     page.get_by_label("Design code").select_option("EC2-NL")
     upload(page, samples / "apartments-architect.ifc")
     expect(report_of(page).locator("body")).to_contain_text("EC2-NL", **SLOW)
+    page.get_by_role("button", name="Files").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="results.json").click()
     assert json.loads(download.value.path().read_bytes())["code"] == "EC2-NL"
@@ -76,10 +77,9 @@ def test_with_a_key_revisions_are_compared_and_names_stay_text(page, keyed_servi
     assert page.evaluate("document.cookie") == ""
     page.get_by_role("link", name=name).click()
     page.get_by_role("link", name="Add a revision").click()
-    page.get_by_label("Take the project's latest revision").check()
     upload(page, frame(tmp_path / "b.ifc", thickness=120, name=name))
     page.get_by_role("link", name="Compare revisions").click()
-    expect(page.locator(".changes")).to_contain_text("300 -> 120 mm", **SLOW)
+    expect(page.locator(".changes")).to_contain_text("300 → 120 mm", **SLOW)
     expect(page.locator(".changes")).to_contain_text(name)
     assert page.locator("main img").count() == 0
     page.get_by_role("button", name="Sign out").click()

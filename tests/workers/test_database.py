@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from sqlalchemy import MetaData, insert, select
 
 from loadpath.model.errors import InputError
 from loadpath.workers.config import Config
@@ -40,15 +41,35 @@ def test_processes_that_start_together_migrate_once(database_url, tmp_path):
             assert started.returncode == 0, started.stderr
 
 
-def test_a_database_of_the_first_release_is_taken_over(tmp_path):
-    copy = shutil.copy(FIRST_REVISION, tmp_path)
-    stores = Stores(Config(database_url=f"sqlite:///{copy}", store_url=str(tmp_path / "files")))
+def as_first_released(url, tmp_path):
+    """The URL of a database at revision 0001, with the rows that release 0.1 wrote."""
+    stored = Database(f"sqlite:///{shutil.copy(FIRST_REVISION, tmp_path)}")
+    if url.startswith("sqlite"):
+        return str(stored.engine.url)
+    database, first = Database(url), MetaData()
+    database.migrate("0001")
+    first.reflect(database.engine, only=["api_keys", "runs", "tasks", "litter"])
+    with stored.read() as source, database.write() as db:
+        for table in first.sorted_tables:
+            for row in source.execute(select(table)).mappings():
+                db.execute(insert(table), dict(row))
+    database.engine.dispose()
+    return url
+
+
+def test_a_database_of_the_first_release_is_taken_over(database_url, tmp_path):
+    stores = Stores(Config(database_url=as_first_released(database_url, tmp_path), store_url=str(tmp_path / "files")))
     assert differences(stores.database) == []
     waiting, failed, done = stores.runs.latest(stores.keys.owner_of("lp_first-revision"), 10, project="Tower")
     assert (done.revision, done.outcome.counts["fail"], done.order.options.code) == ("A", 2, "EC2-NL")
     assert done.outcome.path("results.json") == f"runs/{done.id}/outputs-1/0"
     assert failed.error.kind == "input"
     assert stores.tasks.claim(TaskId(waiting.id, "prepare"))
+    assert waiting.input_path(0) == f"runs/{waiting.id}/work/inputs/0"
+    assert not done.keeps_inputs
+    stores.projects.keep(done.owner, "Tower", "# kept")
+    assert stores.projects.settings(done.owner, "Tower") == "# kept"
+    stores.database.engine.dispose()
 
 
 def test_a_database_of_a_later_release_is_refused(tmp_path):

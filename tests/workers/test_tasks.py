@@ -9,6 +9,7 @@ import pytest
 from loadpath import __version__
 from loadpath.workers import intake
 from loadpath.workers.config import Config
+from loadpath.workers.projects import digest
 from loadpath.workers.records import Failure, Options, Outcome, TaskId, Verdict
 from loadpath.workers.runs import QueueFull
 from loadpath.workers.stores import Stores
@@ -145,7 +146,7 @@ def test_a_cancelled_run_stays_cancelled(stores, later, tmp_path):
     assert not stores.runs.stop(task.run_id, CRASH)
     later(1)
     assert stores.runs.get(task.run_id).state == "cancelled"
-    assert stored_files(tmp_path) == []
+    assert [path.parent.name for path in stored_files(tmp_path)] == ["inputs"]
 
 
 def test_a_run_that_no_worker_takes_ends(stores, later):
@@ -184,10 +185,32 @@ def test_retention_removes_old_runs_with_their_files(stores, later, tmp_path):
     finish(stores, task)
     later(89 * DAY)
     assert stores.runs.get(task.run_id)
-    assert [path.parent.name for path in stored_files(tmp_path)] == ["outputs-1"]
+    assert sorted(path.parent.name for path in stored_files(tmp_path)) == ["inputs", "outputs-1"]
     later(2 * DAY)
     assert stores.runs.get(task.run_id) is None
     assert stored_files(tmp_path) == []
+
+
+def test_a_project_keeps_its_settings_as_long_as_it_has_a_run(stores, later):
+    stores.projects.keep("", "Tower", "# kept")
+    stores.projects.keep("", "Never run", "# kept")
+    assert stores.projects.settings("another key", "Tower") is None
+    later(50 * DAY)
+    finish(stores, submit(stores, project="Tower"))
+    later(50 * DAY)
+    assert list(stores.projects.changed("")) == ["Tower"]
+    later(50 * DAY)
+    assert stores.projects.changed("") == {}
+
+
+@pytest.mark.parametrize(("meanwhile", "kept"), [("# first", "# the run's"), ("# a colleague's", "# a colleague's")])
+def test_a_run_hands_over_its_settings_unless_they_changed_meanwhile(stores, meanwhile, kept):
+    uploads = [intake.Upload("model", "a.ifc", io.BytesIO(b"ISO-10303-21;"))]
+    run = intake.accept(stores, "", "Tower", "", uploads, Options(), intake.Origin(replaces_settings=digest("# first")))
+    stores.projects.keep("", "Tower", meanwhile)
+    stores.tasks.complete(stores.tasks.claim(TaskId(run.id, "prepare")))
+    stores.tasks.complete(stores.tasks.claim(TaskId(run.id, "report")), outcome=OUTCOME, settings="# the run's")
+    assert stores.projects.settings("", "Tower") == kept
 
 
 def test_reuse_is_per_key_and_per_release(stores, later, monkeypatch):

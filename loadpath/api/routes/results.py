@@ -25,7 +25,8 @@ from loadpath.workers.scratch import scratch_folder
 router = APIRouter(prefix="/v1/runs/{id}", responses=documented(404, 409))
 
 _JSON, _BYTES = "application/json", "application/octet-stream"
-_MEDIA_TYPES = {".json": _JSON, ".html": "text/html", ".xml": "application/xml", ".md": "text/markdown"}
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_MEDIA_TYPES = {".json": _JSON, ".html": "text/html", ".xml": "application/xml", ".md": "text/markdown", ".xlsx": _XLSX}
 # The report holds text from a user's model. In a sandbox without `allow-same-origin` it has an origin of its own,
 # so it can neither read the service nor call it.
 _REPORT_POLICY = (
@@ -89,7 +90,7 @@ async def read_diff(
     service: Service,
     against: Annotated[str | None, Query(description="The id of the older run")] = None,
 ) -> Response:
-    """By default against the project's previous run that is done."""
+    """By default against the run that this one repeats, or else the project's previous run that is done."""
     return Response(await in_turn(service, lambda: _diff(run, against, service)), media_type=_JSON)
 
 
@@ -107,6 +108,9 @@ def _diff(run: Run, against: str | None, service: Context) -> str:
 
 
 def _previous(run: Run, service: Context) -> Run:
+    repeated = service.stores.runs.get(run.rerun_of) if run.rerun_of else None
+    if repeated and repeated.outcome:
+        return repeated
     earlier = service.stores.runs.latest(run.owner, 1, before=run.created_at, project=run.project, state="done")
     if not run.project or not earlier:
         raise HTTPException(404, "No earlier run of this project is done. Name a run with `against`.")

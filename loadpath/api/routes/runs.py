@@ -28,6 +28,13 @@ async def read_run(run: OwnRun) -> RunView:
     return RunView.of(run)
 
 
+@router.post("/runs/{id}/cancel", summary="Cancel a run", responses=documented(404))
+def cancel_run(run: OwnRun, service: Service) -> RunView:
+    """Never removes anything. A run that has ended already stays as it is, and `state` says so."""
+    service.stores.runs.stop(run.id)
+    return RunView.of(own_run(run.id, run.owner, service))
+
+
 @router.delete(
     "/runs/{id}",
     summary="Cancel or remove a run",
@@ -37,8 +44,8 @@ async def read_run(run: OwnRun) -> RunView:
 )
 def delete_run(run: OwnRun, service: Service) -> RunView | Response:
     """Cancels a run that is queued or running. Removes any other, with its files."""
-    if run.state in UNFINISHED and service.stores.runs.stop(run.id):
-        return RunView.of(own_run(run.id, run.owner, service))
+    if run.state in UNFINISHED:
+        return cancel_run(run, service)
     service.stores.runs.remove(run.id)
     service.stores.files.remove(run_folder(run.id))
     return Response(status_code=204)
@@ -47,6 +54,9 @@ def delete_run(run: OwnRun, service: Service) -> RunView | Response:
 @router.get("/projects", summary="List your projects")
 def list_projects(owner: Owner, service: Service) -> ProjectList:
     projects = service.stores.runs.projects(owner)
+    with_runs = {name for name, _, _ in projects}
+    projects += [(name, 0, at) for name, at in service.stores.projects.changed(owner).items() if name not in with_runs]
+    projects.sort(key=lambda project: -project[2])
     return ProjectList(items=[Project(name=name, runs=n, last_run_at=moment(at)) for name, n, at in projects])
 
 
@@ -59,7 +69,8 @@ def list_revisions(
     cursor: Cursor = None,
 ) -> RunPage:
     page = _page(service, owner, limit, cursor, project=name)
-    if not name or (not page.items and cursor is None):
+    is_known = page.items or cursor is not None or service.stores.projects.settings(owner, name) is not None
+    if not name or not is_known:
         raise HTTPException(404, "There is no such project.")
     return page
 

@@ -1,26 +1,23 @@
 """POST /v1/runs."""
 
-from contextlib import ExitStack
-from typing import Any
+import io
 
 from anyio import to_thread
 from fastapi import APIRouter, HTTPException, Request, Response
-from pydantic import ValidationError
 from starlette.datastructures import FormData
 
 from loadpath.api.access import Owner
 from loadpath.api.context import Context, Service
+from loadpath.api.forms import fields_of, form_body, validated
 from loadpath.api.limits import capped, in_shared_room
 from loadpath.api.lookup import output_path, own_run
-from loadpath.api.problems import documented, invalid
+from loadpath.api.problems import documented
 from loadpath.api.schemas import RunForm, RunView
-from loadpath.workers.intake import Upload, accept
-from loadpath.workers.records import Options, Role, Run
+from loadpath.workers.intake import Origin, Stored, Upload, accept
+from loadpath.workers.projects import digest
+from loadpath.workers.records import SETTINGS_FILE, Options, Role, Run, SettingsSource
 
 router = APIRouter(prefix="/v1")
-
-# The route reads the form itself. FastAPI would take in all of it before the key and the limits are looked at.
-_BODY = {"required": True, "content": {"multipart/form-data": {"schema": {"$ref": "#/components/schemas/RunForm"}}}}
 
 
 @router.post(
@@ -28,10 +25,10 @@ _BODY = {"required": True, "content": {"multipart/form-data": {"schema": {"$ref"
     status_code=202,
     summary="Upload a model",
     responses=documented(400, 404, 409, 413, 429),
-    openapi_extra={"requestBody": _BODY},
+    openapi_extra=form_body(RunForm),
 )
 async def create_run(request: Request, response: Response, owner: Owner, service: Service) -> RunView:
-    """Queues a run. An identical upload to the same project reuses its result."""
+    """Queues a run. Without `config` it takes the project's settings. An identical upload reuses its result."""
     config, threads = service.stores.config, service.intake_threads
     body = capped(request, config.max_upload_mb)
     await to_thread.run_sync(service.stores.runs.require_room, owner, limiter=threads)
@@ -47,19 +44,7 @@ async def create_run(request: Request, response: Response, owner: Owner, service
 
 
 def _validated(data: FormData) -> RunForm:
-    """A browser also sends the fields that were left empty."""
-    fields: dict[str, Any] = {}
-    for name, value in data.multi_items():
-        if not (value if isinstance(value, str) else value.filename or value.size):
-            continue
-        if name == "model":
-            fields.setdefault(name, []).append(value)
-        elif fields.setdefault(name, value) is not value:
-            raise HTTPException(422, f"{name}: Give it once.")
-    try:
-        form = RunForm.model_validate(fields)
-    except ValidationError as error:
-        raise HTTPException(422, invalid(error)) from None
+    form = validated(RunForm, fields_of(data))
     if form.baseline and form.baseline_run:
         raise HTTPException(422, "Give baseline or baseline_run, not both.")
     if form.project in (".", ".."):
@@ -68,12 +53,18 @@ def _validated(data: FormData) -> RunForm:
 
 
 def _accept(form: RunForm, owner: str, service: Context) -> Run:
-    uploads = [Upload("model", file.filename or "", file.file) for file in form.model]
+    uploads: list[Upload | Stored] = [Upload("model", file.filename or "", file.file) for file in form.model]
     others: tuple[Role, ...] = ("config", "forces", "baseline")
     uploads += [Upload(role, file.filename or "", file.file) for role in others if (file := getattr(form, role))]
     options = Options(**{name: getattr(form, name) for name in Options.model_fields})
-    with ExitStack() as opened:
-        if form.baseline_run:
-            path = output_path(own_run(form.baseline_run, owner, service), "results.json")
-            uploads.append(Upload("baseline", "results.json", opened.enter_context(service.stores.files.open(path))))
-        return accept(service.stores, owner, form.project, form.revision, uploads, options)
+    kept = service.stores.projects.settings(owner, form.project)
+    source: SettingsSource | None = "upload" if form.config else "project" if kept else None
+    if kept and not form.config:
+        uploads.insert(len(form.model), Upload("config", SETTINGS_FILE, io.BytesIO(kept.encode())))
+    if form.baseline_run:
+        path = output_path(own_run(form.baseline_run, owner, service), "results.json")
+        uploads.append(Stored.read(service.stores, "baseline", "results.json", path))
+    # A trial from CI must not replace what the project keeps, unless it says so.
+    takes_over = bool(form.config and not kept) if form.keep_settings is None else form.keep_settings
+    origin = Origin(None, source, digest(kept) if form.project and takes_over else None)
+    return accept(service.stores, owner, form.project, form.revision, uploads, options, origin)

@@ -2,9 +2,9 @@
 
 const UNREACHABLE = "The service does not answer.";
 
-function answer(status, text) {
+function answer(status, text, read = (json) => (json ? JSON.parse(json) : null)) {
   if (status === 401) location.reload(); // which shows the sign-in form
-  if (status >= 200 && status < 300) return text ? JSON.parse(text) : null;
+  if (status >= 200 && status < 300) return read(text);
   let detail = status ? `The service answered with status ${status}.` : UNREACHABLE;
   try {
     detail = JSON.parse(text).detail ?? detail;
@@ -14,10 +14,14 @@ function answer(status, text) {
   throw Object.assign(new Error(detail), { status });
 }
 
-export async function request(path, method = "GET") {
-  const response = await fetch(path, { method }).catch(() => null);
-  return answer(response?.status ?? 0, await response?.text());
+export async function request(path, method = "GET", body = null, read = undefined) {
+  const response = await fetch(path, { method, body }).catch(() => null);
+  return answer(response?.status ?? 0, await response?.text(), read);
 }
+
+// The settings of a run or a project, as text.
+export const settingsText = (path, method = "GET", text = null) => request(`${path}/settings`, method, text, String);
+export const projectPath = (name) => `/v1/projects/${encodeURIComponent(name)}`;
 
 // XMLHttpRequest, because fetch does not tell how far an upload is.
 export async function upload(form, onProgress) {
@@ -35,7 +39,7 @@ export async function revisionsOf(project) {
   const runs = [];
   let cursor = "";
   do {
-    const page = await request(`/v1/projects/${encodeURIComponent(project)}/runs?limit=500${cursor}`);
+    const page = await request(`${projectPath(project)}/runs?limit=500${cursor}`);
     runs.push(...page.items);
     cursor = page.next && `&cursor=${page.next}`;
   } while (cursor);

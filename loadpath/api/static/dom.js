@@ -23,3 +23,14 @@ export const link = (href, text) => element("a", { href }, text);
 export const warning = (text) => element("p", { class: "alert", role: "alert" }, text);
 export const badge = (tone, text = tone) => element("span", { class: `badge ${tone}` }, text);
 export const badges = (...children) => element("span", { class: "badges" }, ...children);
+export const button = (text, onclick) => element("button", { type: "button", onclick }, text);
+
+// Opens at once. One that `closes` has a button for it and obeys Escape; any other is for its maker to remove.
+export function dialog(title, content, { closes = true } = {}) {
+  const heading = element("div", { class: "heading" }, element("h2", {}, title), closes && button("Close", () => node.close()));
+  const onclose = () => (closes ? node.remove() : node.isConnected && node.showModal());
+  const node = element("dialog", { "aria-label": title, onclose }, element("div", { class: "stack" }, heading, content));
+  document.querySelector("main").append(node);
+  node.showModal();
+  return node;
+}

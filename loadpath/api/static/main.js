@@ -13,7 +13,7 @@ function open(view) {
   const [path, query] = location.hash.slice("#/".length).split("?");
   const [section, name] = path.split("/").map(decodeURIComponent);
   const parameters = new URLSearchParams(query);
-  if (section === "runs") return name ? runView(view, name) : overviewView(view);
+  if (section === "runs") return name ? runView(view, name, query) : overviewView(view);
   if (section === "projects") return projectView(view, name, parameters);
   return uploadView(view, parameters);
 }

@@ -9,14 +9,14 @@ export async function overviewView({ show }) {
   const runRows = runs.items.map((run) => [
     runLink(run, modelNames(run)),
     run.project && projectLink(run.project),
-    run.revision,
+    [run.revision, run.rerun_of && "run again"].filter(Boolean).join(", "),
     outcome(run),
     when(run.created_at),
   ]);
   const sections = [
-    projectRows.length > 0 && card(element("h2", {}, "Projects"), table(["Project", "Revisions", "Latest"], projectRows)),
+    projectRows.length > 0 && card(element("h2", {}, "Projects"), table(["Project", "Runs", "Latest"], projectRows)),
     runRows.length > 0
-      ? card(element("h2", {}, "Latest runs"), table(["Model", "Project", "Revision", "Result", "Uploaded"], runRows))
+      ? card(element("h2", {}, "Latest runs"), table(["Model", "Project", "Revision", "Result", "Started"], runRows))
       : card(element("p", {}, "There are no runs yet. ", link("#/", "Check a model"), ".")),
   ];
   show(element("div", { class: "stack narrow" }, element("h1", {}, "Projects and runs"), sections));

@@ -1,14 +1,17 @@
-// A project's revisions, and a choice of two to compare.
-import { request, revisionsOf } from "./api.js";
+// A project's revisions, a choice of two to compare, and its settings.
+import { projectPath, request, revisionsOf, settingsText } from "./api.js";
 import { differences } from "./differences.js";
 import { card, element, hint, table, warning } from "./dom.js";
-import { modelNames, outcome, runLink, when } from "./wording.js";
+import { settingsEditor } from "./settings-editor.js";
+import { modelNames, outcome, runLink, uploadAddress, when } from "./wording.js";
 
 export async function projectView({ show }, name, parameters) {
-  const runs = await revisionsOf(name);
-  const label = (run) => run.revision || `Upload ${runs.length - runs.indexOf(run)}`;
+  const [runs, settings] = await Promise.all([revisionsOf(name), settingsText(projectPath(name))]);
+  const label = (run) => (run.revision || `Run ${runs.length - runs.indexOf(run)}`) + (run.rerun_of ? ", run again" : "");
+  const save = async (text) => (await settingsText(projectPath(name), "PUT", text), "Saved.");
+  const about = hint("An upload without a settings file takes these. Answers and corrections are added when you run again.");
   const rows = runs.map((run) => [runLink(run, label(run)), modelNames(run), run.code, outcome(run), when(run.created_at)]);
-  const add = element("a", { class: "button primary", href: `#/?project=${encodeURIComponent(name)}` }, "Add a revision");
+  const add = element("a", { class: "button primary", href: uploadAddress(name) }, "Add a revision");
   const done = runs.filter((run) => run.state === "done");
   const compared = done.length > 1 ? comparison(done, label, parameters.get("run")) : hint("They appear once two revisions are done.");
   show(
@@ -16,8 +19,9 @@ export async function projectView({ show }, name, parameters) {
       "div",
       { class: "stack narrow" },
       element("div", { class: "heading" }, element("h1", {}, name), add),
-      card(element("h2", {}, "Revisions"), table(["Revision", "Model", "Code", "Result", "Uploaded"], rows)),
+      card(element("h2", {}, "Revisions"), table(["Revision", "Model", "Code", "Result", "Started"], rows)),
       card(element("h2", {}, "Differences"), compared),
+      card(element("h2", {}, "Settings"), about, settingsEditor(settings, [{ label: "Save", act: save, primary: true }])),
     ),
   );
 }

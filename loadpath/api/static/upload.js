@@ -1,5 +1,5 @@
 // The form that starts a run.
-import { request, revisionsOf, upload } from "./api.js";
+import { projectPath, request, revisionsOf, settingsText, upload } from "./api.js";
 import { element, hint } from "./dom.js";
 import { size } from "./wording.js";
 
@@ -15,9 +15,23 @@ export async function uploadView({ show, signal }, parameters) {
     const run = await send(form, [...files.values()]);
     if (run && !signal.aborted) location.hash = `#/runs/${run.id}`;
   });
+  form.elements.project.addEventListener("input", () => noteKeptSettings(form));
   show(form);
   const { items } = await request("/v1/projects");
   form.querySelector("datalist").append(...items.map(({ name }) => element("option", { value: name })));
+  await noteKeptSettings(form);
+}
+
+// Where the project keeps settings, a field that is left empty takes those and not the default.
+async function noteKeptSettings(form) {
+  const name = form.elements.project.value;
+  const isKnown = [...form.querySelector("datalist").options].some(({ value }) => value === name);
+  const isKept = Boolean(isKnown && (await settingsText(projectPath(name)).catch(() => "")).trim());
+  if (name !== form.elements.project.value) return;
+  form.querySelector("#kept").hidden = !isKept;
+  for (const field of form.querySelectorAll("[data-default]")) {
+    field[field.matches("option") ? "textContent" : "placeholder"] = isKept ? "As in the project" : field.dataset.default;
+  }
 }
 
 // A file replaces a model of the same name, or the earlier settings or forces.
@@ -75,13 +89,13 @@ async function formData(form, files) {
   if (total > limit) throw new Error(`These files are ${size(total)}, and the limit is ${size(limit)}. Zip the models.`);
   const data = new FormData(form);
   for (const file of files) data.append(roleOf(file), file);
+  if (!data.get("project")) return data;
+  data.set("keep_settings", "true");
   if (form.querySelector("#use-baseline").checked) data.set("baseline_run", await latestRevision(data.get("project")));
   return data;
 }
 
 async function latestRevision(project) {
   const runs = await revisionsOf(project).catch((error) => (error.status === 404 ? [] : Promise.reject(error)));
-  const latest = runs.find((run) => run.state === "done");
-  if (!latest) throw new Error("A baseline needs the name of a project that has a finished revision.");
-  return latest.id;
+  return runs.find((run) => run.state === "done")?.id ?? "";
 }
