@@ -66,3 +66,4 @@ class Sway:
     buckling: Floats  # (3,): the factor on the heaviest ultimate gravity load, for sway along x and y and for torsion
     wall_share: Mapping[str, Floats]  # by floor, (2,): the share of the shear under it that walls take, x and y
     held: tuple[str, ...] = ()  # floors that nothing in the model braces, and that the analysis had to hold
+    column_stiffness: float = 1.0  # the share of a concrete column's Ecm Ic that `buckling` counts on

@@ -170,3 +170,13 @@ def test_a_column_that_fails_only_without_an_unclear_wall_is_a_question(tmp_path
     assert (asked.status, without.status) == ("unchecked", "fail")
     assert asked.check("load_path.walls").question.startswith("walls_bear")
     assert asked.check("column.biaxial").status == "pass"
+
+
+def test_a_column_that_sways_buckles_over_the_length_that_its_storey_gives(tmp_path):
+    """Clamped at its foot and nearly free to turn at its head, under a slab of 80 mm: a little less than 2 l."""
+    model = Model()
+    model.slab("S", rectangle(-300, -300, 6300, 6300), 4080, 80)
+    for name, at in zip("ABCD", rectangle(0, 0, 6000, 6000), strict=True):
+        model.column(name, at, 0, 4000, size=(500, 500))
+    _, members = checked(model, tmp_path, **settings(300, wind={}, checks={"kinds": ["column"]}))
+    assert 1.9 * 4000 < members["column", "A"].check("column.strong_axis").values["l0_mm"] < 2.02 * 4000

@@ -4,6 +4,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from loadpath.analysis.actions.storeys import storey_buckling
 from loadpath.analysis.loads.blocks import buildings_among
 from loadpath.model.base import Floats
 from loadpath.model.fields import Sway
@@ -11,12 +12,15 @@ from loadpath.model.loads import Takedown
 from loadpath.model.members.column import PINNED, Buckling, Column
 from loadpath.model.members.stability import HELD, LEAST_BUCKLING_FACTOR, NEGLIGIBLE_BUCKLING_FACTOR
 from loadpath.model.results import CheckResult
+from loadpath.model.section_properties import second_moments
 from loadpath.model.structure import Part, Structure
 
 _BRACING_SHARE = 0.8  # of a storey's shear: walls that take this much brace its columns
 _STIFF_SHARE = 0.5  # the same, where the building's sway adds no second-order effect
 _RUNS_ON = 0.5  # of the walls of a braced storey: where this much goes on up, the next storey is braced too
 _IN_PLANE = 0.01  # of all the walls of a storey: with less along a direction, none runs that way
+_SHORTEST_SWAY = 1.22  # of the free length: (5.16) with both ends as stiff as 5.8.3.2(3) allows
+_LONGEST = 1e5  # mm
 _AXES = ("strong", "weak")
 _BRACED: WeakKeyDictionary[Sway, dict[str, Floats]] = WeakKeyDictionary()
 _HELD = "Nothing in the model braces its floor, which is taken as held sideways."
@@ -44,9 +48,10 @@ def with_bracing(column: Column, part: Part, structure: Structure, takedown: Tak
     ]
     if not any(sways):
         return column
+    lengths = _frame_lengths(column, part, floor, sway, structure, takedown)
     strong, weak = (
-        _swaying(axis) if swaying else axis.model_copy(update={"braced": is_braced})
-        for axis, is_braced, swaying in zip(axes, column.braced_axes, sways, strict=True)
+        _swaying(axis, l_0) if swaying else axis.model_copy(update={"braced": is_braced})
+        for axis, is_braced, swaying, l_0 in zip(axes, column.braced_axes, sways, lengths, strict=True)
     )
     about = "either axis" if all(sways) else f"its {_AXES[sways.index(True)]} axis"
     note = f"Walls do not brace its storey about {about}, so it has the effective length of a column that sways."
@@ -79,9 +84,14 @@ def _braced_storeys(sway: Sway, structure: Structure) -> dict[str, Floats]:
 
 def _wall_areas(floor: str, sway: Sway, structure: Structure) -> Floats:
     """(2,): the area in plan of the walls under a floor that run along the block's x, and along its y."""
-    lowers = (structure.parts.get(lower) for lower in {support.lower for support in structure.under(floor)})
+    lowers = (
+        structure.parts.get(lower)
+        for lower in {support.lower for support in structure.under(floor) if not support.hung}
+    )
     walls = [part for part in lowers if part and part.role == "wall"]
-    return sum((wall.plan.area * (sway.block.axes @ wall.direction[:2]) ** 2 for wall in walls), np.zeros(2))
+    # A bent or round wall runs both ways.
+    ways = [np.full(2, 0.5) if w.elevation is None else (sway.block.axes @ w.direction[:2]) ** 2 for w in walls]
+    return sum((wall.plan.area * way for wall, way in zip(walls, ways, strict=True)), np.zeros(2))
 
 
 def _floor_above(part: Part, sway: Sway, structure: Structure) -> str | None:
@@ -96,8 +106,29 @@ def _floor_above(part: Part, sway: Sway, structure: Structure) -> str | None:
     return None
 
 
-def _swaying(axis: Buckling) -> Buckling:
-    return axis.model_copy(update={"braced": False, "k_foot": axis.k_foot_sway or axis.k_foot})
+def _swaying(axis: Buckling, l_0: float | None) -> Buckling:
+    return axis.model_copy(update={"braced": False, "k_foot": axis.k_foot_sway or axis.k_foot, "l0_frame": l_0})
+
+
+def _frame_lengths(
+    column: Column, part: Part, floor: str, sway: Sway, structure: Structure, takedown: Takedown
+) -> list[float | None]:
+    """About each axis, (5.17): pi sqrt(EI / N_B), where N_B is the column's force when its storey buckles.
+
+    None for a column that carries too little to tell, and for one that is only a piece of its free length.
+    """
+    table, loads = takedown.factors("uls"), takedown.loads[part.id]
+    N = float((loads.total @ (table.matrix * ~table.is_lateral[:, None])).max())
+    if N <= 0:
+        return [None, None]
+    shares = (column.section.axes() @ sway.block.axes.T) ** 2
+    factors = 1 / (shares @ (1 / np.maximum(storey_buckling(sway, structure, takedown)[floor], 1e-6)))
+    EI = sway.column_stiffness * column.concrete.E_cm * np.diag(second_moments(column.section))
+    lengths = zip((np.pi * np.sqrt(EI / (factors * N))).tolist(), column.free_lengths, strict=True)
+    return [
+        round(max(l_0, _SHORTEST_SWAY * free), 1) if free == column.length and l_0 < _LONGEST else None
+        for l_0, free in lengths
+    ]
 
 
 def _instability(sway: Sway, structure: Structure, takedown: Takedown) -> tuple[CheckResult, ...]:

@@ -8,9 +8,10 @@ from shapely import Geometry
 
 from loadpath.analysis.actions.bracing import braced_storeys
 from loadpath.analysis.actions.pile import least_force
+from loadpath.analysis.actions.storeys import LOWEST_STOREY, floor_under, main_floors, movement
 from loadpath.analysis.loads.blocks import plan_of
 from loadpath.analysis.loads.wind.wording import SITE
-from loadpath.model.base import Floats, Point2
+from loadpath.model.base import Point2
 from loadpath.model.cases import PERMANENT, of_nature
 from loadpath.model.code import DesignCode
 from loadpath.model.fields import Block, Sway
@@ -23,8 +24,6 @@ from loadpath.model.plans import centre_of, polygons_of
 from loadpath.model.results import Input
 from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, TOUCH, Floor, Part, Structure
 
-_MINOR = 0.1  # a floor with less of the largest one's area is a landing or a canopy, and makes no storey
-_LOWEST_STOREY = 2000.0
 _MOST_SHAPES = 2000  # in the drawing
 _SQUARE_ON = ("W+x", "W+y")
 
@@ -34,7 +33,11 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
     sway = next((each for each in takedown.sway if each.block.id == member.block), None)
     if sway is None:
         return member
-    block, floors = sway.block, _main_floors(sway, structure)
+    block, floors = sway.block, main_floors(sway, structure)
+    held = [floor for floor in floors if floor.id in sway.held]
+    floors = [] if held else floors  # what is only partly there tells nothing of its stability
+    slight = [structure.floors[floor] for floor in sway.held if not held]
+    notes = [f'Nothing in the model braces "{_name(floor)}", which is taken as held sideways.' for floor in slight]
     wind = takedown.lateral.winds.get(block.id) if takedown.lateral else None
     levels = [_level(floor, floors, sway, structure, takedown) for floor in floors]
     below = _carrying(block, structure)
@@ -43,7 +46,7 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
     asked = (guess for guess in takedown.guesses if guess.id == SITE)
     update = {
         "levels": tuple(levels),
-        "held": tuple(dict.fromkeys(_name(structure.floors[floor]) for floor in sway.held)),
+        "held": tuple(dict.fromkeys(_name(floor) for floor in held)),
         "buckling": tuple(np.clip(np.nan_to_num(sway.buckling), 0, GREATEST_BUCKLING_FACTOR).round(3).tolist()),
         "amplification": takedown.amplification,
         "has_wind": wind is not None,
@@ -51,7 +54,7 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
         "piles": _most_pulled(piles, structure, takedown),
         "inputs": member.inputs | _inputs(block, wind, levels),
         "guesses": member.guesses + tuple(Reliance(question=each.id, text=each.text) for each in asked),
-        "assumptions": member.assumptions + (takedown.lateral.assumptions if takedown.lateral else ()),
+        "assumptions": (*member.assumptions, *notes, *(takedown.lateral.assumptions if takedown.lateral else ())),
     }
     return member.model_copy(update=update | (_plan(floors[0], block, structure) if floors else {}))
 
@@ -60,21 +63,13 @@ def _name(floor: Floor) -> str:
     return (floor.slabs + floor.beams)[0].name
 
 
-def _main_floors(sway: Sway, structure: Structure) -> list[Floor]:
-    floors = [structure.floors[floor] for floor in sway.block.floors]
-    largest = max(plan_of(floor).area for floor in floors)
-    free = [floor for floor in floors if floor.id not in sway.held and floor.id in sway.displacement]
-    return [floor for floor in free if plan_of(floor).area >= _MINOR * largest]
-
-
 def _level(floor: Floor, floors: list[Floor], sway: Sway, structure: Structure, takedown: Takedown) -> Level:
     plan, block = plan_of(floor), sway.block
     foot = min(structure.parts[part].bottom for part in block.parts)
-    beneath = (each for each in reversed(floors) if each.top < floor.top - _LOWEST_STOREY)
-    lower = next((each for each in beneath if plan_of(each).intersection(plan).area > _MINOR * plan.area), None)
+    lower = floor_under(floor, floors)
     corners, winds = shapely.get_coordinates(plan.convex_hull), of_nature(takedown.cases, "wind")
-    moved = _movement(corners, floor, sway)[..., winds]
-    drifted = moved if lower is None else moved - _movement(corners, lower, sway)[..., winds]
+    moved = movement(corners, floor, sway)[..., winds]
+    drifted = moved if lower is None else moved - movement(corners, lower, sway)[..., winds]
     names = [case.name for case in takedown.cases]
     at_centre = [
         float(sway.displacement[floor.id][axis, names.index(name)]) if name in names else 0.0
@@ -82,21 +77,14 @@ def _level(floor: Floor, floors: list[Floor], sway: Sway, structure: Structure, 
     ]
     return Level(
         name=floor.storey or _name(floor),
-        level=max(floor.top - foot, _LOWEST_STOREY),
-        height=max(floor.top - (lower.top if lower else foot), _LOWEST_STOREY),
+        level=max(floor.top - foot, LOWEST_STOREY),
+        height=max(floor.top - (lower.top if lower else foot), LOWEST_STOREY),
         sway=np.round(at_centre, 4).tolist(),
         greatest_sway=np.abs(moved).max(axis=(1, 2), initial=0).round(4).tolist(),
         drift=np.abs(drifted).max(axis=(1, 2), initial=0).round(4).tolist(),
         wall_share=np.nan_to_num(sway.wall_share.get(floor.id, np.zeros(2))).round(3).tolist(),
         braced=braced_storeys(sway, structure)[floor.id].astype(bool).tolist(),
     )
-
-
-def _movement(points: Floats, floor: Floor, sway: Sway) -> Floats:
-    """(2, points, cases): how points that are tied to a floor move, along the block's x and y."""
-    x, y = sway.block.axes @ (points - centre_of(plan_of(floor))).T
-    along_x, along_y, turn = sway.displacement[floor.id]
-    return np.array([along_x - np.outer(y, turn), along_y + np.outer(x, turn)])
 
 
 def _inputs(block: Block, wind: BlockWind | None, levels: list[Level]) -> dict[str, Input]:

@@ -10,7 +10,7 @@ from loadpath.analysis.building.floors import Floors
 from loadpath.analysis.building.gravity import Gravity, mixing_of
 from loadpath.analysis.building.holds import floor_holds, stated_holds
 from loadpath.analysis.building.idealisation import idealise
-from loadpath.analysis.building.sway import NO_BUCKLING, Probes, amplification
+from loadpath.analysis.building.sway import CRACKED_BRACING, GAMMA_CE, NO_BUCKLING, Probes, amplification
 from loadpath.analysis.building.system import Forces, Loads, Movement, System
 from loadpath.analysis.building.vertical_loads import VerticalLoads
 from loadpath.analysis.loads.blocks import blocks_of
@@ -91,6 +91,7 @@ class Building:
             *(replace(GRAVITY[each], state=state) for state in later for each in present),
         )
         sway = []
+        softened = CRACKED_BRACING / GAMMA_CE if self._settings.analysis.stiffness == "cracked" else 1.0
         for block in self._blocks if probes else ():
             assert probes
             moved = {}
@@ -101,7 +102,7 @@ class Building:
                     [block.axes @ own[:2], own[2]]
                 )
             loose = tuple(name for name in block.floors if name in held)
-            sway.append(Sway(block, moved, buckling[block.id], probes.wall_shares(block), loose))
+            sway.append(Sway(block, moved, buckling[block.id], probes.wall_shares(block), loose, softened))
         return Solution(
             assembly=assembly,
             floors=self._floors,

@@ -72,6 +72,9 @@ def _effective_length(trail: Trail, trial: Trial, axis: int) -> None:
     if buckling.l0:
         trail.note(l0_mm=l_0)
         return
+    if l_0 == buckling.l0_frame:
+        trail.step("l0_mm", l_0, "pi * sqrt(EI / N_B) from the buckling of its storey", "(5.17)")
+        return
     if column.braced_axes[axis]:
         formula, clause = "0.5 * l * sqrt((1 + k_1 / (0.45 + k_1)) * (1 + k_2 / (0.45 + k_2)))", "(5.15)"
     else:

@@ -147,8 +147,11 @@ class Trial:
         column, least = self.column, slenderness.LEAST_FLEXIBILITY
         strong, weak = (
             axis.l0
-            or (slenderness.l_0_braced if braced else slenderness.l_0_unbraced)(
-                length, max(axis.k_foot, least), max(axis.k_head, least)
+            or min(
+                (slenderness.l_0_braced if braced else slenderness.l_0_unbraced)(
+                    length, max(axis.k_foot, least), max(axis.k_head, least)
+                ),
+                axis.l0_frame or math.inf,
             )
             for axis, braced, length in zip(
                 (column.strong, column.weak), column.braced_axes, column.free_lengths, strict=True

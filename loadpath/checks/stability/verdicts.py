@@ -113,6 +113,8 @@ def _check_piles(piles: tuple[PileTension, ...]) -> CheckResult:
 
 
 def _what_lacks(member: Stability) -> str:
+    if member.block and not member.held:
+        return "The building could not be solved as a whole, so it is checked as held sideways, without wind."
     if not member.held:
         return "The model has no floors that could sway, so it is checked as a fragment, without wind."
     names = ", ".join(f'"{name}"' for name in member.held[:_MOST_NAMES])
@@ -126,6 +128,6 @@ def _what_braces(member: Stability, axis: int) -> str:
     if not swaying:
         return f"{along} walls brace it, and take {share:.0%} of the shear at its foot."
     if len(swaying) == len(member.levels):
-        helped = f", with walls that take {share:.0%} of the shear" if round(share, 2) else ""
+        helped = f", in which walls take {share:.0%} of the shear" if round(share, 2) else ""
         return f"{along} it stands as a frame{helped}."
     return f'{along} walls brace it, but {len(swaying)} storey(s) stand as a frame, first the one under "{swaying[0]}".'

@@ -27,6 +27,9 @@ class Buckling(Record):
     k_head: Flexibility = PINNED
     k_foot_sway: Flexibility | None = Field(None, description="It replaces k_foot if the analysis finds that it sways")
     l0: Length | None = Field(None, description="Effective length; it outranks the flexibilities")
+    l0_frame: Length | None = Field(
+        None, description="From the buckling load of its frame, 5.8.3.2(6). It counts where it is less than (5.16)"
+    )
     braced: bool | None = Field(None, description="Where this axis differs from the column as a whole")
     free_length: Length | None = Field(None, description="Where this axis differs from the column as a whole")
 
