@@ -68,9 +68,16 @@ function pathOf({ row, part }) {
   };
 }
 
-// The way that most of the load takes from a support down to the ground, or to where it finds no support.
+// One way from a support down to the ground, or to where the load finds no support.
+// A floor passes a load on to its nearest support; anything else, to the one that takes most.
 function wayDown(support) {
   const way = [];
-  for (let next = support; next; next = heaviestFirst(parts[next.lower]?.under ?? [])[0]) way.push(next);
+  while (support) {
+    way.push(support);
+    const [lower, [x, y]] = [parts[support.lower], support.at];
+    const distance = ({ at }) => Math.hypot(at[0] - x, at[1] - y);
+    const options = heaviestFirst(lower?.under ?? []);
+    [support] = lower?.role === "floor" ? options.sort((a, b) => distance(a) - distance(b)) : options;
+  }
   return way;
 }

@@ -24,9 +24,17 @@ function checksTable(member, calculations) {
   return element("table.figures.checks", headings("Check", "Clause", "Utilisation", "Status"), element("tbody", member.checks.map(row)));
 }
 
+const isSizedSteel = (key, source) => source === "analysis" && /(bars|links|mesh|dowels|steel_kg)$|^As_/.test(key);
+
 // Bars that we chose for a member that fails were only tried.
+function drawingsBlock(member) {
+  const isSized = member.checks.some((check) => check.status === "design") || Object.entries(member.inputs).some(([key, { source }]) => isSizedSteel(key, source));
+  const warning = isSized && isOverloaded(member) && element("p.tried", "Any sized steel in these drawings was only tried: the member fails with it.");
+  return member.drawings.length > 0 && [warning, element("div.drawings", member.drawings.map(drawingFigure))];
+}
+
 function inputsList(member) {
-  const origin = (key, source) => (source === "analysis" && /bars$|links$|mesh$|^As_/.test(key) ? (isOverloaded(member) ? "tried" : "sized") : source);
+  const origin = (key, source) => (isSizedSteel(key, source) ? (isOverloaded(member) ? "tried" : "sized") : source);
   const entry = ([key, { value, source }]) =>
     element("div", element("dt", keySymbol(key)), element("dd", quantity(key, value)), element(`dd.source.${source}`, origin(key, source)));
   return element("dl.pairs", Object.entries(member.inputs).map(entry));
@@ -97,7 +105,7 @@ function memberSheet(member, row) {
     part && otherMembers(part, row),
     corrections(nameOf(row), part, part || isDrawn(row) ? elementsOf(member, row) : []),
     checksTable(member, calculations),
-    member.drawings.length > 0 && element("div.drawings", member.drawings.map(drawingFigure)),
+    drawingsBlock(member),
     part && loadPathBlock(part),
     member.forces && block(["Forces ", element("small", "characteristic, first order")], forcesTable(member.forces)),
     member.contributions.length > 0 && block("Where the load comes from", contributionsTable(member.contributions)),

@@ -47,7 +47,7 @@ function loadPathBlock(part) {
     ),
     (!last || last.lower !== null) && element("p.notice", `Nothing carries ${last ? parts[last.lower].name : "it"}: the load does not reach the ground.`),
     first && floor?.pieces.length > 1 && element("p.quiet", "These are the forces of ", partLink(floor, "its whole floor"), ", which is analysed as one."),
-    further.length > 0 && [under, ...[first, ...further].map((support) => parts[support.lower]?.under ?? [])].some((list) => list.length > 1) && element("p.quiet", "Where the way down divides, it follows the support that takes most."),
+    further.length > 0 && [under, ...[first, ...further].map((support) => parts[support.lower]?.under ?? [])].some((list) => list.length > 1) && element("p.quiet", "Where the way down divides, it follows the support that takes most, or in a floor the nearest."),
   );
 }
 
