@@ -49,7 +49,7 @@ def tower() -> tuple[Results, Scene]:
             place = {
                 "id": f"{member.id}:{copy}",
                 "storey": f"{member.storey} {copy % LEVELS}",
-                "global_ids": tuple(renewed[key] for key in member.global_ids),
+                "global_ids": tuple(renewed.get(key, key) for key in member.global_ids),
                 "bounds_m": tuple(map(tuple, (np.array(member.bounds_m) + shift).tolist())),
             }
             members.append(member.model_copy(update=place))

@@ -3,6 +3,7 @@
 const isFinding = (check) => check.status === "fail" || check.status === "unchecked";
 const isDefect = (check) => (check.cause ? check.cause === "model" : check.status === "fail" && check.id.startsWith("load_path."));
 const shadeOf = (check) => (check.status === "fail" && isDefect(check) ? "defect" : check.status);
+const isProposal = (check) => check.id.endsWith(".proposal"); // its values are the member keys that give the sized steel
 const isOverloaded = (member) => member.checks.some((check) => shadeOf(check) === "fail");
 
 // Its message, without the remedies that it ends with.
@@ -55,14 +56,16 @@ function findingBoxes(member, row) {
 }
 
 // Steel that was sized for a member that fails all the same is no advice. Nor is a line that another one repeats.
-function sizedSteel(member) {
+function sizedSteel(member, row) {
   const messages = [...new Set(member.checks.filter((check) => check.status === "design" && check.message).map((check) => check.message))];
   const isWithin = (message, other) => {
     const steel = message.replace(/^Provide|( \([^()]*mm²\))?\.$/g, "");
     return other.length > message.length && [" ", ",", "."].some((end) => other.includes(steel + end));
   };
   const told = messages.filter((message) => !messages.some((other) => isWithin(message, other)));
-  return told.length > 0 && !isOverloaded(member) && element("div.finding.design", element("b", "No bars are known, so the steel is sized"), bullets(told.map(plain)));
+  const proposal = member.checks.find(isProposal);
+  const keep = proposal && editButton("State this steel in the settings", `${nameOf(row)}: the sized steel is stated`, rulesFor(elementsOf(member, row), proposal.values));
+  return told.length > 0 && !isOverloaded(member) && element("div.finding.design", element("b", "No bars are known, so the steel is sized"), bullets(told.map(plain)), element("div.answers", keep));
 }
 
 function revisionNote(change) {

@@ -12,16 +12,16 @@ function sheetHead(member, row) {
   );
 }
 
-function checksTable(member, calculations) {
+function checksTable(checks, governing, calculations) {
   const row = (check, at) =>
     element(
-      check.id === member.governing ? "tr.governing" : "tr",
+      check.id === governing ? "tr.governing" : "tr",
       element("td", element("button.link", { type: "button", onclick: () => calculations[at].scrollIntoView({ block: "nearest" }) }, checkName(check.id))),
       element("td.quiet", check.clause),
       element("td", gauge(check.utilisation, shadeOf(check))),
       element("td", statusLabel(shadeOf(check))),
     );
-  return element("table.figures.checks", headings("Check", "Clause", "Utilisation", "Status"), element("tbody", member.checks.map(row)));
+  return element("table.figures.checks", headings("Check", "Clause", "Utilisation", "Status"), element("tbody", checks.map(row)));
 }
 
 const isSizedSteel = (key, source) => source === "analysis" && /(bars|links|mesh|dowels|steel_kg)$|^As_/.test(key);
@@ -91,7 +91,8 @@ function calculation(check) {
 }
 
 function memberSheet(member, row) {
-  const calculations = member.checks.map(calculation);
+  const checks = member.checks.filter((check) => !isProposal(check));
+  const calculations = checks.map(calculation);
   const [part] = row.parts;
   // A question is an assumption that decides this member's status. The other assumptions are folded.
   const questions = index.questions.filter((question) => question.rows.includes(row.number));
@@ -100,11 +101,11 @@ function memberSheet(member, row) {
     sheetHead(member, row),
     findingBoxes(member, row),
     questions.map((question) => questionCard(question, false)),
-    sizedSteel(member),
+    sizedSteel(member, row),
     row.change && revisionNote(row.change),
     part && otherMembers(part, row),
     corrections(nameOf(row), part, part || isDrawn(row) ? elementsOf(member, row) : []),
-    checksTable(member, calculations),
+    checksTable(checks, member.governing, calculations),
     drawingsBlock(member),
     part && loadPathBlock(part),
     member.forces && block(["Forces ", element("small", "characteristic, first order")], forcesTable(member.forces)),
