@@ -109,6 +109,7 @@ def open_in_chromium(report: Path, chromium: str) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
         page = browser.new_page(viewport={"width": 1440, "height": 860})
+        page.wait_for_timeout(3000)  # the browser finishes starting
         wall, used = time.perf_counter(), processor_time()
         page.goto(report.resolve().as_uri(), timeout=0)
         page.wait_for_selector("body[data-ready]", timeout=0)
