@@ -24,6 +24,7 @@ PARKING = STOREYS["Parking"]
 DECK, FLOOR, WALL = 280, 250, 250  # thicknesses
 DECK_EXTENT = (-400, -400, 18_400, 18_700)
 WALL_ENDS = (ROWS[3] - 700, ROWS[4] + 700)
+EAVES_BEAM = (250, 500)  # width and depth
 RAMP_WALL = (15_000, DECK_EXTENT[1], 2000)  # x, and y from and to
 COURTYARD_COLUMN, PIER = (400, 400), (350, 700)
 SKEWED = {"B3": 30, "C3": 30}  # turned to suit the angled parking bays
@@ -62,6 +63,7 @@ def apartment_block(design: Design, **options: object) -> Model:
     _ramp_wall(model)
     _deck(model, design)
     _dwellings(model, design)
+    _eaves_beams(model, design)
     _secant_wall(model, design)
     return model
 
@@ -122,6 +124,7 @@ def _deck(model: Model, design: Design) -> None:
     cages.mat(model, "Deck bottom", inside, -DECK, 1, 12, 150)
     x, _, y = RAMP_WALL
     cages.mat(model, "Deck top at the ramp wall", (x - 1150, y - 1500, x + 1150, y + 1500), 0, -1, 20, 75)
+    _bars_between_columns(model, inside)
     for axis, x in AXES.items():
         for row, y in ROWS.items():
             patch = (
@@ -130,21 +133,43 @@ def _deck(model: Model, design: Design) -> None:
                 min(x + 1800, inside[2]),
                 min(y + 1800, inside[3]),
             )
-            cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, 100)
+            cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, 100, edges=inside)
             if f"{axis}{row}" in design.studs_at:
                 cages.stud_rails(model, f"Deck {axis}{row}", (x, y), COURTYARD_COLUMN[0], -DECK, 0, (100, 250, 400), 12)
+
+
+def _bars_between_columns(model: Model, inside: Point) -> None:
+    """Top bars across each grid line, where the mats over the columns end."""
+    for along, (name, lines, others) in enumerate((("axis", AXES, ROWS), ("row", ROWS, AXES))):
+        gaps = [first + step for first, _ in pairwise(others.values()) for step in range(1875, 4200, 150)]
+        level = -COVER - (6, 18)[along]
+        for label, at in lines.items():
+            ends = max(at - 2700, inside[along]), min(at + 2700, inside[along + 2])
+            bar = [(end, 0, level) if along == 0 else (0, end, level) for end in ends]
+            offsets = [(0, gap, 0) if along == 0 else (gap, 0, 0) for gap in gaps]
+            model.bars(f"Deck top across {name} {label}", bar, 12, offsets=offsets)
 
 
 def _dwellings(model: Model, design: Design) -> None:
     levels = list(STOREYS.items())[1:]
     outline = rectangle(AXES["A"] - WALL / 2, WALL_ENDS[0], AXES["D"] + WALL / 2, WALL_ENDS[1])
     for number, ((_, bottom), (above, top)) in enumerate(pairwise(levels)):
-        model.slab(f"{above} slab", outline, top, FLOOR)
+        slab = model.slab(f"{above} slab", outline, top, FLOOR)
+        if design.reinforced:  # the floors state their meshes, as many engineers' models do
+            model.properties(slab, "Loadpath_Input", {"bottom_bars": "Ø10-150", "top_bars": "Ø10-125"})
         for axis, x in AXES.items():
             name = f"Wall {axis}.{number}"
             model.wall(name, (x, WALL_ENDS[0]), (x, WALL_ENDS[1]), bottom, top - FLOOR, WALL)
             if design.reinforced and number == 0:
                 _wall_bars(model, name, x, top - FLOOR, 12 if design.light_tie_in == axis else 25)
+
+
+def _eaves_beams(model: Model, design: Design) -> None:
+    x0, x1, top = AXES["A"] - WALL / 2, AXES["D"] + WALL / 2, STOREYS["Roof"]
+    for side, y in (("south", WALL_ENDS[0] + EAVES_BEAM[0] / 2), ("north", WALL_ENDS[1] - EAVES_BEAM[0] / 2)):
+        model.beam(f"Eaves beam {side}", (x0, y), (x1, y), top, *EAVES_BEAM)
+        if design.reinforced:
+            cages.beam_cage(model, f"Eaves beam {side}", x0, x1, y, top, EAVES_BEAM, 16)
 
 
 def _wall_bars(model: Model, name: str, x: float, top: float, tie: float) -> None:

@@ -8,6 +8,7 @@ from samples.shapes import Outline, Point
 
 COVER = 30
 LINK = 8
+HOOK = (160, 200)  # its depth, and how far it runs back
 
 
 def spread(first: float, last: float, spacing: float) -> list[float]:
@@ -55,13 +56,40 @@ def pile_cage(
     links(model, f"{name} hoops", circle(at, hoop, 16), bottom + 50, top - 50, 200)
 
 
-def mat(model: Model, name: str, extent: Point, face: float, inward: int, phi: float, spacing: float) -> None:
-    """Bars both ways over (x0, y0, x1, y1), at the cover from the face at level `face`; `inward` is 1 or -1."""
+def mat(
+    model: Model, name: str, extent: Point, face: float, inward: int, phi: float, spacing: float, edges: Point = ()
+) -> None:
+    """Bars both ways over (x0, y0, x1, y1), at the cover from the face at level `face`; `inward` is 1 or -1.
+
+    Where the extent meets `edges`, the bars end in a hook.
+    """
     x0, y0, x1, y1 = extent
     outer, inner = (face + inward * (COVER + layers * phi) for layers in (0.5, 1.5))
     across_y, across_x = (int(width // spacing) + 1 for width in (y1 - y0, x1 - x0))
-    model.bars(f"{name} x", [(x0, y0, outer), (x1, y0, outer)], phi, count=across_y, step=(0, spacing, 0))
-    model.bars(f"{name} y", [(x0, y0, inner), (x0, y1, inner)], phi, count=across_x, step=(spacing, 0, 0))
+
+    def hooked(axis: int, first: Point, last: Point) -> list[Point]:
+        ends = []
+        for side, (x, y, z) in ((axis, first), (axis + 2, last)):
+            back = HOOK[1] if side < 2 else -HOOK[1]
+            tip = (x + back * (1 - axis), y + back * axis, z + inward * HOOK[0])
+            ends.append([(x, y, z), (x, y, tip[2]), tip] if edges and extent[side] == edges[side] else [(x, y, z)])
+        return [*reversed(ends[0]), *ends[1]]
+
+    model.bars(f"{name} x", hooked(0, (x0, y0, outer), (x1, y0, outer)), phi, count=across_y, step=(0, spacing, 0))
+    model.bars(f"{name} y", hooked(1, (x0, y0, inner), (x0, y1, inner)), phi, count=across_x, step=(spacing, 0, 0))
+
+
+def beam_cage(model: Model, name: str, x0: float, x1: float, y: float, top: float, size: Point, phi: float) -> None:
+    """For a beam along x of this width and depth: three bars in each face with bent ends, and links."""
+    half, low, high = size[0] / 2 - COVER - LINK / 2, top - size[1] + COVER + LINK / 2, top - COVER - LINK / 2
+    inset, first, last = (LINK + phi) / 2, x0 + COVER + phi / 2, x1 - COVER - phi / 2
+    for face, z, tail in (("bottom", low + inset, 250), ("top", high - inset, -350)):
+        bar = [(x, y - half + inset, z + rise) for x, rise in ((first, tail), (first, 0), (last, 0), (last, tail))]
+        model.bars(f"{name} {face} bars", bar, phi, bend_radius=3 * phi, count=3, step=(0, half - inset, 0))
+    loop = [
+        (x0 + 100, y + side, z) for side, z in ((-half, low), (half, low), (half, high), (-half, high), (-half, low))
+    ]
+    model.bars(f"{name} links", loop, LINK, offsets=[(round(x), 0, 0) for x in spread(0, x1 - x0 - 200, 290)])
 
 
 def stud_rails(

@@ -53,7 +53,7 @@ def _sheet(member: Beam, code: DesignCode, notes: tuple[str, ...]) -> Sheet:
         )
     checks = verdict.checks
     if verdict.failures:
-        checks = with_advice(checks, remedies(span), member, cage.is_sized(*FACES), _LAST_RESORT)
+        checks = with_advice(checks, lambda: remedies(span), member.reserve, _LAST_RESORT)
     checks = [*checks, *check_beam_fire(cage)]
     return Sheet(
         checks, [moment_drawing(cage), shear_drawing(verdict.web), section_drawing(cage)], _inputs(cage), assumptions

@@ -39,7 +39,7 @@ def check(member: Slab, code: DesignCode) -> Sheet:
     verdict = with_bars(cells, unknown_roles(member.bars))
     checks = verdict.checks
     if verdict.failures:
-        checks = with_advice(checks, remedies(cells), member, verdict.slab.is_sized(), _LAST_RESORT)
+        checks = with_advice(checks, lambda: remedies(cells), member.reserve, _LAST_RESORT)
     checks = [*checks, *check_slab_fire(verdict.slab)]
     sheet = Sheet(checks, _drawings(verdict), _inputs(verdict), [*notes, *_assumptions(verdict.slab)])
     return sheet if covered is member else with_cover_shown(sheet, covered.cover)

@@ -84,9 +84,15 @@ class Field:
         return {"at_x_mm": float(x - self.member.grid.corner[0]), "at_y_mm": float(y - self.member.grid.corner[1])}
 
     def words(self, row: int, column: int) -> str:
-        """The same for a message; empty where the slab is one cell."""
-        x, y = (value / 1000 for value in self.where(row, column).values())
-        return f" at ({x:.1f}, {y:.1f}) m of the plan" if self.is_slab.size > 1 else ""
+        """A cell's place for a message, in the model's coordinates; empty where the slab is one cell."""
+        grid = self.member.grid
+        local = complex(self.centres[0][column], self.centres[1][row])
+        place = (complex(*grid.origin) + local * np.exp(1j * np.radians(grid.angle))) / 1000
+        return (
+            f" at ({round(place.real, 1) + 0.0:.1f}, {round(place.imag, 1) + 0.0:.1f}) m"
+            if self.is_slab.size > 1
+            else ""
+        )
 
     @property
     def _topping(self) -> float:

@@ -128,7 +128,7 @@ def one_way_shear(trail: type[Trail], slab: Reinforced) -> Iterator[CheckResult]
         with_links(check, slab, place, links)
     force = f"{cut.v:.0f} kN/m{cells.words(*place[2:])}"
     failure = f"The shear force is {force}, and the slab resists {cut.v / max(utilisation(governing), 1e-9):.0f} kN/m."
-    needy = [cells.words(*each.place[2:]).removesuffix(" of the plan") for each in found if each.cut.v > each.v_Rdc]
+    needy = [cells.words(*each.place[2:]) for each in found if each.cut.v > each.v_Rdc]
     advice = f"Use links {links} each way beside the supports{','.join(needy[:4])}{' and more' * (len(needy) > 4)}."
     sized = bool(slab.sized_links) or any(slab.is_sized(face) for face in {each.place[0] for each in found})
     yield check.verdict(utilisation(governing), failure=failure, success=advice * bool(slab.sized_links), sized=sized)

@@ -25,6 +25,7 @@ class Grid(Record):
     cell: tuple[Size, Size] = (1000, 1000)
     corner: tuple[Position, Position] = (0, 0)
     angle: float = Field(0, ge=-360, le=360, description="Of x to the model's x axis, in degrees")
+    origin: Point2 = Field((0, 0), description="Of the slab's axes, in the model's coordinates")
 
 
 class Moments(Record):

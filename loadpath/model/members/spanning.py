@@ -29,7 +29,7 @@ class Spanning(Member):
     top_cover: Cover | None = Field(None, description="Where it differs")
     fire: FireExposure | None = None
     brittle_partitions: bool = Field(False, description="It carries partitions that its deflection could crack")
-    precast: bool = Field(False, description="It may be prestressed, so where no bars suffice it is unchecked")
+    reserve: str = Field("", description="Strength that is not counted: where no bars suffice, it is then unchecked")
     obstacle: str = Field("", description="Why it cannot be checked, and what to supply")
 
     def cover_of(self, face: Face) -> float:

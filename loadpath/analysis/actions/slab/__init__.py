@@ -41,7 +41,7 @@ def load(member: Slab, structure: Structure, takedown: Takedown, code: DesignCod
     floor = structure.floor_of[member.parts[0]]
     plan, plate = _floor(structure, floor, takedown, code)
     zones = [floor.zones[number] for number in member.zones]
-    cells = Cells(plan, zones, plate.field.axes if plate else np.eye(2), member.h)
+    cells = Cells(plan, zones, plate.axes if plate else np.eye(2), member.h)
     actions, one_way = plate.actions(cells) if plate else None, False
     if actions is None and member.one_way and floor.id in takedown.pressures:
         cells, one_way = Cells(plan, zones, _span_axes(zones), member.h), True

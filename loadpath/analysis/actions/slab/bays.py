@@ -21,6 +21,7 @@ def bays_of(cells: Cells, actions: Actions, one_way: bool) -> list[Bay]:
     """The deepest first."""
     sag = np.where(cells.checked, actions.sag[0], -np.inf)
     peaks = np.argwhere((sag >= maximum_filter(sag, 3, mode="nearest")) & (sag > 0))
+    peaks = np.delete(peaks, cells.plan.on_props(cells.points[tuple(peaks.T)]), axis=0)
     peaks = peaks[np.argsort(-sag[tuple(peaks.T)].round(4), kind="stable")]
     found: list[Bay] = []
     taken = np.zeros(sag.shape, bool)

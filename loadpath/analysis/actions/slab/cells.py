@@ -109,4 +109,7 @@ class Cells:
     def grid(self) -> Grid:
         angle = math.degrees(math.atan2(self.axes[0, 1], self.axes[0, 0]))
         corner, cell = self.corner.round(1).tolist(), self.size.round(3).tolist()
-        return Grid(columns=self.columns, rows=self.rows, cell=cell, corner=corner, angle=round(angle, 3) + 0.0)
+        origin = np.round(self.plan.structure.building.origin[:2]).tolist()
+        return Grid(
+            columns=self.columns, rows=self.rows, cell=cell, corner=corner, angle=round(angle, 3) + 0.0, origin=origin
+        )

@@ -29,6 +29,11 @@ class Plate:
 
     def __init__(self, plan: FloorPlan, field: SlabField, factors: Factors) -> None:
         self.plan, self.field, self._factors = plan, field, factors
+        # Of the floor's main directions, x is the one nearer to the model's.
+        self._is_swapped = bool(abs(field.axes[1, 0]) > abs(field.axes[0, 0]) + 1e-6)
+        along = field.axes[int(self._is_swapped)]
+        x, y = (along * np.sign(along[0])).tolist()
+        self.axes: Floats = np.array([[x, y], [-y, x]])
         self._corners = field.nodes[field.triangles]
         self._centroids = self._corners.mean(axis=1)
         self._sizes = np.sqrt(2 * np.abs(signed_areas(self._corners)))
@@ -44,8 +49,9 @@ class Plate:
         used, of_cell = np.unique(triangle, return_inverse=True)
         moments, factors = self.field.moments[used], self._factors
         found = np.zeros((3, 4, cells.rows, cells.columns))
+        layers = [1, 0, 3, 2] if self._is_swapped else [0, 1, 2, 3]
         for situation, matrix in zip(found, (factors.ultimate, factors.frequent, factors.sustained), strict=True):
-            situation[:, cells.checked] = envelope(moments, matrix)[:, of_cell]
+            situation[:, cells.checked] = envelope(moments, matrix)[layers][:, of_cell]
         sag = np.zeros((3, cells.rows, cells.columns))
         sag[:, cells.checked] = self._sag(points).T
         return Actions(found[0], found[1], found[2], sag, list(self._cuts(cells)))

@@ -8,6 +8,7 @@ from loadpath.model.bars import BarNote
 from loadpath.model.members.deep_member import BarSet
 from loadpath.model.structure import Part
 
+_PRECAST = "It is precast, and may be prestressed: have its supplier check it, or set prestressed = false for it."
 _PRESTRESSED = re.compile(
     r"pre-?stress|post-?tension|voorgespannen|nagespannen|spannbeton|pr[eé]contraint|"
     r"kanaalpla|hollow.?core|hohldiele|hohlplatte|welfsel|alv[eé]ol|ribbenvloer|\bKPV|double.?tee",
@@ -26,7 +27,7 @@ def spanning_fields(part: Part) -> dict[str, Any]:
         "bottom_cover": spec.cover["bottom"],
         "top_cover": spec.cover["top"],
         "brittle_partitions": bool(spec.keys.brittle_partitions),
-        "precast": part.is_said_precast and spec.keys.prestressed is None,
+        "reserve": _PRECAST if part.is_said_precast and spec.keys.prestressed is None else "",
     }
 
 
