@@ -195,6 +195,7 @@ LONGEST_LINK_RUN = 2.0  # ratio: to h, in plan for each leg: a longer bar is a m
 # == Beams and slabs
 
 SHORTEST_SPAN = 150.0  # mm: a shorter gap between supports, overhang or piece of a span is no member of its own
+STRAIGHT_BEAM = 150.0  # mm: a beam that strays further from a straight line in plan is bent or curved
 WIDEST_JOINT = 1500.0  # mm: beams in one line are continuous through a support or a beam up to this wide
 STIFFER_BEAM = 2.0  # ratio: of two beams that meet, one that is this much stiffer there supports the other
 LONGEST_OUTSTAND = 4000.0  # mm: a slab that runs further from a beam spans to other supports, and is no cantilever

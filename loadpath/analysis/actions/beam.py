@@ -38,6 +38,10 @@ def load(member: Beam, structure: Structure, takedown: Takedown, code: DesignCod
         if (field := takedown.beams.get(key)) is not None
     }
     own = diagrams.get(member.parts[0])
+    if own is None and member.carried and not member.pieces:  # a ring beam, which passes its load straight down
+        nothing = Envelope(greatest=(0, 0))
+        forces = BeamForces(x=(0, member.span), M=nothing, V=nothing, frequent=nothing, sustained=nothing)
+        return member.model_copy(update={"forces": forces})
     if own is None or len(own.x) < 2:
         return member.model_copy(update={"obstacle": member.obstacle or _NO_FORCES})
     factors = factors_of(takedown, code)

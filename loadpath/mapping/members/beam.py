@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.cover import known_cover
@@ -12,7 +13,7 @@ from loadpath.mapping.classify.fire import with_fire
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.spans.beam_bars import Stretch, bars_of
 from loadpath.mapping.members.spans.lines import Gap, Line, Seat, lines_of, plan_direction
-from loadpath.mapping.members.spans.sections import Web, beside, web_of, with_flange
+from loadpath.mapping.members.spans.sections import Surroundings, Web, beside, web_of, with_flange
 from loadpath.mapping.members.spans.specification import is_prestressed, spanning_fields
 from loadpath.mapping.rebar.bar_runs import runs_of
 from loadpath.model.base import Floats
@@ -22,25 +23,29 @@ from loadpath.model.matching import ElementFinder
 from loadpath.model.members.base import sourced
 from loadpath.model.members.beam import Beam, End
 from loadpath.model.notation import parse_bars
+from loadpath.model.plans import grown, polygons_of
 from loadpath.model.settings import Settings
 from loadpath.model.settings.spans import SpanRule
 from loadpath.model.structure import Part, Structure
 
 _SMALL_OPENING = 0.25  # of the depth: the struts pass a smaller hole
 _LEAST_SIZE = 30.0
+_BENT = "It is not straight in plan, and so it also twists. Check it by hand, or model it as straight beams."
 _FREE = End(support="free", width=0)
 
 
 def find(structure: Structure, settings: Settings) -> list[Beam]:
     """The spans of every concrete beam that does not lie on the soil."""
     rules, members = _rules_by_element(structure, settings), []
+    concrete = Surroundings(structure)
     for floor in structure.floors.values():
         if structure.under(floor.id) and any(beam.is_checked for beam in floor.beams):
             plan = FloorPlan(structure, floor)
             for line in lines_of(plan, settings.analysis.column_ends == "fixed"):
                 for part in line.parts:
                     if part.is_checked and not plan.lies_on_soil(part):
-                        members += _of_part(plan, line, part, rules[part.elements[0].key])
+                        own = rules[part.elements[0].key]
+                        members += [_bent(plan, part)] if _is_bent(part) else _of_part(plan, line, part, own, concrete)
     return [with_fire(member, structure, settings) for member in members]
 
 
@@ -67,7 +72,9 @@ def _rules_by_element(structure: Structure, settings: Settings) -> dict[str, lis
     return rules
 
 
-def _of_part(plan: FloorPlan, line: Line, part: Part, rules: Sequence[SpanRule]) -> Iterator[Beam]:
+def _of_part(
+    plan: FloorPlan, line: Line, part: Part, rules: Sequence[SpanRule], concrete: Surroundings
+) -> Iterator[Beam]:
     """Each part counts its spans from its own start."""
     start, end = line.position(np.array([part.start, part.end])).tolist()
     sense, length = (1 if end > start else -1), abs(end - start)
@@ -84,7 +91,8 @@ def _of_part(plan: FloorPlan, line: Line, part: Part, rules: Sequence[SpanRule])
         raise InputError(f'[[span]]: "{part.name}" has no span number {beyond[0]}; its last is {len(own)}.')
     places = [(each.id, *(sense * (line.position(np.array([each.start, each.end])) - start))) for each in line.parts]
     for number, (low, high, ends, twisted) in enumerate(own, 1):
-        fields = _fields(plan, part, low, high, ends, [rule for rule in rules if rule.number == number], twisted)
+        web = web_of(part, max(low, 0.0), min(high, length), concrete)
+        fields = _fields(plan, part, web, low, high, ends, [rule for rule in rules if rule.number == number], twisted)
         origin = low - ends[0].reach(fields["h"])
         near = [each for each in places if max(each[1:]) > low - fields["h"] and min(each[1:]) < high + fields["h"]]
         fields["pieces"] = [(key, round(first - origin, 1), round(last - origin, 1)) for key, first, last in near]
@@ -110,6 +118,7 @@ def _is_twisted(line: Line, gap: Gap) -> bool | None:
 def _fields(
     plan: FloorPlan,
     part: Part,
+    web: Web,
     low: float,
     high: float,
     ends: tuple[End, ...],
@@ -119,7 +128,7 @@ def _fields(
     """Of the clear span from `low` to `high` along the part."""
     start, end = max(low, 0.0), min(high, float(np.hypot(*(part.end - part.start)[:2])))
     around = beside(plan, part, start, end)
-    web, flange = with_flange(plan, part, web_of(part, start, end), around)
+    web, flange = with_flange(plan, part, web, around)
     b, h = (round(max(size, _LEAST_SIZE), 1) for size in (web.b, web.top - web.bottom))
     origin = low - ends[0].reach(h)
     span = round(high + ends[1].reach(h) - origin, 1)
@@ -153,18 +162,41 @@ def _runs(structure: Structure, part: Part, web: Web) -> Floats:
 
 
 def _obstacle(part: Part, web: Web) -> str:
-    length = float(np.hypot(*(part.end - part.start)[:2]))
     if is_prestressed(part):
         return "It is prestressed, and its tendons are not known. Have its supplier check it for these forces."
-    if abs(part.plan.area / (length * part.width) - 1) > 1 - tol.STRAIGHT_WALL_FILL or _is_bent(part):
-        return "It is not straight in plan, and so it also twists. Check it by hand, or model it as straight beams."
     if web.opening > _SMALL_OPENING * (web.top - web.bottom):
         return f"An opening of {web.opening:.0f} mm passes through its web. Check the chords round it by hand."
     return ""
 
 
 def _is_bent(part: Part) -> bool:
-    return part.plan.area < tol.STRAIGHT_WALL_FILL * part.plan.convex_hull.area
+    along = plan_direction(part)
+    breadth = np.ptp(shapely.get_coordinates(part.plan) @ (-along[1], along[0]))
+    return bool(breadth > part.width + tol.STRAIGHT_BEAM)
+
+
+def _bent(plan: FloorPlan, part: Part) -> Beam:
+    """A ring beam that lies on walls all along is checked as carried. One that spans also twists."""
+    walls = [prop.plan for prop in plan.props_near(part.plan, 0.0) if prop.part is not part and not prop.is_point]
+    walls = [wall for wall in walls if not any(wall is beam.plan for beam in plan.floor.beams)]
+    free = part.plan - grown(shapely.union_all(walls), part.width)
+    b, h = (round(max(size, _LEAST_SIZE), 1) for size in (part.width, part.top - part.bottom))
+    carried = all(piece.length / 2 - b < 2 * h for piece in polygons_of(free))
+    span = round(max(part.plan.area / b, b))
+    bars, shown = bars_of(part, np.zeros((0, 12)), Stretch(0, 0, span, b, h, None), ())
+    return Beam(
+        **identity("beam", plan.structure, [part], suffix="1"),
+        **spanning_fields(part),
+        span=span,
+        b=b,
+        h=h,
+        ends=(_FREE, _FREE),
+        carried=carried,
+        bars=bars,
+        obstacle=_obstacle(part, Web(b, part.bottom, part.top)) if carried else _BENT,
+        assumptions=("It is not straight in plan, so bars that the model draws in it are not read.",) * carried,
+        inputs=material_inputs(part) | sourced("model", b_mm=b, h_mm=h) | shown,
+    )
 
 
 def _bounds(part: Part, start: float, end: float) -> Floats:

@@ -22,7 +22,7 @@ def _one_face(m_x: Floats, m_y: Floats, m_xy: Floats) -> tuple[Floats, Floats]:
 def envelope(moments: Floats, factors: Floats) -> Floats:
     """(4, places), from moments (places, 3, patterns, cases) and factors (cases, combinations).
 
-    For each layer of bars it takes the pattern and combination with the greatest m ± |mxy|.
+    A design moment lies between m and m ± |mxy|, so it tries the patterns and combinations in which those peak.
     """
     acting = np.abs(moments).max(axis=(0, 1, 2), initial=0.0) > 0
     distinct = np.unique(factors[acting], axis=1).astype(np.float32) if acting.any() else np.zeros((0, 1), np.float32)
@@ -31,7 +31,8 @@ def envelope(moments: Floats, factors: Floats) -> Floats:
         some = moments[first : first + _AT_ONCE][..., acting].astype(np.float32)
         combined = (some.reshape(int(np.prod(some.shape[:3])), -1) @ distinct).reshape(len(some), 3, -1)
         twist = np.abs(combined[:, 2:])
-        worst = np.hstack([(combined[:, :2] + twist).argmax(axis=2), (combined[:, :2] - twist).argmin(axis=2)])
+        m = combined[:, :2]
+        worst = np.hstack([(m + twist).argmax(axis=2), (m - twist).argmin(axis=2), m.argmax(axis=2), m.argmin(axis=2)])
         found.append(np.take_along_axis(combined, worst[:, None], axis=2))
     governing = np.concatenate(found).astype(float)
     return np.asarray(wood_armer(governing[:, 0], governing[:, 1], governing[:, 2]).max(axis=2))

@@ -12,10 +12,12 @@ from loadpath.model.base import Floats
 from loadpath.model.floor_plan import FloorPlan
 from loadpath.model.members.beam import Flange
 from loadpath.model.plans import polygons_of
-from loadpath.model.structure import TOUCH, Part, Zone
+from loadpath.model.structure import TOUCH, Part, Structure, Zone
 
 _STATIONS = np.array([0.27, 0.5, 0.73])  # along a span, where the slab beside it is measured
 _LEVELS = np.linspace(0.15, 0.85, 8)  # over the depth, where the web's width is measured
+_PROBES = (np.arange(6) + 0.5) / 6  # over the width and the depth
+_FILLED = 0.9
 _MOST_CUTS = 12
 
 
@@ -46,7 +48,23 @@ class Beside(NamedTuple):
         return bool(is_held.any(axis=0).mean() > 0.5)
 
 
-def web_of(part: Part, start: float, end: float) -> Web:
+class Surroundings:
+    """The concrete of a building. Exporters cut a beam back where a wall, a slab or another beam overlaps it."""
+
+    def __init__(self, structure: Structure) -> None:
+        self._parts = [part for part in structure.parts.values() if part.family == "concrete"]
+        self._tree = shapely.STRtree([part.plan for part in self._parts])
+
+    def fills(self, points: Floats, but: Part) -> bool:
+        """Whether other concrete lies at nearly all of these points."""
+        filled = np.zeros(len(points), bool)
+        for point, number in self._tree.query(shapely.points(points[:, :2]), "dwithin", tol.FLUSH).T.tolist():
+            part = self._parts[number]
+            filled[point] |= part is not but and part.bottom <= points[point, 2] <= part.top
+        return bool(filled.mean() >= _FILLED)
+
+
+def web_of(part: Part, start: float, end: float, concrete: Surroundings) -> Web:
     """The least section between two distances from the part's start."""
     mesh, along = part.elements[0].mesh, plan_direction(part)
     length, rise = float((part.end - part.start)[:2] @ along), float(part.end[2] - part.start[2])
@@ -57,7 +75,16 @@ def web_of(part: Part, start: float, end: float) -> Web:
     corners = np.unique(np.clip(lying.vertices[:, 2], start, end).round())
     longest = np.argsort(-np.diff(corners), kind="stable")[:_MOST_CUTS]
     stations = [(corners[i] + corners[i + 1]) / 2 for i in longest if corners[i + 1] - corners[i] > TOUCH]
-    webs = [web for at in stations if (web := _measured(cut(lying, at), rise * at / length))]
+    webs = []
+    for at in stations:
+        section = cut(lying, at)
+        across, up = np.meshgrid(part.width * (_PROBES - 0.5), part.bottom + _PROBES * (part.top - part.bottom))
+        missing = ~shapely.contains_xy(section, across, up)
+        points = np.column_stack([across[missing], up[missing], np.full(missing.sum(), at)]) @ axes
+        if abs(rise) < TOUCH and missing.any() and concrete.fills(points + np.append(part.start[:2], 0.0), part):
+            webs.append(Web(part.width, part.bottom, part.top))
+        elif web := _measured(section, rise * at / length):
+            webs.append(web)
     if not webs:
         return Web(part.width, part.bottom, part.top - abs(rise))
     depths = [web.top - web.bottom for web in webs]

@@ -1,0 +1,123 @@
+"""Beams from the model to the verdict. Expected forces are those of beam theory."""
+
+import pytest
+from pytest import approx
+
+import loadpath
+from loadpath.reports.verdict import share_with_verdict, verdict
+from samples import cages
+from samples.builder import Model, rectangle
+
+Q = 1.35 * 30 + 1.5 * 20  # kN/m
+
+
+def frame(*columns, length=None, size=(300, 600), **options):
+    model = Model(**options)
+    for x in columns:
+        model.column(f"C{x}", (x, 0), 0, 3000, size=(300, 300))
+    model.beam("B1", (-150, 0), (length or columns[-1] + 150, 0), 3000 + size[1], *size)
+    return model
+
+
+def checked(model, folder, on="B1", permanent=30, imposed=20, **settings):
+    bare = {"self_weight": False, "finishes_kN_m2": 0, "imposed_kN_m2": 0, "roof_imposed_kN_m2": 0}
+    line = [{"on": on, "permanent_kN_m": permanent, "imposed_kN_m": imposed}]
+    usual = {"loads": bare | {"line": line}, "analysis": {"lateral": "held", "column_ends": "pinned"}}
+    config = loadpath.Settings.model_validate(usual | {"checks": {"kinds": ["beam"]}} | settings)
+    return loadpath.check(model.write(folder / "model.ifc"), config=config)
+
+
+def spans(model, folder, name="B1", **settings):
+    found = [member for member in checked(model, folder, **settings).members if member.name == name]
+    return sorted(found, key=lambda member: member.bounds_m)
+
+
+def proposed(member):
+    return {key: member.inputs[key].value for key in ("bottom_bars", "top_bars", "links")}
+
+
+@pytest.mark.parametrize("options", [{}, {"turn_deg": 197, "origin": (3e8, -2e8, 0), "unit": "m", "shuffle": 3}])
+def test_two_spans_take_the_moments_of_a_continuous_beam(tmp_path, options):
+    """With the imposed load on one span, its end reaction is (3 g / 8 + 7 q / 16) l, and the moment R² / 2 (g + q)."""
+    reaction = (3 * 40.5 / 8 + 7 * 30 / 16) * 6
+    members = spans(frame(0, 6000, 12_000, **options), tmp_path)
+    assert [member.inputs["system"].value for member in members] == ["end span"] * 2
+    for member in members:
+        assert member.status == "design"
+        assert member.check("beam.bending").values["MEd_kNm"] == approx(reaction**2 / 2 / Q, rel=0.04)
+        assert member.check("beam.support_bending").values["MEd_kNm"] == approx(Q * 36 / 8, rel=0.05)
+
+
+def test_the_sized_bars_of_each_span_pass_when_they_are_pasted(tmp_path):
+    model = frame(0, 7000, 11_000, length=13_000)
+    sized = spans(model, tmp_path)
+    assert [member.inputs["system"].value for member in sized][::2] == ["end span", "cantilever"]
+    rules = [
+        {"match": "B1", "number": int(member.inputs["span_number"].value), "bars": keys.pop("bottom_bars"), **keys}
+        for member in sized
+        if (keys := proposed(member))
+    ]
+    assert [member.status for member in spans(model, tmp_path, span=rules)] == ["pass"] * 3
+    with pytest.raises(loadpath.InputError, match="no span number 4"):
+        spans(model, tmp_path, span=[{"match": "B1", "number": 4, "bars": "2Ø12"}])
+
+
+def test_a_remedy_mends_given_bars(tmp_path):
+    model, given = frame(0, 6000), {"match": "B1", "bars": "4Ø20", "links": "Ø10-150"}
+    (member,) = spans(model, tmp_path, member=[given])
+    assert [check.id for check in member.findings()] == ["beam.bending"]
+    keys = member.check("beam.bending").remedy_keys[0].keys
+    assert spans(model, tmp_path, member=[given | keys])[0].status == "pass"
+
+
+@pytest.mark.parametrize(("stop", "status"), [(-120, "pass"), (1400, "fail")])
+def test_modelled_bars_that_stop_too_soon_fail_on_anchorage(tmp_path, stop, status):
+    """Two bars of 16 mm alone resist 95 kNm, and the moment at 1.4 m is 76 kNm before its shift and 92 after."""
+    model = frame(0, 6000)
+    cages.beam_cage(model, "B1", -150, 6150, 0, 3600, (300, 600), 12)
+    model.bars("Extra", [(stop, -40, 3050), (6000 - stop, -40, 3050)], 20, count=2, step=(0, 80, 0))
+    (member,) = spans(model, tmp_path, permanent=10, imposed=7.5 if stop < 0 else 6.5)
+    assert member.check("beam.bending").values["bars"] in ("2Ø20 + 3Ø12", "3Ø12")
+    assert member.check("beam.anchorage").status == status
+    assert member.check("beam.shear").values["Asw_s_mm2_m"] == approx(2 * 50.3 / 0.29, rel=0.05)
+
+
+def test_a_beam_on_beams_spans_between_them_and_twists_them_only_as_a_cantilever(tmp_path):
+    def grillage(*rows):
+        model = Model()
+        for y in rows:
+            for x in (0, 6000):
+                model.column(f"C{x} {y}", (x, y), 0, 3000, size=(400, 400))
+            model.beam(f"P{y}", (-200, y), (6200, y), 3700, 400, 700)
+        model.beam("B1", (3000, 200), (3000, 4800 if len(rows) > 1 else 1700), 3700, 300, 500)
+        return checked(model, tmp_path, permanent=20, imposed=0, analysis={"lateral": "held"}).members
+
+    members = {member.name: member for member in grillage(0, 5000)}
+    assert members["B1"].inputs["span_mm"].value == approx(5000)
+    assert members["P0"].inputs["span_mm"].value == approx(6000)
+    assert "beam.torsion" not in [check.id for check in members["P0"].checks]
+    # Each end takes half of 27 kN/m x 1.5 m x 0.95 m.
+    twisted = next(member for member in grillage(0) if member.name == "P0")
+    assert twisted.check("beam.torsion").values["TEd_kNm"] == approx(27 * 1.5 * 0.95 / 2, rel=0.1)
+
+
+def test_a_slab_is_the_flange_of_a_web_that_is_drawn_up_to_it(tmp_path):
+    """(5.7): 0.2 x 850 + 0.1 x 6000 = 770 mm on each side."""
+    model = frame(0, 6000, size=(300, 400))
+    model.slab("S1", rectangle(-150, -1000, 6150, 1000), 3600, 200)
+    (member,) = spans(model, tmp_path)
+    assert member.inputs["h_mm"].value == 600
+    assert member.check("beam.bending").values["beff_mm"] == approx(300 + 2 * 770, rel=0.01)
+
+
+def test_a_deep_span_goes_to_strut_and_tie(tmp_path):
+    (member,) = spans(frame(0, 2200, size=(400, 800)), tmp_path, permanent=150, imposed=100)
+    assert member.check("beam.tie").status == "design"
+
+
+def test_without_the_whole_building_beams_are_skipped_and_the_headline_says_so(tmp_path):
+    results = checked(frame(0, 6000), tmp_path, analysis={"method": "plate"}, checks={})
+    assert ['method = "plate"' in each.reason for each in results.skipped] == [True]
+    columns, beam = 2 * 0.3**2 * 3, 0.3 * 0.6 * 6.3
+    assert share_with_verdict(results) == approx(columns / (columns + beam), abs=0.001)
+    assert verdict(results).headline.endswith("32 % of the concrete has a verdict")

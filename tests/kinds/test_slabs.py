@@ -1,0 +1,85 @@
+"""Slabs from the model to the verdict. Expected forces are those of beam and plate theory."""
+
+import pytest
+from pytest import approx
+
+import loadpath
+from samples import cages
+from samples.builder import Model, rectangle
+from tests.mapping.buildings import table
+
+Q = 1.35 * (5 + 1.5) + 1.5 * 2.5  # kN/m2 on a slab of 200 mm
+
+
+def on_walls(*walls, width=6000, **options):
+    model = Model(**options)
+    for x in walls:
+        model.wall(f"W{x}", (x, 0), (x, width), 0, 3000, 200, material="Brick masonry")
+    return model
+
+
+def one_span(**options):
+    model = on_walls(0, 5000, **options)
+    model.slab("S1", rectangle(-100, 0, 5100, 6000), 3200, 200)
+    return model
+
+
+def checked(model, folder, kinds=("slab",), **settings):
+    usual = {"loads": {"roof_imposed_kN_m2": 2.5}, "analysis": {"lateral": "held"}, "checks": {"kinds": kinds}}
+    return loadpath.check(model.write(folder / "model.ifc"), config=loadpath.Settings.model_validate(usual | settings))
+
+
+def slab(model, folder, **keys):
+    (member,) = checked(model, folder, member=[{"match": "S1", **keys}]).members
+    return member
+
+
+@pytest.mark.parametrize("options", [{}, {"turn_deg": 118, "origin": (3e8, -2e8, 0), "unit": "m", "shuffle": 3}])
+def test_a_simple_span_takes_its_static_forces_and_passes_with_its_sized_bars(tmp_path, options):
+    model = one_span(**options)
+    member = slab(model, tmp_path)
+    assert member.status == "design"
+    assert member.check("slab.bending").values["mEd_kNm_m"] == approx(Q * 25 / 8, rel=0.05)
+    assert member.check("slab.shear").values["vEd_kN_m"] == approx(Q * (2.4 - 0.155), rel=0.1)
+    assert member.inputs["span_mm"].value == approx(5000, rel=0.02)
+    keys = {key: given.value for key, given in member.inputs.items() if key.endswith("_bars")}
+    assert slab(model, tmp_path, **keys).status == "pass"
+
+
+def test_a_modelled_mesh_counts_with_its_area_and_depth(tmp_path):
+    """Ø10-250 is 314 mm²/m at d = 165 mm, which resists 22 kNm/m."""
+    model = one_span()
+    cages.mat(model, "Mesh", (-70, 125, 5070, 5900), 3000, 1, 10, 250)
+    bending = slab(model, tmp_path).check("slab.bending")
+    assert (bending.values["as_mm2_m"], bending.values["mRd_kNm_m"]) == approx((314, 22.1), rel=0.05)
+    assert bending.status == "fail"
+    assert slab(model, tmp_path, **bending.remedy_keys[0].keys).status == "pass"
+
+
+def test_a_flat_slab_gets_the_top_bars_of_its_punching_checks(tmp_path):
+    model, kinds = table(), ("slab", "slab_column")
+    (member,) = (each for each in checked(model, tmp_path, kinds).members if each.kind == "slab")
+    assert member.inputs["system"].value == "flat slab"
+    keys = {key: given.value for key, given in member.inputs.items() if key.endswith("_bars")}
+    pasted = checked(model, tmp_path, kinds, member=[{"match": "S1", **keys}]).members
+    assert [each.status for each in pasted if each.kind == "slab"] == ["pass"]
+    assert not [each.name for each in pasted if each.findings()]
+
+
+def test_a_one_way_slab_is_continuous_over_its_walls(tmp_path):
+    model = on_walls(0, 5000, 10_000, width=3000)
+    model.slab("S1", rectangle(-100, 0, 10_100, 3000), 3200, 200)
+    member = slab(model, tmp_path, span_deg=0)
+    assert member.check("slab.support_bending").values["mEd_kNm_m"] == approx(Q * 25 / 8, rel=0.02)
+    assert member.check("slab.shear").values["vEd_kN_m"] == approx(Q * (5 * 5 / 8 - 0.255), rel=0.02)
+    assert member.inputs["system"].value == "end span"
+
+
+def test_precast_units_answer_once_with_their_span_and_load(tmp_path):
+    model = on_walls(0, 7200, width=3600)
+    for y in (0, 1200, 2400):
+        model.slab(f"Hollow core {y}", rectangle(-100, y, 7300, y + 1200), 3200, 200)
+    (member,) = checked(model, tmp_path).members
+    assert (member.status, len(member.global_ids)) == ("unchecked", 3)
+    values = member.check("slab.units").values
+    assert values == approx({"span_mm": 7200, "permanent_kN_m2": 1.5, "imposed_kN_m2": 2.5}, rel=0.01)
