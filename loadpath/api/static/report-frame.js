@@ -1,6 +1,7 @@
 // The report in its sandbox, and the messages that it exchanges with this page. docs/reports.md lists them.
 import { fileUrl } from "./api.js";
 import { element } from "./dom.js";
+import { printInstead } from "./paper.js";
 
 export class ReportFrame {
   isReady = false; // stays false for a report of release 0.1, which sends nothing
@@ -16,6 +17,10 @@ export class ReportFrame {
       if (data?.type === "loadpath:ready") {
         this.isReady = true;
         this.send("host", { project: run.project, revision: run.revision, hash: this.selection && `#${this.selection}` });
+        this.send("paper");
+      } else if (data?.type === "loadpath:printout") {
+        printInstead(data, signal);
+        this.node.dataset.printable = "";
       } else if (data?.type === "loadpath:select") {
         this.selection = String(data.hash).replace(/^#/, "");
         history.replaceState(null, "", `#/runs/${run.id}${this.selection && `?${this.selection}`}`);

@@ -57,7 +57,8 @@ export function workspace(run, selection, signal) {
     link("#/runs", "Projects and runs"),
   ];
   const older = !run.can_rerun && element("p", { class: "strip" }, "An earlier release made this run and kept no uploads, so it cannot be run again. ", link(uploadAddress(run.project), "Upload the model"), " to answer questions and change settings.");
-  return element("div", { class: "workspace" }, bar(run, actions), older, report.node);
+  const onPaper = element("p", { class: "on-paper" }, "To print this calculation, press Print at the top of the page.");
+  return element("div", { class: "workspace" }, bar(run, actions), older, report.node, onPaper);
 }
 
 // On a narrow screen the actions fold into a menu.
