@@ -56,14 +56,30 @@ def test_a_modelled_mesh_counts_with_its_area_and_depth(tmp_path):
     assert slab(model, tmp_path, **bending.remedy_keys[0].keys).status == "pass"
 
 
-def test_a_flat_slab_gets_the_top_bars_of_its_punching_checks(tmp_path):
+def test_a_flat_slab_has_no_less_top_steel_than_its_punching_checks_ask(tmp_path):
     model, kinds = table(), ("slab", "slab_column")
-    (member,) = (each for each in checked(model, tmp_path, kinds).members if each.kind == "slab")
+    *joints, member = sorted(checked(model, tmp_path, kinds).members, key=lambda each: each.kind == "slab")
     assert member.inputs["system"].value == "flat slab"
     keys = {key: given.value for key, given in member.inputs.items() if key.endswith("_bars")}
-    pasted = checked(model, tmp_path, kinds, member=[{"match": "S1", **keys}]).members
-    assert [each.status for each in pasted if each.kind == "slab"] == ["pass"]
-    assert not [each.name for each in pasted if each.findings()]
+    pasted = {each.id: each for each in checked(model, tmp_path, kinds, member=[{"match": "S1", **keys}]).members}
+    assert pasted[member.id].status == "pass"
+    assert len(joints) == 4
+    assert all(pasted[each.id].inputs["rho_l"].value >= each.inputs["rho_l"].value for each in joints)
+
+
+def test_a_bay_with_a_free_edge_spans_along_it(tmp_path):
+    model = on_walls(0, 6000, width=2500)
+    model.wall("Back", (100, 100), (5900, 100), 0, 3000, 200, material="Brick masonry")
+    model.slab("S1", rectangle(-100, 0, 6100, 2500), 3200, 200)
+    assert slab(model, tmp_path).inputs["span_mm"].value == approx(6000, rel=0.02)
+
+
+def test_a_balcony_is_a_cantilever_that_needs_top_bars(tmp_path):
+    model = on_walls(0, 4000, width=4000)
+    model.slab("S1", rectangle(-100, 0, 6000, 4000), 3200, 200)
+    cages.mat(model, "Mesh", (-70, 75, 5970, 3950), 3000, 1, 12, 150)
+    hogging = slab(model, tmp_path).check("slab.support_bending")
+    assert (hogging.status, hogging.values["mEd_kNm_m"]) == ("fail", approx(Q * 2**2 / 2, rel=0.15))
 
 
 def test_a_one_way_slab_is_continuous_over_its_walls(tmp_path):

@@ -15,7 +15,7 @@ from loadpath.model.structure import Structure
 
 _STEPS = 12  # at least so many along a span
 _INTO_SUPPORT = 1.5  # depths: further into a long support the beam is simply carried
-_OFF_THE_FACE = 10.0
+_OFF_THE_FACE = 60.0  # the joint of the analysis may begin this far before the face
 _NO_FORCES = "The analysis gives no forces within it. Check it by hand."
 
 

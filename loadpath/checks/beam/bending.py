@@ -4,6 +4,7 @@ import numpy as np
 
 from loadpath.checks.bar_choice import bars_text
 from loadpath.checks.beam.cage import Cage
+from loadpath.checks.codes.ec2.beams import GREATEST_RATIO
 from loadpath.checks.codes.ec2.bending import Required
 from loadpath.checks.flexural.strength import with_places
 from loadpath.checks.trail import Trail
@@ -51,7 +52,7 @@ def bending(trail: type[Trail], cage: Cage, face: Face) -> CheckResult:
     M_Rd = float(cage.M_Rd(face)[at])
     check.step("MRd_kNm", M_Rd, "As * fyd * z", "6.1", As=A_s, fyd=flexure.f_yd, z=M_Rd / max(A_s * flexure.f_yd, 1.0))
     where = f"{M_Ed / 1e6:.0f} kNm at {span.x[at] / 1000:.2f} m"
-    if A_s >= need.A_s:
+    if A_s >= need.A_s or need.A_s2 > GREATEST_RATIO * member.b * member.h:
         failure = f"The compression zone cannot carry {where}."
     else:
         failure = f"{where} needs {need.A_s:.0f} mm² at the {face}, and {A_s:.0f} mm² lies there."

@@ -15,7 +15,7 @@ _LIGHT = 0.5  # of what the concrete resists without links
 def is_arched(cage: Cage, used_without_links: float) -> bool:
     """Whether a truss suits it: a deep span on two supports, loaded enough to crack, and no mere link between walls."""
     span, V = cage.span, cage.span.forces.V
-    if not span.is_deep or span.member.system == "cantilever" or (len(span.member.pieces) > 1 and not _is_whole(span)):
+    if not span.is_deep or span.member.system == "cantilever" or not all(span.reaches):
         return False
     x = span.x[span.is_clear][1:-1]
     greatest, least = (np.interp(x, span.forces.x, each) for each in (V.greatest, V.least or V.greatest))
@@ -46,10 +46,6 @@ def by_strut_and_tie(cage: Cage) -> Sheet:
         reinforcement=_known(cage),
     )
     return check_deep_span(deep, span.code)
-
-
-def _is_whole(span: Span) -> bool:
-    return bool(span.x[0] <= span.member.faces[0] + 1 and span.x[-1] >= span.member.faces[1] - 1)
 
 
 def _known(cage: Cage) -> Reinforcement:

@@ -61,8 +61,8 @@ def _main_bars(check: Trail, cage: Cage, face: Face) -> Iterator[Rule]:
         layers = len(layers_of(sets, clear_width(member, cage.link_diameter)))
         yield Rule(f"room at the {face}", layers / MOST_LAYERS, f"The {face} bars need {layers} layers to fit.")
     elif face == "bottom" and span.needs_bars(face):
-        for end, at in zip(member.ends, member.faces, strict=True):
-            if end.support != "free" and span.x[0] <= at <= span.x[-1] and not end.continuous:
+        for end, at, reaches in zip(member.ends, member.faces, span.reaches, strict=True):
+            if end.support != "free" and reaches and not end.continuous:
                 there, least = np.interp(at, span.x, chord.A_s), beams.END_SHARE * required(cage, face, chord.peak).A_s
                 breach = f"{there:.0f} mm² of the bottom bars reaches an end support, and a quarter of the span's must."
                 yield Rule(f"bottom bars at {at:.0f}", ratio(least, float(there)), breach)

@@ -15,7 +15,7 @@ from loadpath.model.members.spanning import FACES, Face, System, other
 
 _STEPS = 24
 _BESIDE = 1.0  # mm to either side of a jump
-_OFF_THE_FACE = 10.0
+_OFF_THE_FACE = 60.0  # the joint of the analysis may begin this far before the face
 _CLAMPED = 0.5  # of the span moment: with this much hogging an end counts as continuous
 
 
@@ -49,18 +49,23 @@ class Span:
     def needs_bars(self, face: Face) -> bool:
         return self.M_Ed(face) > self.demand[face].minor
 
+    @property
+    def reaches(self) -> tuple[bool, bool]:
+        """Whether this piece of the span runs up to each of its ends."""
+        start, end = self.member.faces
+        return bool(self.x[0] <= start + 2 * _OFF_THE_FACE), bool(self.x[-1] >= end - 2 * _OFF_THE_FACE)
+
     @cached_property
     def system(self) -> System:
         """By its moments, where they contradict its supports."""
         member, sagging, hogging = self.member, self.M_Ed("bottom"), self.demand["top"].M_Ed
         if member.system == "cantilever":
             return "cantilever" if hogging.max() >= sagging else "simple"
-        is_whole = (self.x[0] <= member.faces[0] + _BESIDE, self.x[-1] >= member.faces[1] - _BESIDE)
         moments = self.forces.sustained or self.forces.M
         lasting = np.interp(self.x[[0, -1]], self._given, moments.least or moments.greatest)
         held = [
             _CLAMPED * max(moments.greatest) <= -M if reaches else end.continuous
-            for M, end, reaches in zip(lasting.tolist(), member.ends, is_whole, strict=True)
+            for M, end, reaches in zip(lasting.tolist(), member.ends, self.reaches, strict=True)
         ]
         systems: tuple[System, ...] = ("simple", "end span", "inner span")
         return systems[sum(held)]
@@ -129,9 +134,13 @@ class Span:
         ]
         low, high = np.clip(limits, given[0], given[-1])
         jumps = given[:-1][np.diff(given) == 0]
-        ends = [at for bar in member.bars.main for at in (bar.start, bar.end)]
-        ends += [zone.start for zone in member.bars.zones]
-        sides = np.add.outer(np.append(jumps, ends), (-_BESIDE, _BESIDE)).ravel()
+        if member.faces[1] - member.faces[0] > 4 * _OFF_THE_FACE:
+            starts, ends = (end.support == "monolithic" for end in member.ends)
+            low = max(jumps[starts & (np.abs(jumps - low) < _OFF_THE_FACE) & (jumps >= low)] + _BESIDE, default=low)
+            high = min(jumps[ends & (np.abs(jumps - high) < _OFF_THE_FACE) & (jumps <= high)] - _BESIDE, default=high)
+        changes = [at for bar in member.bars.main for at in (bar.start, bar.end)]
+        changes += [zone.start for zone in member.bars.zones]
+        sides = np.add.outer(np.append(jumps, changes), (-_BESIDE, _BESIDE)).ravel()
         steps = np.linspace(low, high, _STEPS * (3 if member.bars.main else 1) + 1)
         return np.unique(np.clip(np.concatenate([steps, given, sides, member.faces]), low, high))
 

@@ -46,9 +46,9 @@ class Reinforced:
 
     @cached_property
     def required(self) -> Floats:
-        """mm2/mm for strength."""
-        cells = self.cells
-        return np.array([cells.flexure[face].required(cells.m_Ed[face], self.d[face]).A_s for face in (BOTTOM, TOP)])
+        """mm2/mm for strength, up to what the compression zone can balance."""
+        faces = zip(self.cells.flexure, self.cells.m_Ed, self.d, strict=True)
+        return np.array([flexure.required(np.minimum(m, flexure.M_lim(d)), d).A_s for flexure, m, d in faces])
 
     def required_at(self, place: Place) -> Required:
         return Required(*map(float, self.cells.flexure[place[0]].required(self.m_Ed[place], self.d[place])))

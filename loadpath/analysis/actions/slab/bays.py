@@ -9,10 +9,12 @@ from loadpath.analysis.actions.slab.strips import seats_of
 from loadpath.model.base import Floats
 from loadpath.model.members.slab import Bay
 from loadpath.model.members.spanning import System
+from loadpath.model.structure import TOUCH
 
 _MOST_BAYS = 400
 _NEIGHBOURHOOD = 2.5  # times the distance to the nearest support: supports this near decide what a cantilever is
 _OVERHANGS = 0.5  # of that distance, beyond those supports
+_FREE_EDGE = 0.3  # of that distance: an edge this near the middle of a bay is where it sags most
 _CLAMPED = 0.5  # of the span moment: with this much hogging a side counts as continuous
 _SYSTEMS: tuple[System, ...] = ("simple", "end span", "inner span")
 
@@ -68,8 +70,23 @@ class _Plate:
         if prop.is_point:
             offset = cells.axes @ (nearby[middle] - supports.data[nearest[middle]])
             return 2 * float(np.abs(offset).max()) + cells.h, "flat slab"
-        span = 2 * float(distances[middle]) + min(cells.h, prop.part.width if prop.part else 0.0)
+        seats = min(cells.h, prop.part.width if prop.part else 0.0)
+        clear = self._clear_span(nearby[middle], supports.data[nearest[middle]])
+        if clear is None:
+            return distance + (cells.size.max() + cells.h) / 2, "cantilever"
+        span = clear + seats
         return span, _continuity(cells, self._moments, row, column, span)
+
+    def _clear_span(self, middle: Floats, support: Floats) -> float | None:
+        """Where a free edge lies opposite the nearest support, the bay spans along that edge; None if it cannot."""
+        plan, distance = self._cells.plan, float(np.hypot(*(middle - support)))
+        x, y = (middle - support) / max(distance, 1.0)
+        rays, points = np.array([[x, y], [-y, x], [y, -x]]), np.tile(middle, (3, 1))
+        edge, prop = plan.to_edge(points, rays), plan.to_prop(points, rays)
+        if prop[0] <= edge[0] + TOUCH or edge[0] > _FREE_EDGE * distance:
+            return 2 * distance
+        along = float(prop[1:].sum())
+        return max(along, 2 * distance) if along < 2 * _NEIGHBOURHOOD * distance else None
 
 
 class _Strips:
