@@ -111,8 +111,9 @@ def test_a_slab_is_the_flange_of_a_web_that_is_drawn_up_to_it(tmp_path):
 
 
 def test_a_deep_span_goes_to_strut_and_tie(tmp_path):
-    (member,) = spans(frame(0, 2200, size=(400, 800)), tmp_path, permanent=150, imposed=100)
-    assert member.check("beam.tie").status == "design"
+    _, deep, slender = spans(frame(0, 5000, 7200, 12_200, size=(300, 800)), tmp_path, permanent=100, imposed=60)
+    assert deep.check("beam.tie").status == "design"
+    assert "beam.tie" not in [check.id for check in slender.checks]
 
 
 def test_without_the_whole_building_beams_are_skipped_and_the_headline_says_so(tmp_path):

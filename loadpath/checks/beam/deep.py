@@ -3,7 +3,6 @@
 import numpy as np
 
 from loadpath.checks.beam.cage import Cage
-from loadpath.checks.beam.span import Span
 from loadpath.checks.runner import Sheet
 from loadpath.checks.transfer_wall.deep_span import DeepSpan, check_deep_span
 from loadpath.model.members.deep_member import BarSet, Reinforcement

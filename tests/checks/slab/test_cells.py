@@ -26,12 +26,12 @@ def test_wood_and_armer(moments, design):
     assert wood_armer(*np.array(moments, float)).tolist() == approx(design)
 
 
-def test_the_envelope_carries_every_combination_in_every_direction():
+def test_the_envelope_is_the_greatest_of_all_patterns_and_combinations():
     chance = np.random.default_rng(1)
     moments, factors = chance.normal(size=(50, 3, 4, 3)) * (1, 0.3, 0.1), 1 + chance.random((3, 6)) / 2
     combined = moments @ factors
     exact = wood_armer(combined[:, 0], combined[:, 1], combined[:, 2]).max(axis=(2, 3))
-    assert np.abs(envelope(moments, factors) - exact).max() < 0.02 * exact.max()
+    assert np.abs(envelope(moments, factors) - exact).max() < 1e-5 * exact.max()
 
 
 def test_bending_and_shear_by_hand():

@@ -67,11 +67,12 @@ class _Plate:
         distances, nearest = supports.query(nearby)
         middle = int(distances.argmax())
         prop = cells.plan.prop_at(int(nearest[middle]))
+        foot = shapely.get_coordinates(shapely.shortest_line(prop.plan, shapely.Point(nearby[middle])))[0]
         if prop.is_point:
-            offset = cells.axes @ (nearby[middle] - supports.data[nearest[middle]])
+            offset = cells.axes @ (nearby[middle] - foot)
             return 2 * float(np.abs(offset).max()) + cells.h, "flat slab"
         seats = min(cells.h, prop.part.width if prop.part else 0.0)
-        clear = self._clear_span(nearby[middle], supports.data[nearest[middle]])
+        clear = self._clear_span(nearby[middle], foot)
         if clear is None:
             return distance + (cells.size.max() + cells.h) / 2, "cantilever"
         span = clear + seats
@@ -81,7 +82,10 @@ class _Plate:
         """Where a free edge lies opposite the nearest support, the bay spans along that edge; None if it cannot."""
         plan, distance = self._cells.plan, float(np.hypot(*(middle - support)))
         x, y = (middle - support) / max(distance, 1.0)
-        rays, points = np.array([[x, y], [-y, x], [y, -x]]), np.tile(middle, (3, 1))
+        rays = np.array([[x, y], [-y, x], [y, -x]])
+        points = middle - np.outer(
+            [0, 1, 1], (middle - support) * _FREE_EDGE
+        )  # side supports may stop short of the edge
         edge, prop = plan.to_edge(points, rays), plan.to_prop(points, rays)
         if prop[0] <= edge[0] + TOUCH or edge[0] > _FREE_EDGE * distance:
             return 2 * distance
