@@ -16,6 +16,7 @@ from loadpath.mapping.classify.sorting import Sorted, sort_elements
 from loadpath.mapping.classify.specification import Specifier
 from loadpath.mapping.classify.weights import net_weights, unit_weight
 from loadpath.mapping.floors.gathering import Deck, gather_decks
+from loadpath.mapping.floors.levels import is_pitched_roof
 from loadpath.mapping.floors.paving import find_paving
 from loadpath.mapping.floors.precast import hinged_bodies, is_of_units, span_direction
 from loadpath.mapping.floors.roofs import Roofs, find_roofs
@@ -34,6 +35,7 @@ from loadpath.model.cover import ALLOWANCE
 from loadpath.model.elements import Building, Element
 from loadpath.model.errors import InputError
 from loadpath.model.forces import GivenForces
+from loadpath.model.guesses import Guess, answer_for
 from loadpath.model.matching import ElementFinder
 from loadpath.model.results import Skipped
 from loadpath.model.settings import Settings
@@ -93,6 +95,7 @@ def _bare_structure(
         doubts=find_doubts(site, graph, building.unread, hangers),
         skipped=(*building.skipped, *_left_out(found, aliases)),
         assumptions=_assumptions(site, graph, roofs),
+        guesses=tuple(_folded_plate(deck) for deck in decks if is_pitched_roof(deck.slabs)),
     )
     weighed = (*found.copies, *found.embedded, *bodies)
     unit_weights = {element: unit_weight(body) for body in weighed for element in body.elements}
@@ -108,6 +111,23 @@ def _site(bodies: list[Body], zero: float) -> Site:
         if settle_walls(site):
             site = Site(bodies, site.decks, zero)
     return site
+
+
+def _folded_plate(deck: Deck) -> Guess:
+    return Guess(
+        id=f"folded:{deck.id}",
+        text=f'"{deck.main.name}" is analysed as a flat plate, but its faces may hold each other up as a folded plate. '
+        "Do ties or ring beams take its thrust? If so, check it by hand as a folded plate.",
+        answers=(
+            answer_for(
+                "It is checked by hand", "member", [e.global_id for s in deck.slabs for e in s.elements], ignore=True
+            ),
+        ),
+        parts=tuple(slab.id for slab in deck.slabs),
+        checks=("slab.*",),
+        undermines="failures",
+        only_if_decisive=True,
+    )
 
 
 def _aliases(found: Sorted) -> dict[str, str]:
@@ -201,6 +221,13 @@ def _zone(patch: Patch, slab: Part, bearing_lines: list[Geometry], roofs: Roofs)
     )
 
 
+def _is_hinged(link: Link, hinged: set[Body]) -> bool:
+    """The eaves of a pitched roof are not clamped either: its faces hold each other up."""
+    if not isinstance(link.upper, Deck) or not link.touches:
+        return False
+    return hinged.issuperset(link.touches) or is_pitched_roof(link.upper.slabs)
+
+
 def _support(link: Link, parts: dict[Body, Part], hinged: set[Body]) -> Support:
     through = parts[link.through] if link.through else None
     touches = tuple(parts[body] for body in link.touches)
@@ -215,7 +242,7 @@ def _support(link: Link, parts: dict[Body, Part], hinged: set[Body]) -> Support:
         hung=link.hung,
         yields=link.yields,
         unclear=link.unclear,
-        hinged=isinstance(link.upper, Deck) and bool(link.touches) and hinged.issuperset(link.touches),
+        hinged=_is_hinged(link, hinged),
     )
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from samples.builder import Model, rectangle
-from tests.mapping.buildings import carriers, mapped, part, table
+from tests.mapping.buildings import carriers, mapped, part, parts, table
 
 
 def two_blocks(gap, twins, **options):
@@ -107,3 +107,14 @@ def test_in_a_building_of_walls_only_a_thin_unmarked_wall_is_a_partition(tmp_pat
     model.wall("inner", (0, 3000), (6000, 3000), 0, 3000, thickness, material="Masonry")
     model.slab("S", rectangle(0, -100, 6000, 6100), 3200, 200)
     assert carriers(mapped(model, tmp_path), "S") == carried_by
+
+
+def test_without_slabs_the_beams_mark_the_storeys_of_a_wall(tmp_path):
+    model = Model()
+    for x in (0, 6000):
+        model.wall(f"W{x}", (x, 0), (x, 2000), 0, 9000, 200)
+    for top in (3000, 6000, 9000):
+        model.beam(f"B{top}", (100, 1000), (5900, 1000), top, 200, 500)
+    structure = mapped(model, tmp_path)
+    assert [(piece.bottom, piece.top) for piece in parts(structure, "W0")] == [(0, 3000), (3000, 6000), (6000, 9000)]
+    assert carriers(structure, "B6000") == ["W0", "W6000"]

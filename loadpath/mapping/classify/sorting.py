@@ -18,7 +18,7 @@ from loadpath.mapping.geometry.bodies import Body, Index, Measurer, shared_area,
 from loadpath.mapping.geometry.legs import straight_legs
 from loadpath.mapping.geometry.necks import narrow_to_necks
 from loadpath.mapping.geometry.sections import box_of
-from loadpath.mapping.geometry.segments import cut_column, cut_wall, join_shafts, join_walls
+from loadpath.mapping.geometry.segments import cut_at_beams, cut_column, cut_wall, join_shafts, join_walls
 from loadpath.mapping.geometry.uprights import shape_shaft, shape_wall
 from loadpath.model.elements import Building, Element, Layer, Storey
 from loadpath.model.plans import areas_of
@@ -65,7 +65,7 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
     bodies, found.copies = drop_duplicates([piece for body in bodies for piece in _storey_pieces(body, lying)])
     narrow_to_necks(bodies)
     shafts = join_shafts([body for body in bodies if body.role in ("column", "pile")], lying)
-    walls = join_walls([body for body in bodies if body.role == "wall"], lying)
+    walls = cut_at_beams(join_walls([body for body in bodies if body.role == "wall"], lying), lying)
     others = [body for body in bodies if body.role not in ("column", "pile", "wall")]
     found.bodies = sorted(others + shafts + _with_piers_as_columns(walls, lying), key=lambda body: body.id)
     _follow_joins(found, specifier)

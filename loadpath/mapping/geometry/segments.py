@@ -49,6 +49,32 @@ def cut_wall(wall: Body, lying: Index) -> list[Body]:
             clear = levels[-1] + tol.LOWEST_WALL <= slab.bottom and slab.top <= wall.top - tol.LOWEST_WALL
             if slab.role == "slab" and slab.slope is None and clear and _runs_along(slab, wall, reach):
                 levels.append(slab.bottom)
+    return _cut_at(wall, levels)
+
+
+def cut_at_beams(walls: list[Body], lying: Index) -> list[Body]:
+    """In a model without slabs, the beams that frame into a tall wall mark its storeys."""
+    taken = {wall.id for wall in walls}
+    found = []
+    for wall in walls:
+        levels = [wall.bottom]
+        if wall.height > tol.STOREY_AND_MORE and f"{wall.id}.2" not in taken and "." not in wall.id:
+            beams = lying.near(wall.plan, TOUCH, wall.bottom + tol.LOWEST_WALL, wall.top - tol.LOWEST_WALL)
+            tops = sorted(beam.top for beam in beams if _marks_a_storey(beam, wall))
+            for top in tops:
+                if top >= levels[-1] + tol.LOWEST_WALL:
+                    levels.append(max(other for other in tops if other <= top + tol.LOWEST_WALL / 2))
+        # One level of beams alone may be a rail, a gallery or a landing.
+        found += _cut_at(wall, levels) if len(levels) > 2 else [wall]
+    return found
+
+
+def _marks_a_storey(beam: Body, wall: Body) -> bool:
+    is_clear = beam.top <= wall.top - tol.LOWEST_WALL
+    return beam.role == "beam" and beam.family == "concrete" and beam.slope is None and is_clear
+
+
+def _cut_at(wall: Body, levels: list[float]) -> list[Body]:
     if len(levels) == 1:
         return [wall]
     pieces = _pieces(wall, list(pairwise([*levels, wall.top])))
@@ -134,7 +160,8 @@ def _pieces(body: Body, spans: list[Band]) -> list[Body]:
 
 def _runs_along(slab: Body, wall: Body, reach: float) -> bool:
     strip = grown(wall.plan, reach + 10)
-    return wall.role == "weight" or (shared_area(slab.plan, strip) > 0 and _length_of(slab.plan & strip, wall) > 1000)
+    least = min(tol.LONGEST_BRIDGE, wall.box.length / 2)
+    return wall.role == "weight" or (shared_area(slab.plan, strip) > 0 and _length_of(slab.plan & strip, wall) > least)
 
 
 def _length_of(shape: shapely.Geometry, wall: Body) -> float:

@@ -124,7 +124,8 @@ class Site:
         """Whether it carries no floor, and has its foot at ground level with nothing under most of it."""
         levels = [level for level in (self.grade, self.basement_top) if level is not None]
         at_grade = any(abs(body.bottom - level) <= tol.NEAR_GRADE for level in levels)
-        if not (at_grade or (self.is_lowest(body.bottom) and body.element.load_bearing is False)):
+        is_slight = body.element.load_bearing is False or body.height < tol.LOWEST_STOREY
+        if not (at_grade or (self.is_lowest(body.bottom) and is_slight)):
             return False
         if self.lying.near(body.plan, TOUCH, body.top - TOUCH, body.top + GREATEST_GAP):
             return False

@@ -64,8 +64,8 @@ def _ends_at(wall: Body, deck: Deck, site: Site) -> bool:
 
 
 def _spanning_beams(deck: Deck, firm: list[Geometry]) -> list[Geometry]:
-    """Concrete beams carry the floor between its supports. A ring beam beyond them needs a wall itself."""
-    reach = shapely.geometrycollections(firm).convex_hull.buffer(TOUCH)
+    """Concrete beams carry the floor near its supports. A ring beam far beyond them needs a wall itself."""
+    reach = shapely.geometrycollections(firm).convex_hull.buffer(tol.LONGEST_CANTILEVER)
     pieces = (beam.plan & reach for beam in deck.beams if beam.family == "concrete")
     return [piece for piece in pieces if not piece.is_empty]
 

@@ -8,6 +8,7 @@ from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.supports.findings import finding
+from loadpath.model.guesses import Guess
 from loadpath.model.plans import grown
 from loadpath.model.structure import GROUND, TOUCH, Floor, Structure, Support, Zone
 
@@ -17,6 +18,7 @@ _STRIP = 600.0  # mm between the lines along which spans are measured
 def with_unborne_units(structure: Structure) -> Structure:
     """Returns the structure with a finding on each such floor, and a doubt on the columns that stand under it."""
     findings, doubts = dict(structure.findings), dict(structure.doubts)
+    guesses = list(structure.guesses)
     for floor in structure.floors.values():
         supports = structure.under(floor.id)
         if not (unborne := _unborne_units(floor, supports)):
@@ -31,7 +33,16 @@ def with_unborne_units(structure: Structure) -> Structure:
         doubt = f'"{slab.name}" above it lacks bearings, so the load that it puts here is not known. Model them.'
         near = [each.lower for each in supports if shapely.dwithin(each.contact, area, tol.NEIGHBOURHOOD)]
         doubts = dict.fromkeys(near, doubt) | doubts
-    return replace(structure, findings=findings, doubts=doubts)
+        guesses.append(
+            Guess(
+                id=f"bearings:{floor.id}",
+                text=f'"{slab.name}" lacks bearings, and is taken to hang on the nearest supports. What carries it?',
+                loads={floor.id: sum(zone.weight * zone.plan.area for zone in floor.zones)},
+                undermines="failures",
+                only_if_decisive=True,
+            )
+        )
+    return replace(structure, findings=findings, doubts=doubts, guesses=tuple(guesses))
 
 
 def _unborne_units(floor: Floor, supports: list[Support]) -> dict[Zone, Geometry]:
