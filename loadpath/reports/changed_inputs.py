@@ -39,8 +39,9 @@ def input_phrases(old: MemberResult, new: MemberResult, keys: list[str]) -> list
 
 def is_altered(old: MemberResult, new: MemberResult) -> bool:
     """Whether somebody changed the member itself: its sizes, grades or bars."""
-    given = [key for key, each in new.inputs.items() if each.source in ("model", "settings")]
-    bars = [phrase for phrase in _behind_the_findings(old, new) if phrase.startswith("As prov")]
+    given = [key for key, each in new.inputs.items() if each.source in ("model", "settings") and "_kN" not in key]
+    has_bars = any("bars" in key for key in given)  # steel that we size follows the load
+    bars = has_bars and any(phrase.startswith("As prov") for phrase in _behind_the_findings(old, new))
     return bool(input_phrases(old, new, given) or bars or changed_openings(old, new))
 
 

@@ -165,7 +165,7 @@ def _compared(old: MemberResult, new: MemberResult, reliefs: Reliefs, around: Su
     }
     regression = is_set_back or any(not old.waiver_of(key) for key in relieved)
     reasons += [f"Waived: {why}" for key, why in (worse | fresh).items() if new.waiver_of(key)]
-    reasons += [f"Not shown to be mended: {check_name(key)}." for key in relieved]
+    reasons += [f"Not shown to be mended: {', '.join(map(check_name, relieved))}."] if relieved else []
     reasons += [f"No longer a finding: {check_name(key)}." for key in vanished if key not in relieved]
     accepted = {key: waiver for key in after if (waiver := new.waiver_of(key)) and not old.waiver_of(key)}
     reasons += [f"Accepted: {check_name(key)} ({one_line(waiver.reason)})." for key, waiver in accepted.items()]

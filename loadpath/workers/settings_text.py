@@ -5,7 +5,7 @@ import tomllib
 from contextlib import suppress
 
 from loadpath.checks.codes.national import load_code
-from loadpath.ingest.files import decode, tidy
+from loadpath.ingest.files import decode, is_in_another_code_page, tidy, wide_encoding
 from loadpath.ingest.settings_file import parse_settings
 from loadpath.kinds import kinds_left_out
 from loadpath.model.errors import InputError
@@ -16,6 +16,8 @@ from loadpath.workers.toml_edit import with_values
 
 def checked(data: bytes) -> str:
     """The file as text. Raises `InputError` for every fault that shows without a model."""
+    if not wide_encoding(data) and is_in_another_code_page(data):  # its names and comments would be kept garbled
+        raise InputError("loadpath.toml is in a code page that it does not name. Save it as UTF-8.")
     settings = parse_settings(data)
     load_code(settings.code, settings.consequence_class, settings.national)
     kinds_left_out(settings)

@@ -90,6 +90,15 @@ def test_an_input_that_is_withdrawn_keeps_it_open(before, after):
     assert not verdict_on(results(column(1.2, **before)), results(column(0.9, **after)))[0]
 
 
+def test_steel_that_is_sized_anew_is_no_repair():
+    def sized(outcome, force, load):
+        inputs = {"NEd_kN": (force, "analysis")}
+        return results(member("C1", outcome, inputs=inputs), settings={"loads": {"imposed_kN_m2": load}})
+
+    old = sized(check("fail", 1.1, values={"As_prov_mm2": 6400.0}), 1000, 5)
+    assert not verdict_on(old, sized(check("design", 0.7, values={"As_prov_mm2": 5000.0}), 800, 2))[0]
+
+
 def test_a_check_that_is_no_longer_made_keeps_it_open():
     old = member("C1", check("fail", 1.2, "column.fire"))
     assert "no longer made" in verdict_on(results(old), results(member("C1", check("pass", 0.5))))[1]

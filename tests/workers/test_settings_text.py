@@ -92,7 +92,7 @@ def test_the_default_code_is_not_added_by_an_edit():
     assert edited(b"# mine\n", Options(), b'code = "EC2"\n[fire]\nminutes = 60') == "# mine\n\n[fire]\nminutes = 60\n"
 
 
-@pytest.mark.parametrize("text", ['code = "EC9"', '[checks]\nkinds = ["colum"]', "[loads]\nimposed = 2"])
+@pytest.mark.parametrize("text", ['code = "EC9"', '[checks]\nkinds = ["colum"]', "[loads]\nimposed = 2", "# Фундамент"])
 def test_a_fault_is_found_without_a_model(text):
     with pytest.raises(InputError):
-        checked(text.encode())
+        checked(text.encode("cp1251"))

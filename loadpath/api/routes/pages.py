@@ -20,7 +20,10 @@ router = APIRouter(include_in_schema=False, dependencies=[Depends(require_own_ho
 _templates = Environment(loader=PackageLoader("loadpath.api"), autoescape=True, trim_blocks=True, lstrip_blocks=True)
 _templates.filters["pretty"] = lambda value: json.dumps(value, indent=2, ensure_ascii=False)
 _templates.filters["coded"] = with_code_spans
-_POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'none'"
+)
 
 
 @router.get("/")

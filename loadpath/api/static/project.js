@@ -7,7 +7,7 @@ import { modelNames, outcome, runLink, uploadAddress, when } from "./wording.js"
 
 export async function projectView({ show }, name, parameters) {
   const [runs, settings] = await Promise.all([revisionsOf(name), settingsText(projectPath(name))]);
-  const label = (run) => (run.revision || `Run ${runs.length - runs.indexOf(run)}`) + (run.rerun_of ? ", run again" : "");
+  const label = (run) => (run.revision ? run.revision + (run.rerun_of ? ", run again" : "") : `Run ${runs.length - runs.indexOf(run)}`);
   const save = async (text) => (await settingsText(projectPath(name), "PUT", text), "Saved.");
   const about = hint("An upload without a settings file takes these. Answers and corrections are added when you run again.");
   const rows = runs.map((run) => [runLink(run, label(run)), modelNames(run), run.code, outcome(run), when(run.created_at)]);

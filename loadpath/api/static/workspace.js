@@ -39,19 +39,18 @@ export function workspace(run, selection, signal) {
     isRunning = false;
   }
 
-  const print = () => (report.isReady ? report.send("print") : open(fileUrl(run, "report.html")));
   const onKey = (event) => {
     if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || !report.isReady) return;
     event.preventDefault();
-    print();
+    report.send("print");
   };
   addEventListener("keydown", onKey, { signal });
 
   const history = `#/projects/${encodeURIComponent(run.project)}?run=${run.id}`;
   const actions = [
-    button("Settings file", () => showSettings(run, settings, report.edits.length, rerun)),
+    run.can_rerun && button("Settings file", () => showSettings(run, settings, report.edits.length, rerun)),
     button("Files", () => showFiles(run)),
-    button("Print", print),
+    !run.can_rerun && button("Print", () => open(fileUrl(run, "report.html"))), // later reports have their own
     run.project && element("a", { class: "button", href: history }, "Compare revisions"),
     run.project && element("a", { class: "button", href: uploadAddress(run.project) }, "Add a revision"),
     link("#/runs", "Projects and runs"),
@@ -87,7 +86,7 @@ async function showSettings(run, settings, pending, rerun) {
   const content = async () => {
     const [text, kept] = await Promise.all([settings(), run.project && settingsText(projectPath(run.project))]);
     const keep = async (typed) => (await settingsText(projectPath(run.project), "PUT", typed), "The project's next uploads take these settings.");
-    const actions = [run.can_rerun && { label: "Run again", act: rerun, primary: true }, run.project && { label: "Keep for the project", act: keep }];
+    const actions = [{ label: "Run again", act: rerun, primary: true }, run.project && { label: "Keep for the project", act: keep }];
     const standing = pending ? "It holds your changes, which have not been run yet." : !run.project ? "" : text === kept ? "The project keeps the same for its next uploads." : "The project keeps other settings for its next uploads.";
     return [hint("Every answer and correction is a few lines of this file, loadpath.toml. Keep it with the model to repeat the check anywhere. ", standing), settingsEditor(text, actions.filter(Boolean))];
   };
