@@ -40,7 +40,7 @@ class WallPanel:
     solid: Floats  # (ns, nz): the share of each cell that is not opening
     thickness: float
     modulus: float
-    stage: int
+    stages: Ints  # of each row of cells
     is_concrete: bool = True
     rests_on_floor: bool = False  # in the first gravity state it then loads that floor, and does not arch over it
 
@@ -57,6 +57,7 @@ class Bar:
     EI: Floats  # (2,) against deflection along each of `axes`
     GA: float
     GJ: float
+    softening: float = 1.0  # `EI` over that of the uncracked section
     is_concrete: bool = True
 
 
@@ -73,6 +74,8 @@ class Tie:
     hinges: NDArray[np.bool_]  # (6,): released; the spring is only just stiff enough to show a mechanism
     support: Support | None = None
     pooled: bool = False  # the first spring holds the mean slip of all points, so that a floor is no chord of a wall
+    yields: bool = False  # it keeps its give in the first gravity state
+    may_open: bool = False  # a bed joint of masonry
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,10 +25,10 @@ class Springs:
     in_rigid_state: Floats  # the factor on it in the first gravity state
     stage: Ints
     is_hinge: NDArray[np.bool_]
-    cracks: NDArray[np.bool_]  # bending of concrete columns and walls, which softens near failure
+    of_uncracked: Floats  # for the bending of concrete columns and walls, the share of that stiffness; otherwise 0
 
     @staticmethod
-    def of(*arrays: np.ndarray | bool) -> "Springs":
+    def of(*arrays: np.ndarray | float) -> "Springs":
         return Springs(*(array.ravel() for array in np.broadcast_arrays(*arrays)))
 
     @staticmethod
@@ -41,8 +41,7 @@ class Assembly:
 
     def __init__(self, model: AnalyticalModel) -> None:
         self.model, self.freedoms = model, Freedoms(model.bodies)
-        self.stage_of_body = np.array([body.stage for body in model.bodies] + [0])  # the last is that of FIXED
-        self.stages = int(self.stage_of_body.max()) + 1
+        self.stages = int(self.freedoms.stage.max()) + 1
         bar_strains, bar_springs = self._bars()
         cell_strains, cell_springs = self._cells()
         tie_strains, tie_springs = self._ties()
@@ -66,8 +65,10 @@ class Assembly:
         EA, GA, GJ = (np.array([getattr(bar, name) for bar in bars], float) for name in ("EA", "GA", "GJ"))
         stiffness = elements.bar_stiffness(self.bar_length, EA, np.reshape([bar.EI for bar in bars], (-1, 2)), GA, GJ)
         is_axial = np.arange(6) == BarStrain.AXIAL
-        cracks = np.array([bar.is_concrete for bar in bars], bool)[:, None] & ~is_axial
-        springs = Springs.of(stiffness, np.where(is_axial, RIGID, 1.0), self.stage_of_body[ends[:, :1]], False, cracks)
+        cracks = np.outer([bar.softening * bar.is_concrete for bar in bars], ~is_axial)
+        springs = Springs.of(
+            stiffness, np.where(is_axial, RIGID, 1.0), self.freedoms.stage[self.bar_freedoms[:, :1]], False, cracks
+        )
         return self.rows_of(elements.bar_strains(self.bar_axes, self.bar_length), self.bar_freedoms), springs
 
     def _cells(self) -> tuple[sparse.csr_array, Springs]:
@@ -92,8 +93,8 @@ class Assembly:
         factors = np.ones((count, CELL_STRAINS))
         factors[:, [CellStrain.UPRIGHT, CellStrain.BEND_UPRIGHT]] = np.where(solid > 0, RIGID, 1.0)[:, None]
         factors[by_cell("rests_on_floor", bool), CellStrain.SHEAR] = _SLACK
-        cracks = by_cell("is_concrete", bool)[:, None]
-        springs = Springs.of(stiffness, factors, by_cell("stage", np.int64)[:, None], False, cracks)
+        cracks = by_cell("is_concrete", float)[:, None]
+        springs = Springs.of(stiffness, factors, self.freedoms.stage[self.cell_freedoms[:, -1, :1]], False, cracks)
         strains = elements.cell_strains(self.cell_width, self.cell_height).reshape(count, CELL_STRAINS, 20)
         return self.rows_of(strains, self.cell_freedoms.reshape(count, 20)), springs
 
@@ -123,9 +124,11 @@ class Assembly:
         roles = np.array([tie.role for tie in ties])[tie_of[point]]
         is_hinge = np.array([tie.hinges for tie in ties])[tie_of[point], component]
         is_rigid = ((roles == "soil") & ~is_hinge) | (np.isin(roles, ("joint", "lost")) & (component == 2))
-        stage = np.maximum(self.stage_of_body[self.upper[point]], self.stage_of_body[self.lower[point]])
+        is_rigid &= ~np.array([tie.yields for tie in ties])[tie_of[point]]
         strains = without_rounding(self.tie_springs @ (self.upper_motion - self.lower_motion))
-        return strains, Springs.of(total, np.where(is_rigid, RIGID, 1.0), stage, is_hinge, False)
+        stage = np.zeros(len(keys), np.int64)
+        np.maximum.at(stage, strains.tocoo().row, self.freedoms.stage[strains.indices])
+        return strains, Springs.of(total, np.where(is_rigid, RIGID, 1.0), stage, is_hinge, 0.0)
 
     def rows_of(self, values: Floats, freedoms: Ints) -> sparse.csr_array:
         """(elements x rows, freedoms) from each element's own (rows, freedoms)."""

@@ -1,18 +1,18 @@
 """The bodies that stand for columns, walls and foundations, and which of them holds a given point."""
 
 from collections import Counter
-from collections.abc import Mapping
 
 import numpy as np
 
 from loadpath.analysis.building.elements import SHEAR_AREA, SHEAR_MODULUS
+from loadpath.analysis.building.stages import Stages
 from loadpath.analysis.building.wall_mesh import cell_size, grid_of, legs_of
 from loadpath.analysis.takedown.bearings import modulus
 from loadpath.model.analytical import FIXED, Bar, Node, WallPanel
 from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import centre_of
 from loadpath.model.section_properties import second_moments
-from loadpath.model.structure import Part, Structure
+from loadpath.model.structure import Part, Structure, Support
 
 _SHORTEST_BAR = 50.0
 _CRACKED_TORSION = 0.1
@@ -20,18 +20,24 @@ _THICKEST_FLOOR = 800.0  # a wall is drawn on to the middle of a floor up to thi
 
 
 class Bodies:
-    def __init__(self, structure: Structure, stages: Mapping[str, int], fineness: float = 1.0) -> None:
-        self._structure, self._stages = structure, stages
+    def __init__(self, structure: Structure, softening: float = 1.0, fineness: float = 1.0) -> None:
+        """`softening` is the factor on the bending stiffness of concrete columns."""
+        self._structure, self._stages, self._softening = structure, Stages(structure), softening
         self.all: list[Node | WallPanel] = []
         self.bars: list[Bar] = []
         self.of: dict[str, list[int]] = {}  # by part or floor
         lengths: Counter[int] = Counter()
         for wall in structure.with_role("wall"):
-            lengths[stages[wall.id]] += round(wall.plan.length / 2)
-        self.cell_sizes = {stage: cell_size(length) / fineness for stage, length in lengths.items()}
+            lengths[self._stages.first[wall.id]] += round(wall.plan.length / 2)
+        self._cell_sizes = {stage: cell_size(length) / fineness for stage, length in lengths.items()}
+
+    def cell_size(self, part: Part) -> float:
+        """Walls that are not concrete only pass load on, and get larger cells."""
+        size = self._cell_sizes.get(self._stages.first[part.id], cell_size(0.0))
+        return size if part.family == "concrete" else 2 * size
 
     def node(self, owner: str, point: Floats) -> int:
-        self.all.append(Node(owner, point, self._stages[owner]))
+        self.all.append(Node(owner, point, self._stages.first[owner]))
         return len(self.all) - 1
 
     def add_rigid(self, part: Part) -> None:
@@ -52,26 +58,17 @@ class Bodies:
         G = SHEAR_MODULUS * E
         torsion = _CRACKED_TORSION * area**4 / (40 * inertia.sum())  # Saint-Venant's estimate for a solid section
         is_concrete = column.family == "concrete"
-        self.bars.append(
-            Bar(
-                column.id,
-                ends[0],
-                ends[1],
-                axes,
-                E * area,
-                E * inertia,
-                SHEAR_AREA * G * area,
-                G * torsion,
-                is_concrete,
-            )
-        )
+        softening = self._softening if is_concrete else 1.0
+        EA, EI, GA, GJ = E * area, softening * E * inertia, softening * SHEAR_AREA * G * area, G * torsion
+        self.bars.append(Bar(column.id, ends[0], ends[1], axes, EA, EI, GA, GJ, softening, is_concrete))
 
-    def add_wall(self, wall: Part, foot: float, head: float, rests_on_floor: bool) -> None:
-        """`foot` and `head` are the levels of its joints, in the middle of the floors there."""
-        stage = self._stages[wall.id]
+    def add_wall(self, wall: Part, foot: float, joints: dict[Support, float], rests_on_floor: bool) -> None:
+        """`foot` is the level of the joint under it, and `joints` are those on it: in the middle of the floors."""
         self.of[wall.id] = []
+        head = max(joints.values(), default=wall.top)
+        floors = [level for support, level in joints.items() if support.upper in self._structure.floors]
         for leg in legs_of(wall):
-            s_edges, z_edges, solid = grid_of(leg.elevation, self.cell_sizes[stage])
+            s_edges, z_edges, solid = grid_of(leg.elevation, self.cell_size(wall), floors)
             z_edges[0] -= np.clip(z_edges[0] - foot, 0, _THICKEST_FLOOR / 2)
             z_edges[-1] += np.clip(head - z_edges[-1], 0, _THICKEST_FLOOR / 2)
             self.of[wall.id].append(len(self.all))
@@ -85,7 +82,7 @@ class Bodies:
                     solid=solid,
                     thickness=wall.width,
                     modulus=modulus(wall),
-                    stage=stage,
+                    stages=self._stages.of_rows(wall.id, z_edges, joints),
                     is_concrete=wall.family == "concrete",
                     rests_on_floor=rests_on_floor,
                 )

@@ -40,7 +40,7 @@ def corner_ties(structure: Structure, bodies: Bodies) -> Iterator[Tie]:
         if not _are_bonded(wall, neighbour) or _extent(corners) > _LONGEST_CORNER * max(wall.width, neighbour.width):
             continue
         low, high = max(panel.z_edges[0], other.z_edges[0]), min(panel.z_edges[-1], other.z_edges[-1])
-        count = 2 * divisions(high - low, bodies.cell_sizes[panel.stage])
+        count = 2 * divisions(high - low, bodies.cell_size(wall))
         place = shapely.get_coordinates(shapely.centroid(shapely.multipoints(corners).convex_hull))
         points = np.column_stack([place.repeat(count, axis=0), low + midpoints(count) * (high - low)])
         sliding = SHEAR_MODULUS * min(panel.modulus, other.modulus) * thickness * (high - low) / count / JOINT

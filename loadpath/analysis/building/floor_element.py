@@ -11,9 +11,9 @@ import numpy as np
 import shapely
 from scipy import sparse
 
+from loadpath.analysis.building.condensation import Condensation, symmetric
 from loadpath.analysis.building.freedoms import scattered
 from loadpath.analysis.building.plates import PlateModel, standing_stiffness
-from loadpath.analysis.floors.factors import factorised
 from loadpath.analysis.floors.grid import build_grid
 from loadpath.analysis.floors.placing import Placed, Placing
 from loadpath.analysis.floors.seats import seat_moments
@@ -23,9 +23,10 @@ from loadpath.analysis.loads.sampling import NUDGE
 from loadpath.model.base import Floats
 
 _RELEASED = 1e-5  # of its stiffness, for a bearing that lets go
+_LOCKED = 1e4  # times its stiffness, for a hinge that must hold
 _TILT = np.array([1e7, 1e15, 1e15])  # holds the floor's node to its bearings
 _SLOPE_ARM = 100.0  # mm: the weight of a foot's slope in the mean tilt, which counts where the feet are in one line
-_STEADYING = 1e-11  # of the plate's own stiffness; it lets a beam roll over without harm
+_STEADYING = 1e-13  # of the plate's own stiffness; it lets a beam roll over without harm
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,18 @@ class _Springs:
     stiffness: sparse.csr_array
     bearing: np.ndarray  # -1 for none
     is_hinge: np.ndarray
+
+
+@dataclass(frozen=True)
+class Restraint:
+    """The bearings of a floor that let go, and those whose hinge is taken to hold."""
+
+    released: frozenset[int] = frozenset()
+    locked: frozenset[int] = frozenset()
+
+    def releasing(self, bearings: np.ndarray) -> "Restraint":
+        """With these too, of a mask."""
+        return Restraint(self.released | set(np.flatnonzero(bearings).tolist()), self.locked)
 
 
 class FloorMesh:
@@ -130,7 +143,10 @@ class FloorMesh:
         points, own = plate.feet[first:], sparse.eye_array(count, first + count, k=first, format="csr")
         nodal, direct = self.placing.points(points, np.eye(count))
         stiffness, none = standing_stiffness(plate.standing_areas), (np.full(count, -1), np.zeros(count, bool))
-        of_feet = self._on_feet(own, 0) - self._on_feet(sparse.csr_array(direct.T), 0)
+        taken_at = nodal[::3].T @ grid.nodes + np.stack([nodal[1::3], nodal[2::3]], axis=2).sum(axis=0)
+        missed = np.zeros((count, self.size))  # a load that goes to a bearing nearby leaves a couple behind
+        missed[:, -2:] = (points - taken_at - direct.T @ plate.feet[:first]).round(6)
+        of_feet = self._on_feet(own, 0) - self._on_feet(sparse.csr_array(direct.T), 0) - sparse.csr_array(missed)
         springs = [_Springs(sparse.csr_array(nodal.T), of_feet, diagonal_of(stiffness[:, 0]), *none)]
         on_plate = np.flatnonzero(~direct.any(axis=0) & ((nodal[::3] != 0).sum(axis=0) == 1))
         off_plate = np.setdiff1d(np.arange(count), on_plate)
@@ -151,41 +167,45 @@ class FloorMesh:
 
 
 class FloorElement:
-    def __init__(self, mesh: FloorMesh, released: np.ndarray, bedding: float) -> None:
-        """`released` tells for each bearing whether it lets go."""
+    def __init__(self, mesh: FloorMesh, restraint: Restraint, bedding: float) -> None:
         self.mesh, springs, grid = mesh, mesh.springs, mesh.grid
         self.soil = bedding * mesh.soil_areas  # N/mm at each node
-        scale = diagonal_of(np.where(np.append(released, False)[springs.bearing], _RELEASED**0.5, 1.0))
+        is_locked = np.isin(springs.bearing, list(restraint.locked)) & springs.is_hinge
+        is_released = np.isin(springs.bearing, list(restraint.released))
+        self.restraint, self.is_hinge = restraint, springs.is_hinge & ~is_locked
+        scale = diagonal_of(np.sqrt(np.select([is_released, is_locked], [_RELEASED, _LOCKED], 1.0)))
         stiffness = scale @ springs.stiffness @ scale
-        self._pull = (stiffness @ springs.of_plate).tocsr()
+        pull = -stiffness @ springs.of_plate
+        bedded = np.outer(self.soil, [1, 0, 0]).ravel() + _STEADYING * grid.stiffness.diagonal()
+        plate = grid.stiffness - springs.of_plate.T @ pull + idling(grid, mesh.held) + diagonal_of(bedded)
+        # The far end of each spring is an outer freedom.
+        whole = sparse.block_array([[plate, pull.T], [pull, stiffness]], format="csr")
+        self._plate = Condensation(whole, grid.nodes.repeat(3, axis=0))
         self.own_stiffness = stiffness.diagonal()
-        self.stiffness = stiffness.toarray()  # between the springs, with the plate free to give
-        self._factors = None
-        if len(grid.nodes):
-            bedded = np.outer(self.soil, [1, 0, 0]).ravel() + _STEADYING * grid.stiffness.diagonal()
-            held = grid.stiffness + springs.of_plate.T @ self._pull + idling(grid, mesh.held) + diagonal_of(bedded)
-            self._factors = factorised(held)
-            given = self._pull @ self._factors.solve(self._pull.T.toarray())
-            self.stiffness -= (given + given.T) / 2
+        self.stiffness = symmetric(self._plate.stiffness)  # between the springs, with the plate free to give
 
     def on_feet(self, placed: Placed) -> Floats:
         """(size, columns): what the loads put on the feet while those stand still."""
         layout = self.mesh.plate.layout
-        moved = self._solve(placed.nodal)
-        forces = self.mesh.springs.of_feet.T @ (self._pull @ moved)
+        forces = self.mesh.springs.of_feet.T @ self.held_forces(placed.nodal)
         upright = forces[: 3 * len(layout.feet) : 3]
         upright += placed.direct
         if layout.seats:
+            moved = self.displacements(placed.nodal, np.zeros_like(forces))
             couples = seat_moments(layout.seats, self.mesh.grid.seated @ moved, layout.by_bearing(upright))
             forces[3 * layout.first_foot[:, None] + [1, 2]] += couples
         return forces
+
+    def held_forces(self, nodal: Floats) -> Floats:
+        """In the springs, under loads on the plate alone."""
+        return self._forward(nodal)[len(nodal) :]
 
     def spring_forces(self, motions: Floats) -> Floats:
         """Under motions (size, columns) of the feet alone."""
         return -self.stiffness @ (self.mesh.springs.of_feet @ motions)
 
     def displacements(self, nodal: Floats, motions: Floats) -> Floats:
-        return self._solve(nodal + self._pull.T @ (self.mesh.springs.of_feet @ motions))
+        return self._plate.backward(self._forward(nodal), self.mesh.springs.of_feet @ motions)
 
-    def _solve(self, nodal: Floats) -> Floats:
-        return self._factors.solve(nodal) if self._factors else nodal
+    def _forward(self, nodal: Floats) -> Floats:
+        return self._plate.forward(np.pad(nodal, ((0, len(self.stiffness)), (0, 0))))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from loadpath.analysis.building.assembly import RIGID, Assembly
-from loadpath.analysis.building.floor_element import FloorElement, FloorMesh
+from loadpath.analysis.building.floor_element import FloorElement, FloorMesh, Restraint
 from loadpath.analysis.building.freedoms import block_diagonal, without_rounding
 from loadpath.analysis.building.plates import LaidOut, PlateModel
 from loadpath.model.analytical import Diaphragm
@@ -40,16 +40,14 @@ class Floors:
             each.owner: _placed(assembly, each, laid_out[each.owner], meshes[laid_out[each.owner].plate])
             for each in assembly.model.diaphragms
         }
-        self._elements: dict[tuple[FloorMesh, bytes, float], FloorElement] = {}
+        self._elements: dict[tuple[FloorMesh, Restraint, float], FloorElement] = {}
 
-    def element(self, name: str, released: np.ndarray | None = None, rigid: bool = False) -> FloorElement:
+    def element(self, name: str, restraint: Restraint, rigid: bool = False) -> FloorElement:
         """With `rigid`, the soil under it does not settle."""
         mesh = self.placed[name].mesh
-        released = np.zeros(len(mesh.plate.hinged), bool) if released is None else released
-        bedding = mesh.plate.bedding * (RIGID if rigid else 1.0)
-        key = mesh, released.tobytes(), bedding
+        key = mesh, restraint, mesh.plate.bedding * (RIGID if rigid else 1.0)
         if key not in self._elements:
-            self._elements[key] = FloorElement(mesh, released, bedding)
+            self._elements[key] = FloorElement(*key)
         return self._elements[key]
 
 
@@ -67,5 +65,5 @@ def _placed(assembly: Assembly, diaphragm: Diaphragm, laid: LaidOut, mesh: Floor
     freedoms = np.union1d(stretches.indices, of_node)
     local = (stretches.data, np.searchsorted(freedoms, stretches.indices), stretches.indptr)
     stretches = sparse.csr_array(local, (stretches.shape[0], len(freedoms)))
-    stage = int(assembly.stage_of_body[diaphragm.node])
+    stage = int(assembly.freedoms.stage[freedoms].max())
     return PlacedFloor(laid, mesh, diaphragm, stage, of_node[IN_PLAN], points, to_feet, motions, freedoms, stretches)

@@ -1,6 +1,7 @@
 """Numbers the freedoms of the bodies, and gives the motion of any point of a body from them."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -31,6 +32,26 @@ class Freedoms:
         self.count = int(self.first[-1])
         self._is_node = np.array([isinstance(body, Node) for body in bodies], bool)
         self._points = np.reshape([body.point if isinstance(body, Node) else np.zeros(3) for body in bodies], (-1, 3))
+
+    @cached_property
+    def places(self) -> Floats:
+        """(freedoms, 2) in plan."""
+        places = np.repeat(self._points[:, :2], np.diff(self.first), axis=0)
+        for first, last, body in zip(self.first, self.first[1:], self.bodies, strict=False):
+            if isinstance(body, WallPanel):
+                places[first:last] = body.origin + np.outer(body.s_edges.repeat(5 * len(body.z_edges)), body.direction)
+        return places
+
+    @cached_property
+    def stage(self) -> Ints:
+        """In which each freedom is cast. A wall's node comes with the row of cells under it."""
+        stages = [
+            np.full(6, body.stage)
+            if isinstance(body, Node)
+            else np.tile(np.append(body.stages[0], body.stages).repeat(5), len(body.s_edges))
+            for body in self.bodies
+        ]
+        return np.concatenate(stages)
 
     def of_nodes(self, nodes: Ints) -> Ints:
         """(..., 6)"""

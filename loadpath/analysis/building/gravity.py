@@ -4,33 +4,37 @@ The first columns are the gravity cases that hold any load, permanent load first
 load patterns, and last the structure's own weight, which is part of the permanent load.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from loadpath.analysis.building.assembly import Assembly
 from loadpath.analysis.building.bodies import Bodies
+from loadpath.analysis.building.floor_element import Restraint
 from loadpath.analysis.building.floors import Floors, PlacedFloor
+from loadpath.analysis.building.restraints import restraint_of
 from loadpath.analysis.building.system import Loads, System
 from loadpath.analysis.building.vertical_loads import VerticalLoads
 from loadpath.analysis.floors.layout import corners_of, digest
-from loadpath.analysis.floors.patterns import PATTERNS
+from loadpath.analysis.floors.patterns import PATTERNS, Spans
 from loadpath.analysis.floors.placing import Placed
 from loadpath.analysis.loads.floor_loads import Patch
 from loadpath.analysis.loads.ledger import LOAD, Load, actions
+from loadpath.analysis.loads.sampling import midpoints
 from loadpath.model.base import Floats, Ints
 from loadpath.model.cases import GRAVITY, PERMANENT, of_nature
 from loadpath.model.loads import SELF_WEIGHT
 from loadpath.model.settings import Settings
 
-_LIFT = 20e3  # N of tension, and at least a hundredth of the floor's load, lift a floor off a wall
-_STILL_NEEDED = 0.2  # of that tension: a bearing that takes more once released is what holds the floor up
+_UNPATTERNED = -1
+_PIECES = 7  # of each point of a line load on a beam
 
 
 @dataclass(frozen=True, eq=False)
 class Columns:
     action: Ints  # in GRAVITY, for all but the last
-    spans_loaded: Ints  # a case of `Spans`; 0 is every span
+    spans_loaded: Ints  # a case of `Spans`; 0 is every span, and _UNPATTERNED is what stands on columns and walls
 
     @property
     def present(self) -> Ints:
@@ -43,7 +47,7 @@ class Gravity:
     ) -> None:
         self._assembly, self._bodies, self._floors, self._loads = assembly, bodies, floors, loads
         self._weighs = settings.loads.self_weight
-        self.columns = _columns(loads, settings.analysis.pattern_loading)
+        self.columns = _columns(loads, set(floors.placed), set(bodies.of), settings.analysis.pattern_loading)
         self._spread: dict[tuple[object, bytes], Placed] = {}
         self.on_bodies, self.resultant = self._on_bodies()
         self._resultants = {name: loads.resultant(name) for name in floors.placed}
@@ -55,29 +59,16 @@ class Gravity:
         on_feet = {name: self._on_feet(name, system) for name in self.on_plates}
         return Loads(self.on_bodies, on_feet, {name: placed.nodal for name, placed in self.on_plates.items()})
 
-    def lifting(self, name: str) -> np.ndarray:
-        """By bearing. Masonry cannot hold a floor down, so where it would be pulled hard it lets go."""
-        layout = self._floors.placed[name].mesh.plate.layout
-        loose = np.array([not bearing.holds_down for bearing in layout.bearings])
-        if not loose.any():
-            return loose
+    def restraint(self, name: str) -> Restraint:
+        """How the bearings of a floor act under its own load."""
+        count = len(self.columns.present)
+        load = Placed(*(each[:, :count].sum(axis=1, keepdims=True) for each in self.on_plates[name]))
+        return restraint_of(partial(self._floors.element, name), self._floors.placed[name].mesh, load)
 
-        def reactions(released: np.ndarray | None) -> Floats:
-            whole = Placed(
-                *(each[:, : len(self.columns.present)].sum(axis=1, keepdims=True) for each in self.on_plates[name])
-            )
-            return layout.by_bearing(self._floors.element(name, released).on_feet(whole)[: 3 * len(layout.feet) : 3, 0])
-
-        before = reactions(None)
-        lifting = loose & (before < -max(_LIFT, before.sum() / 100))
-        if lifting.any() and np.abs(reactions(lifting)[lifting]).sum() > _STILL_NEEDED * np.abs(before[lifting]).sum():
-            return np.zeros_like(lifting)
-        return lifting
-
-    def _as_columns(self, load: Load) -> Floats:
-        """Loads at points are not patterned: they are there under every pattern."""
-        forces = load.forces[:, self.columns.action] * (self.columns.spans_loaded == 0)
-        return np.column_stack([forces, load.forces[:, PERMANENT] * (load.origin == SELF_WEIGHT)])
+    def _as_columns(self, load: Load, loaded: Floats) -> Floats:
+        """`loaded` tells in which columns, and at which of its points, it acts."""
+        weight = load.forces[:, PERMANENT] * (load.origin == SELF_WEIGHT)
+        return np.column_stack([load.forces[:, self.columns.action] * loaded, weight])
 
     def _on_bodies(self) -> tuple[Floats, Floats]:
         """The loads on the freedoms, and their `VerticalLoads.resultant`."""
@@ -85,7 +76,7 @@ class Gravity:
         owners, points, forces = [np.zeros(0, np.int64)], [np.zeros((0, 3))], [np.zeros((0, count))]
         for name in (name for name in bodies.of if name not in self._floors.placed):
             for load in self._loads.loads[name]:
-                columns = self._as_columns(load)
+                columns = self._as_columns(load, 1.0 * (self.columns.spans_loaded <= 0))
                 if load.origin == SELF_WEIGHT:
                     own, centres, shares = bodies.masses(name, load.points)
                     columns = np.outer(shares, columns.sum(axis=0))
@@ -106,17 +97,20 @@ class Gravity:
             loads = [load for load in loads if load.origin != SELF_WEIGHT]
             (footing,) = floor.laid.floor.slabs
             patches = [Patch(frame.shape(footing.plan), actions(self._weighs * footing.weight / footing.plan.area))]
+        columns, on_spans = self.columns, np.append(self.columns.spans_loaded != _UNPATTERNED, True)
         key = floor.mesh, digest([*corners_of(patch.area), *patch.pressure * 1e7] for patch in patches)
         if key not in self._spread:
-            columns = self.columns
             zones = [Patch(frame.shape(z.plan), actions(z.weight * self._weighs)) for z in floor.laid.floor.zones]
             all_loads = placing.patches(placing.sampled(patches), columns.spans_loaded, columns.action)
             weight = placing.patches(placing.sampled(zones), np.array([0]), np.array([PERMANENT]))
-            self._spread[key] = Placed(*map(np.hstack, zip(all_loads, weight, strict=True)))
+            self._spread[key] = Placed(*(np.hstack(pair) * on_spans for pair in zip(all_loads, weight, strict=True)))
         if not loads:
             return self._spread[key]
-        points = frame.local(np.vstack([load.points[:, :2] for load in loads]))
-        standing = placing.points(points, np.vstack([self._as_columns(load) for load in loads]))
+        loads = [_spread_out(load) for load in loads] if floor.mesh.grid.beams else loads
+        spans, points = Spans(floor.mesh.plate.layout), [frame.local(load.points[:, :2]) for load in loads]
+        loaded = (spans.cases(own)[:, columns.spans_loaded] for own in points)
+        forces = np.vstack([self._as_columns(*pair) for pair in zip(loads, loaded, strict=True)]) * on_spans
+        standing = placing.points(np.vstack(points), forces)
         return Placed(*map(np.add, self._spread[key], standing))
 
     def _on_feet(self, name: str, system: System) -> Floats:
@@ -140,21 +134,36 @@ def mixing_of(columns: Columns) -> Floats:
     is_patterned = bool(columns.spans_loaded.any())
     patterns = PATTERNS if is_patterned else np.ones((1, 1))
     mixing = np.zeros((len(columns.action), len(patterns), len(GRAVITY)))
+    patterns = np.column_stack([patterns, 1 - patterns[:, 0]])  # the last makes up what is there in every pattern
     varied = set(columns.action[columns.spans_loaded > 0].tolist())
     for column, (action, spans) in enumerate(zip(columns.action.tolist(), columns.spans_loaded.tolist(), strict=True)):
         mixing[column, :, action] = patterns[:, spans] if action in varied else 1.0
     return mixing
 
 
-def _columns(loads: VerticalLoads, patterns: bool) -> Columns:
-    spread = sum((np.abs(loads.spread(name)) for name in loads.patches), actions())
-    at_points = sum(
-        (np.abs(load.forces[:, LOAD]).sum(axis=0) for own in loads.loads.values() for load in own), actions(1.0)
-    )
-    varied = np.flatnonzero(of_nature(GRAVITY, "imposed") & (spread > 0) & patterns)
-    pairs = [(action, 0) for action in np.flatnonzero(spread + at_points)]
-    pairs += [(action, spans) for action in varied for spans in range(1, PATTERNS.shape[1])]
+def _columns(loads: VerticalLoads, plates: set[str], bodies: set[str], patterns: bool) -> Columns:
+    def acting(names: set[str]) -> np.ndarray:
+        at_points = (load.forces[:, LOAD].any(axis=0) for name in names for load in loads.loads[name])
+        return sum(at_points, actions()) + sum(np.abs(loads.spread(name)) for name in names) > 0
+
+    on_plates, elsewhere = acting(plates), acting(bodies - plates)
+    present = acting(set(loads.loads) | set(loads.patches)) | of_nature(GRAVITY, "permanent")
+    varied = of_nature(GRAVITY, "imposed") & on_plates & patterns
+    pairs = [(action, 0) for action in np.flatnonzero(present)]
+    pairs += [(action, spans) for action in np.flatnonzero(varied) for spans in range(1, PATTERNS.shape[1])]
+    pairs += [(action, _UNPATTERNED) for action in np.flatnonzero(varied & elsewhere)]
     return Columns(*np.array(pairs, np.int64).T)
+
+
+def _spread_out(load: Load) -> Load:
+    """A line load at many more points, so that each element of a beam gets its own share."""
+    if not load.spread or len(load.points) < 2:
+        return load
+    steps = np.diff(load.points, axis=0)
+    steps *= np.abs(np.linalg.norm(steps, axis=1, keepdims=True) / load.spread - 1) < 0.2  # not across a gap
+    offsets = np.vstack([steps, steps[-1]])[:, None] * (midpoints(_PIECES) - 0.5)[:, None]
+    points = (load.points[:, None] + offsets).reshape(-1, 3)
+    return replace(load, points=points, forces=load.forces.repeat(_PIECES, axis=0) / _PIECES)
 
 
 def _resultant(points: Floats, forces: Floats) -> Floats:

@@ -12,10 +12,10 @@ from loadpath.model.base import Floats
 from loadpath.model.fields import Block
 from loadpath.model.structure import TOUCH, Part, Structure
 
-_FIRM = IN_PLANE * [100, 100, 0, 0, 0, 1e6]
+_FIRM = IN_PLANE * [100, 100, 0, 0, 0, 1e4]
 _ONE_WAY = _FIRM * [1, 0, 0, 0, 0, 0]
 _STEADIED = 2500.0  # mm
-_FARTHEST_LINE = 1e6  # mm: a force this far from the floor's centre is a couple
+_FARTHEST_LINE = 1e5  # mm: a force this far from the floor's centre is a couple
 
 
 def stated_holds(structure: Structure, idealised: Idealised, blocks: Sequence[Block], is_held: bool) -> list[Tie]:
@@ -37,12 +37,12 @@ def stated_holds(structure: Structure, idealised: Idealised, blocks: Sequence[Bl
 def floor_holds(idealised: Idealised, node: int, anchor: int, loose: Floats) -> list[Tie]:
     """Holds a floor to `anchor` against each of the loads (n, 3) that it cannot take: x, y and a couple."""
     if len(loose) == 3:
-        return [_at_node(idealised, node, anchor, _FIRM)]
+        return [_at_node(idealised, node, anchor, _FIRM / 100)]
     ties = []
     for push, couple in ((load[:2], load[2]) for load in loose):
         size = float(np.hypot(*push))
         if abs(couple) > _FARTHEST_LINE * size:
-            ties.append(_at_node(idealised, node, anchor, _FIRM * [0, 0, 0, 0, 0, 1]))
+            ties.append(_at_node(idealised, node, anchor, _FIRM * [0, 0, 0, 0, 0, 0.01]))
         else:
             aside = np.array([push[1], -push[0], 0.0]) * couple / size**2
             ties.append(single_tie("hold", node, anchor, _point(idealised, node) + aside, _ONE_WAY / 100, push / size))

@@ -12,8 +12,7 @@ from loadpath.analysis.building.bodies import Bodies
 from loadpath.analysis.building.corners import corner_ties
 from loadpath.analysis.building.elements import bar_axes
 from loadpath.analysis.building.joints import NO_HINGES, X_AXIS, level_axes
-from loadpath.analysis.building.plates import LaidOut, PlateModel, Standing, lay_out_plate
-from loadpath.analysis.building.stages import casting_stages
+from loadpath.analysis.building.plates import LaidOut, PlateModel, Standing, lay_out_plate, softening_of
 from loadpath.analysis.loads.blocks import plan_of
 from loadpath.analysis.loads.sampling import Samples, along, at_centre
 from loadpath.analysis.takedown.bearings import acts_at_a_point
@@ -26,6 +25,7 @@ from loadpath.model.structure import GROUND, Floor, Part, Structure, Support, Zo
 
 IN_PLANE = np.array([3e7, 3e7, 0, 0, 0, 1e12])  # N/mm and Nmm: a floor's hold on a column, a thousand times its own
 _ALONG_WALL, _ACROSS_WALL = 1e8, 3e6  # N/mm: on a whole wall, and on each of its feet
+_BED = 1000.0  # mm of wall that give under a bearing
 _DEEPEST_JOINT = 1000.0  # from a bearing to the middle of its floor; a floor that is further away slopes or steps
 
 
@@ -50,7 +50,7 @@ def single_tie(role: TieRole, upper: int, lower: int, point: Floats, springs: Fl
 class _Builder:
     def __init__(self, structure: Structure, settings: Settings, fineness: float) -> None:
         self._structure, self._settings = structure, settings
-        self._bodies = Bodies(structure, casting_stages(structure), fineness)
+        self._bodies = Bodies(structure, softening_of(settings.analysis), fineness)
         self._plated = _plated(structure)
         self._levels = {name: _middle_of(floor) for name, floor in structure.floors.items()}
         self._ground = RIGID if settings.analysis.foundations == "fixed" else 1.0
@@ -63,6 +63,9 @@ class _Builder:
     def build(self) -> Idealised:
         structure, bodies = self._structure, self._bodies
         self._add_bodies()
+        for name, floor in self._plated.items():
+            level = self._levels.get(name, floor.top)
+            bodies.of[name] = [bodies.node(name, np.append(centre_of(plan_of(floor)), level))]
         self._ties += corner_ties(structure, bodies)
         at_corners = {tie.support for tie in self._ties}
         floors, diaphragms = {}, []
@@ -72,7 +75,8 @@ class _Builder:
                 diaphragms.append(diaphragm)
             elif name in bodies.of:
                 part = structure.parts[name]
-                self._ties += [self._tie(part, each) for each in structure.under(name) if each not in at_corners]
+                ties = [self._tie(part, each) for each in structure.under(name) if each not in at_corners]
+                self._ties += [piece for tie in ties for piece in self._with_floor(part, tie)]
                 self._ties += [] if structure.under(name) else [self._tie(part, None)]
         model = AnalyticalModel(tuple(bodies.all), tuple(bodies.bars), tuple(diaphragms), tuple(self._ties))
         return Idealised(model, bodies, floors)
@@ -91,7 +95,7 @@ class _Builder:
                 if name not in structure.transfer_walls and 2 * _area(on_floors) > _area(under):
                     slack.add(name)
                 foot = min(map(self._level, under), default=part.bottom)
-                self._bodies.add_wall(part, foot, max(map(self._level, over), default=part.top), name in slack)
+                self._bodies.add_wall(part, foot, {each: self._level(each) for each in over}, name in slack)
             else:
                 self._bodies.add_rigid(part)
 
@@ -114,7 +118,7 @@ class _Builder:
         if contact.lower == GROUND and part.role in ("pile", "footing", "cap"):
             return replace(self._on_soil(part, contact), role="soil" if support else role, support=support)
         is_point = acts_at_a_point(self._structure, contact)
-        step = self._bodies.cell_sizes.get(self._bodies.all[self._bodies.of[part.id][0]].stage, 1e3)
+        step = self._bodies.cell_size(part)
         is_on_plate = contact.lower in self._plated
         samples = at_centre(contact.contact) if is_point else along(contact.contact, step if is_on_plate else step / 2)
         level = self._level(contact)
@@ -129,7 +133,24 @@ class _Builder:
         E = joints.joint_modulus(part, self._structure.parts.get(contact.lower))
         springs = joints.joint_springs(E, samples.areas, part.width, (hinged[0], hinged[1]))
         axes = level_axes(X_AXIS[None] if directions is None else directions)
-        return Tie(role, np.array(upper), lower, points, axes, *springs, support)
+        tie = Tie(role, np.array(upper), lower, points, axes, *springs, support)
+        if part.role != "wall" or support is None:
+            return tie
+        # Rigid bearings close together would lever a wall's cell, so one that rests on several kinds is bedded.
+        carriers = [self._structure.parts.get(each.lower) for each in self._structure.under(part.id)]
+        is_masonry, kinds = part.family == "masonry", {carrier and carrier.role for carrier in carriers}
+        yields = len(kinds) > 1 and part.id not in self._structure.transfer_walls
+        stiffness = tie.stiffness * [1, 1, joints.JOINT / _BED, 1, 1, 1] if yields else tie.stiffness
+        return replace(tie, stiffness=stiffness, yields=yields, may_open=is_masonry and len(carriers) > 1)
+
+    def _with_floor(self, part: Part, tie: Tie) -> list[Tie]:
+        """A wall that is not concrete slides with the floor that runs under it, and not with the wall below that."""
+        through = tie.support and tie.support.through and self._structure.floor_of.get(tie.support.through.id)
+        if part.role != "wall" or part.family == "concrete" or not through or through.id not in self._plated:
+            return [tie]
+        in_plane, floor = IN_PLANE > 0, np.full(len(tie.points), self._bodies.of[through.id][0])
+        sliding = replace(tie, lower=floor, stiffness=tie.stiffness * in_plane, support=None, pooled=True)
+        return [replace(tie, stiffness=tie.stiffness * ~in_plane), sliding]
 
     def _lower(self, support: Support, samples: Samples, points: Floats) -> Ints:
         if support.lower not in self._plated:
@@ -157,8 +178,7 @@ class _Builder:
         laid = lay_out_plate(structure, floor, standing, bedding, self._column_joints, self._settings.analysis)
         plate = self._shared.setdefault(laid.plate.fingerprint, laid.plate)
         level = self._levels.get(floor.id, floor.top)
-        node = self._bodies.node(floor.id, np.append(centre_of(plan_of(floor)), level))
-        self._bodies.of[floor.id] = [node]
+        (node,) = self._bodies.of[floor.id]
         first, feet = len(self._ties), laid.frame.world(plate.feet)
         lower_floors = [each for each in laid.supports if each.lower in self._plated and each.lower in structure.floors]
         highest = max(lower_floors, key=lambda each: (round(each.level), each.contact.area), default=None)

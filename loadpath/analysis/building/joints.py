@@ -13,6 +13,7 @@ from loadpath.model.structure import Part, Structure, Support
 
 JOINT = 50.0  # mm: a contact is as stiff as this length of its material
 HINGE = 5e-5  # of the joint's stiffness: about a thousandth of a column's
+LEAST_HINGE = 1e6  # Nmm: anything less is lost in rounding
 NO_HINGES = np.zeros(6, bool)
 X_AXIS = np.array([1.0, 0.0])
 
@@ -34,7 +35,7 @@ def joint_springs(E: float, areas: Floats, thickness: float, hinged: tuple[bool,
     vertical = E * areas / JOINT
     is_point = len(areas) == 1
     turning = vertical * (areas if is_point else thickness**2) / 12
-    about = [turning * (HINGE if is_hinged else 1.0) for is_hinged in hinged]
+    about = [np.maximum(turning * HINGE, LEAST_HINGE) if is_hinged else turning for is_hinged in hinged]
     sliding = SHEAR_MODULUS * vertical
     stiffness = np.column_stack([sliding, sliding, vertical, about[0], about[1] * is_point, turning * is_point])
     return JointSprings(stiffness, np.array([False, False, False, *hinged, False]))

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from loadpath.analysis.building.joints import HINGE, JOINT, is_cast_on
+from loadpath.analysis.building.joints import HINGE, JOINT, LEAST_HINGE, is_cast_on
 from loadpath.analysis.floors.beams import onto_axes
 from loadpath.analysis.floors.frame import Frame, reading_order
 from loadpath.analysis.floors.layout import Bearing, Layout, corners_of, digest, lay_out
@@ -21,10 +21,10 @@ from loadpath.model.base import Floats, Ints
 from loadpath.model.settings.loads import Analysis
 from loadpath.model.structure import GROUND, Floor, Structure, Support
 
-CRACKED = 0.5  # of the bending stiffness of slabs and beams
+CRACKED = 0.5  # of the bending stiffness of slabs, beams and columns
 _CONCRETE = 30_000.0  # MPa, for the joint between two floors
 _BEDDED = 100.0  # N/mm3 under what stands on a floor: 300 mm of concrete
-_WEAKEST = 0.1 * HINGE  # what a hinged bearing keeps; less than a hinge between parts, so that those show a mechanism
+_WEAKER = 0.1  # than a hinge between parts: a floor rests on many
 _NARROW = 600.0  # mm: a contact up to this wide is a line
 
 
@@ -115,7 +115,7 @@ def lay_out_plate(
             layout.without_decks(),
             ("finds no bearings in the direction of its span, so it spans two ways.",),
         )
-    softening = CRACKED if settings.stiffness == "cracked" else 1.0
+    softening = softening_of(settings)
     plate = PlateModel(
         layout=_softened(layout, softening),
         clamps=np.array([_clamp(*each, not supports) for each in zip(layout.bearings, moduli, is_cast, strict=True)]),
@@ -129,6 +129,11 @@ def lay_out_plate(
     )
     beams = [(beam.part, (beam.start + beam.end) / 2 + beam.direction) for beam in layout.beams]
     return LaidOut(plate, floor, frame, supports, nodes, levels, beams, notes)
+
+
+def softening_of(settings: Analysis) -> float:
+    """The factor on the bending stiffness of slabs, beams and concrete columns."""
+    return CRACKED if settings.stiffness == "cracked" else 1.0
 
 
 def standing_stiffness(areas: Floats) -> Floats:
@@ -145,14 +150,15 @@ def _as_bearing(standing: Standing, frame: Frame) -> Bearing:
 def _clamp(bearing: Bearing, E: float, is_cast: bool, both_ways: bool) -> Floats:
     """A line of feet clamps the floor across itself; along itself it does so by a couple."""
     area = bearing.samples.areas.sum()
-    stiffness = E * area / (12 * JOINT) * (1.0 if is_cast else _WEAKEST)
-    if len(bearing.samples.areas) == 1:
-        return stiffness * area * np.eye(2)
-    _, long, short = rectangle_around(bearing.contact)
-    if both_ways or math.hypot(*short) > _NARROW:
-        return stiffness * (2 * area / bearing.contact.length) ** 2 * np.eye(2)
-    across = long[::-1] * [-1, 1] / math.hypot(*long)
-    return stiffness * (short @ short) * np.outer(across, across)
+    squared_width, directions = area, np.eye(2)
+    if len(bearing.samples.areas) > 1:
+        _, long, short = rectangle_around(bearing.contact)
+        squared_width = (2 * area / bearing.contact.length) ** 2
+        if not both_ways and math.hypot(*short) <= _NARROW:
+            across = long[::-1] * [-1, 1] / math.hypot(*long)
+            squared_width, directions = short @ short, np.outer(across, across)
+    stiffness = E * area * squared_width / (12 * JOINT)
+    return directions * (stiffness if is_cast else _WEAKER * max(HINGE * stiffness, LEAST_HINGE))
 
 
 def _softened(layout: Layout, factor: float) -> Layout:

@@ -1,22 +1,24 @@
 """Solves the analytical model for all its load cases, in each of its states."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
+from itertools import chain
 
 import numpy as np
 
 from loadpath.analysis.building.assembly import Assembly
+from loadpath.analysis.building.floor_element import Restraint
 from loadpath.analysis.building.floors import Floors
 from loadpath.analysis.building.gravity import Gravity, mixing_of
 from loadpath.analysis.building.holds import floor_holds, stated_holds
 from loadpath.analysis.building.idealisation import idealise
+from loadpath.analysis.building.restraints import with_open_joints
 from loadpath.analysis.building.sway import CRACKED_BRACING, GAMMA_CE, NO_BUCKLING, Probes, amplification
 from loadpath.analysis.building.system import Forces, Loads, Movement, System
 from loadpath.analysis.building.vertical_loads import VerticalLoads
 from loadpath.analysis.loads.blocks import blocks_of
 from loadpath.analysis.loads.combinations import combinations
 from loadpath.analysis.loads.lateral import lateral_loads
-from loadpath.model.analytical import Tie
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY, IMPOSED, PERMANENT, STAGED, UNPROPPED, LoadCase, State
 from loadpath.model.code import DesignCode
@@ -30,6 +32,7 @@ from loadpath.model.structure import Structure
 class Solution:
     assembly: Assembly
     floors: Floors
+    restraints: Mapping[str, Restraint]
     cases: tuple[LoadCase, ...]
     forces: Forces  # with a column for each load that was solved
     mixing: Floats  # (columns, patterns, cases)
@@ -53,22 +56,24 @@ class Building:
         self._structure, self._settings, self._code = structure, settings, code
         self._blocks, self._is_held = blocks_of(structure), settings.analysis.lateral == "held"
         self._idealised = idealise(structure, settings, fineness)
-        self._stated = stated_holds(structure, self._idealised, self._blocks, self._is_held)
-        self._assembly = self._assembled([])
+        model, holds = self._idealised.model, stated_holds(structure, self._idealised, self._blocks, self._is_held)
+        self._assembly = Assembly(replace(model, ties=(*model.ties, *holds)))
         self._floors = Floors(self._assembly, self._idealised.floors, fineness)
 
     def solve(self, loads: VerticalLoads) -> Solution:
         gravity = Gravity(self._assembly, self._idealised.bodies, self._floors, loads, self._settings)
-        lifted = {name: gravity.lifting(name) for name in self._floors.placed}
-        elastic, probes, held = self._braced(lifted)
+        restraints = {name: gravity.restraint(name) for name in self._floors.placed}
+        elastic, probes, held = self._settled(gravity, restraints)
         assembly, present = elastic.assembly, gravity.columns.present
         whole = slice(len(present))
 
-        rigid = System(assembly, self._floors, lifted, rigid=True)
+        rigid = System(assembly, self._floors, restraints, rigid=True)
         on_rigid = gravity.loads(rigid)
         first = _respond(rigid, _columns(on_rigid, slice(-1)))
         later: dict[State, Forces] = {STAGED: _staged(elastic, gravity.loads(elastic), len(present))}
-        unclear = {name: lifted[name] | floor.mesh.plate.unclear for name, floor in self._floors.placed.items()}
+        unclear = {
+            name: restraints[name].releasing(floor.mesh.plate.unclear) for name, floor in self._floors.placed.items()
+        }
         if any(floor.mesh.plate.unclear.any() for floor in self._floors.placed.values()):
             unpropped = System(assembly, self._floors, unclear, rigid=True)
             later[UNPROPPED] = _respond(unpropped, _columns(gravity.loads(unpropped), whole))
@@ -106,6 +111,7 @@ class Building:
         return Solution(
             assembly=assembly,
             floors=self._floors,
+            restraints=restraints,
             cases=cases,
             forces=_each(lambda *arrays: np.concatenate(arrays, axis=-1), *pieces),
             mixing=_with_other_cases(mixing_of(gravity.columns), len(cases)),
@@ -117,21 +123,23 @@ class Building:
             amplification=factor,
         )
 
-    def _assembled(self, holds: Sequence[Tie]) -> Assembly:
-        model = self._idealised.model
-        return Assembly(replace(model, ties=(*model.ties, *self._stated, *holds)))
-
-    def _braced(self, released: Mapping[str, np.ndarray]) -> tuple[System, Probes | None, set[str]]:
-        """The elastic building, with the floors held that nothing braces."""
-        system = System(self._assembly, self._floors, released, rigid=False)
-        if self._is_held:
-            return system, None, set()
-        probes = Probes(self._structure, system, self._blocks)
-        if not (loose := probes.mechanisms()):
-            return system, probes, set()
-        holds = [tie for name in loose for tie in floor_holds(self._idealised, *probes.nodes_of(name), loose[name])]
-        system = System(self._assembled(holds), self._floors, released, rigid=False)
-        return system, Probes(self._structure, system, self._blocks), set(loose)
+    def _settled(self, gravity: Gravity, restraints: Mapping[str, Restraint]) -> tuple[System, Probes | None, set[str]]:
+        """The elastic building, with masonry lifted where it is pulled, and the floors held that nothing braces."""
+        system = System(self._assembly, self._floors, restraints, rigid=False)
+        model = drawn = self._assembly.model
+        if any(tie.may_open for tie in model.ties):
+            permanent = _columns(gravity.loads(system), slice(1))
+            pressed = -system.tie_forces(permanent, Movement(system.solve(permanent)))[:, 2, 0]
+            model = with_open_joints(model, np.add.reduceat(pressed, self._assembly.first_point[:-1]))
+        probes = None if self._is_held else Probes(self._structure, system, self._blocks)
+        loose = probes.mechanisms() if probes else {}
+        if probes and loose:
+            holds = (floor_holds(self._idealised, *probes.nodes_of(name), loose[name]) for name in loose)
+            model = replace(model, ties=(*model.ties, *chain.from_iterable(holds)))
+        if model is not drawn:
+            system = System(Assembly(model), self._floors, restraints, rigid=False)
+            probes = probes and Probes(self._structure, system, self._blocks)
+        return system, probes, set(loose)
 
     def _buckling(
         self, probes: Probes, forces: Forces, gravity: Gravity, loads: VerticalLoads, weights: Mapping[str, Floats]
@@ -183,10 +191,9 @@ def _respond(system: System, loads: Loads) -> Forces:
 def _staged(system: System, loads: Loads, count: int) -> Forces:
     """The first `count` columns, with the own weight of each stage on what stands by then."""
     assembly, stages = system.assembly, np.arange(system.assembly.stages)
-    stage_of_freedom = np.repeat(assembly.stage_of_body[:-1], np.diff(assembly.freedoms.first))
     weight = _columns(loads, slice(-1, None))
     by_stage = Loads(
-        weight.on_bodies * (stage_of_freedom[:, None] == stages),
+        weight.on_bodies * (assembly.freedoms.stage[:, None] == stages),
         {name: forces * (system.floors[name].stage == stages) for name, forces in weight.on_feet.items()},
     )
     while_cast = np.cumsum(system.solve(by_stage, stages)[:, ::-1], axis=1)[:, ::-1]

@@ -19,7 +19,7 @@ from loadpath.analysis.loads.blocks import plan_of
 from loadpath.model.analytical import FIXED, Node
 from loadpath.model.base import Floats
 from loadpath.model.fields import Block
-from loadpath.model.structure import Structure
+from loadpath.model.structure import GREATEST_GAP, Structure
 
 CRACKED_BRACING = 0.4  # EN 1992-1-1 (H.3): of the bending stiffness of concrete columns and walls
 GAMMA_CE = 1.2  # (5.20)
@@ -54,7 +54,7 @@ class Probes:
 
     def mechanisms(self) -> dict[str, Floats]:
         """By floor, the loads (n, 3) that only hinges resist."""
-        found, strained = {}, self._in_hinges()
+        found, strained = {}, self._in_hinges
         for name, own in self._columns.items():
             flexibility = self._flexibility[np.ix_(own, own)]
             flexibility = (flexibility + flexibility.T) / 2 + 1e-12 * np.trace(flexibility) * np.eye(3)
@@ -75,7 +75,9 @@ class Probes:
         for name in (name for name in reversed(structure.order) if name in block.floors and name in self._columns):
             carriers = [structure.parts.get(support.lower) for support in structure.under(name)]
             middles = [(part.bottom + part.top) / 2 for part in carriers if part and part.role in ("column", "wall")]
-            cut = numbers[(bottom < max(middles, default=-np.inf)) & (top > max(middles, default=-np.inf))]
+            level = max((middle for middle in middles if middle < structure.floors[name].bottom), default=None)
+            level = structure.floors[name].bottom - GREATEST_GAP if level is None else level
+            cut = numbers[(bottom < level) & (top > level)]
             rows = (6 * cut[:, None] + [BarStrain.SHEAR_U, BarStrain.SHEAR_V]).ravel()
             shapes = self._shapes[:, self._columns[name][:2]] @ block.axes.T
             shear = (self._system.stiffness[rows, None] * (assembly.strains[rows] @ shapes)).reshape(-1, 2, 2)
@@ -95,18 +97,22 @@ class Probes:
         sizes, vectors = np.linalg.eigh(self._flexibility[square])
         kept = sizes > 1e-11 * sizes.max()
         basis = vectors[:, kept] / np.sqrt(sizes[kept])
+        # What still swings on hinges alone is a mechanism, which is reported as such and has no buckling load.
+        in_hinges = self._in_hinges[:, own] @ basis
+        shares, vectors = np.linalg.eigh(in_hinges.T @ in_hinges)
+        basis = basis @ vectors[:, shares < _MECHANISM]
         softening = np.eye(basis.shape[1])
         if cracked:
-            softening = GAMMA_CE * (softening + (1 / CRACKED_BRACING - 1) * basis.T @ self._in_bracing[square] @ basis)
+            softening = GAMMA_CE * (softening + basis.T @ self._in_bracing[square] @ basis)
         basis = basis @ np.linalg.cholesky(softening)
         inverses, modes = np.linalg.eigh(basis.T @ geometric[square] @ basis)
         freedoms = np.concatenate([self._system.floors[name].in_plan for name in floors])
-        moves = (self._shapes[np.ix_(freedoms, own)] @ basis @ modes).reshape(len(floors), 3, -1)
+        moves = (self._shapes[np.ix_(freedoms, own)] @ basis @ modes).reshape(len(floors), 3, len(modes))
         moves[:, :2] = block.axes @ moves[:, :2]
         moves[:, 2] *= np.array([_radius_of_gyration(self._structure, name) for name in floors])[:, None]
         parts = np.einsum("f,fdm->dm", [max(weights[name], 1.0) for name in floors], moves**2)
         counts = parts >= _PART_OF_MODE * parts.sum(axis=0)
-        return 1 / np.maximum((inverses * counts).max(axis=1), 1 / NO_BUCKLING)
+        return 1 / np.maximum((inverses * counts).max(axis=1, initial=0.0), 1 / NO_BUCKLING)
 
     def geometric_work(self, forces: Forces, factors: Floats) -> Floats:
         """Between the shapes: the work of the axial forces `forces @ factors` as columns and walls lean and bend."""
@@ -126,19 +132,22 @@ class Probes:
 
     @cached_property
     def _in_bracing(self) -> Floats:
-        rows = np.flatnonzero(self._assembly.springs.cracks)
-        return self._work(self._assembly.strains[rows], self._system.stiffness[rows])
+        """What the flexibility grows by when concrete columns and walls keep only `CRACKED_BRACING`."""
+        rows = np.flatnonzero(self._assembly.springs.of_uncracked)
+        growth = self._assembly.springs.of_uncracked[rows] / CRACKED_BRACING - 1
+        return self._work(self._assembly.strains[rows], self._system.stiffness[rows] * growth)
 
     def _work(self, strains: sparse.csr_array, stiffness: Floats) -> Floats:
         return self._shapes.T @ ((strains.T @ (diagonal_of(stiffness) @ strains)) @ self._shapes)
 
+    @cached_property
     def _in_hinges(self) -> Floats:
         """(hinges, shapes): the root of twice the energy in each."""
         system, rows = self._system, np.flatnonzero(self._assembly.springs.is_hinge)
         roots = [np.sqrt(system.stiffness[rows])[:, None] * (self._assembly.strains[rows] @ self._shapes)]
         for name, floor in system.floors.items():
-            if (hinged := floor.mesh.springs.is_hinge).any():
-                element = system.elements[name]
+            element = system.elements[name]
+            if (hinged := element.is_hinge).any():
                 forces = element.stiffness[hinged] @ (floor.stretches @ self._shapes[floor.freedoms])
                 roots.append(forces / np.sqrt(element.own_stiffness[hinged])[:, None])
         return np.vstack(roots)

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from loadpath.analysis.building.assembly import Assembly
 from loadpath.analysis.building.elements import CELL_STRAINS
+from loadpath.analysis.building.floor_element import Restraint
 from loadpath.analysis.building.floors import Floors
 from loadpath.analysis.building.frontal import FrontalSolver, Stage
 from loadpath.analysis.floors.springs import diagonal_of
@@ -49,14 +50,13 @@ class Forces:
 
 
 class System:
-    def __init__(self, assembly: Assembly, floors: Floors, released: Mapping[str, np.ndarray], rigid: bool) -> None:
-        """`released` tells, by floor, which of its bearings let go."""
+    def __init__(self, assembly: Assembly, floors: Floors, restraints: Mapping[str, Restraint], rigid: bool) -> None:
         self.assembly, self.floors = assembly, floors.placed
-        self.elements = {name: floors.element(name, released.get(name), rigid) for name in floors.placed}
+        self.elements = {name: floors.element(name, restraints[name], rigid) for name in floors.placed}
         springs = assembly.springs
         self.stiffness = springs.stiffness * springs.in_rigid_state if rigid else springs.stiffness
         stages = [self._stage(number) for number in range(assembly.stages)]
-        self._solver = FrontalSolver(stages, assembly.freedoms.count, staged=not rigid)
+        self._solver = FrontalSolver(stages, assembly.freedoms.places, staged=not rigid)
 
     def solve(self, loads: Loads, last_stage: Ints | None = None) -> Floats:
         whole = loads.on_bodies.copy()

@@ -1,5 +1,6 @@
 """Divides a wall into straight panels, and each panel into rectangles that follow its openings."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -61,11 +62,15 @@ def legs_of(wall: Part) -> list[Leg]:
     ]
 
 
-def grid_of(elevation: Geometry, size: float) -> WallGrid:
+def grid_of(elevation: Geometry, size: float, levels: Sequence[float] = ()) -> WallGrid:
+    """Its lines also follow `levels`."""
     left, bottom, right, top = elevation.bounds
     is_plain = elevation.area > 0.9999 * (right - left) * (top - bottom)
     corners = np.zeros((0, 2)) if is_plain else shapely.get_coordinates(elevation.simplify(_SLIVER * size / 2))
-    s_edges, z_edges = _edges(left, right, corners[:, 0], size), _edges(bottom, top, corners[:, 1], size)
+    s_edges, z_edges = (
+        _edges(left, right, corners[:, 0], size),
+        _edges(bottom, top, np.append(corners[:, 1], levels), size),
+    )
     if is_plain:
         return WallGrid(s_edges, z_edges, np.ones((len(s_edges) - 1, len(z_edges) - 1)))
     cells = shapely.box(s_edges[:-1, None], z_edges[:-1], s_edges[1:, None], z_edges[1:])

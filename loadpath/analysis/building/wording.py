@@ -30,8 +30,8 @@ def assumptions(structure: Structure, settings: Settings, code: DesignCode, solu
     ]
     if analysis.stiffness == "cracked":
         lines.append(
-            f"Cracking leaves slabs and beams {CRACKED:g} of their bending stiffness. For buckling, columns and walls "
-            f"keep {CRACKED_BRACING:g} Ecd I (EN 1992-1-1 annex H)."
+            f"Cracking leaves slabs, beams and columns {CRACKED:g} of their bending stiffness. For buckling, columns "
+            f"and walls keep {CRACKED_BRACING:g} Ecd I (EN 1992-1-1 annex H)."
         )
     if solution.amplification > 1 and solution.lateral.cases:
         lines.append(f"Wind and imperfections are raised {solution.amplification:.2f} times for global second order.")
@@ -46,6 +46,11 @@ def floor_notes(solution: Solution) -> dict[str, tuple[str, ...]]:
         if (loose := floor.mesh.loose_area) > _LEAST_PIECE:
             notes.append(
                 f"has {loose / 1e6:.0f} m² of slab that nothing carries. That load goes to the nearest supports."
+            )
+        if locked := solution.restraints[name].locked:
+            names = sorted({f'"{part.name}"' for index in locked for part in floor.laid.supports[index].touches})
+            notes.append(
+                f"has pieces that would swing on their bearings, which are taken to clamp them: {', '.join(names[:3])}."
             )
         if notes:
             found[name] = tuple(f"{named(floor.laid.floor)} {note}" for note in notes)

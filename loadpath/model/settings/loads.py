@@ -98,7 +98,8 @@ class Analysis(Table):
         "frame", description="held: something outside the model holds every floor sideways, and takes the wind"
     )
     stiffness: Literal["cracked", "gross"] = Field(
-        "cracked", description="cracked halves the bending stiffness of slabs and beams, and softens the bracing"
+        "cracked",
+        description="cracked halves the bending stiffness of slabs, beams and columns, and softens walls for buckling",
     )
     foundations: Literal["springs", "fixed"] = Field(
         "springs", description="Piles and soil as springs, or the building fixed at the top of its foundations"
