@@ -1,0 +1,118 @@
+"""One storey of a wall, against hand calculations. C30/37 and B500."""
+
+import numpy as np
+import pytest
+
+from loadpath.checks.codes.national import load_code
+from loadpath.checks.wall.actions import earth_pressure
+from loadpath.model.members.wall import Retained, Wall
+from loadpath.pipeline.members import check_members
+
+MESH = {"vertical": {"diameter": 10, "spacing": 200}, "horizontal": {"diameter": 8, "spacing": 200}}
+
+
+def checked(code="EC2", **fields):
+    wall = Wall.model_validate({"length": 4000, "height": 3000, "thickness": 200} | fields)
+    assert Wall.model_validate_json(wall.model_dump_json()) == wall
+    return check_members([wall], load_code(code, "CC2", {}))[0]
+
+
+def test_a_slender_strip_gets_the_nominal_curvature():
+    # d = 157; lambda = 69.3 > 20 / 1.2 * sqrt(1.171) * 0.7 / 0.5 = 25.3; Kr = 1; Kphi = 1 + 0.5 - 0.462
+    # e2 = 1.038 * 0.002174 / (0.45 * 157) * 4000^2 / 10 = 51.1; ei = 10
+    # x = 63.4: 1026 kN * (100 - 26.4) + 0.393 * (225 - 16) * 57 + 0.393 * 435 * 57 = 90.0 kNm
+    result = checked(height=4000, phi_ef=1.0, bars=MESH, forces=[{"N": 4e6}])
+    values = result.check("wall.compression").values
+    assert values["e2_mm"] == pytest.approx(51.1, abs=0.1)
+    assert values["mEd_kNm_m"] == pytest.approx(61.1, abs=0.1)
+    assert values["mRd_kNm_m"] == pytest.approx(90.0, rel=0.03)
+    assert result.status == "pass"
+
+
+def test_a_plain_wall_follows_formula_12_11():
+    # Phi = 1.14 (1 - 2 * 7.5 / 200) - 0.02 * 15 = 0.7545; 200 * 16 * Phi = 2414 kN/m
+    holds, fails = (checked(plain=True, forces=[{"N": n * 4000}]) for n in (2400, 2430))
+    assert holds.check("wall.compression").values["nRd_kN_m"] == pytest.approx(2414.4)
+    assert (holds.status, fails.status) == ("pass", "fail")
+    assert checked(plain=True, height=5100, forces=[{"N": 1e5}]).status == "fail"
+
+
+@pytest.mark.parametrize(("code", "keys"), [("EC2", {"vertical_bars", "horizontal_bars"}), ("EC2-NL", {"reinforced"})])
+def test_only_an_annex_without_least_steel_leaves_a_wall_plain(code, keys):
+    result = checked(code, forces=[{"N": 2e6}])
+    assert result.status == "design"
+    assert result.check("wall.proposal").values.keys() == keys
+
+
+def test_under_the_vbc_it_takes_the_dutch_values_and_lists_what_is_unconfirmed():
+    result = checked("VBC-1995", forces=[{"N": 2e6}])
+    assert any("Dutch values" in line for line in result.assumptions)
+    assert "wall_steel" in result.check("wall.detailing").unconfirmed
+    assert "plain_concrete" in result.check("wall.compression").unconfirmed
+
+
+def test_bending_in_its_plane_agrees_with_the_formula_for_spread_steel():
+    # Cardenas and Magura: 0.5 As fy L (1 + N / (As fy)) (1 - c / L), with c / L = (w + n) / (2 w + 0.8)
+    force, N = 0.785 * 4000 * 435, 1e6
+    w, n = force / 16e6, N / 16e6
+    expected = 0.5 * (force + N) * 4000 * (1 - (w + n) / (2 * w + 0.8)) / 1e6
+    result = checked(bars=MESH, forces=[{"N": N, "My": 1.1e6 * expected}])
+    assert result.check("wall.in_plane").values["MRd_kNm"] == pytest.approx(expected, rel=0.03)
+    assert result.check("wall.in_plane").status == "fail"
+    assert "end_bars" in result.check("wall.in_plane").remedy_keys[0].keys
+
+
+def test_tension_is_carried_by_the_bars_alone():
+    assert checked(bars=MESH, forces=[{"N": -1e6}]).check("wall.in_plane").utilisation == pytest.approx(
+        0.732, abs=0.002
+    )
+    assert checked(plain=True, forces=[{"N": -1e5}]).status == "fail"
+
+
+def test_the_level_bars_are_links_and_the_joint_may_slide():
+    # 0.503 * 2880 * 435 * 3000 / 2880 = 656 kN; the joint: 0.2 * 1.352 + 0.6 * 0.00393 * 435 = 1.295 MPa
+    check = checked(bars=MESH, forces=[{"N": 1.0, "Vz": 700e3}]).check("wall.shear")
+    assert check.values["VRds_kN"] == pytest.approx(656, abs=1)
+    assert check.values["vRdi_MPa"] == pytest.approx(1.295, abs=0.002)
+    assert check.failing_places().keys() == {"web"}
+
+
+def test_soil_and_water_load_a_strip_as_triangles():
+    code = load_code("EC2", "CC2", {})
+    # At the foot 1.35 (0.5 * 10 * 3 + 10 * 3) = 60.75 kN/m2
+    wet = Retained(ground=3000, water=3000, surcharge=0)
+    assert earth_pressure(wet, 3000, True, code) == pytest.approx(
+        (0.06075, 60.75 * 9e3 / 9 / np.sqrt(3), 60.75), rel=1e-3
+    )
+    assert earth_pressure(wet, 3000, False, code).m == pytest.approx(60.75 * 9e3 / 6, rel=1e-3)
+    assert checked(bars=MESH, forces=[{"N": 1e4}], retained=wet).check("wall.compression").status == "fail"
+
+
+def test_too_little_steel_fails_the_detailing():
+    light = {"vertical": {"diameter": 6, "spacing": 450}, "horizontal": {"diameter": 6, "spacing": 300}}
+    check = checked(bars=light, forces=[{"N": 1e6}]).check("wall.detailing")
+    assert check.failing_places().keys() == {"least upright steel", "least level steel", "upright spacing"}
+
+
+def test_a_thicker_wall_is_the_least_that_holds():
+    fields = {"height": 4500, "forces": [{"N": 1485 * 4000}]}
+    (remedy,) = checked(thickness=120, **fields).check("wall.compression").remedies
+    t = float(remedy.split()[2])
+    assert [checked(thickness=each, **fields).status for each in (t - 10, t)] == ["fail", "design"]
+
+
+def test_a_lintel_that_crushes_fails():
+    # 200 * 0.9 * 556 * 0.528 * 20 / 2 = 528 kN at the most
+    lintels = [[{"span": 1000, "depth": 600, "V": V, "M": V * 100}] for V in (400e3, 560e3)]
+    found = [checked(forces=[{"N": 1e6}], lintels=each).check("wall.lintel").status for each in lintels]
+    assert found == ["design", "fail"]
+
+
+def test_in_fire_the_thickness_and_the_sides_count_and_sized_bars_move_in():
+    thin = checked(thickness=150, bars=MESH, forces=[{"N": 1e6}], fire={"minutes": 120}).check("wall.fire")
+    assert (thin.status, thin.values["size_min_mm"]) == ("fail", 160)
+    assert thin.remedy_keys[0].keys == {"fire_sides": "one"}
+    sized = checked(thickness=300, forces=[{"N": 1e6}], fire={"minutes": 240})
+    assert sized.status == "design"
+    assert sized.check("wall.fire").values["a_mm"] >= 55
+    assert sized.check("wall.proposal").values["cover_mm"] > 30
