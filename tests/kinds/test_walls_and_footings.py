@@ -80,7 +80,7 @@ def test_soil_presses_on_the_outer_walls_and_a_raft_carries_them_all(tmp_path):
     assert "soil_and_water_kN_m2" not in found["wall", "inner"].check("wall.compression").values
     raft = found["footing", "raft"]
     assert raft.check("footing.proposal").values.keys() >= {"bottom_bars", "top_bars"}
-    mean = raft.inputs["NEd_kN"].value / (5.4 * 6.8) + 1.35 * 10
+    mean = raft.inputs["NEd_kN"].value / (5.4 * 6.8) + 1.35 * (10 + 1.5) + 1.5 * 2.5  # with its own floor loads
     assert value(raft, "footing.soil", "sigma_kN_m2") == pytest.approx(mean, rel=0.05)  # on soft soil it is rigid
 
 

@@ -28,6 +28,10 @@ _SQUARE = 0.7  # a contact that fills less of its bounding box lies askew, or is
 _UNKNOWN_SIZE = 300.0  # mm, of a load of the settings
 _MOST = 500
 _NO_PLATE = "The analysis gave no forces within this raft. Check it by hand."
+_GIVEN_MOMENTS = (
+    "The forces file puts moments on it, and those do not reach the analysis of a footing that bends. Check it for "
+    "them by hand."
+)
 _TOO_MANY = "More stands on it than its record can hold. Split it, or check it by hand."
 
 
@@ -81,9 +85,12 @@ def load(footing: Footing, structure: Structure, takedown: Takedown, code: Desig
         "case_forces": shown,
         "inputs": footing.inputs | sourced("forces" if replaces(part.given) else "analysis", NEd_kN=float(N_Ed)),
     }
+    doubts = [loads.doubt if node != part.id else ""]
+    if plate and _has_given_moments(part, standing, structure, takedown):
+        doubts.append(_GIVEN_MOMENTS)
+    changes["findings"] = (*footing.findings, *([_doubt(" ".join(doubts).strip())] if any(doubts) else []))
     if node != part.id:
         changes["assumptions"] = (*footing.assumptions, *loads.assumptions)
-        changes["findings"] = (*footing.findings, *([_doubt(loads.doubt)] if loads.doubt else []))
     return footing.model_copy(update=changes)
 
 
@@ -97,6 +104,11 @@ def _spread(carried: Carried, footing: Footing, part: Part) -> Carried:
         return carried
     length, width = (2 * (half + np.clip(room, 0, (part.top - part.bottom - footing.h) / 2))).round(1).tolist()
     return carried.model_copy(update={"length": length, "width": width})
+
+
+def _has_given_moments(part: Part, standing: Sequence[Standing], structure: Structure, takedown: Takedown) -> bool:
+    rows = [row for each in standing for row in load_cases.rows_reaching(each.part, structure, takedown)]
+    return any((row.My or row.Mz) and row.end != "top" for row in (*rows, *load_cases.rows_of(part)))
 
 
 def _doubt(message: str) -> CheckResult:

@@ -14,7 +14,7 @@ from loadpath.model.structure import Floor, Structure
 def general_assumptions(structure: Structure, settings: Settings, combinations: Sequence[Combination]) -> list[str]:
     ultimate = "; ".join(combination.label for combination in combinations if combination.situation == "uls")
     lines = [
-        "The structure is taken as braced and loaded by gravity alone. Wind, earthquake, fire and the soil's bearing "
+        "The structure is taken as braced and loaded by gravity alone. Wind, earthquake and the soil's bearing "
         "capacity are outside the analysis: give such actions in a forces file.",
         f"Ultimate combinations: {ultimate}.",
     ]

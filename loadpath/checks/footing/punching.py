@@ -18,7 +18,7 @@ from loadpath.model.results import CheckResult
 
 _DISTANCES = np.linspace(0.2, 2.0, 13)  # times d
 _PIECES = 200  # of a perimeter
-_LEAST_SHARE = 0.2  # of a perimeter: where less lies within the footing, it is no cone that could punch
+_SQUARE = 0.2  # cosine, between the directions in which two sides face
 
 
 class Perimeter(NamedTuple):
@@ -126,7 +126,7 @@ class _Cone:
         points = shapely.get_coordinates(shapely.line_interpolate_point(area.exterior, along, normalized=True))
         inside = shapely.contains_xy(self._inner, *points.T)
         points, arcs = points[inside], np.count_nonzero(inside & ~np.roll(inside, 1))
-        if len(points) < _LEAST_SHARE * _PIECES or arcs > 1:  # cuts from edge to edge are one-way shear
+        if arcs > 1 or not self._wraps(points, r):  # cuts from edge to edge are one-way shear
             return None
         piece, centre = area.length / _PIECES, points.mean(axis=0)
         u, W = piece * len(points), np.maximum(piece * np.abs(points - centre).sum(axis=0), 1.0)
@@ -137,6 +137,12 @@ class _Cone:
         M = actions[..., 1:].sum(axis=1) + actions[..., 0] @ (places[within] - centre)
         M -= np.outer(relief, shapely.get_coordinates(cone.centroid)[0] - centre)
         return self._worst(r, u, actions[..., 0].sum(axis=1), relief, M * u / W)
+
+    def _wraps(self, points: Floats, r: float) -> bool:
+        """Whether these points of a perimeter face at least two sides of the column."""
+        offsets, half = points - (self._column.x, self._column.y), np.array(self._sides) / 2
+        outward = (offsets - np.clip(offsets, -half, half)) / r
+        return len(points) > 0 and bool((outward @ outward.T).min() < _SQUARE)
 
     def _at_face(self) -> Perimeter:
         """With the beta of the basic perimeter."""

@@ -13,7 +13,9 @@ from loadpath.mapping.geometry.solids import volume
 from loadpath.mapping.members.identity import identity, material_inputs
 from loadpath.mapping.members.spans.specification import sets_of
 from loadpath.mapping.members.stated import stated_inputs
+from loadpath.mapping.members.wall import retains_as_cantilever
 from loadpath.mapping.rebar.bar_runs import runs_of
+from loadpath.mapping.supports.findings import finding
 from loadpath.model.bars import least_stated
 from loadpath.model.base import Floats
 from loadpath.model.frame import Frame
@@ -22,6 +24,7 @@ from loadpath.model.members.deep_member import BarSet
 from loadpath.model.members.footing import Footing, FootingBars
 from loadpath.model.notation import parse_bars, parse_directions
 from loadpath.model.plans import centre_of, closed, polygons_of, signed_areas
+from loadpath.model.results import CheckResult
 from loadpath.model.settings import Settings
 from loadpath.model.structure import GROUND, TOUCH, Part, Structure
 
@@ -94,8 +97,21 @@ def _member(part: Part, structure: Structure, settings: Settings) -> Footing:
         bearing=bearing and bearing * 1e-3,
         obstacle=_IN_PIECES if part.role == "footing" and pieces[0].area < 0.95 * sum(p.area for p in pieces) else "",
         inputs=inputs,
+        findings=_under_retaining_walls(part, structure, settings),
         assumptions=_ASSUMPTIONS,
     )
+
+
+def _under_retaining_walls(part: Part, structure: Structure, settings: Settings) -> tuple[CheckResult, ...]:
+    """The soil against a wall loads that wall alone, so the moment of a cantilever does not arrive here."""
+    for each in structure.over(part.id):
+        wall = structure.parts.get(each.upper)
+        if wall and wall.role == "wall" and retains_as_cantilever(wall, structure, settings):
+            message = (
+                f'"{wall.name}" retains soil as a cantilever, and its moment is not on this footing. Check it by hand.'
+            )
+            return (finding("loads", "unchecked", message),)
+    return ()
 
 
 def _ring(ring: shapely.LinearRing) -> list[list[float]]:

@@ -37,6 +37,13 @@ def find(structure: Structure, settings: Settings) -> list[Wall]:
     ]
 
 
+def retains_as_cantilever(wall: Part, structure: Structure, settings: Settings) -> bool:
+    """Returns whether soil presses on its lowest storey, and no floor holds the head of that."""
+    storey = storeys_of(wall, structure)[0]
+    is_held = storey.is_held if wall.spec.keys.braced is None else wall.spec.keys.braced
+    return not is_held and _retained(wall, storey, structure, settings) is not None
+
+
 def _member(
     wall: Part, storey: Storey, number: int, cross_walls: CrossWalls, structure: Structure, settings: Settings
 ) -> Wall:

@@ -20,12 +20,12 @@ def checked(code="EC2", **fields):
 def test_a_slender_strip_gets_the_nominal_curvature():
     # d = 157; lambda = 69.3 > 20 / 1.2 * sqrt(1.171) * 0.7 / 0.5 = 25.3; Kr = 1; Kphi = 1 + 0.5 - 0.462
     # e2 = 1.038 * 0.002174 / (0.45 * 157) * 4000^2 / 10 = 51.1; ei = 10
-    # x = 63.4: 1026 kN * (100 - 26.4) + 0.393 * (225 - 16) * 57 + 0.393 * 435 * 57 = 90.0 kNm
+    # x = 66.7: 0.81 * 20 * x = 1080 kN at 100 - 0.416 x, and the bars 91 and -171 kN at 57: 93.0 kNm
     result = checked(height=4000, phi_ef=1.0, bars=MESH, forces=[{"N": 4e6}])
     values = result.check("wall.compression").values
     assert values["e2_mm"] == pytest.approx(51.1, abs=0.1)
     assert values["mEd_kNm_m"] == pytest.approx(61.1, abs=0.1)
-    assert values["mRd_kNm_m"] == pytest.approx(90.0, rel=0.03)
+    assert values["mRd_kNm_m"] == pytest.approx(93.0, rel=0.005)
     assert result.status == "pass"
 
 
