@@ -26,6 +26,7 @@ DECK_EXTENT = (-400, -400, 18_400, 18_700)
 WALL_ENDS = (ROWS[3] - 700, ROWS[4] + 700)
 EAVES_BEAM = (250, 500)  # width and depth
 RAMP_WALL = (15_000, DECK_EXTENT[1], 2000)  # x, and y from and to
+RAMP_FOOTING = (3800, 1600, 800)
 COURTYARD_COLUMN, PIER = (400, 400), (350, 700)
 SKEWED = {"B3": 30, "C3": 30}  # turned to suit the angled parking bays
 PILE, PILE_SPACING, PILE_TOE = 450, 1350, -16_000
@@ -60,7 +61,7 @@ def apartment_block(design: Design, **options: object) -> Model:
         for row, y in ROWS.items():
             _column(model, design, f"{axis}{row}", (x, y), PIER if row > 2 else COURTYARD_COLUMN)
             _foundation(model, design, f"{axis}{row}", (x, y))
-    _ramp_wall(model)
+    _ramp_wall(model, design)
     _deck(model, design)
     _dwellings(model, design)
     _eaves_beams(model, design)
@@ -104,11 +105,23 @@ def _cap_bars(model: Model, name: str, at: Point, count: int) -> None:
     model.bars(f"{name} flank bars", [(x, y0 + link, low + 260) for x in (x0, x1)], 12, offsets=flanks)
 
 
-def _ramp_wall(model: Model) -> None:
+def _ramp_wall(model: Model, design: Design) -> None:
     """It stands beside the entrance to the parking level, and ends under the deck."""
     x, start, end = RAMP_WALL
     model.wall("Ramp wall", (x, start), (x, end), PARKING, -DECK, WALL)
-    model.footing("Ramp wall footing", (x, (start + end) / 2), PARKING, (end - start + 600, 1200, 500), turn_deg=90)
+    length, width, depth = RAMP_FOOTING
+    middle = (start + end) / 2
+    model.footing("Ramp wall footing", (x, middle), PARKING, RAMP_FOOTING, turn_deg=90)
+    if not design.reinforced:
+        return
+    extent = (x - width / 2 + 50, middle - length / 2 + 50, x + width / 2 - 50, middle + length / 2 - 50)
+    cages.mat(model, "Ramp wall footing bottom", extent, PARKING - depth + 20, 1, 12, 100)
+    for side in (-1, 1):
+        level, upright = (x + side * (WALL / 2 - COVER - inset) for inset in (5, 16))
+        places = [(upright, y) for y in spread(start + 50, end - 50, 150)]
+        cages.uprights(model, "Ramp wall vertical", places, PARKING, -DECK, 12)
+        line = [(level, y, PARKING + 100) for y in (start + COVER, end - COVER)]
+        model.bars("Ramp wall horizontal", line, 10, count=14, step=(0, 0, 200))
 
 
 def _deck(model: Model, design: Design) -> None:
@@ -159,9 +172,11 @@ def _dwellings(model: Model, design: Design) -> None:
             model.properties(slab, "Loadpath_Input", {"bottom_bars": "Ø10-150", "top_bars": "Ø10-125"})
         for axis, x in AXES.items():
             name = f"Wall {axis}.{number}"
-            model.wall(name, (x, WALL_ENDS[0]), (x, WALL_ENDS[1]), bottom, top - FLOOR, WALL)
+            wall = model.wall(name, (x, WALL_ENDS[0]), (x, WALL_ENDS[1]), bottom, top - FLOOR, WALL)
             if design.reinforced and number == 0:
                 _wall_bars(model, name, x, top - FLOOR, 12 if design.light_tie_in == axis else 25)
+            elif design.reinforced:
+                model.properties(wall, "Loadpath_Input", {"mesh": "Ø10-200"})
 
 
 def _eaves_beams(model: Model, design: Design) -> None:

@@ -17,6 +17,7 @@ from loadpath.model.members.footing import Carried, Footing
 from loadpath.model.results import CheckResult
 
 _DISTANCES = np.linspace(0.2, 2.0, 13)  # times d
+_CORNER_BETA = 1.5  # figure 6.21N
 _PIECES = 200  # of a perimeter
 _SQUARE = 0.2  # cosine, between the directions in which two sides face
 
@@ -136,7 +137,17 @@ class _Cone:
         relief = self._pressure(area) * cone.area
         M = actions[..., 1:].sum(axis=1) + actions[..., 0] @ (places[within] - centre)
         M -= np.outer(relief, shapely.get_coordinates(cone.centroid)[0] - centre)
-        return self._worst(r, u, actions[..., 0].sum(axis=1), relief, M * u / W)
+        V = actions[..., 0].sum(axis=1)
+        added = np.linalg.norm(self._k * M * u / W, axis=1)
+        if arcs:  # at an edge, bending takes the rest of the moment, as 6.4.3(4) to (6) assume
+            added = np.minimum(added, (_CORNER_BETA - 1) * np.maximum(V - relief, 0.0) + self._by_own_moment(r))
+        return self._worst(r, u, V, relief, added)
+
+    def _by_own_moment(self, r: float) -> Floats:
+        """What the column's moment adds to the force on a whole perimeter, (6.51)."""
+        u = 2 * sum(self._sides) + 2 * math.pi * r
+        W = np.array([punching.W_1(*self._sides, r / 2), punching.W_1(*self._sides[::-1], r / 2)])
+        return np.asarray(np.linalg.norm(self._k * self._actions[:, self._number, 1:] * u / W, axis=1))
 
     def _wraps(self, points: Floats, r: float) -> bool:
         """Whether these points of a perimeter face at least two sides of the column."""
@@ -148,13 +159,12 @@ class _Cone:
         """With the beta of the basic perimeter."""
         d, sides, face = nominal_depth(self._footing), self._sides, outline_at(self._column, 1.0)
         u_0 = max(float(face.exterior.intersection(self._inner).length), min(sides))
-        u_1, W_1 = 2 * sum(sides) + 4 * math.pi * d, np.array([punching.W_1(*sides, d), punching.W_1(*sides[::-1], d)])
-        own = self._actions[:, self._number]
-        return self._worst(0.0, u_0, own[:, 0], self._pressure(face) * math.prod(sides), own[:, 1:] * u_1 / W_1)
+        relief = self._pressure(face) * math.prod(sides)
+        return self._worst(0.0, u_0, self._actions[:, self._number, 0], relief, self._by_own_moment(2 * d))
 
-    def _worst(self, r: float, u: float, V: Floats, relief: Floats, by_moment: Floats) -> Perimeter:
+    def _worst(self, r: float, u: float, V: Floats, relief: Floats, added: Floats) -> Perimeter:
         V_red = np.maximum(V - relief, 1.0)
-        effective = V_red + np.linalg.norm(self._k * by_moment, axis=1)
+        effective = V_red + added
         case = int(effective.argmax())
         forces = float(V[case]), float(V_red[case]), float(effective[case] / V_red[case])
         return Perimeter(self._column, r, u, self._footing.cases[case].label, *forces)
