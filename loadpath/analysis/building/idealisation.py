@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 
 from loadpath.analysis.building import foundations, joints
-from loadpath.analysis.building.assembly import RIGID
 from loadpath.analysis.building.bodies import Bodies
 from loadpath.analysis.building.corners import corner_ties
 from loadpath.analysis.building.elements import bar_axes
@@ -25,6 +24,7 @@ from loadpath.model.structure import GROUND, Floor, Part, Structure, Support, Zo
 
 IN_PLANE = np.array([3e7, 3e7, 0, 0, 0, 1e12])  # N/mm and Nmm: a floor's hold on a column, a thousand times its own
 _ALONG_WALL, _ACROSS_WALL = 1e8, 3e6  # N/mm: on a whole wall, and on each of its feet
+_FIXED = 1e4  # times the springs of foundations that are said not to move
 _BED = 1000.0  # mm of wall that give under a bearing
 _DEEPEST_JOINT = 1000.0  # from a bearing to the middle of its floor; a floor that is further away slopes or steps
 
@@ -53,7 +53,7 @@ class _Builder:
         self._bodies = Bodies(structure, softening_of(settings.analysis), fineness)
         self._plated = _plated(structure)
         self._levels = {name: _middle_of(floor) for name, floor in structure.floors.items()}
-        self._ground = RIGID if settings.analysis.foundations == "fixed" else 1.0
+        self._ground = _FIXED if settings.analysis.foundations == "fixed" else 1.0
         self._fixed_ends = settings.analysis.column_ends == "fixed"
         self._column_joints = ColumnJoints(structure, self._fixed_ends)
         self._ties: list[Tie] = []

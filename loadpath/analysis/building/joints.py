@@ -11,8 +11,8 @@ from loadpath.model.base import Floats
 from loadpath.model.plans import centre_of
 from loadpath.model.structure import Part, Structure, Support
 
-JOINT = 50.0  # mm: a contact is as stiff as this length of its material
-HINGE = 5e-5  # of the joint's stiffness: about a thousandth of a column's
+JOINT = 20.0  # mm: a contact is as stiff as this length of its material
+HINGE = 2e-5  # of the joint's stiffness: about a thousandth of a column's
 LEAST_HINGE = 1e6  # Nmm: anything less is lost in rounding
 NO_HINGES = np.zeros(6, bool)
 X_AXIS = np.array([1.0, 0.0])

@@ -25,6 +25,7 @@ CRACKED = 0.5  # of the bending stiffness of slabs, beams and columns
 _CONCRETE = 30_000.0  # MPa, for the joint between two floors
 _BEDDED = 100.0  # N/mm3 under what stands on a floor: 300 mm of concrete
 _WEAKER = 0.1  # than a hinge between parts: a floor rests on many
+_FLANGE = 2.0  # depths: a sixth of a usual span works with a beam on each side, which decides how far it sinks
 _NARROW = 600.0  # mm: a contact up to this wide is a line
 
 
@@ -92,7 +93,7 @@ def lay_out_plate(
     """A raft has no bearings, so what stands on it takes their place: the mesh is then fine where its moments peak."""
     supports = [support for support in structure.under(floor.id) if support.lower != GROUND]
     beds = [support.contact for support in structure.under(floor.id) if support.lower == GROUND]
-    layout, frame, order = lay_out(structure, floor, joints, supports or [each.support for each in standing])
+    layout, frame, order = lay_out(structure, floor, joints, supports or [each.support for each in standing], _FLANGE)
     nodes = np.concatenate([np.zeros(0, np.int64), *(each.nodes for each in standing)])
     levels = np.repeat([each.level for each in standing], [len(each.nodes) for each in standing] or 0)
     if supports:

@@ -64,7 +64,8 @@ def acts_as_plate(part: Part, point_contacts: np.ndarray) -> bool:
     return bool((offsets > clear).any() and (offsets < -clear).any())
 
 
-def beam_of(part: Part, floor: Floor, frame: Frame) -> Beam:
+def beam_of(part: Part, floor: Floor, frame: Frame, depths_of_flange: float = 0.0) -> Beam:
+    """Each flange is four slabs wide, or `depths_of_flange` times the depth of the beam if that is more."""
     start, end = frame.local(part.start[:2]), frame.local(part.end[:2])
     if tuple(whole_mm(end)) < tuple(whole_mm(start)):
         start, end = end, start
@@ -75,7 +76,9 @@ def beam_of(part: Part, floor: Floor, frame: Frame) -> Beam:
         return Beam(start, end, b, EI, 0.01 * EI, continuous=False, part=part.id)
     thin, thick = sorted((b, h))
     GJ = _CRACKED_TORSION * E / 2.4 * thick * thin**3 / 3 * (1 - 0.63 * thin / thick)
-    second_moment = b * h**3 / 12 + (_slab_share(part, b, h, floor) if part.family == "concrete" else 0.0)
+    second_moment = b * h**3 / 12 + (
+        _slab_share(part, b, h, floor, depths_of_flange) if part.family == "concrete" else 0.0
+    )
     return Beam(
         start,
         end,
@@ -87,7 +90,7 @@ def beam_of(part: Part, floor: Floor, frame: Frame) -> Beam:
     )
 
 
-def _slab_share(part: Part, b: float, h: float, floor: Floor) -> float:
+def _slab_share(part: Part, b: float, h: float, floor: Floor, depths: float) -> float:
     """What flanges add to the beam's second moment, less what the plate counts already."""
     middle = (part.start + part.end) / 2
     reach = np.array([-part.direction[1], part.direction[0]]) * (b / 2 + 4 * TOUCH)
@@ -96,7 +99,7 @@ def _slab_share(part: Part, b: float, h: float, floor: Floor) -> float:
     flanges = [zone for zone in plates for inside in shapely.intersects(zone.plan, sides) if inside]
     if not flanges:
         return 0.0
-    area = sum(_FLANGE * zone.thickness**2 for zone in flanges)
+    area = sum(max(_FLANGE * zone.thickness, depths * (h + zone.thickness)) * zone.thickness for zone in flanges)
     lever = np.mean([(zone.top + zone.bottom) / 2 for zone in flanges]) - middle[2]
     overlap = max(min(part.top, flanges[0].top) - max(part.bottom, flanges[0].bottom), 0.0)
     return float(b * h * area / (b * h + area) * lever**2 - b * overlap**3 / 12)

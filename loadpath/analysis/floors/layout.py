@@ -129,7 +129,11 @@ def digest(rows: Iterable[Iterable[float]]) -> bytes:
 
 
 def lay_out(
-    structure: Structure, floor: Floor, joints: ColumnJoints, supports: Sequence[Support] | None = None
+    structure: Structure,
+    floor: Floor,
+    joints: ColumnJoints,
+    supports: Sequence[Support] | None = None,
+    depths_of_flange: float = 0.0,
 ) -> tuple[Layout, Frame, Ints]:
     """Also gives, for each bearing, its index in `supports`, which by default are all that the floor rests on."""
     supports = structure.under(floor.id) if supports is None else supports
@@ -159,7 +163,7 @@ def lay_out(
         plates=plates,
         decks=decks,
         outline=_joined([panel.plan for panel in plates]) if decks or broad else frame.shape(floor.outline),
-        beams=tuple(beam_of(beam, floor, frame) for beam in floor.beams if beam not in broad),
+        beams=tuple(beam_of(beam, floor, frame, depths_of_flange) for beam in floor.beams if beam not in broad),
         bearings=tuple(_bearing(structure, supports[index], local[index], frame, joints) for index in order),
         standing=standing[reading_order(standing)],
     )
