@@ -37,7 +37,7 @@ class Run:
 
 
 def analysed(structure, **settings):
-    settings = Settings.model_validate(settings)
+    settings = Settings.model_validate(settings | {"analysis": {"method": "plate"} | settings.get("analysis", {})})
     return Run(structure, take_down(structure, settings, load_code(settings.code)))
 
 

@@ -18,7 +18,7 @@ def test_few_sets_are_kept_and_the_worst_is_among_them(seed):
     N, moments = random.uniform(100e3, 2500e3, 200), random.normal(0, 1, (2, 200)) * [[50e6], [25e6]]
     shear = random.normal(0, 30e3, (2, 200))
     kept = for_section(N, moments, shear, (500, 300))
-    assert len(kept) < 25
+    assert len(kept) < 30
     assert np.abs(shear[:, kept]).max(axis=1).tolist() == np.abs(shear).max(axis=1).tolist()
     for power in (1.0, 2.0):
         found = utilisation(N, *moments, power)

@@ -41,11 +41,11 @@ def test_a_turned_moved_and_meshed_model_gives_the_same_columns(tmp_path):
 
 
 def test_a_slab_restrains_and_bends_its_corner_column_unless_it_is_pinned(tmp_path):
-    fixed = columns(table(), tmp_path)["A"]
+    fixed = columns(table(), tmp_path, analysis={"lateral": "held"})["A"]
     k_head = (400**4 / 3000) / (2 * 0.25 * 250**3 / 2)
     assert value(fixed, "l0_mm") == approx(1500 * ((1 + 1 / 1.45) * (1 + k_head / (0.45 + k_head))) ** 0.5, rel=1e-3)
     assert value(fixed, "MEd_kNm") > 30
-    pinned = columns(table(), tmp_path, analysis={"column_ends": "pinned"})["A"]
+    pinned = columns(table(), tmp_path, analysis={"column_ends": "pinned", "lateral": "held"})["A"]
     assert value(pinned, "l0_mm") == approx(3000, rel=1e-3)
     assert value(pinned, "MEd_kNm") == approx(value(pinned, "NEd_kN") * 0.02, rel=1e-3)
 
@@ -55,7 +55,7 @@ def test_a_beam_restrains_along_itself_only(tmp_path):
     for name, x in (("A", 0), ("B", 6000)):
         model.column(name, (x, 0), 0, 3000, size=(400, 300))
     model.beam("beam", (-200, 0), (6200, 0), 3600, 300, 600)
-    found, k = columns(model, tmp_path)["A"], (400**3 / 3000) / (2 * 600**3 / 6000)
+    found, k = columns(model, tmp_path, analysis={"lateral": "held"})["A"], (400**3 / 3000) / (2 * 600**3 / 6000)
     assert value(found, "l0_mm") == approx(1500 * (2 * (1 + k / (0.45 + k))) ** 0.5, rel=2e-3)
     assert value(found, "l0_mm", "weak_axis") == approx(3000, rel=1e-3)
 
@@ -121,7 +121,7 @@ def test_a_column_that_a_cantilever_lifts_is_checked_in_tension(tmp_path):
     for name, at in {"A": (0, 0), "B": (2000, 0), "C": (2000, 4000), "D": (0, 4000)}.items():
         model.column(name, at, 0, 3000, size=(400, 400))
     model.slab("S", rectangle(-200, -200, 6000, 4200), top=3300, thickness=300)
-    found = columns(model, tmp_path, analysis={"column_ends": "pinned"})["A"]
+    found = columns(model, tmp_path, analysis={"column_ends": "pinned", "lateral": "held"})["A"]
     assert found.inputs["NEd_kN"].value < 0
     assert value(found, "NRd_kN") < value(found, "NEd_kN") < 0
 
@@ -151,7 +151,7 @@ def effective_lengths(member):
     ("options", "across"), [({}, 8600), ({"cross_beam": True}, 4300), ({"roof": False}, 4300)], ids=str
 )
 def test_a_column_buckles_past_a_beam_that_does_not_hold_it_that_way(tmp_path, options, across):
-    found = columns(facade(**options), tmp_path, analysis={"column_ends": "pinned"})["A"]
+    found = columns(facade(**options), tmp_path, analysis={"column_ends": "pinned", "lateral": "held"})["A"]
     assert effective_lengths(found) == approx([4300, across], rel=1e-3)
 
 
@@ -166,7 +166,7 @@ def canopy():
 
 def test_a_slab_on_one_row_of_columns_sways_across_the_row(tmp_path):
     """(5.16) with k = 0.1 and a free head: (1 + 0.1 / 1.1) x 2."""
-    along, across = effective_lengths(columns(canopy(), tmp_path)["A"])
+    along, across = effective_lengths(columns(canopy(), tmp_path, analysis={"method": "plate"})["A"])
     assert along < 3000
     assert across == approx(3000 * 2.18, rel=2e-3)
     assert max(effective_lengths(columns(canopy(), tmp_path, member=[{"match": "A", "braced": True}])["A"])) < 3000

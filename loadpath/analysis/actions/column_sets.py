@@ -166,10 +166,12 @@ class ColumnSets:
         ends = np.stack(led, axis=-1).reshape(2, 2, -1)  # axis, end, and two cases for each level
         is_new = np.column_stack([np.ones(len(levels.N), bool), (led[_HEAD] != led[_FOOT]).any(axis=(0, 1))])
         ends, level = ends[..., is_new.ravel()], np.flatnonzero(is_new.ravel()) // 2
-        places = np.stack([ends[:, _HEAD], ends[:, _FOOT], _between(ends)])
-        kept = for_section(levels.N[level], places, shear[:, level], (section.h, section.b))
-        ends, level = ends[..., kept], level[kept]
-        swayed = np.maximum(np.sign(ends) * self._amplified(levels.factors[:, level]), 0.0)
+        swayed = np.maximum(np.sign(ends) * self._amplified(levels.factors)[..., level], 0.0)
+        places = [ends[:, _HEAD], ends[:, _FOOT], _between(ends)]
+        if not all(self._column.braced_axes):  # its own second-order moment adds to the greater first-order one
+            places.append((np.abs(ends) - swayed).max(axis=1))
+        kept = for_section(levels.N[level], np.stack(places), shear[:, level], (section.h, section.b))
+        ends, swayed, level = ends[..., kept], swayed[..., kept], level[kept]
         rows = zip(level.tolist(), ends.T.tolist(), swayed.T.tolist(), shear[:, level].T.tolist(), strict=True)
         return [
             SectionForces(

@@ -13,7 +13,7 @@ from loadpath.model.base import Floats, Ints
 FEW = 12  # so many sets are all kept
 # What a unit of N counts for beside M / h. The slope of an interaction diagram runs from -0.5 at no axial force to
 # about 0.4 under full compression, and second-order effects add to it.
-SECTION_SLOPES = (-0.5, -0.3, -0.15, 0.0, 0.15, 0.3, 0.6, 1.2)
+SECTION_SLOPES = (-0.5, -0.35, -0.22, -0.13, -0.07, -0.02, 0.0, 0.06, 0.15, 0.3, 0.6, 1.2)
 _DIGITS = 0  # N; sets that tie to this are equal, and the first of them wins
 
 
@@ -23,7 +23,7 @@ def fan(slopes: tuple[float, ...], *, signed: bool = False) -> Floats:
 
     Moments that are not `signed` are sizes, so one quadrant is enough.
     """
-    angles = np.arange(16 if signed else 5) * np.pi / 8
+    angles = np.arange(24 if signed else 7) * np.pi / 12
     bending = [(slope, np.cos(angle), np.sin(angle)) for slope in slopes for angle in angles]
     return np.array([*bending, (1.0, 0.0, 0.0), (-1.0, 0.0, 0.0)])
 
@@ -55,4 +55,4 @@ def for_section(N: Floats, moments: Floats, shear: Floats, sizes: tuple[float, f
     return np.union1d(in_bending, furthest(np.vstack([N, np.abs(shear)]), _SHEAR))
 
 
-_SHEAR = np.array([(slope, *way) for slope in (-0.12, 0.0) for way in ((1, 0), (0.7, 0.7), (0, 1))])
+_SHEAR = np.array([(slope, *way) for slope in (-0.12, -0.06, -0.02, 0.0) for way in ((1, 0), (0.7, 0.7), (0, 1))])

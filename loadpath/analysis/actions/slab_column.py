@@ -24,8 +24,8 @@ AnyConnection = TypeVar("AnyConnection", bound=Connection)
 
 _MOST_GROWTH = 1.5  # of a wall's reaction by load patterns
 _ALL_OF_A_TAKEDOWN = 48  # sets: those of the gravity combinations alone are few enough to keep
-_SLOPES = (0.4, 0.7, 1.0, 1.5, 3.0)  # what a unit of V counts for beside M / lever
-_REVERSED = (-1.0,)
+_SLOPES = (0.0, 0.2, 0.4, 0.7, 1.0, 1.5, 3.0)  # what a unit of V counts for beside M / lever
+_REVERSED = (-0.3, -1.0, -3.0)
 
 
 def load(member: SlabColumn, structure: Structure, takedown: Takedown, code: DesignCode) -> SlabColumn:
@@ -135,7 +135,7 @@ def _furthest(member: SlabColumn, V: Floats, M: Floats) -> Ints:
     lever = (member.section.h + 4 * member.h) / 1.8
     is_symmetric = _is_symmetric(member)
     sets = np.vstack([V, (np.abs(M) if is_symmetric else M).T / lever])
-    return furthest(sets, fan(_SLOPES + _REVERSED * bool(V.min() < 0), signed=not is_symmetric))
+    return furthest(sets, fan(_SLOPES + _REVERSED * bool(V.min() < 0 or not is_symmetric), signed=not is_symmetric))
 
 
 def _may_govern(member: SlabColumn, V: Floats, M: Floats) -> list[int]:
