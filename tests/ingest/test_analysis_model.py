@@ -212,3 +212,26 @@ def test_what_a_load_case_declares_goes_before_its_name(read, name, action, natu
     load = _load(model, "SingleForce", [-10])
     _activity(model, "IfcStructuralPointAction", node, load, _group(model, name, action=action))
     assert read(model).imported[0].nature == nature
+
+
+def test_a_load_given_by_contours_runs_straight_between_them(read):
+    """Nothing along x = 0, and 10 kN/m² along x = 3 and x = 6 m: a wedge of 60 kN and a block of 120 kN."""
+    model = Model(unit="m")
+    locations = [[x, y] for x in (0.0, 3.0, 6.0) for y in (0.0, 4.0)]
+    load = _load(model, "PlanarForce", [0, 0, -10, -10, -10, -10], locations)
+    kind = {"PredefinedType": enum("ISOCONTOUR")}
+    _activity(model, "IfcStructuralSurfaceAction", _face(model), load, _group(model, "G"), **kind)
+    assert _resultant(read(model)) == pytest.approx((-180, 3667, 2000), rel=0.01)
+
+
+def test_ifc2x3_gives_a_varying_load_its_places_in_a_shape_aspect(read):
+    """From 10 kN/m at 1 m to 40 kN/m at 5 m."""
+    model = Model(schema="IFC2X3", unit="m")
+    add = model.file.add
+    beam = _item(model, "IfcStructuralCurveMember", "B1", (0, 0, 0), (6000, 0, 0))
+    spots = [add("IfcVertexPoint", model.shapes.point((x, 0, 0))) for x in (1000, 5000)]
+    aspect = add("IfcShapeAspect", [add("IfcTopologyRepresentation", None, None, "Vertex", spots)])
+    first, last = (_load(model, "LinearForce", [value]) for value in (-10, -40))
+    varying = {"VaryingAppliedLoadLocation": aspect, "SubsequentAppliedLoads": [last]}
+    _activity(model, "IfcStructuralLinearActionVarying", beam, first, _group(model, "G"), **varying)
+    assert _resultant(read(model))[:2] == pytest.approx((-100, 3400), rel=0.002)

@@ -177,3 +177,18 @@ def test_ifc2x3_states_its_map_conversion_in_properties(read, name, values, unit
 
     moved = by_name(read(on_map("C1", 1), on_map("C2", 2)))["C2"]
     assert moved.mesh.bounds.mean(axis=0) == pytest.approx((2000, 0, 1500))
+
+
+def test_a_rigid_operation_moves_a_model_on_the_map(read):
+    def on_map(column, *shift):
+        model = Model(schema="IFC4X3")
+        model.column(column, (0, 0), 0, 3000)
+        context = Token(re.search(r"(#\d+)=IFCGEOMETRICREPRESENTATIONCONTEXT\(", model.text())[1])
+        metre = model.file.add("IfcSIUnit", UnitType=Token(".LENGTHUNIT."), Name=Token(".METRE."))
+        target = model.file.add("IfcProjectedCRS", "EPSG:28992", MapUnit=metre)
+        east, north = (Token(f"IFCLENGTHMEASURE({value})") for value in shift[:2])
+        model.file.add("IfcRigidOperation", context, target, east, north, shift[2])
+        return model
+
+    moved = by_name(read(on_map("C1", 1000.0, 500.0, 0.0), on_map("C2", 1002.0, 503.0, 1.0)))["C2"]
+    assert moved.mesh.bounds.mean(axis=0) == pytest.approx((2000, 3000, 2500))

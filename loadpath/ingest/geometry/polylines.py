@@ -48,6 +48,24 @@ class Pieces:
         points[flip] = points[flip, ::-1]
         return Pieces(self.owners, points)
 
+    def measures(self) -> tuple[Floats, Floats]:
+        """The length of each piece, and the angle in radians that it turns through."""
+        start, middle, end = self.points.transpose(1, 0, 2)
+        arcs, _, _, radius, sweep = _arcs(start, middle, end)
+        lengths, angles = np.linalg.norm(end - start, axis=1), np.zeros(len(start))
+        lengths[arcs], angles[arcs] = radius * sweep, sweep
+        return lengths, angles
+
+    def cut(self, low: Floats, high: Floats) -> "Pieces":
+        """Each piece between two shares of its length. One of which nothing is left goes."""
+        start, middle, end = self.points.transpose(1, 0, 2)
+        arcs, centre, along, _, sweep = _arcs(start, middle, end)
+        points = start[:, None] + np.column_stack([low, low, high])[..., None] * (end - start)[:, None]
+        angles = (np.column_stack([low, (low + high) / 2, high])[arcs] * sweep[:, None])[..., None]
+        points[arcs] = start[arcs, None] + centre[:, None] * (1 - np.cos(angles)) + along[:, None] * np.sin(angles)
+        is_whole = ((low == 0) & (high == 1))[:, None, None]
+        return Pieces(self.owners[high > low], np.where(is_whole, self.points, points)[high > low])
+
     def ends(self, count: int) -> tuple[Floats, Floats]:
         """The first and last point of each owner; NaN for one without pieces."""
         starts, ends = np.full((2, count, 3), np.nan)

@@ -1,7 +1,6 @@
 """The centre line and drawn diameter of each solid that stands for a bar."""
 
 import math
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,43 +75,49 @@ def _disks(model: IfcFile, rows: Ints) -> Pieces:
     return filleted(pieces, fillets) if fillets.any() else pieces
 
 
-def _counts_sides(model: IfcFile, curves: Ints) -> np.ndarray:
-    """Which curves have a parameter that grows by one along each straight side."""
-    table = model.table
-    is_plain = table.is_a(curves, "IfcPolyline")
-    indexed = np.flatnonzero(table.is_a(curves, "IfcIndexedPolyCurve"))
-    is_plain[indexed] = table.converted(curves[indexed], "IfcIndexedPolyCurve.Segments", _has_single_sides)
-    owners, segments = table.refs(curves, "IfcCompositeCurve.Segments")
-    is_single = table.is_a(table.ref(segments, "IfcCompositeCurveSegment.ParentCurve"), "IfcPolyline")
-    parents = table.ref(segments[is_single], "IfcCompositeCurveSegment.ParentCurve")
-    is_single[is_single] = np.bincount(table.refs(parents, "IfcPolyline.Points")[0], minlength=len(parents)) == 2
-    return is_plain | (table.is_a(curves, "IfcCompositeCurve") & (np.bincount(owners, ~is_single, len(curves)) == 0))
-
-
-def _has_single_sides(segments: bytes) -> bool:
-    """Exporters differ on whether a longer segment counts as one, or as many as it has sides."""
-    return re.search(rb"\d\s*,\s*\d+\s*,\s*\d", segments) is None
-
-
 def _trimmed(model: IfcFile, pieces: Pieces, curves: Ints, start: Floats, end: Floats) -> Pieces:
-    """The parameter counts sides. But from 0 to 1, or to the bar's length, is how exporters say: all of it."""
-    is_partial = (end > start) & ((start > 0) | ((end != 1) & (end < np.bincount(pieces.owners, minlength=len(end)))))
+    """The parameter grows by one along a straight side, and along an arc by its angle."""
+    is_bounded = (end > start) & ((start > 0) | ((end != 1) & np.isfinite(end)))  # 0 to 1 is all of it
+    if not is_bounded.any():
+        return pieces
+    owners, (lengths, angles) = pieces.owners, pieces.measures()
+    sides = np.where(_has_trimmed_lines(model, curves)[owners], lengths / model.units.mm, 1.0)
+    spans = np.nan_to_num(np.where(angles > 0, angles / model.units.si("PLANEANGLE"), sides), posinf=0)
+    is_partial = is_bounded & ((start > 0) | ~_is_the_end(model, pieces, curves, end, spans))
     if not is_partial.any():
         return pieces
-    lengths = np.bincount(pieces.owners, np.linalg.norm(pieces.points[:, 2] - pieces.points[:, 0], axis=1), len(end))
-    slack = np.where(end == np.round(end), _EXACT_LENGTH, _SAME_LENGTH) * lengths
-    for mm in (model.units.mm, 1000.0):
-        is_partial &= (start > 0) | ~(np.abs(end * mm - lengths) <= slack)
-    is_cut = (is_partial & _counts_sides(model, np.where(is_partial, curves, -1)))[pieces.owners]
-    if not is_cut.any():
-        return pieces
-    side = np.arange(len(is_cut)) - np.searchsorted(pieces.owners, pieces.owners)
-    low = np.where(is_cut, np.clip(start[pieces.owners] - side, 0, 1), 0)[:, None]
-    high = np.where(is_cut, np.clip(end[pieces.owners] - side, 0, 1), 1)[:, None]
-    first, chord = pieces.points[:, 0], pieces.points[:, 2] - pieces.points[:, 0]
-    cut = Pieces.lines(pieces.owners, first + low * chord, first + high * chord)
-    kept = (high > low)[:, 0]
-    return Pieces(pieces.owners[kept], np.where(is_cut[:, None, None], cut.points, pieces.points)[kept])
+    before = np.cumsum(spans) - spans
+    before -= before[np.searchsorted(owners, owners)]
+    low, high = (np.clip((limit[owners] - before) / np.maximum(spans, 1e-9), 0, 1) for limit in (start, end))
+    is_cut = is_partial[owners] & (spans > 0)
+    return pieces.cut(np.where(is_cut, low, 0.0), np.where(is_cut, high, 1.0))
+
+
+def _is_the_end(model: IfcFile, pieces: Pieces, curves: Ints, end: Floats, spans: Floats) -> np.ndarray:
+    """Whether the parameter says "all of it" in one of the ways that exporters have."""
+
+    def total(values: Floats) -> Floats:
+        return np.bincount(pieces.owners, values, len(end))
+
+    table, (lengths, angles) = model.table, pieces.measures()
+    indexed = table.converted(curves, "IfcIndexedPolyCurve.Segments", lambda text: text.upper().count(b"INDEX"))
+    composite = np.bincount(table.refs(curves, "IfcCompositeCurve.Segments")[0], minlength=len(end))
+    counts = [total(np.ones(len(spans))), composite + np.array(indexed)]
+    for arcs in (angles, np.degrees(angles)):
+        counts += [total(np.where(angles > 0, arcs, sides)) for sides in (1.0, lengths / model.units.mm)]
+    is_counted = np.isclose(end, counts, rtol=_EXACT_LENGTH).any(axis=0)
+    slack = np.where(end == np.round(end), _EXACT_LENGTH, _SAME_LENGTH) * total(lengths)
+    is_length = np.any([np.abs(end * mm - total(lengths)) <= slack for mm in (model.units.mm, 1000.0)], axis=0)
+    return is_counted | is_length | (end >= total(spans))
+
+
+def _has_trimmed_lines(model: IfcFile, curves: Ints) -> np.ndarray:
+    """Which curves are made of stretches of IfcLine, along which the parameter is a length."""
+    table = model.table
+    owners, segments = table.refs(curves, "IfcCompositeCurve.Segments")
+    parents = np.concatenate([table.ref(segments, "IfcCompositeCurveSegment.ParentCurve"), curves])
+    is_line = table.is_a(table.ref(parents, "IfcTrimmedCurve.BasisCurve"), "IfcLine")
+    return np.bincount(np.concatenate([owners, np.arange(len(curves))]), is_line, len(curves)) > 0
 
 
 def _centres(model: IfcFile, rows: Ints) -> Floats:

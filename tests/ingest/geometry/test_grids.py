@@ -23,9 +23,9 @@ def _curve(model, form, start, end):
     return add("IfcPolyline", [point(np.asarray(p, float).tolist()) for p in (start, middle, end)])
 
 
-def _grid(model, u, v):
+def _grid(model, u, v, turn_deg=0):
     u, v = ([model.file.add("IfcGridAxis", tag, curve, True) for tag, curve in curves.items()] for curves in (u, v))
-    placement = model.file.add("IfcLocalPlacement", None, model.shapes.axes((0, 0, 0)))
+    placement = model.file.add("IfcLocalPlacement", None, model.shapes.axes((0, 0, 0), turn_deg))
     model.file.add("IfcGrid", global_id("grid"), ObjectPlacement=placement, UAxes=u, VAxes=v)
     return u, v
 
@@ -83,3 +83,16 @@ def test_a_short_name_leaves_the_full_one_to_settings_and_waivers(tmp_path, matc
     assert grades == {"STB d=30 #573372": "C45/55", "C1.0-3:2": "C30/37"}
     with pytest.raises(InputError, match="matches no"):
         loadpath.check(path, config=Settings.model_validate({"waiver": [waiver | {"match": "STB d=40*"}]}))
+
+
+@pytest.mark.parametrize("turn_deg", [0, 125])
+def test_a_long_member_is_placed_by_the_axes_that_it_runs_between(turn_deg, tmp_path):
+    model = Model(turn_deg=turn_deg)
+    model.storey("01", 0)
+    letters = {tag: _curve(model, "polyline", (-2000, y), (14_000, y)) for tag, y in (("B", 0), ("C", 6000))}
+    numbers = {str(n + 1): _curve(model, "polyline", (4000 * n, 8000), (4000 * n, -2000)) for n in range(4)}
+    _grid(model, numbers, letters, turn_deg)
+    model.column("C1", (0, 6000), 0, 3000)
+    model.wall("Floating", (0, 0), (12_000, 0), 3000, 6000)
+    members = loadpath.check(model.write(tmp_path / "model.ifc")).members
+    assert {member.place for member in members if member.name == "Floating"} == {"01, B/1-4"}

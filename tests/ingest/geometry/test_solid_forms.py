@@ -189,3 +189,34 @@ def test_a_revolved_solid_tapers(read):
     axis = add("IfcAxis1Placement", shapes.point((0, 0, 0)), shapes.direction((0, 1, 0)))
     _column(model, add("IfcRevolvedAreaSolidTapered", start, shapes.axes((0, 0, 0)), axis, 1.0, end))
     assert volume_m3(read(model).elements[0]) == pytest.approx((0.04 + 0.02 + 0.01) / 3, rel=0.005)
+
+
+def _advanced_shell(model, low, high, way=1):
+    add, shapes = model.file.add, model.shapes
+    corners = np.array([(x, y, z) for x in (low, high) for y in (low, high) for z in (low, high)], float)
+    vertices = [add("IfcVertexPoint", shapes.point(corner)) for corner in corners]
+
+    def edge(start, end):
+        a, b = sorted((start, end))
+        line = model.file.shared("IfcPolyline", [shapes.point(corners[a]), shapes.point(corners[b])])
+        curve = model.file.shared("IfcEdgeCurve", vertices[a], vertices[b], line, True)
+        return add("IfcOrientedEdge", EdgeElement=curve, Orientation=start < end)
+
+    faces = []
+    for side in (list(side[::way]) for side in SIDES):
+        first, second, third = corners[side[:3]]
+        normal = shapes.direction(np.cross(second - first, third - second))
+        plane = add(
+            "IfcPlane", add("IfcAxis2Placement3D", shapes.point(first), normal, shapes.direction(second - first))
+        )
+        loop = add("IfcEdgeLoop", [edge(*ends) for ends in zip(side, side[1:] + side[:1], strict=True)])
+        faces.append(add("IfcAdvancedFace", [add("IfcFaceOuterBound", loop, True)], plane, True))
+    return add("IfcClosedShell", faces)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_the_voids_of_an_advanced_brep_hold_nothing(read, way):
+    model = Model()
+    voids = [_advanced_shell(model, 100, 600, way), _advanced_shell(model, 700, 900, way)]
+    _column(model, model.file.add("IfcAdvancedBrepWithVoids", _advanced_shell(model, 0, 1000), voids))
+    assert volume_m3(read(model).elements[0]) == pytest.approx(1 - 0.125 - 0.008)

@@ -289,3 +289,30 @@ def test_a_directrix_parameter_counts_sides_unless_it_is_the_length(read, form, 
         "bar", "AdvancedSweptSolid", [add("IfcSweptDiskSolid", curve, 0.008, None, start * 1.0, end * 1.0)], **BAR
     )
     assert bar_lengths(read(model).bars) == pytest.approx([length])
+
+
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
+@pytest.mark.parametrize(
+    ("start", "end", "length"),
+    [
+        (0, 2 + math.pi / 2, 1400 + 50 * math.pi),
+        (0, 92, 1400 + 50 * math.pi),
+        (0, 3, 1400 + 50 * math.pi),
+        (0, 1 + math.pi / 4, 1000 + 25 * math.pi),
+        (0.5, 1.5 + math.pi / 2, 700 + 50 * math.pi),
+    ],
+)
+def test_a_directrix_parameter_counts_an_arc_by_its_angle(read, schema, start, end, length):
+    """Sides of 1000 and 400 mm, and a quarter turn with a radius of 100 mm between them."""
+    model = Model(schema=schema)
+    model.bars("bar", [(0, 0, 0), (1100, 0, 0), (1100, 500, 0)], 16, bend_radius=100)
+    text = re.sub(r"(SWEPTDISKSOLID\(#\d+,[^,]+),.*\);", rf"\1,$,{start:.6f},{end:.6f});", model.text())
+    assert bar_lengths(read(text).bars) == pytest.approx([length], rel=0.002)
+
+
+def test_a_segment_of_several_sides_is_trimmed_by_its_sides(read):
+    model = Model()
+    listed = model.file.add("IfcCartesianPointList3D", [(0.0, 0.0, 0.0), (700.0, 0.0, 0.0), (700.0, 500.0, 0.0)])
+    curve = model.file.add("IfcIndexedPolyCurve", listed, [typed("IfcLineIndex", [1, 2, 3])])
+    model.element("bar", "AdvancedSweptSolid", [model.file.add("IfcSweptDiskSolid", curve, 8.0, None, 0.0, 1.5)], **BAR)
+    assert bar_lengths(read(model).bars) == pytest.approx([950])
