@@ -1,6 +1,7 @@
 """One building, redrawn as different exporters would, gets the same verdicts."""
 
 import random
+from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -17,7 +18,8 @@ CONCRETES = (
     "混凝土 - 现场浇注 C30", "Бетон 25 МПа", "鉄筋コンクリート Fc25",
 )  # fmt: skip
 FINISHES = ("Gipsplaat", "Cartongesso", "Утеплитель", "保温板", "Wełna mineralna")
-SETTINGS = loadpath.Settings.model_validate({"analysis": {"lateral": "held"}, "checks": {"kinds": ["column"]}})
+SETTINGS = loadpath.Settings.model_validate({"analysis": {"lateral": "held"}})
+SEVERITY = ("pass", "design", "unchecked", "fail")
 NOT_BEARING = {"Pset_ColumnCommon": {"LoadBearing": False}}
 
 
@@ -62,13 +64,18 @@ def verdicts(model, folder):
     results = loadpath.check(model.write(folder / "model.ifc"), config=SETTINGS)
     assert results.equilibrium.lost_kN < 1
     assert not any(question.id.startswith(("material", "concrete_grade")) for question in results.questions)
-    return {(m.kind, m.name, m.storey): (m.status, m.inputs["NEd_kN"].value) for m in results.members}
+    found = {}
+    for member in sorted(results.members, key=lambda member: SEVERITY.index(member.status)):
+        force = next((member.inputs[key].value for key in ("NEd_kN", "VEd_kN") if key in member.inputs), 0)
+        found[member.kind, member.name, member.storey] = (member.status, force)  # of a split slab, its worst piece
+    return found
 
 
 @pytest.fixture(scope="module")
 def plain(tmp_path_factory):
     found = verdicts(drawn(Habits()), tmp_path_factory.mktemp("plain"))
-    assert len(found) == 12
+    counts = Counter(kind for kind, _, _ in found)
+    assert (counts["column"], counts["slab_column"], counts["slab"]) == (12, 12, 2)
     assert {status for status, _ in found.values()} == {"design", "fail"}
     return found
 

@@ -136,8 +136,8 @@ def test_a_column_that_is_overloaded_only_across_a_gap_is_a_defect(tmp_path):
 def test_a_copy_is_counted_apart_from_an_overload(tmp_path):
     model = table()
     model.column("A", CORNERS["A"], 0, 3000, size=(400, 400))
-    results = checked(model, tmp_path, '[[loads.point]]\non = "C"\npermanent_kN = 20000\n')
-    assert verdict(results).headline == "1 of 4 members fails; 1 more has a defect of the model"
+    results = checked(model, tmp_path, '[[loads.point]]\non = "C"\npermanent_kN = 5000\n')
+    assert verdict(results).headline.startswith("1 of 4 members fails; 1 more has a defect of the model")
     assert gate(results).reason == "1 member fails; 1 member has a defect of the model."
     assert all(check.cause for member in results.members for check in member.findings())
 
@@ -167,3 +167,58 @@ def test_a_failure_that_only_the_fallback_explains_is_unchecked(tmp_path, monkey
     columns = [member for member in results.members if member.kind == "column"]
     assert {(column.status, 1 < column.utilisation < CONTINUITY) for column in columns} == {("unchecked", True)}
     assert results.questions[0].id.startswith("fallback:")
+
+
+def asked(results, start):
+    return next(question for question in results.questions if question.id.startswith(start))
+
+
+def test_a_pass_hangs_on_whether_a_bare_class_is_of_cubes(tmp_path):
+    """With 4Ø20 the squash load is 2.28 MN in C30/37 and 1.98 MN in C25/30; about 0.85 of it is left beside e0."""
+    settings = loaded(1330) + '[[member]]\nmatch = "C1"\nbars = "4Ø20"\nlinks = "Ø8-100"\n'
+    results = checked(post(material="Concrete C30"), tmp_path, settings)
+    question, column = asked(results, "concrete_class"), named(results, "C1")
+    assert (column.status, question.members) == ("pass", (column.id,))
+    answered = checked(post(material="Concrete C30"), tmp_path, settings + question.answers[1].settings)
+    assert named(answered, "C1").status == "fail"
+    assert question.id not in {each.id for each in answered.questions}
+
+
+def test_a_tie_hangs_on_the_default_steel(tmp_path):
+    """4Ø20 yield at 546 kN in B500, and at 437 kN in FeB 400."""
+    (tmp_path / "forces.csv").write_text("element,combination,N_kN\nC1,uls,-460\n")
+    settings = parse_settings((COLUMNS + '[[member]]\nmatch = "C1"\nbars = "4Ø20"\nlinks = "Ø8-100"\n').encode())
+    results = loadpath.check(post().write(tmp_path / "model.ifc"), config=settings, forces=tmp_path / "forces.csv")
+    column = named(results, "C1")
+    assert (column.status, asked(results, "defaults.steel").members) == ("pass", (column.id,))
+    assert not asked(results, "defaults.exposure").members
+
+
+def test_a_pass_hangs_on_the_use_where_a_store_would_fail_it(tmp_path):
+    """Slender columns under a floor and a roof; the stout one holds any use."""
+    model = Model()
+    for name, at in CORNERS.items():
+        model.footing(f"F{name}", at, 0, (1500, 1500, 500))
+        model.column(name, at, 0, 6200, size=(500, 500) if name == "A" else (250, 250))
+    for top in (3200, 6400):
+        model.slab("Floor", OUTLINE, top=top, thickness=200)
+    bars = '[[member]]\nmatch = "?"\nbars = "4Ø20"\nlinks = "Ø8-100"\n'
+    results = checked(model, tmp_path, bars)
+    question = asked(results, "loads.use")
+    stored = checked(model, tmp_path, bars + question.answers[-1].settings)
+    assert question.members
+    assert set(question.members) <= {member.id for member in stored.members if member.status == "fail"}
+
+
+def test_a_doubt_follows_from_its_own_element_whatever_it_is_called(tmp_path):
+    model = table()
+    loft = model.slab('Loft" is "new', rectangle(0, 0, 6000, 6000), top=6000, thickness=200)
+    results = checked(model, tmp_path)
+    (root,) = (member for member in results.members if loft.global_id in member.global_ids)
+    assert {named(results, name).check("load_path.loads").root for name in CORNERS} == {root.id}
+
+
+def test_a_sleeve_in_a_slab_is_no_column(tmp_path):
+    model = table()
+    model.column("Sleeve", (2000, 1000), 3000, 3200, diameter=160, material=None)
+    assert [member.status for member in checked(model, tmp_path).members] == ["design"] * 4

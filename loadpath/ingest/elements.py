@@ -159,7 +159,7 @@ class ElementReader:
         stated = main_material(layers) if layers else makeup.material
         glossary = self._materials.glossary
         material = judged(stated, facts, (type_name, name, profile_name), entity.is_a(*STRUCTURAL), glossary)
-        remarks.update(_remarks_on(material if material.lightweight else stated, facts))
+        remarks.update(_remarks_on(material if material.lightweight else stated, facts, glossary.cube_classes))
         core = self._cores.of(entity, mesh, makeup, material) if entity.is_a(*_LINEAR) else Core(mesh, material)
         if core.mesh is not mesh:
             mesh, material, layers = core.mesh, core.material, ()
@@ -237,8 +237,9 @@ class ElementReader:
         self.skipped.append(Skipped(global_id=global_id, ifc_class=class_name(entity), reason=reason, name=name))
 
 
-def _remarks_on(material: Material, facts: list[Fact]) -> Iterator[str]:
-    grades = {grade.f_ck: grade.name for grade in (material.concrete, *specification.stated_grades(facts)) if grade}
+def _remarks_on(material: Material, facts: list[Fact], cube_classes: bool) -> Iterator[str]:
+    stated = specification.stated_grades(facts, cube_classes)
+    grades = {grade.f_ck: grade.name for grade in (material.concrete, *stated) if grade}
     if len(grades) > 1 and material.family == "concrete" and "concrete" not in material.ruled:
         names = " and ".join(grades[f_ck] for f_ck in sorted(grades))
         yield f"the material and properties give both {names}, and the weakest is used"

@@ -16,7 +16,9 @@ from loadpath.model.settings.materials import MaterialRule
 
 
 class Glossary:
-    def __init__(self, rules: Sequence[MaterialRule] = ()) -> None:
+    def __init__(self, rules: Sequence[MaterialRule] = (), cube_classes: bool = False) -> None:
+        """With `cube_classes`, the model means a cube strength by a bare `C30`."""
+        self.cube_classes = cube_classes
         self._rules = rules
         self._known: dict[str, dict[str, Any]] = {}
 
@@ -37,7 +39,7 @@ class Glossary:
         elif kind and (kind != material.family or material.lightweight):
             material = Material(material.name, kind, USUAL_WEIGHTS[kind])
         if "concrete" in keys:
-            material = replace(material, concrete=parse_concrete(keys["concrete"]), unread_grade="")
+            material = replace(material, concrete=parse_concrete(keys["concrete"]), unread_grade="", bare_class="")
         if "weight_kN_m3" in keys:
             material = replace(material, weight=keys["weight_kN_m3"] * 1e-6)
         return replace(material, ruled=frozenset(keys)) if keys else material

@@ -11,9 +11,10 @@ from loadpath.ingest.families import LIGHTWEIGHT, grade_in_label, material_hinte
 from loadpath.ingest.glossary import Glossary
 from loadpath.ingest.model_file import IfcFile
 from loadpath.ingest.properties import Fact, Properties, about, number_of
-from loadpath.ingest.specification import stated_grades, states_lightweight, steel_of, unread_concrete
+from loadpath.ingest.specification import bare_classes, stated_grades, states_lightweight, steel_of, unread_concrete
 from loadpath.ingest.step.table import Entity
 from loadpath.model.elements import Layer, Material
+from loadpath.model.grades import is_bare_class, parse_concrete
 from loadpath.model.materials import CONCRETE_WEIGHT, Concrete, Steel
 
 GRAVITY = 9.81e-9  # N/mm3 for one kg/m3
@@ -200,19 +201,26 @@ def judged(
     material = _graded(material, facts, glossary)
     if material.concrete or material.unread_grade or material.lightweight:
         return material
-    return replace(material, concrete=weakest([*(m.concrete for m in named), *map(grade_in_label, labels)]))
+    hinted = [each if each.ruled else _graded(each, [], glossary) for each in named if each.concrete]
+    grade = weakest([*(each.concrete for each in hinted), *map(grade_in_label, labels)])
+    bare_class = next((each.bare_class for each in hinted if each.concrete == grade), "")
+    return replace(material, concrete=grade, bare_class=bare_class)
 
 
 def _graded(concrete: Material, facts: list[Fact], glossary: Glossary) -> Material:
     """With the weakest grade that its name or these facts state, or else with what could not be read as one."""
     ruled = weakest([glossary.concrete(str(fact.value)) for fact in about(facts, "concrete", "grade")])
     if ruled:
-        return replace(concrete, concrete=ruled, unread_grade="", ruled=concrete.ruled | {"concrete"})
+        return replace(concrete, concrete=ruled, unread_grade="", bare_class="", ruled=concrete.ruled | {"concrete"})
     if states_lightweight(facts) and "kind" not in concrete.ruled:
         return replace(LIGHTWEIGHT, name=concrete.name)
-    grade = weakest([concrete.concrete, *stated_grades(facts)])
+    named = parse_concrete(concrete.name, glossary.cube_classes) if concrete.concrete else None
+    grade = weakest([concrete.concrete, named, *stated_grades(facts, glossary.cube_classes)])
+    bare = [concrete.bare_class, concrete.name * is_bare_class(concrete.name), *bare_classes(facts)]
+    is_settled = glossary.cube_classes or any("/" in str(fact.value) for fact in about(facts, "concrete"))
+    bare_class = "" if is_settled else next((text for text in bare if text and parse_concrete(text) == grade), "")
     unread = "" if grade else concrete.unread_grade or unread_concrete(facts)
-    return replace(concrete, concrete=grade, unread_grade=unread)
+    return replace(concrete, concrete=grade, unread_grade=unread, bare_class=bare_class)
 
 
 def _is_light(density: Fact) -> bool:

@@ -1,5 +1,6 @@
 """One model as a building, in its own coordinates."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -24,10 +25,13 @@ from loadpath.model.errors import InputError
 from loadpath.model.settings.materials import MaterialRule
 from loadpath.runtime.parallel import jobs_for, shares_of, side_by_side
 
+_HAN, _KANA_OR_HANGUL = re.compile("[\u4e00-\u9fff]"), re.compile("[\u3040-\u30ff\uac00-\ud7af]")
+_CHINESE_STEEL = re.compile(r"(?<![A-Z])(H[RP]BF?\s?\d00|HRB\s?335|Q[23][345]5[A-D]?)(?!\d)")
+
 
 def read_model(model: IfcFile, jobs: int = 1, rules: Sequence[MaterialRule] = ()) -> Building:
     try:
-        return _read(model, jobs, Glossary(rules))
+        return _read(model, jobs, Glossary(rules, _is_chinese(model)))
     except MemoryError:
         raise model.beyond(f"{limits.SPREAD:,} values or the memory at hand") from None
     except (AttributeError, TypeError) as error:
@@ -36,6 +40,16 @@ def read_model(model: IfcFile, jobs: int = 1, rules: Sequence[MaterialRule] = ()
             f"{model.table.text.name} is damaged: a material, property or relation holds a value of the wrong kind "
             f"({error}). Export it again."
         ) from error
+
+
+def _is_chinese(model: IfcFile) -> bool:
+    """By the script of its materials, storeys and types, or by its grades of steel."""
+    table = model.table
+    names = {*table.texts(table.rows("IfcMaterial"), "IfcMaterial.Name")}
+    names.update(table.texts(table.rows("IfcProject", "IfcBuildingStorey", "IfcElementType"), "IfcRoot.Name"))
+    names.update(table.texts(table.rows("IfcReinforcingElement"), "IfcReinforcingElement.SteelGrade"))
+    text = " ".join(names)
+    return bool(_CHINESE_STEEL.search(text) or (_HAN.search(text) and not _KANA_OR_HANGUL.search(text)))
 
 
 def _read(model: IfcFile, jobs: int, glossary: Glossary) -> Building:

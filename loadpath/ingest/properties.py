@@ -26,13 +26,14 @@ _TOPICS = {
     r"|concrete (grade|class|strength|quality)|\bfck\b|classe? (de |do |du )?(resist|beto|concreto)|tipo de hormigon"
     r"|(cube|cylinder) strength|^(f c|fc|fcu|rck)$|druckfestigkeit|druksterkte|resist\w+ (a la |a )?compress?ion"
     r"|classe (di |del )?(resist|calcestr|cls)|klasa betonu"
-    r"|(класс|марка) бетона|混凝土(强度|等级)|强度等级|設計基準強度",
+    r"|(класс|марка) бетона|混凝土(强度|等级)|强度等级|設計基準強度"
+    r"|fasthetsklass|lujuusluokka|класс прочности",
     "fire": r"fire (resistance )?rating|^fire resistance$|brandwerend|feuerwiderstand"
     r"|resist\w+ a\w? f(eu|uego|ogo|uoco)|огнестоикост|耐火",
     "status": r"^((element|renovation|construction) )?status$|^(renovierungs|umbau|renovatie|verbouw) ?status$"
     r"|^(statut|etat|estado|stato) d\w (renov|reform|ristrutt|remodel)",
-    "demolition": r"^(phase|fase|faza) .*(demol|abgebr|sloop|derrib|wyburz)|^(abbruch|sloop) ?(ph|f)ase|стадия сноса"
-    r"|拆除的阶段|解体フェース",
+    "demolition": r"^(phase|fase|faza) .*(demol|abgebr|sloop|derrib|wyburz)|^(abbruch|sloop|gesloopt in) ?(ph|f)ase"
+    r"|стадия сноса|拆除的阶段|解体フェース",
     "grade": r"^(material )?(grade|kwaliteit|quality)$",
     "material": r"^((structural|monolithic|building) )?(materia[al]+|materiau|baustoff)( |$)|^part definition$",
     "load_bearing": r"^(load bearing|statisch tragend|dragend)$",
@@ -44,6 +45,7 @@ _TOPICS = {
     "use": r"^(occupancy( type)?|category|(gebruiks)?functie|use|usage|function|nutzung(sart)?)$",
 }
 _DEEPEST = 3  # levels of nested properties
+_LONGEST_GRADE_NAME = 3  # words, as in "Grade of concrete"
 _MOST_NESTED = 1_000_000
 _PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
 
@@ -162,8 +164,14 @@ def topic_of(set_name: str, name: str) -> str:
     if group.startswith(("pset reinforcement bar pitch", "pset reinforcement bar count")):
         return "pitch"
     topic = next((topic for topic, pattern in _PATTERNS.items() if pattern.search(words)), "")
-    if not topic and words in ("class", "strength") and says("concrete", group):
-        return "concrete"
+    if topic == "concrete" and says("mortar", words) and not says("concrete", words):
+        return ""  # the strength of a grout
+    if topic in ("", "bars") and says("grade", words):
+        if topic == "bars" or says("bar_steel", words) or (says("steel", words) and not says("concrete", words)):
+            return "steel" if len(words.split()) <= _LONGEST_GRADE_NAME else topic
+        is_alone = len(words.split()) == 1 and says("concrete", group)
+        if is_alone or (says("concrete", words) and len(words.split()) <= _LONGEST_GRADE_NAME):
+            return "" if says("not_strength", words) else "concrete"
     return topic or ("finish" if "materials and finishes" in group else "")
 
 

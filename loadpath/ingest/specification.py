@@ -37,11 +37,23 @@ _PERIOD = re.compile(
 _PERIODS = (15.0, 360.0)  # minutes
 _MOST_HOURS = 6.0  # a bare number up to this is in hours
 _MOST_PSI = 12_000.0  # a bare number below this may be in psi as well as in kPa
-_NO_PHASE = re.compile(r"|none|geen|keine?|aucune?|no|ningun[oa]|nenhuma?|nessun[oa]|brak|нет|无|なし|n a|0|1")
+_NO_PHASE = re.compile(r"|n a|n ?v ?t|0|1|null|false|undefined|unknown|unset|notdefined|notknown")
+_DENIAL = re.compile(
+    r"\b(no(?! \d)|not|non|none|never|niet|geen|nee|nicht|nein|keine?r?|pas|aucune?|ningun[oa]?|nao"
+    r"|nenhuma?|nessun[oa]?|nie|brak|не|нет|ingen|yok)\b|[无無不未]|なし|없음"
+)
+_PAPERWORK = re.compile(r"approv|releas|issue|design|model|goedgek|vrijg|freig")  # a status of the drawing
 
 
-def stated_grades(facts: list[Fact]) -> list[Concrete]:
-    return [grade for fact in about(facts, "concrete", "grade") if (grade := _concrete(fact))]
+def stated_grades(facts: list[Fact], cube_classes: bool = False) -> list[Concrete]:
+    """With `cube_classes`, a bare `C30` is a cube strength."""
+    return [grade for fact in about(facts, "concrete", "grade") if (grade := _concrete(fact, cube_classes))]
+
+
+def bare_classes(facts: list[Fact]) -> list[str]:
+    """The stated grades that may be of cylinders or of cubes."""
+    grades = about(facts, "concrete", "grade")
+    return [str(fact.value) for fact in grades if _concrete(fact) != _concrete(fact, cube_classes=True)]
 
 
 def states_lightweight(facts: list[Fact]) -> bool:
@@ -79,11 +91,17 @@ def fire_minutes_of(facts: list[Fact]) -> float | None:
 
 def phase_of(facts: list[Fact]) -> Literal["", "demolished", "temporary"]:
     """Why the element is not in the finished building; empty where it is."""
-    statuses = [plain(fact.value) for fact in about(facts, "status") if isinstance(fact.value, str)]
-    demolitions = [plain(fact.value) for fact in about(facts, "demolition") if isinstance(fact.value, str)]
+    statuses, demolitions = (_affirmed(about(facts, topic)) for topic in ("status", "demolition"))
     if any(says("demolished", status) for status in statuses) or not all(map(_NO_PHASE.fullmatch, demolitions)):
         return "demolished"
-    return "temporary" if any(says("temporary", status) for status in statuses) else ""
+    is_temporary = (says("temporary", status) and not _PAPERWORK.search(status) for status in statuses)
+    return "temporary" if any(is_temporary) else ""
+
+
+def _affirmed(facts: list[Fact]) -> list[str]:
+    """Their plain texts, but for those such as "not demolished"."""
+    texts = (plain(fact.value) for fact in facts if isinstance(fact.value, str))
+    return [text for text in texts if not _DENIAL.search(text)]
 
 
 def cover_of(facts: list[Fact]) -> dict[str, float]:
@@ -135,14 +153,12 @@ def _stresses(fact: Fact) -> tuple[float, ...]:
     return (value * fact.si / 1e6, value, value / 1e6, *([value / 1e3] if fact.quantity or value >= _MOST_PSI else []))
 
 
-def _concrete(fact: Fact) -> Concrete | None:
-    is_cube = says_cube(plain(fact.name))
+def _concrete(fact: Fact, cube_classes: bool = False) -> Concrete | None:
+    is_cube = says_cube(plain(fact.name)) or bool(re.search("混凝土|强度等级", fact.name))
     if stresses := _stresses(fact):
         grades = map(concrete_of_cube if is_cube else concrete_of_strength, stresses)
         return next(filter(None, grades), None) if fact.topic == "concrete" else None
-    # The name may tell how the value is meant: as a cube strength, or as a Chinese class.
-    context = " cube" if is_cube or re.search("混凝土|强度等级", fact.name) else ""
-    return parse_concrete(f"{fact.value}{context}") or parse_concrete(str(fact.value))
+    return parse_concrete(f"{fact.value}{' cube' * is_cube}", cube_classes) or parse_concrete(str(fact.value))
 
 
 def _yielding(fact: Fact) -> Steel | None:

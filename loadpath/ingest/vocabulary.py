@@ -67,7 +67,9 @@ def _words() -> dict[str, str]:
             listed[key] += map(_unaccented, patterns)
     words = {key: f"(?:{'|'.join(dict.fromkeys(patterns))})" for key, patterns in listed.items()}
     concrete, unit, of = f"(?:{words['concrete']}|c[ei]ment)", words["unit"], words["of"]
-    words["concrete_blockwork"] = rf"{concrete}\w* ?{unit}\b|\b{unit} (?:{of} ){{0,2}}{concrete}"
+    words["concrete_blockwork"] = (
+        rf"{concrete}\w* ?(?:{words['unit_kind']} ){{0,2}}{unit}\b|\b{unit} (?:{of} ){{0,2}}{concrete}"
+    )
     return words
 
 

@@ -42,6 +42,7 @@ class Material:
     placeholder: bool = False  # the name is an exporter's word for no material
     unread_grade: str = ""  # a grade of concrete that is stated, and could not be read
     ruled: frozenset[str] = frozenset()  # the keys that `[[material]]` sets
+    bare_class: str = ""  # the text of its grade, where that is read as of cylinders and may be of cubes
 
     @property
     def is_unrecognised(self) -> bool:

@@ -15,10 +15,11 @@ _LONGEST_TEXT = 500
 _START = r"(?:(?<![A-Z0-9])|(?<=BETON)|(?<=CONCRETE))"
 _END = r"(?![0-9]|[.,][0-9]|\s?(?:MM|CM)\b|\s?[X×]\s?[0-9])"
 _PAIR = re.compile(r"(?<![0-9])(?<!L)C\s?(\d{1,3})\s?[/_\-\\ ]\s?(\d{2,3})(?![0-9])")
-_BARE_PAIR = re.compile(r"^\s*(\d{2,3})\s?/\s?(\d{2,3})\s*$")
+_BARE_PAIR = re.compile(r"(?<![^\s_(-])(\d{2,3})\s?/\s?(\d{2,3})(?![^\s_),])(?!\s?[CM]M\b)")
 _SLASHED = re.compile(r"C\s?\d\d/\d")
 _LIGHTWEIGHT = re.compile(rf"{_START}(?:L[CB]|HL[AE])\s?-?\d")
-_CYLINDER = re.compile(rf"{_START}(?:C|H[AMP]?|FCK|F'?C|N)\s?[-=]?\s?(\d\d){_END}")
+_CLASS = re.compile(rf"{_START}(?<!F')C\s?[-=]?\s?(\d\d){_END}")  # of cylinders in Europe, of cubes in China
+_CYLINDER = re.compile(rf"{_START}(?:H[AMP]?|FCK|F'?C|N)\s?[-=]?\s?(\d\d){_END}")
 _CUBE = re.compile(rf"{_START}(?:B|M|K|G|MB|RCK|FCU|GRADE)\s?[-=]?\s?(\d\d(?:[.,]5)?){_END}")
 _CUBE_MARK = re.compile(rf"{_START}(?:B|BN|M|K|RCK)\s?-?([1-6]\d[05]){_END}(?![A-Z])")  # kgf/cm²
 _CYLINDER_MARK = re.compile(rf"{_START}(?:H|F'?C)\s?[-=]?\s?([1-5]\d[05]){_END}")  # kgf/cm²
@@ -26,10 +27,12 @@ _STRESS = re.compile(r"(?<![0-9.,])(\d{1,6}(?:[.,]\d+)?)\s?(MPA|N/MM|PSI|KSI|K[G
 _SAYS_CUBE = re.compile(r"CUB[EIO]|C[ÚU]BIC|KUBUS|W[ÜU]E?RFEL|KYБ|立方|(?<![A-Z])(?:RCK|FCU)(?![A-Z])")
 _CHINESE = re.compile("混凝土|砼")  # its C30 is a cube strength
 _LOOKS_LIKE_A_GRADE = re.compile(
-    rf"C\s?\d+/\d+|\d\s?(?:MPA|N/MM|PSI|KSI|K[GP]F?/CM)|{_START}(?:[BCGHKMS]|FC|BH|CL)-?[1-9]\d\d?{_END}"
+    rf"C\s?\d+/\d+|\d\s?(?:MPA|N/MM|PSI|KSI|K[GP]F?/CM)|{_START}(?:[BCGHKMS]|FC|B[HS]|CL|RC)-?[1-9]\d\d?{_END}"
+    r"|[A-ZÀ-Я][\s_(-]+(?:15|[2-5][05]|[2-6][05]00)\s?N?\)?$"  # a usual strength, in MPa or psi, that ends the name
 )
 _MARK_TO_CUBE = 0.075  # MPa for each kgf/cm² of a mark, which is a mean strength: M300 is B22.5
-_LATIN = str.maketrans("АВСЕНКМОРТХУ’′", "ABCEHKMOPTXY''")  # Cyrillic letters that look the same
+_THOUSANDS = re.compile(r"(?<=\d),(?=\d00\s?PSI)")
+_LATIN = str.maketrans("АВСЕНКМОРТХУ’′´`", "ABCEHKMOPTXY''''")  # Cyrillic letters that look the same
 _NOT_CONCRETE = re.compile(r"TIMBER|WOOD|(?<![A-Z])(?:HOUT|HOLZ|BOIS|MADERA|MADEIRA|VUREN|STEEL|STAAL|METAL)(?![A-Z])")
 _CONCRETE = re.compile(r"CONCRET|B[EÉ]T[OÃ]|HORMIG")
 
@@ -46,7 +49,8 @@ _STRUCTURAL_STEEL = re.compile(r"(?<![A-Z0-9])S\s?235")
 _SUFFIXED_STEEL = re.compile(
     r"(?<![A-Z0-9])(?:GRADE\s?(250|300|400|420|460|500)|(300|400|500)[NELWR](?![A-Z/]))(?![0-9])"
 )
-# Grades whose names do not hold their yield stress in MPa: Dutch, German, Italian, French, Soviet, Polish and Swedish.
+# Grades whose names do not hold their yield stress in MPa: Dutch, German, Italian, French, Soviet, Polish, Swedish and
+# Romanian.
 _OLD_STEELS = tuple(
     (re.compile(rf"(?<![A-Z0-9])(?:{pattern})(?![A-Z0-9])"), name, f_yk)
     for pattern, name, f_yk in (
@@ -59,6 +63,7 @@ _OLD_STEELS = tuple(
         (r"FE\s?E\s?24", "FeE 24", 235), (r"FE\s?E\s?40", "FeE 40", 400), (r"FE\s?E\s?50", "FeE 50", 490),
         (r"A-?IIIN", "A-IIIN", 490), (r"A-?III|34GS", "A-III", 390), (r"A-?II|18G2", "A-II", 295),
         (r"A-I|ST3S[XY]?", "A-I", 235), (r"KS\s?40", "Ks 40", 390), (r"KS\s?60", "Ks 60", 590),
+        (r"PC\s?52", "PC52", 345), (r"OB\s?37", "OB37", 235),
     )
 )  # fmt: skip
 _YIELD_STRESSES = (220.0, 600.0)  # MPa
@@ -68,18 +73,22 @@ _PLAIN_BELOW = 290.0  # MPa; mild steel was rolled without ribs
 
 
 @lru_cache(maxsize=4096)
-def parse_concrete(text: str) -> Concrete | None:
-    """The grade in a name such as `beton_C20/25`, `B35`, `HA-25` or `35 MPa`; of several, the weakest."""
+def parse_concrete(text: str, cube_classes: bool = False) -> Concrete | None:
+    """The grade in a name such as `beton_C20/25`, `B35`, `HA-25` or `35 MPa`; of several, the weakest.
+
+    With `cube_classes`, a bare `C30` is a cube strength.
+    """
     text = _capitals(text)
     if is_lightweight(text) or (_NOT_CONCRETE.search(text) and not _CONCRETE.search(text)):
         return None
     if _SLASHED.search(text) and not any(_pairs(text)):
         return None  # C37/30 is a slip of the pen, not C37
     of_stress = concrete_of_cube if says_cube(text) else concrete_of_strength
-    of_class = concrete_of_cube if says_cube(text) or _CHINESE.search(text) else concrete_of_strength
+    of_class = concrete_of_cube if cube_classes or _CHINESE.search(text) else of_stress
     for found in (
         _pairs(text),
-        [of_class(float(strength)) for strength in _CYLINDER.findall(text)],
+        [of_class(float(strength)) for strength in _CLASS.findall(text)]
+        + [of_stress(float(strength)) for strength in _CYLINDER.findall(text)],
         [_of_cube(_number(cube)) for cube in _CUBE.findall(text)],
         [of_stress(_in_mpa(value, unit)) for value, unit in _STRESS.findall(text)],
         [_of_cube(_MARK_TO_CUBE * float(mark) // 2.5 * 2.5) for mark in _CUBE_MARK.findall(text)],
@@ -88,6 +97,11 @@ def parse_concrete(text: str) -> Concrete | None:
         if grades := [grade for grade in found if grade]:
             return min(grades, key=lambda grade: grade.f_ck)
     return None
+
+
+def is_bare_class(text: str) -> bool:
+    """Whether its grade is one such as `C30`, of which nothing says if it is of cylinders or of cubes."""
+    return parse_concrete(text) != parse_concrete(text, cube_classes=True)
 
 
 def is_lightweight(text: str) -> bool:
@@ -177,7 +191,7 @@ def _in_mpa(value: str, unit: str) -> float:
 
 
 def _capitals(text: str) -> str:
-    return text[:_LONGEST_TEXT].upper().replace("МПА", "MPA").translate(_LATIN)
+    return _THOUSANDS.sub("", text[:_LONGEST_TEXT].upper().replace("МПА", "MPA").translate(_LATIN))
 
 
 def _number(text: str) -> float:

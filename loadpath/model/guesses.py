@@ -16,6 +16,8 @@ Undermines: TypeAlias = Literal["nothing", "failures", "verdicts"]
 Setting: TypeAlias = str | float | bool
 
 ASSUMED_GRADE = "defaults.concrete"  # the id of that question
+ASSUMED_USE = "loads.use"
+BARE_CLASS = "concrete_class:"  # how the ids of the questions on a grade such as C30 begin; its text follows
 WEAKEST_USUAL = EUROCODE_GRADES[2]  # C20/25
 
 

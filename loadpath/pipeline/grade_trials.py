@@ -3,10 +3,7 @@
 The forces stay as they are. It serves any kind: it replaces the grade wherever the member's record holds it.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any
-
-from pydantic import BaseModel
+from collections.abc import Sequence
 
 from loadpath.checks.remedies import grades_above, least_grade
 from loadpath.model.grades import parse_concrete
@@ -14,11 +11,9 @@ from loadpath.model.guesses import ASSUMED_GRADE, WEAKEST_USUAL
 from loadpath.model.materials import Concrete
 from loadpath.model.members.base import Member
 from loadpath.model.results import MemberResult
-
-Check = Callable[[Sequence[Member]], list[MemberResult]]
+from loadpath.pipeline.recasting import Check, in_concrete, recast
 
 _STRONGEST_USUAL = 50.0  # MPa: nobody leaves a higher grade unsaid
-_COMMON = frozenset(Member.model_fields)
 
 
 def with_trials(members: Sequence[Member], results: Sequence[MemberResult], check: Check) -> list[MemberResult]:
@@ -65,14 +60,5 @@ def _least_that_mends(member: Member, result: MemberResult, assumed: Concrete, c
     return least_grade(grades, holds)
 
 
-def _recast(value: Any, old: Concrete, new: Concrete) -> Any:
-    """The record with one grade in place of another."""
-    if isinstance(value, Concrete):
-        return new if value.name == old.name else value
-    if isinstance(value, BaseModel):
-        names = type(value).model_fields.keys() - (_COMMON if isinstance(value, Member) else set())
-        fields = {name: _recast(getattr(value, name), old, new) for name in names}
-        return type(value).model_construct(**{name: getattr(value, name) for name in type(value).model_fields} | fields)
-    if isinstance(value, tuple) and value and isinstance(value[0], BaseModel):
-        return tuple(_recast(each, old, new) for each in value)
-    return value
+def _recast(member: Member, old: Concrete, new: Concrete) -> Member:
+    return recast(member, in_concrete(old, new))

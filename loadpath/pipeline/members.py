@@ -14,14 +14,16 @@ from loadpath.mapping.members.places import with_places
 from loadpath.mapping.supports.contacts import overloaded_contact
 from loadpath.mapping.supports.findings import finding
 from loadpath.model.code import DesignCode
+from loadpath.model.doubts import subject_of
 from loadpath.model.errors import InputError
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import Member
 from loadpath.model.members.load_path import LoadPathMember
 from loadpath.model.members.traits import traits_of
-from loadpath.model.results import MemberResult
+from loadpath.model.results import CheckResult, MemberResult
 from loadpath.model.settings import Settings
 from loadpath.model.structure import Structure
+from loadpath.pipeline.default_trials import with_default_trials
 from loadpath.pipeline.grade_trials import with_trials
 from loadpath.pipeline.readings import with_other_reading, with_readings
 from loadpath.runtime.parallel import jobs_for, shares_of, side_by_side
@@ -56,7 +58,7 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
     loads = takedown.loads.get(structure.floor_of[node].id if node in structure.floor_of else node)
     if loads is None or _has_forces_of_its_own(member, structure):
         return member
-    doubts = (finding("loads", "unchecked", loads.doubt),) if loads.doubt else ()
+    doubts = (_in_doubt(loads.doubt),) if loads.doubt else ()
     return member.model_copy(
         update={
             "findings": member.findings + doubts,
@@ -64,6 +66,11 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
             "contributions": member.contributions or (() if node in structure.floor_of else loads.contributions),
         }
     )
+
+
+def _in_doubt(doubt: str) -> CheckResult:
+    """Its `root` is an element's GlobalId, until `with_roots` finds the member that reports that element."""
+    return finding("loads", "unchecked", str(doubt)).model_copy(update={"root": subject_of(doubt)})
 
 
 def _has_forces_of_its_own(member: Member, structure: Structure) -> bool:
@@ -86,5 +93,6 @@ def check_members(
     for kind in dict.fromkeys(member.kind for member in members):
         places = [place for place, member in enumerate(members) if member.kind == kind]
         own, check = [members[place] for place in places], partial(run_checks, all_kinds()[kind].check, code=code)
-        results.update(zip(places, with_trials(own, with_readings(own, check), check), strict=True))
+        tried = with_default_trials(own, with_trials(own, with_readings(own, check), check), check)
+        results.update(zip(places, tried, strict=True))
     return [results[place] for place in range(len(members))]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from loadpath.checks.remedies import grades_above
 from loadpath.model.grades import parse_concrete
-from loadpath.model.guesses import ASSUMED_GRADE, WEAKEST_USUAL, Guess, answer
+from loadpath.model.guesses import ASSUMED_GRADE, ASSUMED_USE, WEAKEST_USUAL, Guess, answer
 from loadpath.model.materials import Concrete
 from loadpath.model.members.base import Member
 from loadpath.model.results import MemberResult, Question
@@ -85,7 +85,7 @@ def _of_use(structure: Structure, settings: Settings) -> Iterator[Question]:
     if not is_stated and any(floor.zones for floor in structure.floors.values()):
         imposed = {use: RECOMMENDED_IMPOSED[use] for use in _USES}
         yield Question(
-            id="loads.use",
+            id=ASSUMED_USE,
             text=f"Floors are taken as offices with {settings.loads.imposed:g} kN/m² of imposed load, where their "
             "spaces tell no use. What are they used for?",
             answers=tuple(

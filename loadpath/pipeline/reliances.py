@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from loadpath.model.base import Floats
-from loadpath.model.guesses import Guess, Reliance
+from loadpath.model.guesses import ASSUMED_USE, Guess, Reliance
 from loadpath.model.loads import ACTIONS, Takedown
 from loadpath.model.members.base import Member
 from loadpath.model.structure import Structure
@@ -27,8 +27,18 @@ def with_guesses(
         for node in (*member.parts, *floors):
             own |= {number: max(share, own.get(number, 0.0)) for number, share in shares.get(node, {}).items()}
         added = tuple(_reliance(guesses[number], own[number]) for number in sorted(own))
+        added += _on_use(member, (*floors[:1], *member.parts[:1]), takedown)
         found.append(member.model_copy(update={"guesses": member.guesses + added}) if added else member)
     return found
+
+
+def _on_use(member: Member, nodes: Sequence[str], takedown: Takedown) -> tuple[Reliance, ...]:
+    """The share of its load that is imposed on offices, which is what floors are unless something tells."""
+    loads = next((takedown.loads[node] for node in nodes if node in takedown.loads), None)
+    if loads is None or any(given.source == "forces" for given in member.inputs.values()):
+        return ()
+    share = min(float(loads.total[ACTIONS.index("office")]) / max(_gravity(loads.total), 1.0), 1.0)
+    return (Reliance(question=ASSUMED_USE, text="", share=round(share, 3), checks=()),) if share > _TRACE else ()
 
 
 def _reliance(guess: Guess, share: float) -> Reliance:

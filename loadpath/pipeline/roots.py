@@ -1,6 +1,5 @@
 """Points each finding that only follows from another at the member that has that other one."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -12,19 +11,20 @@ _CAST_DOUBT = ("load_path.support", "load_path.geometry", "load_path.transfer", 
 
 
 def with_roots(members: Sequence[MemberResult]) -> tuple[MemberResult, ...]:
-    """A gap is its part's own and not its joints'; a load in doubt follows from the element that the doubt names."""
+    """A gap is its part's own and not its joints'; a load in doubt follows from the element that it is about."""
     owners: dict[tuple[str, str], MemberResult] = {}
-    named: dict[str, list[MemberResult]] = defaultdict(list)
+    by_element: dict[str, list[MemberResult]] = defaultdict(list)
     for member in sorted(members, key=lambda member: (len(member.global_ids), len(member.id))):
         for check in member.findings():
             if check.id in _CAST_DOUBT and owners.setdefault((_part_of(member), check.message), member) is member:
-                named[member.name].append(member)
+                for global_id in member.global_ids:
+                    by_element[global_id].append(member)
 
     def root_of(check: CheckResult, member: MemberResult) -> str:
         if check.id in _CAST_DOUBT:
             root = owners.get((_part_of(member), check.message))
-        elif check.id == "load_path.loads" and (quoted := re.match(r'"(.*?)" (?:above|near|is) ', check.message)):
-            root = min(named.get(quoted[1], ()), key=lambda other: _distance(other, member), default=None)
+        elif check.id == "load_path.loads":
+            root = min(by_element.get(check.root, ()), key=lambda other: _distance(other, member), default=None)
         else:
             return ""
         return "" if root is None or root is member else root.id
@@ -32,8 +32,10 @@ def with_roots(members: Sequence[MemberResult]) -> tuple[MemberResult, ...]:
     def rooted(member: MemberResult) -> MemberResult:
         roots = [root_of(check, member) for check in member.checks]
         pairs = zip(member.checks, roots, strict=True)
-        checks = tuple(check.model_copy(update={"root": root}) if root else check for check, root in pairs)
-        return member.model_copy(update={"checks": checks}) if any(roots) else member
+        checks = tuple(
+            check.model_copy(update={"root": root}) if root != check.root else check for check, root in pairs
+        )
+        return member.model_copy(update={"checks": checks}) if checks != member.checks else member
 
     return tuple(rooted(member) if member.status in ("fail", "unchecked") else member for member in members)
 

@@ -13,6 +13,7 @@ from loadpath.mapping.audit.probes import Solids
 from loadpath.mapping.geometry.solids import volume
 from loadpath.mapping.supports.findings import finding
 from loadpath.model.audit import Audit, AuditEntry
+from loadpath.model.doubts import Doubt
 from loadpath.model.elements import Element
 from loadpath.model.plans import grown, signed_areas
 from loadpath.model.structure import TOUCH, Floor, Part, Structure, Zone
@@ -61,7 +62,8 @@ def audited(structure: Structure, unit_weights: Mapping[Element, float]) -> Stru
     for item in items:
         if part := item.part:
             findings[part.id] = (*findings.get(part.id, ()), finding("audit", "unchecked", _message(item)))
-            doubts.setdefault(part.id, f'"{part.name}" is short of load, as the audit shows. See its finding.')
+            doubt = f'"{part.name}" is short of load, as the audit shows. See its finding.'
+            doubts.setdefault(part.id, Doubt(doubt, part.global_ids[0]))
     audit = Audit(
         applied_weight_kN=round(sum(account.applied for account in accounts) / 1e3, 1),
         applied_area_m2=round(sum(z.plan.area for floor in structure.floors.values() for z in floor.zones) / 1e6, 1),

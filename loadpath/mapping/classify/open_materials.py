@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from loadpath.model.elements import Element
-from loadpath.model.guesses import Guess, answer_for
+from loadpath.model.grades import parse_concrete
+from loadpath.model.guesses import BARE_CLASS, Guess, answer_for
 from loadpath.model.structure import Part, Structure
 
 _KINDS = {
@@ -44,6 +45,29 @@ def material_guesses(structure: Structure) -> Iterator[Guess]:
             parts=tuple(part.id for part in parts),
             undermines="verdicts",
         )
+    yield from _of_bare_classes(structure)
+
+
+def _of_bare_classes(structure: Structure) -> Iterator[Guess]:
+    """C30 is a cylinder strength in Turkey and Brazil, and a cube strength in older British practice."""
+    parts: dict[str, list[Part]] = defaultdict(list)
+    for part in structure.parts.values():
+        if part.is_checked and not part.spec.keys.concrete:
+            for text in {element.material.bare_class for element in part.elements} - {""}:
+                parts[text].append(part)
+    for text, own in sorted(parts.items()):
+        cylinder, cube = parse_concrete(text), parse_concrete(text, cube_classes=True)
+        if cylinder and cube:
+            yield Guess(
+                id=f"{BARE_CLASS}{text}",
+                text=f'"{text[:_SHOWN]}" is read as {cylinder.name}. As a cube strength it is {cube.name}. '
+                "Which is it?",
+                answers=tuple(
+                    answer_for(grade.name, "material", [text], concrete=grade.name) for grade in (cylinder, cube)
+                ),
+                parts=tuple(part.id for part in own),
+                checks=(),
+            )
 
 
 def _is_open(element: Element, part: Part, structure: Structure) -> bool:

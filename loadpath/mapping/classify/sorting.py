@@ -11,7 +11,7 @@ from loadpath.mapping.classify.duplicates import drop_duplicates
 from loadpath.mapping.classify.foundations import settle_foundations
 from loadpath.mapping.classify.roles import assign_role, is_a, is_landing
 from loadpath.mapping.classify.specification import Specifier
-from loadpath.mapping.classify.trimmings import settle_casings, settle_kerbs
+from loadpath.mapping.classify.trimmings import settle_casings, settle_kerbs, settle_sleeves
 from loadpath.mapping.floors.levels import give_relief
 from loadpath.mapping.floors.units import settle_floor_units
 from loadpath.mapping.geometry.bodies import Body, Index, Measurer, shared_area, shared_height
@@ -56,6 +56,7 @@ def sort_elements(building: Building, specifier: Specifier) -> Sorted:
         bodies.append(body)
     settle_casings(bodies)
     settle_kerbs(bodies)
+    settle_sleeves(bodies)
     found.embedded = _embedded_steel(bodies)
     bodies = [body for body in bodies if body not in found.embedded]
     _settle_landings(bodies)

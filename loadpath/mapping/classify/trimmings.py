@@ -1,7 +1,8 @@
-"""What is drawn as a column or a beam, and only weighs: casings, plates, linings and kerbs."""
+"""What is drawn as a column or a beam, and only weighs: casings, plates, sleeves, linings and kerbs."""
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.geometry.bodies import Body, Index, groups, shared_area, shared_height
+from loadpath.model.structure import GREATEST_GAP
 
 
 def is_fitting(body: Body) -> bool:
@@ -50,6 +51,18 @@ def _is_casing(outer: Body, columns: Index) -> bool:
         if is_shell or (yields and not (is_flagged and has_material)):
             cased += shared_height(outer, core)
     return cased > tol.CASED * outer.height
+
+
+def settle_sleeves(bodies: list[Body]) -> None:
+    """A column that lies within the depth of a slab, and meets nothing else, is a sleeve or an insert."""
+    stubs = [body for body in bodies if body.role == "column" and body.height <= tol.SHORTEST_COLUMN]
+    others = Index(body for body in bodies if stubs and body.role != "weight")
+    for stub in (stub for stub in stubs if not stub.spec.keys.kind):
+        near = others.near(stub.plan, 0, stub.bottom - GREATEST_GAP, stub.top + GREATEST_GAP)
+        met = [body for body in near if body is not stub]
+        is_within = any(shared_height(slab, stub) > tol.EMBEDDED * stub.height for slab in met)
+        if is_within and all(body.role == "slab" for body in met):
+            stub.role = "weight"
 
 
 def settle_kerbs(bodies: list[Body]) -> None:

@@ -11,6 +11,7 @@ from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.site import Link, Site
 from loadpath.mapping.supports.graph import Graph, Node
 from loadpath.mapping.supports.hangers import Hanger
+from loadpath.model.doubts import Doubt
 from loadpath.model.elements import Unread
 from loadpath.model.results import CheckResult, Status, Value
 from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP
@@ -62,19 +63,22 @@ def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...], hangers: l
             body = _main(node)
             plan = node.cover if isinstance(node, Deck) else node.base
             reason = f'"{body.name}" above it rests on nothing, so its load is missing here. Give it a support.'
-            doubts |= {other.id: reason for other in _would_carry(plan, node.bottom, site, graph)}
+            doubts |= {
+                other.id: Doubt(reason, body.element.global_id)
+                for other in _would_carry(plan, node.bottom, site, graph)
+            }
     for hanger in hangers:
         reason = (
             f'"{hanger.pieces[0].name}" is taken as a prop, but may hang {_name(hanger.lower)} from '
             f"{_name(hanger.upper)}. The forces here are then wrong: give them in a forces file."
         )
         nearest = _nearest_carriers(hanger.carriers, hanger.pieces[-1].crown)
-        doubts |= {other.id: reason for other in (*hanger.pieces, *nearest)}
+        doubts |= {other.id: Doubt(reason, hanger.pieces[0].element.global_id) for other in (*hanger.pieces, *nearest)}
     for element in unread:
         if element.ifc_class.startswith(("IfcSlab", "IfcWall", "IfcColumn", "IfcBeam", "IfcPile", "IfcFooting")):
             name = element.name or element.global_id
             reason = f'"{name}" near it could not be read, so load may be missing here. Export that element again.'
-            doubts |= {other.id: reason for other in _near_unread(element, site, graph)}
+            doubts |= {other.id: Doubt(reason, element.global_id) for other in _near_unread(element, site, graph)}
     return doubts
 
 

@@ -8,6 +8,7 @@ from shapely import Geometry
 
 from loadpath.mapping import tolerances as tol
 from loadpath.mapping.supports.findings import finding
+from loadpath.model.doubts import Doubt
 from loadpath.model.guesses import Guess
 from loadpath.model.plans import grown
 from loadpath.model.structure import GROUND, TOUCH, Floor, Structure, Support, Zone
@@ -32,7 +33,7 @@ def with_unborne_units(structure: Structure) -> Structure:
         findings[slab.id] = (*findings.get(slab.id, ()), finding("support", "unchecked", message))
         doubt = f'"{slab.name}" above it lacks bearings, so the load that it puts here is not known. Model them.'
         near = [each.lower for each in supports if shapely.dwithin(each.contact, area, tol.NEIGHBOURHOOD)]
-        doubts = dict.fromkeys(near, doubt) | doubts
+        doubts = dict.fromkeys(near, Doubt(doubt, slab.global_ids[0])) | doubts
         guesses.append(
             Guess(
                 id=f"bearings:{floor.id}",
