@@ -12,6 +12,7 @@ from tests.api.test_page import SLOW, browser, page, upload  # noqa: F401
 # ruff: noqa: F811
 
 MINE = "# Checked with the client\n\n[loads]\nimposed_kN_m2 = 9.0  # archives\nroof_imposed_kN_m2 = 9.0\n"
+QUICK = '\n[analysis]\nmethod = "tributary"\n\n[checks]\nkinds = ["column"]\n'  # for the office, which is large
 
 
 def report_on(page):
@@ -41,7 +42,7 @@ def test_the_whole_loop_gives_what_the_command_line_gives(building, page, servic
     is_office = building == "office"
     shared = request.getfixturevalue("shared") if is_office else None
     model = shared / "models" / "revit-flat-slab-office.ifc" if shared else samples / "apartments-architect.ifc"
-    (tmp_path / "mine.toml").write_text(MINE)
+    (tmp_path / "mine.toml").write_text(MINE + QUICK * is_office)
     page.goto(service.url)
     page.get_by_label("Project name").fill(f"Loop {building}")
     upload(page, model, tmp_path / "mine.toml")
