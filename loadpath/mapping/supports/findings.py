@@ -14,7 +14,7 @@ from loadpath.mapping.supports.hangers import Hanger
 from loadpath.model.doubts import Doubt
 from loadpath.model.elements import Unread
 from loadpath.model.results import CheckResult, Status, Value
-from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP
+from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, TOUCH
 
 CLAUSE = "Load path"
 TRANSFERS = "transfers its load"
@@ -118,13 +118,21 @@ def _support(body: Body, links: list[Link], carried: list[Link]) -> CheckResult:
         message = f"It stops {below.gap:.0f} mm above {lower}, which should carry it: extend it by {below.gap:.0f} mm."
         return finding("support", "fail", message, gap_mm=round(below.gap, 1))
     floors = [link for link in carried if isinstance(link.upper, Deck) and not link.hung]
-    is_topped = any(_stands_on_it(link, floors) for link in carried)
+    is_topped = any(_stands_on_it(link, floors) or _packs_the_gap(link, floors) for link in carried)
     if floors and all(link.gap for link in floors) and not is_topped and body.role in ("column", "wall", "pile"):
         above = min(floors, key=lambda link: link.gap)
         message = f"It stops {above.gap:.0f} mm short of {_name(above.upper)} above: extend it by {above.gap:.0f} mm."
         return finding("support", "fail", message, gap_mm=round(above.gap, 1))
     names = list(dict.fromkeys(_name(link.lower) for link in links))
     return finding("support", "pass", f"It rests on {', '.join(names[:4])}{' and others' * (len(names) > 4)}.")
+
+
+def _packs_the_gap(link: Link, floors: list[Link]) -> bool:
+    """Whether a rafter, a padstone or a bearing of concrete or steel lies on it, and reaches a floor above."""
+    upper = link.upper
+    if not isinstance(upper, Body) or upper.role != "weight" or upper.family not in ("concrete", "steel"):
+        return False
+    return any(upper.bottom <= floor.level + TOUCH and upper.top >= floor.level + floor.gap - TOUCH for floor in floors)
 
 
 def _stands_on_it(link: Link, floors: list[Link]) -> bool:

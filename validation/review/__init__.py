@@ -1,0 +1,1 @@
+"""The review of real buildings: `python -m validation.review`."""
