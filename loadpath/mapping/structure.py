@@ -35,7 +35,6 @@ from loadpath.model.cover import ALLOWANCE
 from loadpath.model.elements import Building, Element
 from loadpath.model.errors import InputError
 from loadpath.model.forces import GivenForces
-from loadpath.model.guesses import Guess, answer_for
 from loadpath.model.matching import ElementFinder
 from loadpath.model.results import Skipped
 from loadpath.model.settings import Settings
@@ -95,7 +94,6 @@ def _bare_structure(
         doubts=find_doubts(site, graph, building.unread, hangers),
         skipped=(*building.skipped, *_left_out(found, aliases)),
         assumptions=_assumptions(site, graph, roofs),
-        guesses=tuple(_folded_plate(deck) for deck in decks if is_pitched_roof(deck.slabs)),
     )
     weighed = (*found.copies, *found.embedded, *bodies)
     unit_weights = {element: unit_weight(body) for body in weighed for element in body.elements}
@@ -111,23 +109,6 @@ def _site(bodies: list[Body], zero: float) -> Site:
         if settle_walls(site):
             site = Site(bodies, site.decks, zero)
     return site
-
-
-def _folded_plate(deck: Deck) -> Guess:
-    return Guess(
-        id=f"folded:{deck.id}",
-        text=f'"{deck.main.name}" is analysed as a flat plate, but its faces may hold each other up as a folded plate. '
-        "Do ties or ring beams take its thrust? If so, check it by hand as a folded plate.",
-        answers=(
-            answer_for(
-                "It is checked by hand", "member", [e.global_id for s in deck.slabs for e in s.elements], ignore=True
-            ),
-        ),
-        parts=tuple(slab.id for slab in deck.slabs),
-        checks=("slab.*",),
-        undermines="failures",
-        only_if_decisive=True,
-    )
 
 
 def _aliases(found: Sorted) -> dict[str, str]:

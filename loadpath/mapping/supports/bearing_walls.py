@@ -52,8 +52,11 @@ def promote_needed_walls(site: Site) -> bool:
         masonry_building = needy.area > tol.NEEDY_FLOOR * deck.cover.area
         on_walls_alone = bool(deck.slabs and links) and all(_role(link) == "wall" for link in links)
         for wall in candidates:
-            is_needed = masonry_building or shapely.dwithin(needy, wall.plan, TOUCH) or is_under_a_wall(wall, site)
-            if is_needed or (on_walls_alone and _is_no_partition(wall)):
+            is_needed = masonry_building or shapely.dwithin(needy, wall.plan, TOUCH)
+            # In a frame, a wall that is marked non-bearing leaves the wall above it to the beams and columns.
+            is_infill = wall.element.load_bearing is False and not on_walls_alone
+            is_stacked = not is_infill and is_under_a_wall(wall, site)
+            if is_needed or is_stacked or (on_walls_alone and _is_no_partition(wall)):
                 wall.role, promoted = "wall", True
     return promoted
 
