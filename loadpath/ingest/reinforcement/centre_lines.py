@@ -97,7 +97,7 @@ def _is_the_end(model: IfcFile, pieces: Pieces, curves: Ints, end: Floats, spans
     """Whether the parameter says "all of it" in one of the ways that exporters have."""
 
     def total(values: Floats) -> Floats:
-        return np.bincount(pieces.owners, values, len(end))
+        return np.bincount(pieces.owners, values, len(end)).astype(float)
 
     table, (lengths, angles) = model.table, pieces.measures()
     indexed = table.converted(curves, "IfcIndexedPolyCurve.Segments", lambda text: text.upper().count(b"INDEX"))
