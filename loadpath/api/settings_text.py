@@ -14,7 +14,7 @@ SETTINGS_MB = SETTINGS_BYTES / MB
 TOML = "application/toml"
 _MEMORY_MB = 1024
 _CONTENT = {TOML: {"schema": {"type": "string"}, "example": 'code = "EC2-NL"\n\n[loads]\nimposed_kN_m2 = 4\n'}}
-TOML_BODY = {"requestBody": {"required": True, "content": _CONTENT}}
+TOML_BODY = {"requestBody": {"required": True, "content": _CONTENT | {"text/plain": _CONTENT[TOML]}}}
 TOML_ANSWER: dict[int | str, dict[str, Any]] = {200: {"description": "A loadpath.toml", "content": _CONTENT}}
 
 
