@@ -119,16 +119,27 @@ class Probes:
         assembly = self._assembly
         on_bars = -(forces.bars[:, BarStrain.AXIAL] @ factors) * assembly.bar_length
         on_cells = -(forces.cells[:, CellStrain.UPRIGHT] @ factors)
+        in_joints = ((on_bars / assembly.bar_length)[:, None] * self._joint_depths()).repeat(2)
         leaning = np.zeros((len(on_cells), 2, 4, 5))
         leaning[:, 0, :, ALONG] = leaning[:, 1, :, ACROSS] = np.outer(1 / assembly.cell_height, CORNER_Z - 0.5)
         slopes = [
             assembly.rows_of(bar_chords(assembly.bar_axes, assembly.bar_length), assembly.bar_freedoms),
             assembly.strains[assembly.bar_rows],
             assembly.rows_of(leaning.reshape(-1, 2, 20), assembly.cell_freedoms.reshape(-1, 20)),
+            assembly.rows_of(np.tile(np.eye(12)[[3, 4, 9, 10]], (len(on_bars), 1, 1)), assembly.bar_freedoms),
         ]
         cubic = np.array([0, 0, 1 / 12, 1 / 12, 1 / 5, 1 / 5])  # the mean square slope of each of a bar's strains
-        weights = np.concatenate([on_bars.repeat(2), np.outer(on_bars, cubic).ravel(), on_cells.repeat(2)])
+        weights = np.concatenate([on_bars.repeat(2), np.outer(on_bars, cubic).ravel(), on_cells.repeat(2), in_joints])
         return self._work(sparse.vstack(slopes, format="csr"), weights)
+
+    def _joint_depths(self) -> Floats:
+        """(bars, 2): how far the rigid arms at the foot and the head reach into the floors."""
+        assembly, bodies = self._assembly, self._assembly.model.bodies
+        levels = np.array([body.point[2] if isinstance(body, Node) else 0.0 for body in bodies] + [0.0])
+        depths = np.zeros(len(levels))
+        for tied in (assembly.upper, assembly.lower):
+            np.maximum.at(depths, tied, np.abs(assembly.points[:, 2] - levels[tied]))
+        return depths[np.array([(bar.foot, bar.head) for bar in assembly.model.bars], np.int64).reshape(-1, 2)]
 
     @cached_property
     def _in_bracing(self) -> Floats:

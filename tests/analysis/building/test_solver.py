@@ -1,0 +1,53 @@
+"""The condensation and the frontal solver, against dense linear algebra."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from loadpath.analysis.building.condensation import Condensation, symmetric
+from loadpath.analysis.building.frontal import FrontalSolver, Stage
+from loadpath.analysis.floors.factors import UnsolvableError
+
+RNG = np.random.default_rng(3)
+
+
+def springs_between(pairs, count):
+    """A pair with -1 ties its first freedom to the ground."""
+    strains = np.zeros((len(pairs), count + 1))
+    strains[np.arange(len(pairs))[:, None], pairs] = 1, -1
+    return strains[:, :-1].T * RNG.uniform(1, 9, len(pairs)) @ strains[:, :-1]
+
+
+def test_condensing_a_grid_gives_the_schur_complement_and_the_inner_displacements():
+    grid = np.arange(26 * 26).reshape(26, 26)
+    pairs = np.vstack([np.column_stack([g[:-1].ravel(), g[1:].ravel()]) for g in (grid, grid.T)] + [[[0, -1]]])
+    order = RNG.permutation(grid.size)
+    matrix, inner = springs_between(pairs, grid.size)[np.ix_(order, order)], 650
+    condensed = Condensation(sparse.csr_array(matrix), np.column_stack(np.divmod(order[:inner], 26)).astype(float))
+    loads = RNG.normal(size=(grid.size, 2))
+    assert symmetric(condensed.stiffness) == pytest.approx(np.linalg.inv(np.linalg.inv(matrix)[inner:, inner:]))
+    passed = condensed.forward(loads)
+    outer = np.linalg.solve(symmetric(condensed.stiffness), passed[inner:])
+    assert np.vstack([condensed.backward(passed, outer), outer]) == pytest.approx(np.linalg.solve(matrix, loads))
+
+
+def test_a_load_acts_on_the_whole_or_on_what_stands_by_its_stage():
+    matrices = []
+    for first in (0, 6, 12):
+        below = [[first + k, first - 1 - k if first else -1] for k in range(2)]
+        matrices.append(springs_between(np.array([*below, *([first + k, first + k + 1] for k in range(5))]), 18))
+    touched = [np.flatnonzero(each.any(axis=0)) for each in matrices]
+    stages = [Stage(own, sparse.csr_array(each[np.ix_(own, own)])) for own, each in zip(touched, matrices, strict=True)]
+    solver, loads = FrontalSolver(stages, np.zeros((18, 2)), staged=True), RNG.normal(size=(18, 3))
+    assert solver.solve(loads) == pytest.approx(np.linalg.solve(sum(matrices), loads), rel=1e-4)
+    loads *= np.arange(18)[:, None] // 6 == np.arange(3)
+    moved = solver.solve(loads, np.arange(3))
+    for stage, size in enumerate((6, 12, 18)):
+        standing = sum(matrices[: stage + 1])[:size, :size]
+        assert moved[:size, stage] == pytest.approx(np.linalg.solve(standing, loads[:size, stage]), rel=1e-4)
+        assert not moved[size:, stage].any()
+
+
+def test_a_matrix_that_is_not_positive_is_refused():
+    with pytest.raises(UnsolvableError, match="mechanism"):
+        FrontalSolver([Stage(np.arange(2), sparse.csr_array([[1.0, 2.0], [2.0, 1.0]]))], np.zeros((2, 2)))
