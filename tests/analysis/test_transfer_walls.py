@@ -77,7 +77,7 @@ def test_a_floor_hangs_from_the_foot_of_a_transfer_wall(tmp_path):
     (hung,) = result.loads("W0").applied
     assert hung.points[:, 2] == pytest.approx(3000)
     assert result.force("W0") > 0.6 * 10 * 8.3 * 4.3 / 2
-    assert result.force("A0") == pytest.approx(10 * 8.3 * 4.3 / 4, rel=0.005)
+    assert result.loads("A0").total[0] / 1e3 == pytest.approx(10 * 8.3 * 4.3 / 4, rel=0.005)
 
 
 def test_a_load_keeps_its_place_on_its_way_down_through_walls(tmp_path):

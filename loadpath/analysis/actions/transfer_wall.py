@@ -20,11 +20,11 @@ from loadpath.model.members.base import sourced
 from loadpath.model.members.deep_member import Load, LoadCase, Patch
 from loadpath.model.members.transfer_wall import TransferWall
 from loadpath.model.results import CheckResult
-from loadpath.model.structure import Structure
+from loadpath.model.structure import Structure, Support
 from loadpath.model.wall_stacks import sharing
 
 _OUT_OF_PLANE = "The forces file gives Mz or Vy, which bend the wall out of its plane. Check that by hand."
-_LEAST_SHARE = 0.05
+_LEAST_SHARE = 0.2  # of a shared joint: a light wall has its own worst case, in which the others press less
 
 
 def load(wall: TransferWall, structure: Structure, takedown: Takedown, code: DesignCode) -> TransferWall:
@@ -89,21 +89,24 @@ def _with_greater(wall: TransferWall, as_built: Sequence[LoadCase]) -> TransferW
 
 def _with_shares(loads: WallLoads) -> tuple[Patch, ...]:
     """Walls that meet on a column share its area as they share its load."""
-    patches, takedown = list(loads.wall.supports), loads.takedown
-    is_counted = of_nature(takedown.cases, "permanent", "imposed")
-    for support, in_patches in zip(loads.structure.under(loads.part.id), loads.to_patches.T, strict=True):
-        group, number = sharing(support, loads.structure), int(in_patches.argmax())
-        if group[1:]:
-            walls = [WallStatics(loads.structure.parts[each.upper], loads.structure, takedown) for each in group]
-            reactions = (
-                (wall.reactions + wall.shortfall)[wall.supports.index(each)]
-                for wall, each in zip(walls, group, strict=True)
-            )
-            forces = [max(float(reaction @ is_counted), 1.0) for reaction in reactions]
-            area = shapely.union_all([each.contact for each in group]).area * forces[0] / sum(forces)
-            share = np.clip(area / (patches[number].length * patches[number].width), _LEAST_SHARE, 1.0)
-            patches[number] = patches[number].model_copy(update={"share": round(float(share), 3)})
-    return tuple(patches)
+    groups = [sharing(support, loads.structure) for support in loads.statics.supports]
+    areas = loads.to_patches @ [_own_area(group, loads) for group in groups]
+    is_shared = loads.to_patches @ [len(group) > 1 for group in groups] > 0
+    return tuple(
+        patch.model_copy(update={"share": round(min(area / (patch.length * patch.width), 1.0), 3)}) if shares else patch
+        for patch, area, shares in zip(loads.wall.supports, areas.tolist(), is_shared.tolist(), strict=True)
+    )
+
+
+def _own_area(group: Sequence[Support], loads: WallLoads) -> float:
+    """The first support's part of the joint that these make together."""
+    if len(group) == 1:
+        return float(group[0].contact.area)
+    is_counted, forces = of_nature(loads.takedown.cases, "permanent", "imposed"), []
+    for support in group:
+        wall = WallStatics(loads.structure.parts[support.upper], loads.structure, loads.takedown)
+        forces.append(max(float((wall.reactions + wall.shortfall)[wall.supports.index(support)] @ is_counted), 1.0))
+    return float(shapely.union_all([each.contact for each in group]).area * max(forces[0] / sum(forces), _LEAST_SHARE))
 
 
 def _with_own_rows(cases: Sequence[LoadCase], rows: Sequence[GivenForces], loads: WallLoads) -> list[LoadCase]:
