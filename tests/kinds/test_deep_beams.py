@@ -288,14 +288,15 @@ def test_wind_on_a_deep_beam_presses_on_one_bearing_and_lifts_the_other(run):
     model.storey("top", 9000)
     model.slab("roof", rectangle(-200, -600, 6200, 600), 9200, 200)
     found = run(model, windy(200) + load("line", "W2", 50) + '[analysis]\nfoundations = "fixed"\n')
-    # Columns that are clamped at both ends have no moment halfway up. Second order and snow add a little.
+    # Columns that are clamped at both ends have no moment halfway up. These are first-order figures, and
+    # the slender columns add up to a tenth.
     overturning, G = 1.5 * 200 * (9.1 - 1.5) / 6, 50 * 3.2
     node = value(found("transfer_wall", "W1"), "wall.nodes", "FEd_kN")
-    assert 1.0 <= node / (1.35 * G + overturning) <= 1.08
+    assert 1.0 <= node / (1.35 * G + overturning) <= 1.1
     couple = 2 * (1.5 * 100 * 1.5) / (0.8 * 0.6)
     bearing = found("bearing", "C1")
-    assert bearing.inputs["NEd_kN"].value == approx(1.35 * G + overturning + couple, rel=0.05)
-    assert value(bearing, "bearing.uplift", "As_req_mm2") * F_YD / 1e3 == approx(overturning - G + couple, rel=0.05)
+    assert 1.0 <= bearing.inputs["NEd_kN"].value / (1.35 * G + overturning + couple) <= 1.1
+    assert 1.0 <= value(bearing, "bearing.uplift", "As_req_mm2") * F_YD / 1e3 / (overturning - G + couple) <= 1.1
 
 
 def test_wind_on_a_column_bends_its_cap(run):
