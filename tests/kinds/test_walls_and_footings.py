@@ -40,11 +40,11 @@ def test_a_strip_bends_across_as_a_cantilever_and_presses_the_soil_evenly(tmp_pa
 
 
 def test_what_is_proposed_passes_when_it_is_pasted_also_in_a_turned_model(tmp_path):
-    settings = {"loads": line_load(300), "fire": {"minutes": 90}} | HELD
+    settings = {"loads": line_load(400), "fire": {"minutes": 90}} | HELD
     model = wall_on_strip([(2400, 3600, 0, 2200)], turn_deg=33)
     found = run(model, tmp_path, BRACED, **settings)
     assert {member.status for member in found.values()} == {"design"}
-    assert 180 <= value(found["wall", "W"], "wall.lintel", "VEd_kN") <= 200
+    assert value(found["wall", "W"], "wall.lintel", "VEd_kN") == pytest.approx(400 * 1.2 / 2, rel=0.05)
     rules = [{"match": name} | member.check(f"{kind}.proposal").values for (kind, name), member in found.items()]
     assert {member.status for member in run(model, tmp_path, BRACED, *rules, **settings).values()} == {"pass"}
 

@@ -68,7 +68,7 @@ def load(footing: Footing, structure: Structure, takedown: Takedown, code: Desig
     own = sum((each.forces.sum(axis=0) for each in loads.applied if each.origin == SELF_WEIGHT), 0 * loads.total)
     weight = np.tile(own @ table.matrix, patterns)
     carried = tuple(_spread(each.carried, footing, part) for each in standing)
-    plate = field and FootingPlate(field, footing, frame, carried, takedown)
+    plate = field and FootingPlate(field, footing, frame, carried, list(_piers(standing, frame)), takedown)
     cases = []
     for number in _governing(design, weight, carried, footing, is_plate=bool(plate)):
         pattern, combination = divmod(number, len(table.labels))
@@ -92,6 +92,22 @@ def load(footing: Footing, structure: Structure, takedown: Takedown, code: Desig
     if node != part.id:
         changes["assumptions"] = (*footing.assumptions, *loads.assumptions)
     return footing.model_copy(update=changes)
+
+
+def _piers(standing: Sequence[Standing], frame: Frame) -> Iterator[Carried]:
+    """The feet of the straight concrete walls, without their doors."""
+    for each in standing:
+        wall, carried = each.part, each.carried
+        if wall is None or wall.elevation is None or not carried.is_concrete or carried.is_compact:
+            continue
+        axis, level = int(carried.width > carried.length), wall.elevation.bounds[1] + TOUCH
+        centre, size = carried.extent(axis)
+        for piece in shapely.get_parts(wall.elevation & shapely.LineString([(0, level), (wall.length, level)])):
+            ends = frame.plan(wall.start + np.outer(piece.bounds[::2], wall.direction))[:, axis]
+            low, high = np.sort(ends).clip(centre - size / 2, centre + size / 2).tolist()
+            if high - low > TOUCH:
+                names = ("y", "width") if axis else ("x", "length")
+                yield carried.model_copy(update=dict(zip(names, ((low + high) / 2, high - low), strict=True)))
 
 
 def _spread(carried: Carried, footing: Footing, part: Part) -> Carried:

@@ -29,9 +29,16 @@ class FootingPlate:
     """One footing's share of a field, on its own axes."""
 
     def __init__(
-        self, field: SlabField, footing: Footing, frame: Frame, carried: Sequence[Carried], takedown: Takedown
+        self,
+        field: SlabField,
+        footing: Footing,
+        frame: Frame,
+        carried: Sequence[Carried],
+        piers: Sequence[Carried],
+        takedown: Takedown,
     ) -> None:
         self._field, self._footing, self._carried, self._table = field, footing, carried, takedown.factors("uls")
+        self._piers = piers
         self._plan, self._nodes = footing.polygon(), frame.plan(field.nodes)
         corners = self._nodes[field.triangles]
         self._areas, self._centres = np.abs(signed_areas(corners)), corners.mean(axis=1)
@@ -138,14 +145,30 @@ class FootingPlate:
         for axis in (0, 1):
             sizes = (self._footing.h / 2, self._width)
             window = self._window(*(sizes[::-1] if axis else sizes))
-            shear = _times(window, self._shear(axis))
+            # A wall stands on the plate at points, whose ripples along it are the model's alone.
+            is_rippled = self._beside(self._carried, axis, 0.0)[:, None, None]
+            smooth, slope = self._window(self._width, self._width), self._shear(axis)
+            shear = np.where(is_rippled, _times(smooth, slope), _times(window, slope))
             bottom, top, v = np.zeros((3, len(h)))
             for pattern in range(self._moments.shape[2]):
                 m, twist = self._moments[:, axis, pattern] @ matrix, np.abs(self._moments[:, 2, pattern] @ matrix)
                 bottom, top = np.maximum(bottom, (m + twist).max(axis=1)), np.maximum(top, (twist - m).max(axis=1))
                 v = np.maximum(v, np.abs(shear[:, pattern] @ matrix).max(axis=1))
-            bottom, top = window @ bottom, window @ top
-            yield from self._thinned(axis, bottom, top, v * is_clear)
+            # Along a concrete wall, the wall bends and shears in the footing's place.
+            bends, shears = (~self._beside(self._piers, axis, past) for past in (0.0, _DEPTH * self._footing.h))
+            yield from self._thinned(axis, window @ bottom * bends, window @ top * bends, v * is_clear * shears)
+
+    def _beside(self, walls: Sequence[Carried], axis: int, past: float) -> np.ndarray:
+        """The triangles next to the walls that run along this axis, up to so far past their ends."""
+        found = np.zeros(len(self._centres), bool)
+        for wall in walls:
+            (along, length), (across, thickness) = wall.extent(axis), wall.extent(1 - axis)
+            if length > thickness and not wall.is_compact:
+                ledges = [reach for reach in self._reaches(wall, 1 - axis) if reach <= _LONGEST_LEDGE]
+                aside = max(ledges) if len(ledges) == 2 else self._footing.h
+                offsets = np.abs(self._centres[:, [axis, 1 - axis]] - (along, across))
+                found |= (offsets <= (length / 2 + past, thickness / 2 + aside)).all(axis=1)
+        return found
 
     def _thinned(self, axis: int, bottom: Floats, top: Floats, v: Floats) -> Iterator[Spot]:
         """Of each cell of a grid, the triangles with its greatest forces."""

@@ -46,17 +46,17 @@ class Cuts:
         A wall buckles over a width like its height, so at mid-height a narrower peak is spread over that. The peak that
         bending in its plane gives is not.
         """
-        wall, ends = self._wall, self._end_moments()
+        wall, solid = self._wall, self._solid
         is_middle = (np.abs(self._z / wall.height - 0.5) <= _MIDDLE) | (not wall.braced)
         rows = np.flatnonzero(is_middle if is_middle.any() else ~is_middle).tolist()
         widest = max(min(wall.height, wall.l_0), AVERAGED_OVER)
         middle = [n for row in rows for n in (self._averaged(row, widest), self._linear(row))]
-        foot, head = ends[:, 0], ends[:, 1]
+        foot, head = (self._end_moment(end, solid.min(axis=1)) for end in (0, 1))
         return (
             *self._strips(np.fmax.reduce(middle), head, foot, at_end=False),
             *self._strips(np.fmin.reduce(middle), head, foot, at_end=False),
-            *self._strips(self._averaged(-1, AVERAGED_OVER), head, 0 * foot, at_end=True),
-            *self._strips(self._averaged(0, AVERAGED_OVER), 0 * head, foot, at_end=True),
+            *self._strips(self._averaged(-1, AVERAGED_OVER), self._end_moment(1, solid[:, -1]), 0 * foot, at_end=True),
+            *self._strips(self._averaged(0, AVERAGED_OVER), 0 * head, self._end_moment(0, solid[:, 0]), at_end=True),
         )
 
     def piers(self) -> tuple[Pier, ...]:
@@ -139,14 +139,13 @@ class Cuts:
             n[cells] = (ds @ pressed + np.outer(places, slope) * ds.sum()) / (ds @ self._solid[cells, row])
         return n
 
-    def _end_moments(self) -> Floats:
-        """(ns, 2, sets). What arrives over an opening goes to the concrete beside it."""
-        wall, part = self._wall, self._part
-        is_end = np.array([wall.foot < TOUCH, self._foot + wall.height > part.top - TOUCH])
+    def _end_moment(self, end: int, solid: Floats) -> Floats:
+        """(ns, sets) at the foot (0) or the head (1), on the share of each cell that is `solid`."""
+        wall = self._wall
+        is_end = self._foot + wall.height > self._part.top - TOUCH if end else wall.foot < TOUCH
         window = self._window(slice(0, len(self._s)), BENDING_AVERAGED_OVER)
-        concrete = np.maximum(window @ self._solid.min(axis=1), _SOLID * window.sum(axis=1))
-        moments = np.tensordot(window / concrete[:, None], self._design(self._field.bending), 1)
-        return moments * is_end[:, None]
+        concrete = np.maximum(window @ solid, _SOLID * window.sum(axis=1))
+        return window / concrete[:, None] @ self._design(self._field.bending[:, end]) * is_end
 
     def _strips(self, n: Floats, head: Floats, foot: Floats, *, at_end: bool) -> Iterator[Strip]:
         cells = np.flatnonzero(np.isfinite(n[:, 0]))
