@@ -7,7 +7,7 @@ from loadpath.runtime import aliases
 
 aliases.install()
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 _PUBLIC = {
     "check": "loadpath.pipeline",
     "InputError": "loadpath.model.errors",

@@ -9,7 +9,7 @@ from shapely.errors import GEOSException
 
 from loadpath.analysis.building import solve_building
 from loadpath.analysis.floors.factors import UnsolvableError
-from loadpath.analysis.takedown import take_down
+from loadpath.analysis.takedown.descent import take_down
 from loadpath.model.code import DesignCode
 from loadpath.model.loads import Takedown
 from loadpath.model.settings import Settings

@@ -1,5 +1,11 @@
 """Carries the load down floor by floor, with the building held sideways."""
 
-from loadpath.analysis.takedown.descent import take_down
+from importlib import import_module
+from typing import Any
 
-__all__ = ["take_down"]
+
+def __getattr__(name: str) -> Any:
+    """Imports on first use: the floors, which `descent` needs, use other modules of this package."""
+    if name != "take_down":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(f"{__name__}.descent").take_down
