@@ -27,7 +27,7 @@ _BAND = 3.0  # d to each side of the column, 6.4.4(1)
 def find(structure: Structure, settings: Settings) -> list[Slab]:
     """Each slab with those of its connections whose bars are sized, or given on the column."""
     slabs = mapping.find(structure, settings)
-    if all(slab.bars.modelled or slab.units is not None for slab in slabs):
+    if all(slab.bars.modelled or slab.bars.is_partial or slab.units is not None for slab in slabs):
         return slabs
     by_slab = defaultdict(list)
     for connection in connection_mapping.find(structure, settings):

@@ -202,6 +202,7 @@ LONGEST_OUTSTAND = 4000.0  # mm: a slab that runs further from a beam spans to o
 OWN_BARS = 0.3  # share: a beam's bars are modelled if one runs along this much of the span
 LEAST_LINK_LEG = 0.5  # share: an upright bar that spans less of a beam's depth is no leg of a link
 LINK_SET = 30.0  # mm: legs this close along a beam belong to one set of links
+THICKEST_PLANK = 80.0  # mm: a slab this thin may be formwork for a topping that is not drawn
 OWN_MESH = 0.25  # share: a slab's bars are modelled if they pass over this much of its area
 
 # == Walls and footings

@@ -16,6 +16,7 @@ from loadpath.model.structure import Structure
 _STEPS = 12  # at least so many along a span
 _INTO_SUPPORT = 1.5  # depths: further into a long support the beam is simply carried
 _OFF_THE_FACE = 60.0  # the joint of the analysis may begin this far before the face
+_SHORT = 1 / 3  # of the depth
 _NO_FORCES = "The analysis gives no forces within it. Check it by hand."
 
 
@@ -31,9 +32,8 @@ class _Diagram(NamedTuple):
 
 def load(member: Beam, structure: Structure, takedown: Takedown, code: DesignCode) -> Beam:
     """The span with its forces, or with the reason why it has none."""
-    low, high = _reach(member)
     diagrams = {
-        key: _diagram(field, start, end, low, high, member.span / _STEPS)
+        key: _diagram(member, field, start, end)
         for key, start, end in member.pieces
         if (field := takedown.beams.get(key)) is not None
     }
@@ -69,8 +69,9 @@ def _reach(member: Beam) -> tuple[float, float]:
     return member.faces[0] - before, member.faces[1] + after
 
 
-def _diagram(field: BeamField, start: float, end: float, low: float, high: float, step: float) -> _Diagram:
-    """The stretch from `low` to `high` of a part that runs from x = `start` to `end`."""
+def _diagram(member: Beam, field: BeamField, start: float, end: float) -> _Diagram:
+    """The member's stretch of a part that runs from x = `start` to `end`."""
+    (low, high), step = _reach(member), member.span / _STEPS
     sense = 1.0 if end >= start else -1.0
     nodes = start + sense * field.stations
     elements, shares = [], []
@@ -83,7 +84,7 @@ def _diagram(field: BeamField, start: float, end: float, low: float, high: float
             shares += ((places - nodes[element]) / (nodes[element + 1] - nodes[element])).tolist()
     at, t = np.array(elements, int), np.array(shares)[:, None, None]
     lengths = np.diff(field.stations)[at, None, None]
-    M, V = field.moment[at], _sloping(field)[at]
+    M, V = field.moment[at], _without_spikes(member, _sloping(field), nodes)[at]
     bulge = (V[:, 0] - V[:, 1]) * lengths * t * (1 - t) / 2  # of the load between the element's ends
     return _Diagram(
         x=nodes[at] + sense * (t * lengths).ravel(),
@@ -103,6 +104,16 @@ def _sloping(field: BeamField) -> Floats:
     before, after = np.concatenate([slopes[1:2], slopes]), np.concatenate([slopes, slopes[-2:-1]])
     change = np.where(np.abs(before) < np.abs(after), before, after) * lengths / 2
     return np.stack([V - change, V + change], axis=1)
+
+
+def _without_spikes(member: Beam, shear: Floats, nodes: Floats) -> Floats:
+    """No crack fits in a short element within the span, where a crossing beam passes on its moment as a couple."""
+    is_short = np.abs(np.diff(nodes)) < _SHORT * member.h
+    is_inner = (nodes > member.faces[0] + member.h / 2) & (nodes < member.faces[1] - member.h / 2)
+    spikes = 1 + np.flatnonzero((is_short & is_inner[:-1] & is_inner[1:])[1:-1] & ~is_short[:-2] & ~is_short[2:])
+    found = shear.copy()
+    found[spikes, 0], found[spikes, 1] = shear[spikes - 1, 1], shear[spikes + 1, 0]
+    return found
 
 
 def _combined(values: Floats, factors: Floats) -> Floats:

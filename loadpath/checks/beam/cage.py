@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loadpath.checks.bar_choice import layers_of, link_area
 from loadpath.checks.beam.span import Span
@@ -136,7 +137,7 @@ class Cage:
         return np.array([zone_area(zone) if zone and zone.spacing <= widest else 0.0 for zone in self.zone_at])
 
     @cached_property
-    def is_hogging(self) -> Floats:
+    def is_hogging(self) -> NDArray[np.bool_]:
         demand = self.span.demand
         return np.asarray(demand["top"].M_Ed > np.maximum(demand["bottom"].M_Ed, demand["top"].minor))
 

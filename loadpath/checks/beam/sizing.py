@@ -75,7 +75,7 @@ def _chosen(span: Span, bars: BeamBars, areas: dict[Face, float]) -> BeamBars:
     most = beams.GREATEST_RATIO * member.b * member.h
     ladder = main_bars(width, min(max(_LARGEST_BAR * member.h, 16), 40 if member.h >= 1000 else 32))
     allowed = [option for option in ladder if area_of([option], width) <= most] or [ladder[0]]
-    chosen = {
+    chosen: dict[str, tuple[BarSet]] = {
         face: (next((option for option in allowed if area_of([option], width) >= area), allowed[-1]),)
         for face, area in areas.items()
     }

@@ -1,6 +1,7 @@
 """Torsion that equilibrium needs, EN 1992-1-1 6.3."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loadpath.checks.beam.bending import required
 from loadpath.checks.beam.shear import Web
@@ -30,7 +31,7 @@ class Twist:
         """(6.31): up to 1, the least steel is enough."""
         return np.asarray(self.T_Ed / self.T_Rdc + web.V_Ed / web.V_Rdc)
 
-    def cracks(self, web: Web) -> Floats:
+    def cracks(self, web: Web) -> NDArray[np.bool_]:
         """Where it needs steel."""
         return np.asarray((self.used_uncracked(web) > 1) & (self.T_Ed > _SLIGHT * self.T_Rdc))
 

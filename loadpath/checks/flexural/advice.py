@@ -17,7 +17,7 @@ def with_advice(
 
     def advised(check: CheckResult) -> CheckResult:
         if reserve:
-            changes = {"status": "unchecked", "utilisation": None, "places": {}, "cause": "input"}
+            changes: dict[str, object] = {"status": "unchecked", "utilisation": None, "places": {}, "cause": "input"}
             return check.model_copy(update=changes | {"message": f"{check.message} {reserve}"})
         if found:
             return with_remedies(check, found)

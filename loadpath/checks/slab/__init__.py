@@ -10,7 +10,6 @@ from loadpath.checks.runner import Sheet
 from loadpath.checks.slab.drawings import anchored, deflection_plan, steel_plan
 from loadpath.checks.slab.field import BOTTOM, TOP, Field
 from loadpath.checks.slab.fire import check_slab_fire, covered_for_fire
-from loadpath.checks.slab.mats import l_bd
 from loadpath.checks.slab.reinforced import Reinforced
 from loadpath.checks.slab.remedies import bar_keys, remedies
 from loadpath.checks.slab.sizing import unknown_roles, with_bars
@@ -39,7 +38,7 @@ def check(member: Slab, code: DesignCode) -> Sheet:
     verdict = with_bars(cells, unknown_roles(member.bars))
     checks = verdict.checks
     if verdict.failures:
-        checks = with_advice(checks, lambda: remedies(cells), member.reserve, _LAST_RESORT)
+        checks = with_advice(checks, lambda: remedies(verdict), member.reserve, _LAST_RESORT)
     checks = [*checks, *check_slab_fire(verdict.slab)]
     sheet = Sheet(checks, _drawings(verdict), _inputs(verdict), [*notes, *_assumptions(verdict.slab)])
     return sheet if covered is member else with_cover_shown(sheet, covered.cover)
@@ -83,9 +82,9 @@ def _volume(slab: Reinforced) -> float:
     for face in (face for face in (BOTTOM, TOP) if slab.is_sized(face)):
         mat = slab.mats[face]
         total += sum(area_of(mesh, 1.0) for mesh in mat.meshes) * int(cells.is_slab.sum())
-        for extra in mat.extras:
-            reach = l_bd(cells, face, extra.bars.diameter, member.cover_of(FACES[face])) + member.h
-            total += area_of([extra.bars], 1.0) * int(anchored(cells, extra.cells, extra.axis, reach).sum())
+        for axis in (0, 1):
+            extras = anchored(cells, face, [extra for extra in mat.extras if extra.axis == axis])
+            total += sum(area_of([bars], 1.0) * int(where.sum()) for bars, where in extras.items())
     return total * math.prod(member.grid.cell)
 
 
@@ -94,6 +93,10 @@ def _assumptions(slab: Reinforced) -> list[str]:
     if member.averaged_over:
         notes.append(
             f"Its moments and shear forces are averaged over {member.averaged_over / 1000:.1f} m across the bars."
+        )
+    if member.bars.is_partial:
+        notes.append(
+            "The model draws only top bars over the columns. Punching checks those, and here all bars are sized."
         )
     if member.one_way:
         notes.append(

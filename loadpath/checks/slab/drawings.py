@@ -1,6 +1,6 @@
 """Plans of a slab's steel and of its deflection, from the corner of its grid."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,12 @@ from scipy.ndimage import maximum_filter1d
 
 from loadpath.checks.bar_choice import area_of, bars_text
 from loadpath.checks.slab.field import AXES, Field, worst
-from loadpath.checks.slab.mats import l_bd
+from loadpath.checks.slab.mats import Extra, l_bd
 from loadpath.checks.slab.reinforced import Reinforced
 from loadpath.checks.slab.service import Sags
 from loadpath.model.base import Floats
+from loadpath.model.members.deep_member import BarSet
 from loadpath.model.members.spanning import FACES
-from loadpath.model.plans import polygons_of
 from loadpath.model.results import Drawing, Shape
 
 _MOST_LABELS = 8
@@ -30,13 +30,11 @@ def steel_plan(slab: Reinforced, face: int) -> Drawing:
     shapes = list(_slab_and_supports(cells))
     for axis, role in enumerate(("highlight", "resistance")):
         extras = sorted((each for each in mat.extras if each.axis == axis), key=lambda each: -area_of([each.bars], 1.0))
-        labelled = {}
-        for extra in extras:
-            reach = l_bd(cells, face, extra.bars.diameter, cells.member.cover_of(FACES[face])) + cells.member.h
-            shapes += _areas(cells, anchored(cells, extra.cells, axis, reach), role, f"Extra along {AXES[axis]}")
-            labelled.setdefault(str(extra.bars), np.argwhere(extra.cells).mean(axis=0))
-        for text, (row, column) in list(labelled.items())[: _MOST_LABELS // 2]:
-            shapes.append(_shape("text", "note", _at(cells, row, column), f"{AXES[axis]} {text}"))
+        for number, (bars, where) in enumerate(anchored(cells, face, extras).items()):
+            shapes += _areas(cells, where, role, f"Extra along {AXES[axis]}")
+            if number < _MOST_LABELS // 2:
+                row, column = np.argwhere(next(each.cells for each in extras if each.bars == bars)).mean(axis=0)
+                shapes.append(_shape("text", "note", _at(cells, row, column), f"{AXES[axis]} {bars}"))
     if mat.origin != "sized" or slab.used[face].max() > 1:
         used = slab.used[face].max(axis=0)
         shapes += _areas(cells, (used > _HARD_USE) & (used <= 1), "resistance", f"Used over {_HARD_USE:g}")
@@ -65,10 +63,19 @@ def deflection_plan(sags: Sags) -> Drawing:
     return Drawing(title="Long-term deflection, relative to the supports", shapes=tuple(shapes))
 
 
-def anchored(cells: Field, where: NDArray[np.bool_], axis: int, reach: float) -> NDArray[np.bool_]:
-    """These cells, and those into which their bars run on."""
-    steps = int(np.ceil(reach / cells.member.grid.cell[axis]))
-    return np.asarray(maximum_filter1d(where, 2 * steps + 1, axis=1 - axis) & cells.is_slab)
+def anchored(cells: Field, face: int, extras: Sequence[Extra]) -> dict[BarSet, NDArray[np.bool_]]:
+    """For each size of these extra bars along one axis, its cells and those into which it runs on."""
+    found: dict[BarSet, NDArray[np.bool_]] = {}
+    for extra in extras:
+        found[extra.bars] = found.get(extra.bars, extra.cells) | extra.cells
+    for bars, where in found.items():
+        reach, axis = (
+            l_bd(cells, face, bars.diameter, cells.member.cover_of(FACES[face])) + cells.member.h,
+            extras[0].axis,
+        )
+        steps = int(np.ceil(reach / cells.member.grid.cell[axis]))
+        found[bars] = maximum_filter1d(where, 2 * steps + 1, axis=1 - axis) & cells.is_slab
+    return found
 
 
 def _slab_and_supports(cells: Field) -> Iterator[Shape]:
@@ -90,12 +97,15 @@ def _areas(cells: Field, where: NDArray[np.bool_], role: str, label: str) -> Ite
     edges = np.diff(np.pad(where.astype(np.int8), ((0, 0), (1, 1))), axis=1)
     (rows, starts), (_, ends) = np.nonzero(edges > 0), np.nonzero(edges < 0)
     if len(rows):
-        for polygon in polygons_of(shapely.union_all(shapely.box(starts, rows, ends, rows + 1))):
-            yield _shape("polygon", role, _without_holes(polygon.simplify(0.8)) * cells.member.grid.cell, label)
+        polygons = shapely.get_parts(shapely.union_all(shapely.box(starts, rows, ends, rows + 1)))
+        for polygon in shapely.simplify(polygons, 0.8):
+            yield _shape("polygon", role, _without_holes(polygon) * cells.member.grid.cell, label)
 
 
 def _without_holes(polygon: shapely.Polygon) -> Floats:
     """One ring that runs out to each hole, round it and back."""
+    if not shapely.get_num_interior_rings(polygon):
+        return np.asarray(shapely.get_coordinates(polygon)[:-1])
     polygon = shapely.geometry.polygon.orient(polygon)
     ring = shapely.get_coordinates(polygon.exterior)[:-1]
     for hole in (shapely.get_coordinates(each)[:-1] for each in polygon.interiors):

@@ -1,5 +1,6 @@
 """A slab's cells as arrays. Those of the layers of bars are (face, axis, rows, columns), the bottom and x first."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -72,10 +73,13 @@ class Field:
 
     def around(self, point: tuple[float, float], reach: float) -> tuple[slice, slice]:
         """The rows and the columns of a square about a point; at least those of the nearest cell."""
-        found = []
-        for centres, at in zip(self.centres[::-1], point[::-1], strict=True):
-            near = np.flatnonzero(np.abs(centres - at) <= max(reach, np.abs(centres - at).min() + 1))
-            found.append(slice(int(near[0]), int(near[-1]) + 1))
+        grid, found = self.member.grid, []
+        for axis in (1, 0):
+            at, steps = (point[axis] - grid.corner[axis]) / grid.cell[axis] - 0.5, max(reach / grid.cell[axis], 0.501)
+            first, last = (
+                min(max(n, 0), self.shape[1 - axis] - 1) for n in (math.ceil(at - steps), math.floor(at + steps))
+            )
+            found.append(slice(first, last + 1))
         return found[0], found[1]
 
     def where(self, row: int, column: int) -> dict[str, Any]:

@@ -60,6 +60,6 @@ class Reinforced:
 
     def is_sized(self, *faces: int) -> bool:
         """Whether bars that carry a moment were sized, in these faces or in either."""
-        needs = self.cells.needs_bars.any(axis=(1, 2, 3))
+        needs = [bool(face.any()) for face in self.cells.needs_bars]
         matters = (needs[BOTTOM] or not needs[TOP], needs[TOP])
         return any(self.mats[face].origin == "sized" and matters[face] for face in faces or (BOTTOM, TOP))

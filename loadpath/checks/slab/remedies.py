@@ -5,22 +5,26 @@ from loadpath.checks.remedies import least_that_holds
 from loadpath.checks.slab.field import BOTTOM, TOP, Field
 from loadpath.checks.slab.reinforced import Reinforced
 from loadpath.checks.slab.sizing import unknown_roles, with_bars
+from loadpath.checks.slab.verdict import Verdict
 from loadpath.checks.trail import Remedy, Silent
 from loadpath.model.materials import CONCRETE_WEIGHT
 from loadpath.model.members.slab import Moments, Slab
 from loadpath.model.members.spanning import FACES
 
 _THICKNESS_STEP = 20.0
+_THICKEST = 2.0  # times its thickness
 _LEAST_OTHER_LOAD = 1e-3  # N/mm2 besides its weight
 _ALL = (*FACES, "links")
 # The fewest changes first.
 _CHANGES = (("bottom",), ("top",), ("links",), FACES, _ALL)
 
 
-def remedies(cells: Field) -> list[str]:
+def remedies(verdict: Verdict) -> list[str]:
     """Other bars if any will do, and otherwise more thickness."""
+    cells = verdict.slab.cells
     member, unknown = cells.member, unknown_roles(cells.member.bars)
-    for roles in (roles for roles in _CHANGES if not unknown.issuperset(roles)):
+    overloaded = {FACES[face] for face in (BOTTOM, TOP) if verdict.slab.used[face].max() > 1} - unknown
+    for roles in (roles for roles in _CHANGES if not unknown.issuperset(roles) and overloaded.issubset(roles)):
         verdict = with_bars(cells, {*roles, *unknown}, Silent)
         keys = {key: text for key, text in bar_keys(verdict.slab).items() if key.removesuffix("_bars") not in unknown}
         if keys and not verdict.failures:
@@ -33,7 +37,7 @@ def remedies(cells: Field) -> list[str]:
     def holds(h: float) -> bool:
         return not with_bars(Field(_thickened(member, h), cells.code), _ALL, Silent).failures
 
-    h = least_that_holds(member.h, 2.5 * member.h, _THICKNESS_STEP, holds)
+    h = least_that_holds(member.h, _THICKEST * member.h, _THICKNESS_STEP, holds)
     return [f"make it {h:.0f} mm thick" + ("" if unknown.issuperset(FACES) else " with new bars")] if h else []
 
 

@@ -36,7 +36,7 @@ _FREE = End(support="free", width=0)
 
 def find(structure: Structure, settings: Settings) -> list[Beam]:
     """The spans of every concrete beam that does not lie on the soil."""
-    rules, members = _rules_by_element(structure, settings), []
+    rules, members = _rules_by_element(structure, settings), list[Beam]()
     concrete = Surroundings(structure)
     for floor in structure.floors.values():
         if structure.under(floor.id) and any(beam.is_checked for beam in floor.beams):

@@ -22,12 +22,13 @@ from loadpath.model.structure import Floor, Part, Structure, Zone
 _THINNEST = 30.0
 _FOLD = 0.1  # the least change of slope that stiffens a roof
 _FOLDED = "It is analysed as a flat plate, but the folds of the roof carry load too: check it as a folded plate."
+_PLANK = "It is as thin as a formwork plank, whose topping may be missing from the model: draw the whole floor."
 _PRESTRESSED = "It is prestressed, and its tendons are not known. Have its designer check it."
 
 
 def find(structure: Structure, settings: Settings) -> list[Slab]:
     """Every concrete slab that does not lie on the soil."""
-    members, units = [], defaultdict(list)
+    members, units = list[Slab](), defaultdict(list)
     for floor in structure.floors.values():
         plan, numbers = FloorPlan(structure, floor), defaultdict(list)
         for number, zone in enumerate(floor.zones if structure.under(floor.id) else ()):
@@ -88,7 +89,7 @@ def _of_part(plan: FloorPlan, parts: Sequence[Part], numbers: Sequence[int]) -> 
         bars, shown = bars_of(plan, part, zones, h)
         yield Slab(
             **identity("slab", plan.structure, parts, suffix=name if len(groups) > 1 else ""),
-            **spanning_fields(part) | ({"reserve": _FOLDED} if _is_folded(plan.floor, part) else {}),
+            **spanning_fields(part) | _reserve(plan.floor, part, h),
             h=h,
             ribs=main.ribs and Ribbing(topping=max(main.ribs.topping, 1.0), web_share=max(main.ribs.web_share, 0.01)),
             one_way=main.span is not None,
@@ -98,6 +99,12 @@ def _of_part(plan: FloorPlan, parts: Sequence[Part], numbers: Sequence[int]) -> 
             known_cover=known_cover("slab", part, ("top", "bottom")),
             inputs=material_inputs(part) | sourced("model", thickness_mm=h) | shown,
         )
+
+
+def _reserve(floor: Floor, part: Part, h: float) -> dict[str, str]:
+    if h <= tol.THICKEST_PLANK:
+        return {"reserve": _PLANK}
+    return {"reserve": _FOLDED} if _is_folded(floor, part) else {}
 
 
 def _is_folded(floor: Floor, part: Part) -> bool:

@@ -1,7 +1,7 @@
 """One span of a beam. x runs from the point of support at its start, and z up from its soffit."""
 
 from itertools import pairwise
-from typing import Annotated, ClassVar, Literal, NamedTuple, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -108,7 +108,7 @@ class Sagging(Record):
         return self
 
 
-_EXAMPLE = {
+_EXAMPLE: dict[str, Any] = {
     "kind": "beam",
     "span": 6000,
     "b": 300,

@@ -1,6 +1,6 @@
 """A slab as a grid of cells on its own axes, x and y. Moments and shear forces are per unit width."""
 
-from typing import Annotated, ClassVar, Literal, NamedTuple, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 from pydantic import ConfigDict, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
@@ -106,6 +106,7 @@ class SlabBars(Record):
     top: tuple[Layer, ...] = Field((), max_length=2)
     links: BarSet | None = Field(None, description="Single legs at this spacing each way, where shear needs them")
     modelled: tuple[SlabBar, ...] = Field((), max_length=200_000, description="What they lack is then absent")
+    is_partial: bool = Field(False, description="The model draws only the top bars at its columns")
     at_columns: tuple[ColumnBars, ...] = Field((), max_length=5000)
 
 
@@ -118,7 +119,7 @@ class UnitLoad(Record):
     standing: float = Field(0, description="N: walls and other loads at points or along lines")
 
 
-_EXAMPLE = {
+_EXAMPLE: dict[str, Any] = {
     "kind": "slab",
     "h": 220,
     "bars": {"bottom": [{"sets": [{"diameter": 12, "spacing": 150}]}]},

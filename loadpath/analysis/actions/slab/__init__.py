@@ -91,9 +91,8 @@ def _fields(member: Slab, cells: Cells, actions: Actions, one_way: bool) -> dict
 
 
 def _moments(layers: Floats) -> Moments:
-    return Moments.model_construct(
-        **{name: _listed(each, 0) for name, each in zip(Moments.model_fields, layers, strict=True)}
-    )  # type: ignore[arg-type]
+    bottom_x, bottom_y, top_x, top_y = (_listed(each, 0) for each in layers)
+    return Moments.model_construct(bottom_x=bottom_x, bottom_y=bottom_y, top_x=top_x, top_y=top_y)
 
 
 def _listed(values: Floats, digits: int) -> tuple[float, ...]:

@@ -23,8 +23,10 @@ def envelope(moments: Floats, factors: Floats) -> Floats:
     """(4, places), from moments (places, 3, patterns, cases) and factors (cases, combinations)."""
     acting = np.abs(moments).max(axis=(0, 1, 2), initial=0.0) > 0
     found = np.zeros((4, len(moments)))
-    distinct = np.unique(factors[acting], axis=1).astype(np.float32) if acting.any() else None
-    for first in range(0, len(moments) if distinct is not None else 0, _AT_ONCE):
+    if not acting.any():
+        return found
+    distinct = np.unique(factors[acting], axis=1).astype(np.float32)
+    for first in range(0, len(moments), _AT_ONCE):
         some = moments[first : first + _AT_ONCE].transpose(1, 0, 2, 3)[..., acting].astype(np.float32)
         combined = (some.reshape(-1, some.shape[3]) @ distinct).reshape(3, some.shape[1], -1)
         found[:, first : first + _AT_ONCE] = [layer.max(axis=1) for layer in _before_zero(*combined)]

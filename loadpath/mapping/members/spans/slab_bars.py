@@ -32,7 +32,9 @@ _WIDEST_MESH = 450.0
 def bars_of(plan: FloorPlan, part: Part, zones: Sequence[Zone], h: float) -> tuple[SlabBars, dict[str, Input]]:
     """The bars on the building's axes, and the inputs that show them."""
     modelled, spec = _modelled(plan, part, zones), part.spec
-    fields: dict[str, Any] = {"modelled": modelled}
+    is_partial = bool(modelled) and all(bar.is_top for bar in modelled) and _is_flat_slab(plan, part)
+    modelled = () if is_partial else modelled
+    fields: dict[str, Any] = {"modelled": modelled, "is_partial": is_partial}
     inputs = sourced("model", bars=f"{len(modelled)} straight runs") if modelled else {}
     for face in FACES:
         if key := next((key for key in _KEYS[face] if getattr(spec.keys, key)), None):
@@ -47,6 +49,11 @@ def bars_of(plan: FloorPlan, part: Part, zones: Sequence[Zone], h: float) -> tup
         fields["links"] = links
         inputs |= sourced(spec.sources["links"], links=str(links))
     return SlabBars.model_construct(**fields), inputs
+
+
+def _is_flat_slab(plan: FloorPlan, part: Part) -> bool:
+    """Nobody builds one without a bottom mesh, so a model that lacks it has left the meshes out."""
+    return sum(prop.is_point for prop in plan.props_near(part.plan, 0.0)) > 2
 
 
 def _meshes(notes: Sequence[BarNote], h: float) -> tuple[BarSet, ...]:
