@@ -6,7 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from loadpath.analysis.loads.ledger import LOAD, SURPLUS, Ledger, Share, actions
+from loadpath.analysis.passes.rows import RAISED as RAISED
 from loadpath.analysis.passes.rows import ROUNDING, given_ratio
+from loadpath.analysis.passes.rows import punching_excess as punching_excess
+from loadpath.analysis.passes.rows import punching_warning as punching_warning
 from loadpath.model.base import Floats
 from loadpath.model.loads import Combination
 from loadpath.model.structure import Part, Structure
