@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from loadpath.analysis import passes  # as a module, since the passes use parts of this package
 from loadpath.analysis.floors.solve import FloorSolver
 from loadpath.analysis.loads.combinations import combinations, storey_reduction
 from loadpath.analysis.loads.floor_loads import Patch
@@ -18,7 +19,6 @@ from loadpath.analysis.loads.ledger import (
     net_forces,
 )
 from loadpath.analysis.loads.loading import Loading
-from loadpath.analysis.passes import finish
 from loadpath.analysis.passes.rows import RAISED
 from loadpath.analysis.takedown.assumptions import fallback_guesses, general_assumptions
 from loadpath.analysis.takedown.caps import share_rigidly
@@ -111,7 +111,7 @@ class _Descent:
             column_ends=self.settings.analysis.column_ends,
             guesses=tuple(self.guesses),
         )
-        return finish(takedown, structure, self.settings, self.code, self.doubted, self.noted)
+        return passes.finish(takedown, structure, self.settings, self.code, self.doubted, self.noted)
 
     def _carry(self, node: str) -> PartLoads:
         """Shares all that has reached a floor or part between its supports."""
