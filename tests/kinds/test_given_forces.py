@@ -153,7 +153,9 @@ def test_a_row_is_used_or_reported(run):
     model.column("C", (0, 1000), 0, 3000)
     model.wall("W", (-2000, -1000), (2000, -1000), 0, 3000)
     model.prism("Tank", rectangle(0, 0, 500, 500), 0, 500, ifc_class="IfcBuildingElementProxy", material=None)
-    with_moment, on_slab = sorted(run(model, "Raft,uls,50,\nW,uls,50,\nW,uls,50,10").warnings)
+    rows = "Raft,uls,50,\nW,uls,50,\nW,uls,50,10"
+    assert ['"Raft"' in line for line in run(model, rows).warnings] == [True]
+    with_moment, on_slab = sorted(run(model, rows, checks={"kinds": ["column"]}).warnings)
     assert 'row 2 is not used: "Raft"' in on_slab
     assert "row 4 only N_kN is used" in with_moment
     with pytest.raises(InputError, match='row 2: "Tank" is not in the load path'):

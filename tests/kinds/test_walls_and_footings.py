@@ -107,3 +107,16 @@ def test_a_row_replaces_the_forces_of_a_wall_and_reaches_its_footing(tmp_path):
 def test_a_mesh_without_a_spacing_is_refused(tmp_path):
     with pytest.raises(InputError, match="needs a spacing"):
         run(wall_on_strip(), tmp_path, {"match": "W", "vertical_bars": "4Ø12"}, **HELD)
+
+
+def test_a_stiff_strip_under_three_columns_has_the_forces_of_a_beam(tmp_path):
+    model = Model()
+    model.storey("00", 0)
+    for x in (0, 4000, 8000):
+        model.column(f"C{x}", (x, 0), 0, 3000, size=(400, 400))
+    model.footing("F", (4000, 0), 0, (12_000, 1500, 700))
+    loads = NO_LOADS | {"gamma_G": 1.0, "gamma_Q": 1.0, "point": [{"on": "C*", "permanent_kN": 1200}]}
+    strip = run(model, tmp_path, loads=loads, soil={"subgrade_MN_m3": 1}, **HELD)["footing", "F"]
+    v = value(strip, "footing.shear", "VEd_kN") / value(strip, "footing.shear", "width_mm") * 1e3
+    assert v == pytest.approx(200 * (2 - 0.2 - 0.6), rel=0.15)
+    assert strip.check("footing.punching").values["VEd_kN"] == pytest.approx(1200)

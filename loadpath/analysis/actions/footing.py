@@ -48,6 +48,8 @@ def load(footing: Footing, structure: Structure, takedown: Takedown, code: Desig
     """Returns the footing with what it carries."""
     part = structure.parts[footing.parts[0]]
     node = structure.floor_of[part.id].id if part.id in structure.floor_of else part.id
+    if node != part.id:  # a row does not say where on a slab it acts
+        part = replace(part, given=())
     turn = math.radians(footing.angle)
     frame = Frame.along(np.array(footing.origin), part.bottom, np.array([math.cos(turn), math.sin(turn)]))
     field = None if replaces(part.given) else takedown.slabs.get(node)
@@ -78,7 +80,7 @@ def load(footing: Footing, structure: Structure, takedown: Takedown, code: Desig
     cases = _with_rows(cases, standing, part, frame, structure, takedown)
     N_Ed = max(sum(action.N for action in case.actions) for case in cases)
     shown = case_forces(part, structure, takedown) if node == part.id else _raft_forces(standing, takedown)
-    changes = {
+    changes: dict[str, object] = {
         "carried": carried,
         "cases": tuple(cases),
         "plate": plate.forces(design[:, 0]) if plate else None,
@@ -207,7 +209,7 @@ def _with_rows(
 ) -> list[FootingCase]:
     """The rows of what stands on it come beside the derived sets. Its own act at its main load, and replace them."""
     heaviest = max(cases, key=lambda case: sum(action.N for action in case.actions))
-    h, given = part.top - part.bottom, []
+    h, given = part.top - part.bottom, list[FootingCase]()
     for number, each in enumerate(standing):
         rows = load_cases.rows_reaching(each.part, structure, takedown)
         rows = [replace(row, My=None, Mz=None) if row.end == "top" else row for row in rows]

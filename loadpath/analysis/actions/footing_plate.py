@@ -140,8 +140,6 @@ class FootingPlate:
 
     def _spots(self) -> Iterator[Spot]:
         h, matrix = self._field.thickness, self._table.matrix
-        is_column = np.array([each.is_compact for each in self._carried]) & (self._footing.form == "raft")
-        is_clear = (self._gaps >= _DEPTH * h[:, None] * np.where(is_column, 2, 1)).all(axis=1)
         for axis in (0, 1):
             sizes = (self._footing.h / 2, self._width)
             window = self._window(*(sizes[::-1] if axis else sizes))
@@ -156,7 +154,21 @@ class FootingPlate:
                 v = np.maximum(v, np.abs(shear[:, pattern] @ matrix).max(axis=1))
             # Along a concrete wall, the wall bends and shears in the footing's place.
             bends, shears = (~self._beside(self._piers, axis, past) for past in (0.0, _DEPTH * self._footing.h))
-            yield from self._thinned(axis, window @ bottom * bends, window @ top * bends, v * is_clear * shears)
+            yield from self._thinned(
+                axis, window @ bottom * bends, window @ top * bends, v * self._is_clear(axis) * shears
+            )
+
+    def _is_clear(self, axis: int) -> np.ndarray:
+        """The triangles where one-way shear counts: d from what it carries, and in a raft 2d from a column."""
+        d, is_column = (
+            _DEPTH * self._field.thickness[:, None],
+            np.array([each.is_compact for each in self._carried], bool),
+        )
+        if self._footing.form == "raft":
+            return np.asarray((self._gaps >= d * np.where(is_column, 2, 1)).all(axis=1))
+        apart = np.abs(self._centres[:, None] - self._places) - self._halves
+        is_abreast = is_column & (apart[..., axis] < d) & (apart[..., 1 - axis] < _LONGEST_LEDGE)
+        return np.asarray(((self._gaps >= d) & ~is_abreast).all(axis=1))
 
     def _beside(self, walls: Sequence[Carried], axis: int, past: float) -> np.ndarray:
         """The triangles next to the walls that run along this axis, up to so far past their ends."""

@@ -30,7 +30,7 @@ class Cuts:
         self._foot = part.bottom + wall.foot
         z, s = (field.z_edges[:-1] + field.z_edges[1:]) / 2, field.s_edges
         rows = np.flatnonzero((z > self._foot) & (z < self._foot + wall.height))
-        self._rows: Ints = rows if len(rows) else np.abs(z - self._foot - wall.height / 2).argmin(keepdims=True)
+        self._rows: Ints = rows if len(rows) else np.argsort(np.abs(z - self._foot - wall.height / 2))[:1]
         self._z, self._dz = z[self._rows] - self._foot, np.diff(field.z_edges)[self._rows]
         self._s, self._ds = (s[:-1] + s[1:]) / 2, np.diff(s)
         self._solid = field.solid[:, self._rows]

@@ -55,6 +55,11 @@ def _advised(check: CheckResult, footing: Footing, found: list[str]) -> CheckRes
     if check.status != "fail":
         return check
     if footing.is_stepped:
-        changes = {"status": "unchecked", "utilisation": None, "places": {}, "message": f"{check.message} {_STEPPED}"}
+        changes: dict[str, object] = {
+            "status": "unchecked",
+            "utilisation": None,
+            "places": {},
+            "message": f"{check.message} {_STEPPED}",
+        }
         return check.model_copy(update=changes)
     return with_remedies(check, found)

@@ -65,4 +65,4 @@ def _envelope(section: Section, sign: int) -> Iterator[Shape]:
     for role, m in (("action", section.m), ("resistance", section.m_Rd)):
         points = np.column_stack([at[worst].round(-1), sign * m[worst].round(-2)]) / 1e3 + 0.0
         if m.any():
-            yield Shape(form="line", role=role, points=points.tolist(), label=f"{role}, {section.face}")  # type: ignore[arg-type]
+            yield Shape(form="line", role=role, points=points.tolist(), label=f"{role}, {section.face}")

@@ -50,6 +50,7 @@ def bearing_concrete(members: Sequence[Member], structure: Structure) -> dict[st
 
 def unused_forces(members: Sequence[Member], structure: Structure) -> list[str]:
     checked = {member.parts[0] for member in members if traits_of(member.kind).takes_section_forces}
+    checked -= structure.floor_of.keys()  # a slab that is a raft takes no rows
     connections = [member for member in members if traits_of(member.kind).takes_punching_force]
     punched = {part for each in connections for part in (each.parts[0], *each.parts[2:])}
     given = [(row, part) for part in structure.parts.values() for row in part.given]
@@ -82,7 +83,7 @@ def _reaches_a_member(part: Part, structure: Structure, checked: set[str]) -> bo
     if pedestal := structure.pedestal_of(part):
         return pedestal.id in checked or _reaches_a_member(pedestal, structure, checked)
     lower = [structure.parts[each.lower] for each in structure.under(part.id) if each.lower in checked]
-    roles = ("wall", "cap", "pile") if part.role == "column" else ("wall", "cap")
+    roles = ("wall", "cap", "footing", "pile") if part.role == "column" else ("wall", "cap", "footing")
     return part.id not in structure.transfer_walls and any(each.role in roles for each in lower)
 
 

@@ -1,6 +1,6 @@
 """A pad, strip or raft on the soil. x and y are its own axes in plan, and z runs up from its soffit."""
 
-from typing import Annotated, ClassVar, Literal, NamedTuple, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 import shapely
 from pydantic import ConfigDict, Field, model_validator
@@ -101,7 +101,7 @@ class FootingBars(Record):
     runs: tuple[Run, ...] = Field((), max_length=100_000, description="As modelled; what they lack is then absent")
 
 
-_EXAMPLE = {
+_EXAMPLE: dict[str, Any] = {
     "kind": "footing",
     "outline": [[-1000, -1000], [1000, -1000], [1000, 1000], [-1000, 1000]],
     "h": 600,

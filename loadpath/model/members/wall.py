@@ -1,6 +1,6 @@
 """One storey of a wall. s runs along it from its start, and z up from its foot. Compression is positive."""
 
-from typing import Annotated, ClassVar, Literal, NamedTuple, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -90,7 +90,7 @@ class WallBars(Record):
         return self
 
 
-_EXAMPLE = {
+_EXAMPLE: dict[str, Any] = {
     "kind": "wall",
     "length": 4000,
     "height": 2800,

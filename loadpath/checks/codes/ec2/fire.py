@@ -72,7 +72,8 @@ def a_for(size: float, pairs: Pairs) -> float:
     """The axis distance that goes with this size, by interpolation, 5.2(12); infinite below the least size."""
     if not pairs or size < pairs[0][0]:
         return math.inf
-    return float(np.interp(size, *zip(*pairs, strict=True)))
+    sizes, distances = np.array(pairs, float).T
+    return float(np.interp(size, sizes, distances))
 
 
 def column_pairs(R: int, mu: float, bars: int, *, one_side: bool = False) -> list[Pairs]:

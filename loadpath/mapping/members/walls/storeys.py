@@ -120,7 +120,7 @@ def _beyond(wall: Part, structure: Structure, *, upward: bool) -> tuple[float, b
 
 def _continues(wall: Part, other: Part) -> bool:
     overlap = min(wall.top, other.top) - max(wall.bottom, other.bottom)
-    return abs(wall.direction @ other.direction) > _ACROSS and overlap < tol.LOWEST_WALL_STOREY / 2
+    return abs(float(wall.direction @ other.direction)) > _ACROSS and overlap < tol.LOWEST_WALL_STOREY / 2
 
 
 def _is_cast_in(wall: Part, structure: Structure) -> bool:
@@ -136,7 +136,7 @@ def _holds(other: Part, wall: Part, storey: Storey) -> bool:
     height = storey.top - storey.bottom
     shared = min(other.top, storey.top) - max(other.bottom, storey.bottom)
     return (
-        abs(other.direction @ wall.direction) < _ACROSS
+        abs(float(other.direction @ wall.direction)) < _ACROSS
         and shared >= 0.9 * height
         and other.length >= _CROSS_LENGTH * height
         and other.width >= _CROSS_THICKNESS * wall.width
