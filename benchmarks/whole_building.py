@@ -3,6 +3,7 @@
     python -m benchmarks.whole_building MODEL SETTINGS
 
 The model's walls and slab edges must run along x and y. It needs `pip install openseespy`, with BLAS and LAPACK.
+OpenSees solves both gravity states and the wind, but no casting stages, load patterns or buckling.
 It exits with status 1 if Loadpath is not five times as fast.
 """
 
@@ -17,6 +18,7 @@ import shapely
 
 from benchmarks.floor_plate import flat_slabs, seconds
 from loadpath.analysis.building import solve_building
+from loadpath.analysis.building.assembly import RIGID
 from loadpath.analysis.loads.sampling import divisions
 from loadpath.checks.codes.national import load_code
 from loadpath.ingest import read_building
@@ -34,12 +36,14 @@ LEAST_RATIO = 5.0
 
 
 class Peer:
-    """The structure on one grid of MITC4 shells, fixed at the top of its foundations. It has one gravity state."""
+    """The structure on one grid of MITC4 shells, fixed at the top of its foundations."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, rigid: bool = False) -> None:
+        """With `rigid` it is the gravity state in which columns do not shorten."""
         from openseespy import opensees
 
         self.ops, self._tags, self._count = opensees, dict[tuple[int, int, int], int](), 0
+        self._rigid = rigid
         floors = sorted((each for each in structure.floors.values() if each.zones), key=lambda each: each.top)
         walls, columns = structure.with_role("wall"), structure.with_role("column")
         self._base = min(part.bottom for part in walls + columns)
@@ -72,7 +76,7 @@ class Peer:
             for nature in ("permanent", "imposed")
         }
         for number, case in enumerate(lateral.cases):
-            if case.nature == "wind":
+            if case.nature == "wind" and not self._rigid:
                 cases[case.name] = {name: [*lateral.forces[name][:2, number], 0] for name in self.areas}
         ops.timeSeries("Constant", 1)
         ops.constraints("Plain")
@@ -118,7 +122,18 @@ class Peer:
         E, area = column.spec.concrete.E_cm, column.section.area
         ends = [self._node(*self._snapped(column.start), self._level(z)) for z in (column.bottom, column.top)]
         inertia = area**2 / 12
-        self.ops.element("elasticBeamColumn", self._tag(), *ends, area, E, E / 2.4, inertia / 6, inertia, inertia, 1)
+        self.ops.element(
+            "elasticBeamColumn",
+            self._tag(),
+            *ends,
+            area * (RIGID if self._rigid else 1),
+            E,
+            E / 2.4,
+            inertia / 6,
+            inertia,
+            inertia,
+            1,
+        )
 
     def _section(self, part: Part, thickness: float) -> int:
         self.ops.section(
@@ -163,17 +178,20 @@ def main() -> int:
     parser.add_argument("model", type=Path)
     parser.add_argument("settings", type=Path)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--storeys", type=int, nargs="*", default=(5, 10, 20, 40))
     arguments = parser.parse_args()
     settings = read_settings(arguments.settings)
     structure, code = build_structure(read_building([arguments.model]), settings), load_code(settings.code)
     takedown, sway = solve_building(structure, settings, code), {}
     ours = seconds(lambda: solve_building(structure, settings, code), arguments.repeats)
-    theirs = seconds(lambda: sway.update(Peer(structure).solve(takedown)), arguments.repeats)
+    elastic = seconds(lambda: sway.update(Peer(structure).solve(takedown)), arguments.repeats)
+    theirs = elastic + seconds(lambda: Peer(structure, rigid=True).solve(takedown), arguments.repeats)
     (block,) = takedown.sway
     top = block.displacement[block.block.floors[-1]][0, [case.name for case in takedown.cases].index("W+x")]
     print(f"Loadpath {ours:.2f} s, OpenSees {theirs:.2f} s: {theirs / ours:.1f} times as fast")
+    print(f"Against its elastic state alone, {elastic:.2f} s: {elastic / ours:.1f} times as fast")
     print(f"Top sway under W+x: {top:.2f} mm against {sway['W+x']:.2f} mm")
-    for storeys in (5, 10, 20, 40):
+    for storeys in arguments.storeys:
         taken = seconds(partial(solve_building, flat_slabs(storeys, 6, 5), Settings(), code), 1)
         print(f"{storeys} unequal storeys on 30 columns: {taken:.2f} s, {taken / storeys:.3f} s a storey")
     return int(theirs < LEAST_RATIO * ours)

@@ -38,7 +38,7 @@ def against_pynite() -> None:
 
 
 def halving_the_mesh(structure: Structure, floor: Floor) -> None:
-    layout = lay_out(structure, floor, ColumnJoints(structure, fixed=True))[0]
+    layout = lay_out(structure, floor, ColumnJoints(structure, fixed=True).joint_stiffness)[0]
     load = [Patch(layout.outline, actions(0.01))]
     responses = [Plate(layout, Decks(layout), fineness).under_patches(load, False) for fineness in (1, 2)]
     coarse, fine = (layout.by_bearing(response.forces)[:, 0, 0] for response in responses)

@@ -144,7 +144,7 @@ class ProjectList(BaseModel):
 
 class Health(BaseModel):
     status: str = Field("ok", examples=["ok"])
-    version: str = Field(examples=["0.1.0"])
+    version: str = Field(examples=["0.2.0"])
 
 
 def moment(seconds: float) -> datetime:

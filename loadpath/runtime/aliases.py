@@ -92,6 +92,13 @@ MOVED = {
     "summing_up": "pipeline.summing_up",
 }
 
+# By old module: the names that have left it, and where they are.
+MOVED_NAMES = {
+    "analysis.given_loads": dict.fromkeys(("RAISED", "punching_excess", "punching_warning"), "analysis.passes.rows"),
+    "mapping.decks": {"span_direction": "mapping.floors.precast"},
+    "mapping.floor_supports": {"promote_needed_walls": "mapping.supports.bearing_walls"},
+}
+
 
 class _Aliases(MetaPathFinder, Loader):
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
@@ -99,7 +106,10 @@ class _Aliases(MetaPathFinder, Loader):
         return ModuleSpec(name, self) if is_moved else None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(_PACKAGE + MOVED[module.__name__.removeprefix(_PACKAGE)])
+        old = module.__name__.removeprefix(_PACKAGE)
+        sys.modules[module.__name__] = moved = import_module(_PACKAGE + MOVED[old])
+        for name, home in MOVED_NAMES.get(old, {}).items():
+            setattr(moved, name, getattr(import_module(_PACKAGE + home), name))
 
 
 def install() -> None:

@@ -15,7 +15,6 @@ from loadpath.analysis.building.plates import LaidOut, PlateModel, Standing, lay
 from loadpath.analysis.loads.blocks import plan_of
 from loadpath.analysis.loads.sampling import Samples, along, at_centre
 from loadpath.analysis.takedown.bearings import acts_at_a_point
-from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.model.analytical import FIXED, AnalyticalModel, Diaphragm, Tie, TieRole
 from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import centre_of
@@ -55,7 +54,6 @@ class _Builder:
         self._levels = {name: _middle_of(floor) for name, floor in structure.floors.items()}
         self._ground = _FIXED if settings.analysis.foundations == "fixed" else 1.0
         self._fixed_ends = settings.analysis.column_ends == "fixed"
-        self._column_joints = ColumnJoints(structure, self._fixed_ends)
         self._ties: list[Tie] = []
         self._standing: dict[str, list[Standing]] = defaultdict(list)
         self._shared: dict[bytes, PlateModel] = {}
@@ -175,7 +173,7 @@ class _Builder:
         structure, standing = self._structure, self._standing[floor.id]
         bed = next((support for support in structure.under(floor.id) if support.lower == GROUND), None)
         bedding = self._bedding(bed.contact) if bed else 0.0
-        laid = lay_out_plate(structure, floor, standing, bedding, self._column_joints, self._settings.analysis)
+        laid = lay_out_plate(structure, floor, standing, bedding, self._settings.analysis)
         plate = self._shared.setdefault(laid.plate.fingerprint, laid.plate)
         level = self._levels.get(floor.id, floor.top)
         (node,) = self._bodies.of[floor.id]

@@ -16,16 +16,16 @@ from loadpath.analysis.floors.layout import Bearing, Layout, corners_of, digest,
 from loadpath.analysis.floors.one_way import Decks
 from loadpath.analysis.loads.sampling import Samples, rectangle_around
 from loadpath.analysis.takedown.bearings import modulus
-from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.model.base import Floats, Ints
 from loadpath.model.settings.loads import Analysis
-from loadpath.model.structure import GROUND, Floor, Structure, Support
+from loadpath.model.structure import GROUND, Floor, Part, Structure, Support
 
 CRACKED = 0.5  # of the bending stiffness of slabs, beams and columns
 _CONCRETE = 30_000.0  # MPa, for the joint between two floors
 _BEDDED = 100.0  # N/mm3 under what stands on a floor: 300 mm of concrete
 _WEAKER = 0.1  # than a hinge between parts: a floor rests on many
 _FLANGE = 2.0  # depths: a sixth of a usual span works with a beam on each side, which decides how far it sinks
+_CAST_IN = 1e12  # Nmm
 _NARROW = 600.0  # mm: a contact up to this wide is a line
 
 
@@ -87,13 +87,17 @@ def lay_out_plate(
     floor: Floor,
     standing: Sequence[Standing],
     bedding: float,
-    joints: ColumnJoints,
     settings: Analysis,
 ) -> LaidOut:
     """A raft has no bearings, so what stands on it takes their place: the mesh is then fine where its moments peak."""
     supports = [support for support in structure.under(floor.id) if support.lower != GROUND]
     beds = [support.contact for support in structure.under(floor.id) if support.lower == GROUND]
-    layout, frame, order = lay_out(structure, floor, joints, supports or [each.support for each in standing], _FLANGE)
+
+    def fixity(column: Part) -> Floats:
+        """The column is in the model itself, so the layout need only know whether it is cast in."""
+        return np.eye(2) * (column.family == "concrete" and settings.column_ends == "fixed") * _CAST_IN
+
+    layout, frame, order = lay_out(structure, floor, fixity, supports or [each.support for each in standing], _FLANGE)
     nodes = np.concatenate([np.zeros(0, np.int64), *(each.nodes for each in standing)])
     levels = np.repeat([each.level for each in standing], [len(each.nodes) for each in standing] or 0)
     if supports:

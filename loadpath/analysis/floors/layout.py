@@ -3,9 +3,10 @@
 import hashlib
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -16,10 +17,11 @@ from loadpath.analysis.floors.frame import Frame, frame_of, reading_order, whole
 from loadpath.analysis.floors.seats import Seat, seat_of
 from loadpath.analysis.loads.sampling import Samples, along, at_centre
 from loadpath.analysis.takedown.bearings import acts_at_a_point, axial_stiffness, modulus
-from loadpath.analysis.takedown.column_moments import ColumnJoints
 from loadpath.model.base import Floats, Ints
 from loadpath.model.plans import centre_of
-from loadpath.model.structure import TOUCH, Floor, Structure, Support, Zone
+from loadpath.model.structure import TOUCH, Floor, Part, Structure, Support, Zone
+
+Fixity: TypeAlias = Callable[[Part], Floats]  # (2, 2): what a column's head offers against a slope of the floor
 
 _STEP = 400.0  # between the points of a line bearing
 
@@ -131,7 +133,7 @@ def digest(rows: Iterable[Iterable[float]]) -> bytes:
 def lay_out(
     structure: Structure,
     floor: Floor,
-    joints: ColumnJoints,
+    fixity: Fixity,
     supports: Sequence[Support] | None = None,
     depths_of_flange: float = 0.0,
 ) -> tuple[Layout, Frame, Ints]:
@@ -164,7 +166,7 @@ def lay_out(
         decks=decks,
         outline=_joined([panel.plan for panel in plates]) if decks or broad else frame.shape(floor.outline),
         beams=tuple(beam_of(beam, floor, frame, depths_of_flange) for beam in floor.beams if beam not in broad),
-        bearings=tuple(_bearing(structure, supports[index], local[index], frame, joints) for index in order),
+        bearings=tuple(_bearing(structure, supports[index], local[index], frame, fixity) for index in order),
         standing=standing[reading_order(standing)],
     )
     cast = [panel.plan for panel, zone in zip(panels, floor.zones, strict=False) if _is_cast(zone)]
@@ -210,7 +212,7 @@ def _joined(plans: list[Geometry]) -> Geometry:
     return grown.buffer(-TOUCH / 2 - 1, join_style="mitre")
 
 
-def _bearing(structure: Structure, support: Support, contact: Geometry, frame: Frame, joints: ColumnJoints) -> Bearing:
+def _bearing(structure: Structure, support: Support, contact: Geometry, frame: Frame, fixity: Fixity) -> Bearing:
     """`contact` is in the floor's frame."""
     at_a_point = acts_at_a_point(structure, support)
     samples = at_centre(contact) if at_a_point else along(contact, _STEP)
@@ -219,7 +221,7 @@ def _bearing(structure: Structure, support: Support, contact: Geometry, frame: F
         samples = Samples(samples.points[order], samples.areas[order], samples.spread)
     lower, head = structure.parts.get(support.lower), None
     if lower and lower.role == "column" and lower.section:
-        spring = frame.axes @ joints.joint_stiffness(lower) @ frame.axes.T * (not support.hinged)
+        spring = frame.axes @ fixity(lower) @ frame.axes.T * (not support.hinged)
         size = np.array([lower.section.h, lower.section.b])
         axes = lower.section.axes() @ frame.axes.T
         head = ColumnHead(frame.local(lower.end[:2]), axes, size, spring, lower.family == "concrete")

@@ -45,7 +45,7 @@ def task_of(
     loads: Sequence[Load],
 ) -> Task:
     points, forces = gathered(loads, ledger.width)
-    layout, frame, order = lay_out(structure, floor, joints)
+    layout, frame, order = lay_out(structure, floor, joints.joint_stiffness)
     decks, notes = Decks(layout), []
     if not decks.span_as_drawn():
         layout = layout.without_decks()

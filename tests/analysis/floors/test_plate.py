@@ -153,7 +153,7 @@ def test_halving_the_mesh_moves_no_reaction_by_two_per_cent(tmp_path):
     model = irregular()
     model.wall("W", (10000, 3000), (10000, 7000), 0, 2800, 200)
     structure = mapped(model, tmp_path)
-    layout = lay_out(structure, *structure.floors.values(), ColumnJoints(structure, fixed=True))[0]
+    layout = lay_out(structure, *structure.floors.values(), ColumnJoints(structure, fixed=True).joint_stiffness)[0]
     load = [Patch(layout.outline, actions(0.01))]
     coarse, fine = (Plate(layout, Decks(layout), fineness).under_patches(load, False).forces for fineness in (1, 2))
     assert layout.by_bearing(coarse)[:, 0, 0] == pytest.approx(layout.by_bearing(fine)[:, 0, 0], rel=0.02)
