@@ -12,16 +12,14 @@ from loadpath.model.results import Drawing, Shape
 
 _ALONG = "Along the span (m)"
 _SIGNS = {"bottom": 1, "top": -1}
-_GREATEST_RESERVE = 3.0  # times the force: a higher resistance is drawn at that, so that the force stays legible
 
 
 def moment_drawing(cage: Cage) -> Drawing:
     """The resistance is that of the bars as far as they are anchored."""
     span, shapes = cage.span, []
-    ceiling = _GREATEST_RESERVE * max(map(span.M_Ed, FACES))
     for face in FACES:
         if span.needs_bars(face):
-            M_Rd = np.minimum(cage.M_Rd(face, cage.chords[face].anchored), ceiling)
+            M_Rd = cage.M_Rd(face, cage.chords[face].anchored)
             shapes.append(_curve("action", "MEd", span.x, _SIGNS[face] * span.demand[face].M_Ed / 1e6))
             shapes.append(_curve("resistance", "MRd", span.x[span.is_clear], _SIGNS[face] * M_Rd[span.is_clear] / 1e6))
     return Drawing(title="Moments, sagging positive", shapes=tuple(shapes), x_label=_ALONG, y_label="M (kNm)")
@@ -30,7 +28,7 @@ def moment_drawing(cage: Cage) -> Drawing:
 def shear_drawing(web: Web) -> Drawing:
     """The force is the one that the links carry, which is less near a direct support."""
     clear = web.span.is_clear
-    V_Rd = np.minimum(np.maximum(web.V_Rdc, np.minimum(web.V_Rds, web.V_Rdmax)), _GREATEST_RESERVE * web.V_Ed.max())
+    V_Rd = np.maximum(web.V_Rdc, np.minimum(web.V_Rds, web.V_Rdmax))
     x = web.span.x[clear]
     shapes = (_curve("action", "VEd", x, web.V_Ed[clear] / 1e3), _curve("resistance", "VRd", x, V_Rd[clear] / 1e3))
     return Drawing(title="Shear force", shapes=shapes, x_label=_ALONG, y_label="V (kN)")

@@ -20,6 +20,7 @@ from loadpath.model.results import Drawing, Shape
 
 _MOST_LABELS = 8
 _MOST_SUPPORTS = 150
+_LEAST_HOLE = 20  # cells: bars run on through a column or a small opening
 _HARD_USE = 0.8
 _CONTOURS = (0.25, 0.5, 0.75)  # of the greatest sag
 
@@ -104,7 +105,9 @@ def _areas(cells: Field, where: NDArray[np.bool_], role: str, label: str) -> Ite
 
 def _without_holes(polygon: shapely.Polygon) -> Floats:
     """One ring that runs out to each hole, round it and back."""
-    if not shapely.get_num_interior_rings(polygon):
+    holes = [ring for ring in shapely.get_rings(polygon)[1:] if shapely.Polygon(ring).area > _LEAST_HOLE]
+    polygon = shapely.Polygon(polygon.exterior, holes)
+    if not holes:
         return np.asarray(shapely.get_coordinates(polygon)[:-1])
     polygon = shapely.geometry.polygon.orient(polygon)
     ring = shapely.get_coordinates(polygon.exterior)[:-1]

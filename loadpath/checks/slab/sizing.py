@@ -1,9 +1,10 @@
 """Chooses a mesh and extra bars for the faces that are not known: for strength, then for whatever else asks more."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from loadpath.checks.bar_choice import area_of, mesh_for, meshes
@@ -24,6 +25,8 @@ _MOST_ROUNDS = 12
 _STEP = 1.3  # the most that an area grows by in one round
 _MESH_COVERS = (0.7, 0.4)  # of the cells, by face: the mesh alone is enough for so many
 _WORTH_EXTRAS = 1.3  # a peak that asks for less, against the mesh, gets a heavier mesh
+_PEAK = 0.35  # of the most that a mesh lacks
+_WORTH_A_PATCH = 2.0  # times the lightest bars
 _LARGEST_BAR = 1 / 8  # of the thickness
 _MOST_STEEL = 0.02  # of the section: against deflection, more is not practical
 _RATHER_LINKS = 0.01  # a ratio of tension steel beyond which shear gets links
@@ -96,17 +99,25 @@ def _sized(cells: Field, face: int, wanted: Floats) -> Mat:
         if areas.max() <= _WORTH_EXTRAS * area_of([mesh], 1.0):
             mesh = mesh_for(float(areas.max()), *limits) or mesh
         short = areas - area_of([mesh], 1.0)
-        # Patches that all but touch are one.
-        patches, count = ndimage.label(ndimage.binary_dilation(short > 1e-6, np.ones((3, 3))) & cells.is_slab)
-        most = ndimage.maximum(short, patches, range(1, count + 1)) if count else ()
         room = max(beams.GREATEST_RATIO * h - area_of([mesh], 1.0), 0.0)
         fitting = [bars for bars in meshes(*limits) if area_of([bars], 1.0) <= room and _fit(mesh, bars)]
-        for number, area in enumerate(most, 1):
-            if fitting and area > 1e-6:
-                bars = next((bars for bars in fitting if area_of([bars], 1.0) >= area), fitting[-1])
-                extras.append(Extra(axis, bars, patches == number))
+        for where, area in _patches(short, cells) if fitting else ():
+            bars = next((bars for bars in fitting if area_of([bars], 1.0) >= area), fitting[-1])
+            extras.append(Extra(axis, bars, where))
         chosen.append([mesh])
     return mat_of(cells, face, "sized", chosen, extras)
+
+
+def _patches(short: Floats, cells: Field) -> Iterator[tuple[NDArray[np.bool_], float]]:
+    """The places where the mesh is short by these areas, each with the most that it lacks. Peaks come apart first."""
+    free, lightest = cells.is_slab.copy(), area_of(meshes(np.inf)[:1], 1.0)
+    for least in (max(_PEAK * float(short.max()), _WORTH_A_PATCH * lightest), 1e-6):
+        # Patches that all but touch are one.
+        patches, count = ndimage.label(ndimage.binary_dilation((short > least) & free, np.ones((3, 3))) & free)
+        for number, area in enumerate(ndimage.maximum(short, patches, range(1, count + 1)) if count else (), 1):
+            if area > 1e-6:
+                yield patches == number, float(area)
+        free &= patches == 0
 
 
 def _fit(mesh: BarSet, extra: BarSet) -> bool:

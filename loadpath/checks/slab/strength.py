@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loadpath.checks.bar_choice import bars_text
+from loadpath.checks.bar_choice import area_of, bars_text
 from loadpath.checks.codes.ec2 import beams, shear
 from loadpath.checks.flexural.strength import Rule, least_steel, size_effect, v_Rdc, verdict_on_rules
 from loadpath.checks.slab.field import AXES, BOTTOM, TOP, Place, worst
@@ -22,6 +22,7 @@ THINNEST_WITH_LINKS = 200.0  # 9.3.2(1)
 _CHECK_IDS = ("slab.bending", "slab.support_bending")
 _WORKS_HARD = 0.5  # of a face's greatest moment: where the rules for its bars are applied
 _PEAK = 0.9
+_MOST_LISTED = 30
 
 
 def bending(trail: type[Trail], slab: Reinforced, face: int) -> CheckResult:
@@ -55,8 +56,21 @@ def bending(trail: type[Trail], slab: Reinforced, face: int) -> CheckResult:
         along_x, along_y = map(bars_text, mat.meshes)
         mesh = f"{along_x} each way" if along_x == along_y else f"{along_x} along x and {along_y} along y"
         extras = f", with extra bars in {len(mat.extras)} place{'s' * (len(mat.extras) > 1)}" * bool(mat.extras)
+        check.note(**_listed(slab, face))
         advice = f"Use a {FACES[face]} mesh of {mesh}{extras}."
     return check.verdict(float(slab.used[place]), failure=failure, success=advice, sized=slab.is_sized(face))
+
+
+def _listed(slab: Reinforced, face: int) -> dict[str, str]:
+    """The heaviest extra bars, each with its middle and the width that it covers."""
+    cells, found = slab.cells, {}
+    heaviest = sorted(slab.mats[face].extras, key=lambda extra: -area_of([extra.bars], 1.0))[:_MOST_LISTED]
+    for number, extra in enumerate(heaviest, 1):
+        places = np.argwhere(extra.cells)
+        width = (np.ptp(places[:, extra.axis]) + 1) * cells.member.grid.cell[1 - extra.axis]
+        middle = cells.words(*(places.min(axis=0) + places.max(axis=0)) // 2)
+        found[f"extra_{number}"] = f"{extra.bars} along {AXES[extra.axis]} over {width / 1000:.1f} m{middle}"
+    return found
 
 
 class Shear(NamedTuple):
