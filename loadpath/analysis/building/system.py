@@ -23,6 +23,10 @@ class Loads:
     on_feet: Mapping[str, Floats] = field(default_factory=dict)  # by floor, from `FloorElement.on_feet`
     nodal: Mapping[str, Floats] = field(default_factory=dict)  # by floor: the same loads, on the nodes of its plate
 
+    def columns(self, chosen: slice) -> "Loads":
+        on_feet = {name: forces[:, chosen] for name, forces in self.on_feet.items()}
+        return Loads(self.on_bodies[:, chosen], on_feet, {name: each[:, chosen] for name, each in self.nodal.items()})
+
 
 @dataclass(frozen=True, eq=False)
 class Movement:

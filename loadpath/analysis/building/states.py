@@ -1,0 +1,85 @@
+"""The ways in which a factorised building is loaded: at once, stage by stage, sideways, and storey by storey."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from loadpath.analysis.building.system import Forces, Loads, Movement, System
+from loadpath.analysis.loads.ledger import Ledger
+from loadpath.model.base import Floats, Ints
+from loadpath.model.cases import GRAVITY, PERMANENT, of_nature
+from loadpath.model.structure import Structure
+
+
+def respond(system: System, loads: Loads) -> Forces:
+    """The forces under loads that act on the finished building."""
+    return system.forces(loads, Movement(system.solve(loads)))
+
+
+def staged(system: System, loads: Loads, count: int) -> Forces:
+    """The forces under the first `count` columns, with each stage's own weight on what stands by then."""
+    assembly, stages = system.assembly, np.arange(system.assembly.stages)
+    weight = loads.columns(slice(-1, None))
+    by_stage = Loads(
+        weight.on_bodies * (assembly.freedoms.stage[:, None] == stages),
+        {name: forces * (system.floors[name].stage == stages) for name, forces in weight.on_feet.items()},
+    )
+    while_cast = np.cumsum(system.solve(by_stage, stages)[:, ::-1], axis=1)[:, ::-1]
+    whole, is_permanent = loads.columns(slice(count)), np.eye(count)[PERMANENT]
+    afterwards = Loads(
+        whole.on_bodies - weight.on_bodies * is_permanent,
+        {name: forces - weight.on_feet[name] * is_permanent for name, forces in whole.on_feet.items()},
+    )
+    return system.forces(whole, Movement(system.solve(afterwards), np.ascontiguousarray(while_cast)))
+
+
+def under_pushes(system: System, pushes: Mapping[str, Floats], count: int) -> tuple[list[Forces], dict[str, Floats]]:
+    """The forces, if there are any cases, and each floor's motion in plan. Both it and a push are (3, cases)."""
+    on_bodies = np.zeros((system.assembly.freedoms.count, count))
+    if not count:
+        return [], {name: np.zeros((3, 0)) for name in pushes}
+    for name, forces in pushes.items():
+        on_bodies[system.floors[name].in_plan] = forces
+    moved = system.solve(Loads(on_bodies))
+    motions = {name: moved[system.floors[name].in_plan] for name in pushes}
+    return [system.forces(Loads(on_bodies), Movement(moved))], motions
+
+
+def by_storey(structure: Structure, system: System, loads: Loads, present: Ints, ledger: Ledger) -> Floats:
+    """(points, 2 storeys): the permanent and the imposed load of each storey on each tie, downward."""
+    totals = np.zeros((loads.on_bodies.shape[1], 2))
+    totals[: len(present)] = np.column_stack([of_nature(GRAVITY, each)[present] for each in ("permanent", "imposed")])
+
+    def place(owner: str) -> int:
+        return ledger.place_of((structure.floors.get(owner) or structure.parts[owner]).storey)
+
+    freedoms = system.assembly.freedoms
+    places = np.repeat([place(body.owner) for body in freedoms.bodies], np.diff(freedoms.first))
+    on_bodies = np.zeros((freedoms.count, ledger.storey_columns))
+    on_bodies[np.arange(freedoms.count)[:, None], places[:, None] + [0, 1]] = loads.on_bodies @ totals
+    on_feet = {
+        name: forces @ totals @ np.eye(2, ledger.storey_columns, place(name)) for name, forces in loads.on_feet.items()
+    }
+    split = Loads(on_bodies, on_feet)
+    return -system.tie_forces(split, Movement(system.solve(split)))[:, 2]
+
+
+def change(before: Forces, after: Forces, count: int) -> Forces:
+    """In the first `count` columns."""
+    return _each(lambda old, new: new - old[..., :count], before, after)
+
+
+def side_by_side(*all_forces: Forces) -> Forces:
+    """With the columns of all."""
+    return _each(lambda *arrays: np.concatenate(arrays, axis=-1), *all_forces)
+
+
+def _each(function: Callable[..., Floats], *several: Forces) -> Forces:
+    """Applies a function to their like arrays."""
+    return Forces(
+        ties=function(*(each.ties for each in several)),
+        bars=function(*(each.bars for each in several)),
+        cells=function(*(each.cells for each in several)),
+        plates={name: function(*(each.plates[name] for each in several)) for name in several[0].plates},
+        soil={name: function(*(each.soil[name] for each in several)) for name in several[0].soil},
+    )
