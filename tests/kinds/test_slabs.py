@@ -91,6 +91,17 @@ def test_a_one_way_slab_is_continuous_over_its_walls(tmp_path):
     assert member.inputs["system"].value == "end span"
 
 
+def test_ribs_span_through_their_solid_ends_to_the_walls(tmp_path):
+    """The ribbed floor weighs 25 x (0.07 + 0.2 x 0.23) = 2.9 kN/m², and its solid ends add little at midspan."""
+    model = on_walls(0, 6000, width=3600)
+    floor = model.slab("S1", rectangle(-100, 0, 6100, 3600), 3300, 300)
+    for y in range(0, 3600, 600):
+        model.opening(floor, rectangle(400, y + 60, 5600, y + 540), 2990, 3230)
+    (ribs,) = (member for member in checked(model, tmp_path).members if member.id.endswith("ribs"))
+    assert ribs.inputs["span_mm"].value == approx(6000, rel=0.01)
+    assert ribs.check("slab.bending").values["mEd_kNm_m"] == approx((1.35 * 4.4 + 1.5 * 2.5) * 36 / 8, rel=0.03)
+
+
 def test_precast_units_answer_once_with_their_span_and_load(tmp_path):
     model = on_walls(0, 7200, width=3600)
     for y in (0, 1200, 2400):

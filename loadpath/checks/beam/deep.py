@@ -1,5 +1,7 @@
 """Hands a deep span to the strut-and-tie check. Its top bars stay with the checks of the section."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from loadpath.checks.beam.cage import Cage
@@ -44,7 +46,11 @@ def by_strut_and_tie(cage: Cage) -> Sheet:
         cover=member.cover,
         reinforcement=_known(cage),
     )
-    return check_deep_span(deep, span.code)
+    sheet = check_deep_span(deep, span.code)
+    if member.alone:
+        return sheet
+    # The keys of a remedy would hold for every span of the element.
+    return replace(sheet, checks=[check.model_copy(update={"remedy_keys": ()}) for check in sheet.checks])
 
 
 def _known(cage: Cage) -> Reinforcement:

@@ -13,6 +13,9 @@ from loadpath.checks.slab.mats import Mat
 from loadpath.model.base import Floats
 from loadpath.model.members.deep_member import BarSet
 
+_BEYOND = 1.3  # times the moment that the concrete alone balances: sizing goes no further
+_MOST_PRESSED = 0.01  # of the section
+
 
 class Reinforced:
     """The arrays are (face, axis, rows, columns)."""
@@ -38,7 +41,9 @@ class Reinforced:
 
     @cached_property
     def m_Rd(self) -> Floats:
-        return np.array([self.cells.flexure[face].M_Rd(self.area[face], self.d[face]) for face in (BOTTOM, TOP)])
+        """The bars of the other face help in compression."""
+        faces = zip(self.cells.flexure, self.area, self.d, self.area[::-1], self._d_2, strict=True)
+        return np.array([flexure.M_Rd(*bars) for flexure, *bars in faces])
 
     @cached_property
     def used(self) -> Floats:
@@ -46,12 +51,26 @@ class Reinforced:
 
     @cached_property
     def required(self) -> Floats:
-        """mm2/mm for strength, up to what the compression zone can balance."""
-        faces = zip(self.cells.flexure, self.cells.m_Ed, self.d, strict=True)
-        return np.array([flexure.required(np.minimum(m, flexure.M_lim(d)), d).A_s for flexure, m, d in faces])
+        """mm2/mm in tension for strength, up to what a slab's compression zone can balance."""
+        return np.array([need.A_s for need in self._needs])
+
+    @cached_property
+    def required_pressed(self) -> Floats:
+        """mm2/mm in each face, for the compression under the other face's moment."""
+        return np.minimum([need.A_s2 for need in self._needs[::-1]], _MOST_PRESSED * self.cells.h)
 
     def required_at(self, place: Place) -> Required:
-        return Required(*map(float, self.cells.flexure[place[0]].required(self.m_Ed[place], self.d[place])))
+        flexure = self.cells.flexure[place[0]]
+        return Required(*map(float, flexure.required(self.m_Ed[place], self.d[place], self._d_2[place])))
+
+    @cached_property
+    def _needs(self) -> list[Required]:
+        faces = zip(self.cells.flexure, self.cells.m_Ed, self.d, self._d_2, strict=True)
+        return [flexure.required(np.minimum(m, _BEYOND * flexure.M_lim(d)), d, d_2) for flexure, m, d, d_2 in faces]
+
+    @cached_property
+    def _d_2(self) -> Floats:
+        return np.asarray(self.cells.h - self.d[::-1])
 
     def bars_at(self, place: Place) -> str:
         """In words."""
@@ -61,5 +80,8 @@ class Reinforced:
     def is_sized(self, *faces: int) -> bool:
         """Whether bars that carry a moment were sized, in these faces or in either."""
         needs = [bool(face.any()) for face in self.cells.needs_bars]
-        matters = (needs[BOTTOM] or not needs[TOP], needs[TOP])
-        return any(self.mats[face].origin == "sized" and matters[face] for face in faces or (BOTTOM, TOP))
+        matters = (
+            needs[BOTTOM] or not needs[TOP] or self.required_pressed[BOTTOM].any(),
+            needs[TOP] or self.required_pressed[TOP].any(),
+        )
+        return any(self.mats[face].origin == "sized" and bool(matters[face]) for face in faces or (BOTTOM, TOP))

@@ -58,6 +58,7 @@ def with_bars(cells: Field, unknown: Collection[str], trail: type[Trail] = Trail
                 wanted[face] = np.maximum(
                     wanted[face], np.maximum(slab.required[face] * cells.needs_bars[face], least_areas(slab, face))
                 )
+                wanted[face] = np.maximum(wanted[face], slab.required_pressed[face])
             depths = slab.d
             slab = Reinforced(
                 cells, [_sized(cells, face, wanted[face]) if face in faces else mats[face] for face in (BOTTOM, TOP)]

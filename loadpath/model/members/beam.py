@@ -134,7 +134,7 @@ class Beam(Spanning):
             "beam.size_effect": "shear of a thick member",
         },
         role="beam",
-        keys=("tie_ends", "flank_bars", "brittle_partitions", "prestressed"),
+        keys=("tie_ends", "flank_bars", "mesh", "brittle_partitions", "prestressed"),
     )
 
     kind: Literal["beam"] = "beam"

@@ -1,20 +1,23 @@
 """The actions of a slab that spans one way: each row of cells is a beam that is continuous over its bearings."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
 from loadpath.analysis.actions.service import Factors
 from loadpath.analysis.actions.slab.cells import COVER, Actions, Cells
-from loadpath.model.base import Floats
+from loadpath.model.base import Floats, Ints
 from loadpath.model.cases import GRAVITY, PERMANENT
 from loadpath.model.loads import SELF_WEIGHT, Takedown
 from loadpath.model.members.slab import Cut
 from loadpath.model.plans import polygons_of
 
 _REACH = 160.0  # a strip may end this far short of what it bears on
+_WIDEST_BAND = 1500.0  # of solid slab, through which a strip runs on to its bearing
 _SAME_BEARING = 413.0
 _SEATED = 0.5  # of the strips find a bearing, or the slab works another way
 
@@ -63,25 +66,47 @@ def strip_actions(cells: Cells, takedown: Takedown, factors: Factors, EI: float)
 
 
 def seats_of(cells: Cells) -> list[list[Seat]]:
-    """For each row, where it crosses a wall, a beam, a column or a two-way slab."""
-    shapes = [prop.plan for prop in cells.plan.props_near(cells.box, _REACH)]
-    shapes += [piece for piece in polygons_of(cells.plan.cast) if shapely.dwithin(piece, cells.box, _REACH)]
-    along, on_slab = cells.axes[0], cells.thickness > 0
-    first, last = on_slab.argmax(axis=1), cells.columns - 1 - on_slab[:, ::-1].argmax(axis=1)
-    rows, beyond = np.arange(cells.rows), along * (cells.size[0] / 2 + _REACH)
-    lines = shapely.linestrings(np.stack([cells.points[rows, first] - beyond, cells.points[rows, last] + beyond], 1))
-    line, shape = shapely.STRtree(shapes).query(lines, "intersects")
-    pieces, pair = shapely.get_parts(
-        shapely.intersection(lines[line], np.array(shapes, object)[shape]), return_index=True
-    )
-    found: list[list[Seat]] = [[] for _ in rows]
+    """For each row, where it crosses a wall, a beam or a column, also through a solid band; or else a two-way slab."""
+    plan, on_slab = cells.plan, cells.thickness > 0
+    first, last = on_slab.argmax(axis=1), cells.columns - on_slab[:, ::-1].argmax(axis=1)
+    props = _crossings(cells, [prop.plan for prop in plan.props_near(cells.box, _WIDEST_BAND)], first, last)
+    plates = _crossings(cells, polygons_of(plan.cast), first, last)
+    found = []
+    for row, (low, high) in enumerate(zip(first * cells.size[0], last * cells.size[0], strict=True)):
+        met = [prop for prop in props[row] if _meet(prop, (low, high))]
+        seats = [seat for start, end in met for seat in _along(max(start, low), min(end, high))]
+        for band in (band for band in plates[row] if _meet(band, (low, high))):
+            if not any(_meet(prop, band) for prop in met):
+                beyond = [prop for prop in props[row] if _meet(prop, band)] or [band]
+                start, end = min(beyond, key=lambda prop: max(low - prop[1], prop[0] - high))
+                seats.append(Seat(round((start + end) / 2), (end - start) / 2))
+        found.append(_distinct(sorted(seats)))
+    return found
+
+
+def _meet(one: tuple[float, float], other: tuple[float, float]) -> bool:
+    return one[0] <= other[1] + _REACH and one[1] >= other[0] - _REACH
+
+
+def _along(start: float, end: float) -> list[Seat]:
+    """A long bearing is several seats."""
+    count = max(int((end - start) / (2 * _SAME_BEARING)), 0) + 1
+    half = (end - start) / count / 2
+    return [Seat(round(start + (2 * i + 1) * half), max(half, 0.0)) for i in range(count)]
+
+
+def _crossings(cells: Cells, shapes: Sequence[Geometry], first: Ints, last: Ints) -> list[list[tuple[float, float]]]:
+    """For each row, the stretches that lie in these shapes, up to a band's width beyond its cells."""
+    along, rows = cells.axes[0], np.arange(cells.rows)
+    ends = cells.points[rows, first] - along * _WIDEST_BAND, cells.points[rows, last - 1] + along * _WIDEST_BAND
+    lines, tree = shapely.linestrings(np.stack(ends, axis=1)), shapely.STRtree(shapes)
+    line, shape = tree.query(lines, "intersects")
+    pieces, pair = shapely.get_parts(shapely.intersection(lines[line], tree.geometries[shape]), return_index=True)
+    found: list[list[tuple[float, float]]] = [[] for _ in rows]
     for piece, row in zip(pieces, line[pair].tolist(), strict=True):
-        if len(ends := shapely.get_coordinates(piece) @ along - cells.corner[0]):
-            start, end = np.clip([ends.min(), ends.max()], first[row] * cells.size[0], (last[row] + 1) * cells.size[0])
-            count = int((end - start) / (2 * _SAME_BEARING)) + 1
-            half = float(end - start) / count / 2
-            found[row] += [Seat(round(start + (2 * i + 1) * half), half) for i in range(count)]
-    return [_distinct(sorted(seats)) for seats in found]
+        if len(places := shapely.get_coordinates(piece) @ along - cells.corner[0]):
+            found[row].append((float(places.min()), float(places.max())))
+    return found
 
 
 def loads_on(cells: Cells, takedown: Takedown) -> Floats:
@@ -152,6 +177,7 @@ def _cuts(cells: Cells, row: int, seats: list[Seat], unit: Influence, loads: Flo
     """At d from each face."""
     step, at = float(cells.size[0]), np.array([seat.at for seat in seats])
     places = np.array([seat.at + side * (seat.half + d) for seat in seats for side in (-1, 1)])
+    places = np.clip(places, 1.0, cells.columns * step - 1.0)  # ribs end before a seat that lies in a solid band
     passed = np.clip(places[:, None] / step - np.arange(cells.columns), 0, 1)
     v = np.abs(((at < places[:, None]) @ unit.reactions - passed) @ loads).max(axis=1)
     columns = (places // step).astype(int).tolist()

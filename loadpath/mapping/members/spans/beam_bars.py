@@ -22,7 +22,7 @@ from loadpath.model.structure import TOUCH, Part
 _ROLES = {  # field of `BeamBars`: the keys that give it, and the roles of the model's notes
     "bottom": (("bottom_bars", "bars"), ("bottom", "bottom_x")),
     "top": (("top_bars",), ("top", "top_x")),
-    "links": (("links",), ("links",)),
+    "links": (("links", "mesh"), ("links",)),
 }
 _ALONG, _UPRIGHT = 0.97, 0.9  # cosines
 _SAME_SPACING = 0.1  # a share: neighbouring links this alike form one zone
@@ -56,14 +56,16 @@ def bars_of(part: Part, runs: Floats, at: Stretch, rules: Sequence[SpanRule]) ->
         elif notes:
             fields[role] = sets_of(notes)
             inputs |= sourced(source, **{f"{role}_bars": " + ".join(map(str, fields[role]))})
-    if text := part.spec.keys.flank_bars:
+    if text := part.spec.keys.flank_bars or part.spec.keys.mesh:
         fields["flanks"] = sets_of(parse_bars(text))[0]
     return BeamBars(**fields, straight_ends=part.spec.keys.tie_ends == "straight"), inputs
 
 
 def _keyed(part: Part, role: str, rules: Sequence[SpanRule]) -> tuple[Sequence[BarNote], Source] | None:
     keys = _ROLES[role][0]
-    texts: list[tuple[str | None, Source]] = [(getattr(rule, keys[-1]), "settings") for rule in reversed(rules)]
+    texts: list[tuple[str | None, Source]] = [
+        (getattr(rule, "bars" if role == "bottom" else keys[0]), "settings") for rule in reversed(rules)
+    ]
     texts += [(getattr(part.spec.keys, key), part.spec.sources.get(key, "default")) for key in keys]
     return next(
         ((parse_bars(text, "links" if role == "links" else ""), source) for text, source in texts if text), None
