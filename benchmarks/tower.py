@@ -2,6 +2,9 @@
 
 A storey has 126 columns and a core, which make 252 members with their slab connections, and about 5,200 bars. No two
 floors are alike: the overhang, the thickness and the place of a riser all change from one to the next.
+
+The core, of 24 by 18 m, stands on a raft. With 40 storeys the design weight is about 2,700 MN. By EN 1992-1-1 annex H,
+with I = 1,940 m4 and the raft's rocking, the core alone buckles at about 2.4 times that, and the frames add as much.
 """
 
 import sys
@@ -14,7 +17,8 @@ from samples.shapes import Point
 
 BAYS, SPAN, HEIGHT = (13, 8), 6000, 3200
 GRID = list(product(range(BAYS[0] + 1), range(BAYS[1] + 1)))
-CORE = (6 * SPAN + 1900, 4 * SPAN + 1900, 7 * SPAN - 1900, 5 * SPAN - 1900)
+CORE, CORE_WALL = (4.5 * SPAN, 2.5 * SPAN, 8.5 * SPAN, 5.5 * SPAN), 400
+RAFT, RAFT_OVERHANG = 2500, 3000
 TOP_BARS, TOP_SPACING, TOP_LENGTH = 8, 200, 3000  # each way over a column: few and heavy, to keep to the number of bars
 LINK_SPACING = 400
 
@@ -23,23 +27,25 @@ def tower(storeys: int) -> Model:
     model = Model("Tower", concrete="C50/60")
     for level in range(storeys + 1):
         model.storey(f"{level:02}", level * HEIGHT)
-    for i, j in GRID:
-        model.footing(f"F-{i}-{j}", (i * SPAN, j * SPAN), 0, (3000, 3000, 1000))
-    model.footing("Core footing", (6.5 * SPAN, 4.5 * SPAN), 0, (2800, 2800, 1000))
+    model.slab("Raft", rectangle(*_edges(RAFT_OVERHANG)), 0, RAFT, predefined_type="BASESLAB")
     for level in range(storeys):
         _storey(model, level, above=storeys - level)
     return model
 
 
+def _edges(overhang: float) -> Point:
+    return -overhang, -overhang, BAYS[0] * SPAN + overhang, BAYS[1] * SPAN + overhang
+
+
 def _storey(model: Model, level: int, above: int) -> None:
     bottom, top, thickness = level * HEIGHT, (level + 1) * HEIGHT, 270 + 10 * (level % 4)
     side, soffit, overhang = 450 + 50 * (above // 4), top - thickness, 600 + 15 * level % 600
-    edges = (-overhang, -overhang, BAYS[0] * SPAN + overhang, BAYS[1] * SPAN + overhang)
-    x, y = (level % (BAYS[0] - 1) + 0.4) * SPAN, (level % 3 + 0.4) * SPAN
+    edges = _edges(overhang)
+    x, y = (level % (BAYS[0] - 1) + 0.4) * SPAN, (level % 2 + 0.4) * SPAN
     model.slab(f"S{level + 1:02}", rectangle(*edges), top, thickness, openings=[rectangle(x, y, x + 900, y + 1200)])
     core = rectangle(*CORE)
     for number, (start, end) in enumerate(pairwise([*core, core[0]])):
-        model.wall(f"W{level:02}-{number}", start, end, bottom, soffit, 300)
+        model.wall(f"W{level:02}-{number}", start, end, bottom, soffit, CORE_WALL)
     for i, j in GRID:
         name, at = f"C{level:02}-{i}-{j}", (i * SPAN, j * SPAN)
         model.column(name, at, bottom, soffit, size=(side, side))

@@ -23,10 +23,11 @@ STOREYS = {"Parking": -3000, "Ground floor": 0, "First floor": 3000, "Second flo
 PARKING = STOREYS["Parking"]
 DECK, FLOOR, WALL = 280, 250, 250  # thicknesses
 DECK_EXTENT = (-400, -400, 18_400, 18_700)
+TOP_MAT = 2250  # how far the top bars reach from a column
 WALL_ENDS = (ROWS[3] - 700, ROWS[4] + 700)
 EAVES_BEAM = (250, 500)  # width and depth
 RAMP_WALL = (15_000, DECK_EXTENT[1], 2000)  # x, and y from and to
-RAMP_FOOTING = (3800, 1600, 800)
+RAMP_FOOTING = (4600, 2000, 1000)  # heavy, since the wall takes much of the wind and little load
 COURTYARD_COLUMN, PIER = (400, 400), (350, 700)
 SKEWED = {"B3": 30, "C3": 30}  # turned to suit the angled parking bays
 PILE, PILE_SPACING, PILE_TOE = 450, 1350, -16_000
@@ -137,16 +138,19 @@ def _deck(model: Model, design: Design) -> None:
     cages.mat(model, "Deck bottom", inside, -DECK, 1, 12, 150)
     x, _, y = RAMP_WALL
     cages.mat(model, "Deck top at the ramp wall", (x - 1150, y - 1500, x + 1150, y + 1500), 0, -1, 20, 75)
+    cages.stud_rails(model, "Deck at the ramp wall", (x, y - WALL / 2), WALL, -DECK, 0, (100, 250, 400), 12)
+    across = [(end, inside[1], -COVER - 6) for end in (x - 2000, x + 2000)]
+    model.bars("Deck top across the ramp wall", across, 12, count=6, step=(0, 150, 0))
     _bars_between_columns(model, inside)
     for axis, x in AXES.items():
         for row, y in ROWS.items():
             patch = (
-                max(x - 1800, inside[0]),
-                max(y - 1800, inside[1]),
-                min(x + 1800, inside[2]),
-                min(y + 1800, inside[3]),
+                max(x - TOP_MAT, inside[0]),
+                max(y - TOP_MAT, inside[1]),
+                min(x + TOP_MAT, inside[2]),
+                min(y + TOP_MAT, inside[3]),
             )
-            cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, 100, edges=inside)
+            cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, 80 if row == 1 or axis in "AD" else 100, edges=inside)
             if f"{axis}{row}" in design.studs_at:
                 cages.stud_rails(model, f"Deck {axis}{row}", (x, y), COURTYARD_COLUMN[0], -DECK, 0, (100, 250, 400), 12)
 
@@ -154,7 +158,7 @@ def _deck(model: Model, design: Design) -> None:
 def _bars_between_columns(model: Model, inside: Point) -> None:
     """Top bars across each grid line, where the mats over the columns end."""
     for along, (name, lines, others) in enumerate((("axis", AXES, ROWS), ("row", ROWS, AXES))):
-        gaps = [first + step for first, _ in pairwise(others.values()) for step in range(1875, 4200, 150)]
+        gaps = [first + step for first, _ in pairwise(others.values()) for step in range(TOP_MAT + 75, 6000 - TOP_MAT, 150)]
         level = -COVER - (6, 18)[along]
         for label, at in lines.items():
             ends = max(at - 2700, inside[along]), min(at + 2700, inside[along + 2])
@@ -195,9 +199,9 @@ def _wall_bars(model: Model, name: str, x: float, top: float, tie: float) -> Non
         inner = x + side * (face - 5 - tie / 2)
         model.bars(f"{name} tie", [(inner, y0, 60), (inner, y1, 60)], tie, offsets=heights)
         outer = x + side * face
-        uprights = [(outer, y) for y in spread(y0, y1, 150)]
+        uprights = [(outer, y) for y in spread(y0, y1, 125)]
         cages.uprights(model, f"{name} vertical", uprights, -DECK + COVER, top - COVER, 10)
-        mesh = [(outer - side * 10, y, 500) for y in (y0, y1)]
+        mesh = [(outer - side * 10, y, 500) for y in (WALL_ENDS[0] + COVER, WALL_ENDS[1] - COVER)]
         model.bars(f"{name} horizontal", mesh, 10, count=int(top - 550) // 150 + 1, step=(0, 0, 150))
 
 

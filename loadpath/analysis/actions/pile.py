@@ -128,7 +128,7 @@ def _derived(part: Part, structure: Structure, takedown: Takedown) -> list[Secti
         none = np.zeros((2, len(labels)))
         M, V = (sum((np.abs(one @ factors).max(axis=0) for one in each), none) for each in (head.moments, head.shears))
         V = np.where(_NEGLIGIBLE / part.width < V, V, 0.0).round()
-        M = M + FIXITY * part.width * V
+        M = _greatest_moment(head, factors, FIXITY * part.width, M, V)
         M = np.where(M > _NEGLIGIBLE, M, 0.0).round(-3)
         N, M, V = (head.extremes @ factors).T.ravel().round() + 0.0, M.repeat(2, axis=1), V.repeat(2, axis=1)
         for each in for_section(N, M, V, (part.section.h, part.section.b)).tolist():
@@ -137,6 +137,18 @@ def _derived(part: Part, structure: Structure, takedown: Takedown) -> list[Secti
                 SectionForces(situation=situation, label=labels[each // 2], N=N[each], My=My, Mz=Mz, Vy=Vy, Vz=Vz)
             )
     return forces
+
+
+def _greatest_moment(head: _Head, factors: Floats, lever: float, M: Floats, V: Floats) -> Floats:
+    """(2, combinations) anywhere down the pile, from the sizes of the moment and the push at its head.
+
+    A cap that holds the head against turning gives a moment that opposes that of the push, so the two do not add up.
+    """
+    if len(head.shears) != len(head.moments):
+        return M + lever * V
+    pairs = zip(head.moments, head.shears, strict=True)
+    below = sum((np.abs((moment + lever * push) @ factors).max(axis=0) for moment, push in pairs), np.zeros_like(M))
+    return np.max([M, below, lever * V], axis=0)
 
 
 def _with_uplift(table: FactorTable, least: Floats) -> tuple[Floats, list[str]]:

@@ -125,6 +125,7 @@ class Assembly:
         is_hinge = np.array([tie.hinges for tie in ties])[tie_of[point], component]
         is_rigid = ((roles == "soil") & ~is_hinge) | (np.isin(roles, ("joint", "lost")) & (component == 2))
         is_rigid &= ~np.array([tie.yields for tie in ties])[tie_of[point]]
+        is_rigid &= ~np.array([tie.bends for tie in ties])[tie_of[point]] | (component == 2)
         strains = without_rounding(self.tie_springs @ (self.upper_motion - self.lower_motion))
         stage = np.zeros(len(keys), np.int64)
         np.maximum.at(stage, strains.tocoo().row, self.freedoms.stage[strains.indices])

@@ -39,15 +39,20 @@ def pad_springs(contact: Geometry, bedding: float) -> tuple[Floats, Floats]:
     return long / length, springs
 
 
-def pile_springs(pile: Part, settings: Settings) -> Floats:
-    """Six at its head, the third along its axis. Its length counts double, for the soil under and round it."""
+def pile_springs(pile: Part, settings: Settings) -> tuple[Floats, Floats]:
+    """The point where its six springs act, and those springs, the third along its axis.
+
+    Sideways it is a cantilever, so a push also turns its head. Halfway down that cantilever, push and turn are
+    independent. Along its axis its length counts double, for the soil under and round it.
+    """
     area = pile.section.area if pile.section else pile.plan.area
     EI = modulus(pile) * (np.trace(second_moments(pile.section)) / 2 if pile.section else area**2 / 12)
     stated = pile.spec.keys.pile_stiffness_kN_mm or settings.soil.pile_stiffness_kN_mm
     axial = stated * 1e3 if stated else modulus(pile) * area / (2 * max(pile.length, _SHORTEST_PILE))
     lever = FIXITY * max(pile.width, math.sqrt(area))
-    sideways = 12 * EI / (2 * lever) ** 3
-    return np.array([sideways, sideways, axial, EI / lever, EI / lever, 2 * SHEAR_MODULUS * EI / lever])
+    sideways, turning = 12 * EI / (2 * lever) ** 3, EI / (2 * lever)
+    springs = np.array([sideways, sideways, axial, turning, turning, 2 * SHEAR_MODULUS * turning])
+    return pile.end - lever * pile.direction, springs
 
 
 def bends(footing: Part) -> bool:

@@ -160,9 +160,9 @@ class _Builder:
     def _on_soil(self, part: Part, support: Support) -> Tie:
         (body,) = self._bodies.of[part.id]
         if part.role == "pile":
-            springs = foundations.pile_springs(part, self._settings) * self._ground
+            point, springs = foundations.pile_springs(part, self._settings)
             axes = bar_axes(part.direction[None], np.eye(2)[None])
-            return replace(single_tie("soil", body, FIXED, part.end, springs), axes=axes)
+            return replace(single_tie("soil", body, FIXED, point, springs * self._ground), axes=axes, bends=True)
         along, springs = foundations.pad_springs(support.contact, self._bedding(support.contact))
         return single_tie("soil", body, FIXED, np.append(centre_of(support.contact), part.bottom), springs, along)
 

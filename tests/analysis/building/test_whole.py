@@ -143,7 +143,7 @@ def test_piles_share_the_overturning_moment_linearly_and_settle_on_their_springs
     assert forces == pytest.approx(np.array([-1, 1, 1, -1]) * 100 * 3.9 / 4, rel=0.01)
     fixed = solved(model, tmp_path, analysis=GROSS, **settings)
     rocking = 1e5 * 3900**2 / (4 * 50e3 * 1000**2)
-    sliding = 1e5 / 4 / (12 * E * math.pi * 400**4 / 64 / (8 * 400) ** 3)
+    sliding = 1e5 / 4 / (3 * E * math.pi * 400**4 / 64 / (8 * 400) ** 3)  # cantilevers with hinged heads
     assert top_sway(run, "W+x", 0) - top_sway(fixed, "W+x", 0) == pytest.approx(rocking + sliding, rel=0.02)
 
 
@@ -215,3 +215,21 @@ def test_a_building_that_cannot_be_solved_goes_floor_by_floor_and_its_columns_do
     assert "is a mechanism. Its load is carried down floor by floor" in run.takedown.warnings[0]
     assert run.force("C00") == pytest.approx(10 * 6.3**2 / 4, rel=0.01)
     assert "floor by floor" in run.loads("C00").doubt
+
+
+def test_single_piles_bend_as_cantilevers_under_a_portal_even_where_nothing_settles(tmp_path):
+    """Columns and a deck that are far stiffer than the piles hold their heads against turning: M = V L / 2."""
+    model = Model()
+    model.storey("L1", 3000)
+    for x in (0, 8000):
+        model.cap(f"Cap{x}", (x, 0), 0, (1500, 1500, 500))
+        model.pile(f"P{x}", (x, 0), -12_000, -500, diameter=300)
+        model.column(f"C{x}", (x, 0), 0, 2200, size=(1200, 1200))
+    model.slab("S", rectangle(-600, -1000, 8600, 1000), 3000, 800, storey="L1")
+    settings = {"loads": TEN, "analysis": {"stiffness": "gross"}, "soil": {"pile_stiffness_kN_mm": 1e5}}
+    run = solved(model, tmp_path, wind=push("L1", x_kN=20), **settings)
+    (head,) = run.loads("Cap0").reactions
+    assert head.moment[0, 0] @ case(run, "W+x") == pytest.approx(-10e3 * 8 * 300 / 2, rel=0.03)
+    rigid, staged = (head.shear[0, 0] @ case(run, "G", state) for state in ("rigid", "staged"))
+    assert abs(rigid) > 100
+    assert rigid == pytest.approx(staged, rel=0.05)
