@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from loadpath.checks.codes.ec2.bending import Flexure, Values
@@ -14,6 +15,7 @@ from loadpath.model.code import DesignCode
 from loadpath.model.members.slab import Moments, Slab
 
 BOTTOM, TOP = 0, 1
+_WIDEST_SUPPORT = 600.0  # the bars of a wider one are also the slab's
 AXES = ("x", "y")
 Place = tuple[int, int, int, int]  # face, axis, row and column
 
@@ -61,6 +63,18 @@ class Field:
         grid = self.member.grid
         x, y = (grid.corner[axis] + (np.arange(self.shape[1 - axis]) + 0.5) * grid.cell[axis] for axis in (0, 1))
         return x, y
+
+    @cached_property
+    def is_supported(self) -> NDArray[np.bool_]:
+        """The cells over walls, beams and columns."""
+        found = np.zeros(self.shape, bool)
+        x, y = np.meshgrid(*self.centres)
+        for ring in self.member.supports:
+            corners = np.array(ring)
+            near = self.around(corners.mean(axis=0), float(np.ptp(corners, axis=0).max()))
+            if (support := shapely.Polygon(ring)).area < _WIDEST_SUPPORT * support.length / 2:
+                found[near] |= shapely.contains_xy(support, x[near], y[near])
+        return found
 
     def outer_axis(self, face: int) -> int:
         """The bars that carry the greater moment lie outermost."""

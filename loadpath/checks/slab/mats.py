@@ -175,5 +175,12 @@ class _Spreader:
         weights = (self._share * values * self._counts).ravel()
         total = np.bincount(self._cell, weights, cells.is_slab.size).reshape(cells.shape).astype(float)
         count = 2 * int(member.averaged_over / member.grid.cell[1 - axis] / 2) + 1
-        share = uniform_filter1d(cells.is_slab.astype(float), count, axis=axis, mode="constant")
-        return np.asarray(uniform_filter1d(total, count, axis=axis, mode="constant") / np.maximum(share, 1e-3))
+
+        def summed(values: Floats) -> Floats:
+            return np.asarray(uniform_filter1d(values.astype(float), count, axis=axis, mode="constant"))
+
+        # A mesh leaves out its bars over a wall or a beam that runs along them, so that strip does not dilute it.
+        is_free = cells.is_slab & ~cells.is_supported
+        everywhere = summed(total) / np.maximum(summed(cells.is_slab * 1.0), 1e-3)
+        free = summed(total * is_free) / np.maximum(summed(is_free * 1.0), 1e-3)
+        return np.where(summed(is_free * 1.0) > 1.5 / count, free, everywhere)

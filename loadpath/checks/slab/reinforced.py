@@ -28,7 +28,10 @@ class Reinforced:
 
     @cached_property
     def m_Ed(self) -> Floats:
-        """Modelled bars may stop anywhere, so for them the moments are shifted by d, 9.3.1.1(4)."""
+        """Modelled bars may stop anywhere, so for them the moments are shifted by d, 9.3.1.1(4).
+
+        Bottom bars need not lie over a support.
+        """
         cells, found = self.cells, self.cells.m_Ed.copy()
         for face in (face for face in (BOTTOM, TOP) if self.mats[face].origin == "modelled"):
             for axis in (0, 1):
@@ -37,6 +40,8 @@ class Reinforced:
                     maximum_filter1d(found[face, axis], 2 * (int(share) + n) + 1, axis=1 - axis) for n in (0, 1)
                 )
                 found[face, axis] = (near + (far - near) * (share % 1)) * cells.is_slab
+        if self.mats[BOTTOM].origin == "modelled":
+            found[BOTTOM] *= ~cells.is_supported
         return found
 
     @cached_property

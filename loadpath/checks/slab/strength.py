@@ -178,6 +178,8 @@ def _rules(check: Trail, slab: Reinforced, face: int) -> Iterator[Rule]:
     greatest = cells.m_Ed[face].max(axis=0)
     # Where no bars lie at all, bending tells.
     counts = (greatest >= _WORKS_HARD * greatest.max()) & cells.needs_bars[face].any(axis=0) & mat.area.any(axis=0)
+    if mat.origin == "modelled" and face == BOTTOM:
+        counts &= ~cells.is_supported
     least = least_areas(slab, face) * counts
     at = worst(least / np.maximum(mat.area, 1e-3))
     check.step(f"as_min_{name}_mm2_m", float(least[at]))
@@ -196,7 +198,7 @@ def _rules(check: Trail, slab: Reinforced, face: int) -> Iterator[Rule]:
         [[beams.s_max_slab(cells.member.h, main=m, at_peak=p) for p in (False, True)] for m in (False, True)]
     )
     most = limits[is_main.astype(int), at_peak.astype(int)]
-    slack = 1.1 if mat.origin == "modelled" else 1.0  # its spacing is a mean, which the slab's edges disturb
+    slack = 1.05 if mat.origin == "modelled" else 1.0  # its spacing is a mean, which the slab's edges disturb
     used = mat.spacing / most / slack * (least > 0) * (mat.area > 0)
     at = worst(used)
     breach = f"The {name} bars are {mat.spacing[at]:.0f} mm apart{cells.words(*at[1:])}, and may be {most[at]:.0f} mm."
