@@ -118,7 +118,11 @@ class Site:
         under = [body for body in near if body.role != "slab" and body.bottom < slab.bottom - TOUCH]
         reach = grown(slab.plan, TOUCH)
         seats = [body.crown & (slab.plan if body.role == "wall" else reach) for body in under]
-        return bool(shapely.geometrycollections(seats).convex_hull.intersects(slab.plan.centroid))
+        hull = shapely.geometrycollections(seats).convex_hull
+        # A path round the corner of a basement has its middle within the hull, and none of its area.
+        return (
+            bool(hull.intersects(slab.plan.centroid)) and shared_area(hull, slab.plan) > tol.LEAST_SEAT * slab.plan.area
+        )
 
     def stands_in_the_garden(self, body: Body) -> bool:
         """Whether it carries no floor, and has its foot at ground level with nothing under most of it."""
