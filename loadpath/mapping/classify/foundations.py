@@ -32,6 +32,17 @@ def settle_foundations(bodies: list[Body]) -> None:
     for body in free:
         if body.role == "footing" and _spans_between_piles(body, index, piles_under):
             body.role = "beam"
+    for wall in [body for body in bodies if body.role == "wall" and _is_facing(body, index)]:
+        wall.role = "weight"
+
+
+def _is_facing(wall: Body, index: Index) -> bool:
+    """Shotcrete or lagging on a row of piles, which holds it all the way up."""
+    beside = index.near(wall.plan, TOUCH, wall.bottom, wall.top)
+    piles = [
+        pile for pile in beside if pile.role == "pile" and shared_height(pile, wall) > tol.COPY_EXTENT * wall.height
+    ]
+    return len(piles) > 2 and is_a(wall, "IfcPile") and not wall.spec.keys.kind
 
 
 def _is_lying(body: Body) -> bool:
