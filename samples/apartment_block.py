@@ -150,7 +150,8 @@ def _deck(model: Model, design: Design) -> None:
                 min(x + TOP_MAT, inside[2]),
                 min(y + TOP_MAT, inside[3]),
             )
-            cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, 80 if row == 1 or axis in "AD" else 100, edges=inside)
+            spacing = 80 if row == 1 or axis in "AD" else 100  # closer where the deck ends
+            cages.mat(model, f"Deck top {axis}{row}", patch, 0, -1, 16, spacing, edges=inside)
             if f"{axis}{row}" in design.studs_at:
                 cages.stud_rails(model, f"Deck {axis}{row}", (x, y), COURTYARD_COLUMN[0], -DECK, 0, (100, 250, 400), 12)
 

@@ -7,6 +7,7 @@ import shapely
 from shapely import Geometry
 
 from loadpath.analysis.actions.bracing import braced_storeys
+from loadpath.analysis.actions.masonry import masonry_bracing
 from loadpath.analysis.actions.pile import least_force
 from loadpath.analysis.actions.storeys import LOWEST_STOREY, floor_under, main_floors, movement
 from loadpath.analysis.loads.blocks import plan_of
@@ -35,7 +36,8 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
         return member
     block, floors = sway.block, main_floors(sway, structure)
     held = [floor for floor in floors if floor.id in sway.held]
-    floors = [] if held else floors  # what is only partly there tells nothing of its stability
+    # What is only partly there tells nothing of its stability, but the storeys under it still do.
+    floors = [floor for floor in floors if all(floor.top < each.top - LOWEST_STOREY for each in held)]
     slight = [structure.floors[floor] for floor in sway.held if not held]
     notes = [f'Nothing in the model braces "{_name(floor)}", which is taken as held sideways.' for floor in slight]
     wind = takedown.lateral.winds.get(block.id) if takedown.lateral else None
@@ -56,6 +58,8 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
         "guesses": member.guesses + tuple(Reliance(question=each.id, text=each.text) for each in asked),
         "assumptions": (*member.assumptions, *notes, *(takedown.lateral.assumptions if takedown.lateral else ())),
     }
+    if wind and floors:
+        update["on_masonry"], update["rocking"] = masonry_bracing(block, structure, takedown, code)
     return member.model_copy(update=update | (_plan(floors[0], block, structure) if floors else {}))
 
 

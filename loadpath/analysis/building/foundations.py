@@ -49,10 +49,15 @@ def pile_springs(pile: Part, settings: Settings) -> tuple[Floats, Floats]:
     EI = modulus(pile) * (np.trace(second_moments(pile.section)) / 2 if pile.section else area**2 / 12)
     stated = pile.spec.keys.pile_stiffness_kN_mm or settings.soil.pile_stiffness_kN_mm
     axial = stated * 1e3 if stated else modulus(pile) * area / (2 * max(pile.length, _SHORTEST_PILE))
-    lever = FIXITY * max(pile.width, math.sqrt(area))
+    lever = pile_lever(pile)
     sideways, turning = 12 * EI / (2 * lever) ** 3, EI / (2 * lever)
     springs = np.array([sideways, sideways, axial, turning, turning, 2 * SHEAR_MODULUS * turning])
     return pile.end - lever * pile.direction, springs
+
+
+def pile_lever(pile: Part) -> float:
+    """Half the length of the cantilever that stands for a pile in the soil."""
+    return FIXITY * max(pile.width, math.sqrt(pile.section.area if pile.section else pile.plan.area))
 
 
 def bends(footing: Part) -> bool:

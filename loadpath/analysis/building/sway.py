@@ -13,13 +13,14 @@ from scipy.linalg import eigh
 
 from loadpath.analysis.building.elements import ACROSS, ALONG, CORNER_Z, BarStrain, CellStrain, bar_chords
 from loadpath.analysis.building.floors import IN_PLAN
+from loadpath.analysis.building.foundations import pile_lever
 from loadpath.analysis.building.system import Forces, Loads, System
 from loadpath.analysis.floors.springs import diagonal_of
 from loadpath.analysis.loads.blocks import plan_of
 from loadpath.model.analytical import FIXED, Node
 from loadpath.model.base import Floats
 from loadpath.model.fields import Block
-from loadpath.model.structure import GREATEST_GAP, Structure
+from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, Structure
 
 CRACKED_BRACING = 0.4  # EN 1992-1-1 (H.3): of the bending stiffness of concrete columns and walls
 GAMMA_CE = 1.2  # (5.20)
@@ -53,13 +54,19 @@ class Probes:
         return floors[name].diaphragm.node, floors[below].diaphragm.node if below else FIXED
 
     def mechanisms(self) -> dict[str, Floats]:
-        """By floor, the loads (n, 3) that only hinges resist."""
-        found, strained = {}, self._in_hinges
+        """By floor, the loads (n, 3) that only hinges resist.
+
+        Columns that lean freely still resist a turn of their floor a little, as they twist. That braces nothing.
+        """
+        found = {}
+        rows = 6 * np.arange(len(self._assembly.model.bars)) + BarStrain.TWIST
         for name, own in self._columns.items():
             flexibility = self._flexibility[np.ix_(own, own)]
             flexibility = (flexibility + flexibility.T) / 2 + 1e-12 * np.trace(flexibility) * np.eye(3)
-            shares, loads = eigh(strained[:, own].T @ strained[:, own], flexibility)
-            if (shares > _MECHANISM).any():
+            in_hinges = self._in_hinges[:, own].T @ self._in_hinges[:, own]
+            if eigh(in_hinges, flexibility, eigvals_only=True).max() > _MECHANISM:
+                twists = self._assembly.strains[rows] @ self._shapes[:, own]
+                shares, loads = eigh(in_hinges + twists.T @ (self._system.stiffness[rows, None] * twists), flexibility)
                 found[name] = loads.T[shares > _MECHANISM] * self._scale[:3]
         return found
 
@@ -130,7 +137,28 @@ class Probes:
         ]
         cubic = np.array([0, 0, 1 / 12, 1 / 12, 1 / 5, 1 / 5])  # the mean square slope of each of a bar's strains
         weights = np.concatenate([on_bars.repeat(2), np.outer(on_bars, cubic).ravel(), on_cells.repeat(2), in_joints])
-        return self._work(sparse.vstack(slopes, format="csr"), weights)
+        pressed = -forces.ties[:, 2] @ factors
+        return self._work(sparse.vstack(slopes, format="csr"), weights) + self._work(*self._foundation_slopes(pressed))
+
+    def _foundation_slopes(self, pressed: Floats) -> tuple[sparse.csr_array, Floats]:
+        """How pads and caps tilt and piles lean, and the force times the height that goes with each slope.
+
+        `pressed` is the downward force at each point of the ties.
+        """
+        assembly, parts = self._assembly, self._structure.parts
+        owners = [parts.get(body.owner) if body.owner not in self._system.floors else None for body in assembly.model.bodies]
+        roles = np.array([part.role if part else "" for part in owners] + [""])
+        nodes = np.flatnonzero(np.isin(roles, FOUNDATIONS))
+        levels = np.zeros(len(roles))
+        levels[nodes] = [self._level(node) for node in nodes.tolist()]
+        heights = np.zeros(len(roles))
+        for tied, sign in ((assembly.lower, 1), (assembly.upper, -1)):
+            np.add.at(heights, tied, sign * pressed * (assembly.points[:, 2] - levels[tied]))
+        freedoms, is_pile = assembly.freedoms.of_nodes(nodes), roles[nodes] == "pile"
+        # A pile's springs act halfway down its cantilever, whose mean square slope is 1.2 times that of its chord.
+        lengths = np.array([2 * pile_lever(part) if (part := owners[node]) else 1.0 for node in nodes.tolist()])
+        slopes = np.where(is_pile[:, None, None], np.eye(6)[:2] / lengths[:, None, None], np.eye(6)[3:5])
+        return assembly.rows_of(slopes, freedoms), (heights[nodes] * np.where(is_pile, 2 * 1.2, 1.0)).repeat(2)
 
     def _joint_depths(self) -> Floats:
         """(bars, 2): how far the rigid arms at the foot and the head reach into the floors."""

@@ -27,7 +27,7 @@ def blocks_of(structure: Structure) -> tuple[Block, ...]:
     pairs = [(each.upper, each.lower) for each in structure.supports]
     passing = ((each.upper, each.through and structure.floor_of.get(each.through.id)) for each in structure.supports)
     pairs += [(upper, floor.id) for upper, floor in passing if floor]
-    pairs += _walls_that_meet([part for part in uprights if part.role == "wall"])
+    pairs += walls_that_meet([part for part in uprights if part.role == "wall"])
     links = np.array([(number[a], number[b]) for a, b in pairs if a in number and b in number], int).reshape(-1, 2)
     graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), shape=(len(nodes), len(nodes)))
     groups: dict[int, list[str]] = {}
@@ -63,7 +63,8 @@ def _raised_floors(structure: Structure) -> set[str]:
     return raised
 
 
-def _walls_that_meet(walls: list[Part]) -> list[tuple[str, str]]:
+def walls_that_meet(walls: list[Part]) -> list[tuple[str, str]]:
+    """The ids of each pair that stands side by side and touches, also of each wall with itself."""
     plans = np.array([wall.plan for wall in walls], object)
     first, second = shapely.STRtree(plans).query(plans, "dwithin", _CAST_TOGETHER)
     bottom, top = np.array([(wall.bottom, wall.top) for wall in walls]).reshape(-1, 2).T

@@ -3,6 +3,7 @@
 from loadpath.checks.trail import Trail, ratio
 from loadpath.model.code import DesignCode
 from loadpath.model.members.stability import (
+    GAMMA_G_STABILISING,
     HELD,
     LEAST_BUCKLING_FACTOR,
     NEGLIGIBLE_BUCKLING_FACTOR,
@@ -11,11 +12,11 @@ from loadpath.model.members.stability import (
 )
 from loadpath.model.results import CheckResult
 
-GAMMA_G_STABILISING = 0.9  # EN 1990 table A1.2(A)
 _SLIGHT_TENSION = 1e3  # N
 _MOST_NAMES = 3
 _MODES = ("sways along x", "sways along y", "twists")
 _OFFER = 'If something outside the model holds it sideways and takes the wind, set lateral = "held" under [analysis].'
+_MASONRY = "Masonry takes part of the wind, and its strength is not checked."
 _NO_WIND = "The settings leave the wind out."
 
 
@@ -27,7 +28,16 @@ def check_bracing(member: Stability) -> CheckResult:
         return finding.model_copy(update={"question": HELD})
     along_x, along_y = member.levels[0].wall_share
     trail.note(wall_share_x=along_x, wall_share_y=along_y)
-    return trail.result("pass", " ".join(_what_braces(member, axis) for axis in (0, 1)))
+    if rocking := member.rocking:
+        trail.note(wall=rocking.wall, case=rocking.case, unheld_percent=rocking.share)
+        message = (
+            f'Masonry takes no tension, and under {rocking.case} the wall "{rocking.wall}" would lift. The masonry of '
+            f"that storey lacks the load to hold {rocking.share:.0%} of the wind's overturning moment. Add bracing, or "
+            "show by hand that other walls take it."
+        )
+        return trail.result("unchecked", message)
+    words = [_what_braces(member, axis) for axis in (0, 1)]
+    return trail.result("pass", " ".join(words + [_MASONRY] * member.on_masonry))
 
 
 def check_second_order(member: Stability) -> CheckResult:

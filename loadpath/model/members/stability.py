@@ -11,6 +11,7 @@ from loadpath.model.members.traits import Traits
 NEGLIGIBLE_BUCKLING_FACTOR = 10.0  # from here up, global second order may be ignored: EN 1992-1-1 5.8.2(6)
 LEAST_BUCKLING_FACTOR = 3.0  # below it, amplified first-order forces are no estimate of the true ones
 GREATEST_BUCKLING_FACTOR = 1000.0  # stands for any that is higher
+GAMMA_G_STABILISING = 0.9  # EN 1990 table A1.2(A)
 HELD = "analysis.lateral"  # the id of the question whether something outside the model holds it
 
 Length: TypeAlias = Annotated[float, Field(ge=0, le=1e12)]
@@ -48,6 +49,14 @@ class PileTension(Record):
     capacity: float | None = Field(None, ge=0)
 
 
+class Rocking(Record):
+    """Masonry walls that would need tension for the overturning moment which the model gives them."""
+
+    wall: str = Field(description="The name of the one that lacks most")
+    case: str
+    share: float = Field(ge=0, le=1e6, description="Of the storey's overturning moment, what their load cannot hold")
+
+
 class Stability(Member):
     model_config = ConfigDict(
         json_schema_extra={
@@ -81,6 +90,8 @@ class Stability(Member):
     has_wind: bool = True
     tipping: tuple[Tipping, ...] = Field((), max_length=100, description="Where it stands on the soil")
     piles: tuple[PileTension, ...] = Field((), max_length=100, description="Those that can govern")
+    on_masonry: bool = Field(False, description="Whether masonry takes a real part of the wind")
+    rocking: Rocking | None = Field(None, description="The worst storey in which that masonry lifts")
     outline: tuple[Ring, ...] = Field((), max_length=200, description="Its lowest main floor, on its own axes")
     walls: tuple[Ring, ...] = Field((), max_length=2000, description="Under that floor")
     columns: tuple[Ring, ...] = Field((), max_length=2000)
