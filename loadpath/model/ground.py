@@ -166,3 +166,4 @@ class Response:
     embedment: Embedment  # the stage that needs the deepest toe
     collapse: str = ""  # the first case in which no equilibrium exists
     with_seepage: Embedment | None = None  # the last stage, with water flowing under the wall
+    falls_with_seepage: bool = False  # its springs then find no equilibrium

@@ -242,8 +242,7 @@ def test_what_is_proposed_passes_when_it_is_pasted(run, build, loads):
     proposals = {each.global_ids[0]: check for each in sized for check in each.checks if check.id.endswith(".proposal")}
     again = run(build(), loads + "".join(rule(match, **check.values) for match, check in proposals.items()))
     assert {each.status for each in sized} == {"design"}
-    assert {each.status for each in again.of("transfer_wall") + again.of("pile_cap")} == {"pass"}
-    assert {each.status for each in again.of("bearing") if each.global_ids[0] in proposals} <= {"pass", "design"}
+    assert {each.status for each in again} == {"pass"}
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from loadpath.analysis.actions.footing_plate import FootingPlate
 from loadpath.analysis.actions.governing import extremes, fan, furthest
 from loadpath.analysis.actions.precedence import replaces
 from loadpath.analysis.actions.sets import case_forces, case_rows, pattern_label, reaction_about
+from loadpath.analysis.actions.uplift import pulls_on, with_least_permanent
 from loadpath.model.base import Floats
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import GivenForces
@@ -62,6 +63,8 @@ def load(footing: Footing, structure: Structure, takedown: Takedown, code: Desig
         nothing = np.zeros((5, 1, len(takedown.cases)))
         standing = [Standing(Carried(name="the given load", length=_UNKNOWN_SIZE, width=_UNKNOWN_SIZE), nothing)]
 
+    if field is None and pulls_on(node, structure, takedown):
+        takedown = with_least_permanent(takedown)
     table, loads = takedown.factors("uls"), takedown.loads[node]
     patterns = max((each.forces.shape[1] for each in standing), default=1)
     padded = [each.forces[:, np.minimum(np.arange(patterns), each.forces.shape[1] - 1)] for each in standing]

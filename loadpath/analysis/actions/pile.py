@@ -12,7 +12,7 @@ from loadpath.analysis.actions.sets import axes_of, case_rows
 from loadpath.analysis.retaining.on_piles import with_soil
 from loadpath.analysis.takedown.caps import FIXITY
 from loadpath.model.base import Floats, Source
-from loadpath.model.cases import GRAVITY
+from loadpath.model.cases import GRAVITY, IMPOSED
 from loadpath.model.factors import FactorTable
 from loadpath.model.forces import SectionForces, Situation
 from loadpath.model.ground import Response
@@ -182,6 +182,9 @@ def _at_head(part: Part, structure: Structure, takedown: Takedown) -> _Head:
     if loads.axial is None:
         return _Head(whole / cosine, extremes, moments, shears)
     patterns = np.vstack([loads.axial, loads.axial[0] + loads.surplus / cosine])
+    if least[IMPOSED].sum() < min(patterns[:, IMPOSED].sum(axis=1).min(), 0.0):  # behind a transfer wall's overhang
+        patterns = np.vstack([patterns, loads.axial[0]])
+        patterns[-1, IMPOSED] = least[IMPOSED] / cosine
     order = patterns[:, : len(GRAVITY)].sum(axis=1).argsort()
     return _Head(loads.axial[0], patterns[order[[-1, 0]]], moments, shears)
 

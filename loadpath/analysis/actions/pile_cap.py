@@ -10,9 +10,11 @@ import shapely
 
 from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.load_cases import Source
+from loadpath.analysis.actions.uplift import pulls_on, with_least_permanent
 from loadpath.analysis.passes.thin_caps import THIN, BendingCap
 from loadpath.mechanics.pile_group import share
 from loadpath.model.base import Floats
+from loadpath.model.cases import IMPOSED
 from loadpath.model.code import DesignCode
 from loadpath.model.forces import SectionForces, Situation
 from loadpath.model.frame import Frame, cap_frame, piles_under
@@ -129,6 +131,7 @@ def _cases(
     sources = [shared.pushed(_source(one, cap, frame, structure), one, frame) for one in takedown.loads[cap.id].applied]
     sources = [replace(source, rows=shared.rows_reaching(source.part, structure, takedown)) for source in sources]
     cases = shared.load_cases(cap, sources, frame, takedown, situations, _effects(cap, frame, structure, sources))
+    cases += _lifted_cases(cap, frame, structure, takedown, sources)
     if not (rows := shared.rows_of(cap)):
         return cases
     carried = [source for source in sources if source.places[0]["name"] != SELF_WEIGHT]
@@ -144,6 +147,32 @@ def _cases(
             for given in shared.with_row(loads, row, factor, axes):
                 kept.append(LoadCase(label=row.place, situation=case.situation, loads=(*given, *weight)))
     return shared.distinct(kept)
+
+
+def _lifted_cases(
+    cap: Part, frame: Frame, structure: Structure, takedown: Takedown, sources: Sequence[Source]
+) -> list[LoadCase]:
+    """The ultimate cases in which imposed load pulls at what stands on the cap."""
+    pulls = pulls_on(cap.id, structure, takedown)
+    lifted = [
+        _pulled(source, pulls[source.part.id])
+        if source.part and source.part.id in pulls and not source.rows
+        else source
+        for source in sources
+    ]
+    if all(one is other for one, other in zip(lifted, sources, strict=True)):
+        return []
+    own = takedown.loads[cap.id]
+    unpatterned = replace(takedown, loads={**takedown.loads, cap.id: replace(own, surplus=0 * own.surplus)})
+    effects = _effects(cap, frame, structure, lifted)
+    cases = shared.load_cases(cap, lifted, frame, with_least_permanent(unpatterned), ("uls",), effects)
+    return [case.model_copy(update={"label": f"{case.label}, uplift"}) for case in cases]
+
+
+def _pulled(source: Source, imposed: Floats) -> Source:
+    values = source.values.copy()
+    values[:, 0, IMPOSED] = imposed / len(values)
+    return replace(source, values=values)
 
 
 def _source(applied: Applied, cap: Part, frame: Frame, structure: Structure) -> Source:

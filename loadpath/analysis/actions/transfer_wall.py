@@ -49,6 +49,7 @@ def load(wall: TransferWall, structure: Structure, takedown: Takedown, code: Des
     update = {
         "cases": tuple(cases),
         "supports": _with_shares(loads),
+        "span_tension": _span_tension(loads),
         "inputs": wall.inputs | sourced("forces" if given else "analysis", total_load_kN=float(N_Ed)),
         "assumptions": (*wall.assumptions, *notes),
         "findings": findings,
@@ -59,6 +60,19 @@ def load(wall: TransferWall, structure: Structure, takedown: Takedown, code: Des
         return wall
     as_built = _in_building(loads, situations) if takedown.walls and not given else []
     return with_plane_stress(wall, loads, as_built) if not is_plain(wall) else _with_greater(wall, as_built)
+
+
+def _span_tension(loads: WallLoads) -> tuple[float, ...]:
+    """The greatest pull of the supports on either side of each span. Their resistance to spreading is no help."""
+    takedown, along = loads.takedown, loads.frame.axes[0, :2]
+    shears = [takedown.reaction(support).shear for support in loads.statics.supports]
+    none, table = np.zeros(len(takedown.cases)), takedown.factors("uls")
+    pushes = loads.to_patches @ np.array([none if shear is None else along @ shear[0] for shear in shears])
+    from_left = np.cumsum(pushes, axis=0)[:-1]
+    pulls = np.array([from_left, from_left - pushes.sum(axis=0)])
+    by_gravity, by_wind = ((pulls * chosen) @ table.matrix for chosen in (~table.is_lateral, table.is_lateral))
+    tension = (by_gravity.clip(0) + by_wind).max(axis=(0, 2), initial=0.0).round()
+    return tuple(tension.tolist()) if tension.any() else ()
 
 
 def _in_building(loads: WallLoads, situations: Sequence[Situation]) -> list[LoadCase]:

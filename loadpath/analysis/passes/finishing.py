@@ -10,7 +10,7 @@ from loadpath.analysis.passes.notes import carried_assumptions, carried_doubts
 from loadpath.analysis.passes.questions import lateral_guesses
 from loadpath.analysis.passes.rows import pedestal_rows, punching_excess, punching_warning
 from loadpath.analysis.passes.thin_caps import with_bending_caps
-from loadpath.analysis.passes.wall_patterns import with_lifted_columns, with_wall_patterns
+from loadpath.analysis.passes.wall_patterns import with_lifted_supports, with_wall_patterns
 from loadpath.model.base import Floats
 from loadpath.model.cases import GRAVITY
 from loadpath.model.code import DesignCode
@@ -35,7 +35,7 @@ def finish(
     if takedown.walls:  # a takedown does this on the way down
         takedown = with_wall_patterns(takedown, structure, patterned=settings.analysis.pattern_loading)
     if settings.analysis.pattern_loading:
-        takedown = with_lifted_columns(takedown, structure)
+        takedown = with_lifted_supports(takedown, structure)
     loads, combinations = with_bending_caps(takedown, structure).loads, takedown.combinations
     doubts = carried_doubts(structure, loads, doubted or {})
     assumptions = carried_assumptions(structure, loads, noted or {})

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from loadpath.analysis.takedown.wall_spans import WallStatics
+from loadpath.analysis.takedown.wall_spans import SLIGHT, WallStatics
 from loadpath.model.base import Floats
 from loadpath.model.cases import IMPOSED, PERMANENT
 from loadpath.model.loads import Reaction, Takedown
@@ -36,24 +36,34 @@ def with_wall_patterns(takedown: Takedown, structure: Structure, *, patterned: b
     return replace(takedown, loads=loads)
 
 
-def with_lifted_columns(takedown: Takedown, structure: Structure) -> Takedown:
-    """With one more pattern in each reaction of a transfer wall on a column that imposed load can pull up."""
+def with_lifted_supports(takedown: Takedown, structure: Structure) -> Takedown:
+    """With one more pattern in each reaction that imposed load on a transfer wall pulls up, down to the foundations."""
     loads = dict(takedown.loads)
-    for wall in (structure.parts[name] for name in structure.transfer_walls):
-        if wall.elevation is None:
+    arriving = defaultdict[str, Floats](lambda: np.zeros(len(takedown.cases)))
+    for node in structure.order:
+        own, part = loads[node], structure.parts.get(node)
+        if part is None or not own.reactions:
             continue
-        lifting = np.minimum(WallStatics(wall, structure, takedown).imposed_by_stretch, 0).sum(axis=1)
-        pairs = zip(loads[wall.id].reactions, lifting, strict=True)
-        reactions = tuple(
-            _lifted(reaction, pull) if _is_column(reaction, structure) else reaction for reaction, pull in pairs
-        )
-        loads[wall.id] = replace(loads[wall.id], reactions=reactions)
+        if node in structure.transfer_walls and part.elevation is not None:
+            pulls = np.minimum(WallStatics(part, structure, takedown).imposed_by_stretch, 0).sum(axis=1)
+        elif node in arriving and -arriving[node][IMPOSED].sum() > SLIGHT * own.total[PERMANENT]:
+            carried = np.array([max(reaction.force[0, PERMANENT], 1.0) for reaction in own.reactions])
+            pulls = np.outer(carried / carried.sum(), arriving[node])
+        else:
+            continue
+        reactions = []
+        for reaction, pull in zip(own.reactions, pulls, strict=True):
+            is_lifted = _can_lift(reaction.support.lower, structure, takedown)
+            arriving[reaction.support.lower] += pull * is_lifted
+            reactions.append(_lifted(reaction, pull) if is_lifted else reaction)
+        loads[node] = replace(own, reactions=tuple(reactions))
     return replace(takedown, loads=loads)
 
 
-def _is_column(reaction: Reaction, structure: Structure) -> bool:
-    lower = structure.parts.get(reaction.support.lower)
-    return lower is not None and lower.role == "column"
+def _can_lift(node: str, structure: Structure, takedown: Takedown) -> bool:
+    """A floor, or a footing that bends, has its own load patterns."""
+    part = structure.parts.get(node)
+    return part is not None and part.role in ("column", "cap", "footing", "pile") and node not in takedown.slabs
 
 
 def _lifted(reaction: Reaction, pull: Floats) -> Reaction:

@@ -19,13 +19,22 @@ _YIELDED = 1e-4  # a yielded spring keeps this share of its stiffness in the sea
 _SECOND_DIFFERENCE = np.array([1.0, -2.0, 1.0])
 
 
-def solve(strip: Strip, stiffness: Stiffness, gamma_soil: float = 1.0, slack: Sequence[float] = ()) -> Lines | None:
-    """None if the wall cannot stand. `slack` is how far the wall had moved at each prop when that was placed."""
+def solve(
+    strip: Strip,
+    stiffness: Stiffness,
+    gamma_soil: float = 1.0,
+    slack: Sequence[float] = (),
+    cut_off: float | None = None,
+) -> Lines | None:
+    """None if the wall cannot stand.
+
+    `slack` is how far the wall had moved at each prop when that was placed. Water seeps under a `cut_off`.
+    """
     from scipy.linalg import LinAlgError, solveh_banded
 
     if strip.toe <= strip.ground.excavation:
         return None
-    beam = _Beam(strip, stiffness, gamma_soil, slack)
+    beam = _Beam(strip, stiffness, gamma_soil, slack, cut_off)
     w = np.zeros(len(beam.depths))
     for _ in range(_ITERATIONS):
         unbalanced = beam.unbalanced(w)
@@ -63,12 +72,14 @@ def _moment_curvature(stiffness: Stiffness) -> tuple[Floats, Floats]:
 
 
 class _Beam:
-    def __init__(self, strip: Strip, stiffness: Stiffness, gamma_soil: float, slack: Sequence[float]) -> None:
+    def __init__(
+        self, strip: Strip, stiffness: Stiffness, gamma_soil: float, slack: Sequence[float], cut_off: float | None
+    ) -> None:
         count = int(np.clip(strip.toe / _LEAST_CELL, _FEWEST_CELLS, _MOST_CELLS))
         self.cell = strip.toe / count
         self.depths = (np.arange(count) + 0.5) * self.cell
         self.width = loaded_width(strip, self.depths)
-        self.behind, self.front = faces(strip.ground, self.depths, gamma_soil)
+        self.behind, self.front = faces(strip.ground, self.depths, gamma_soil, cut_off)
         self.tolerance = 1e-5 * self.cell * (self.behind.at_rest + self.behind.water).sum()
         self.curvatures, self.moments = _moment_curvature(stiffness)
 

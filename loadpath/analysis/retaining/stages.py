@@ -1,5 +1,6 @@
 """A wall through the stages of its excavation, in service and under design approach 1 of EN 1997-1."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -31,6 +32,12 @@ def respond(strip: Strip, short_term: Stiffness, long_term: Stiffness, gamma_G: 
         for case, run in runs.items()
         if len(run) < len(stages)
     )
+    seeping = [
+        _seeping(strip, stages, service, long_term, 1.0),
+        _seeping(strip, combination_1, first, short_term, 1.0),
+        _seeping(strip, combination_2, second, short_term, gamma_soil),
+    ]
+    service, first, second = ((*(wet or ()), *still) for wet, still in zip(seeping, runs.values(), strict=True))
     blum = (embedment(strip.model_copy(update={"ground": stage}), gamma_soil) for stage in combination_2)
     return Response(
         service=service,
@@ -38,15 +45,37 @@ def respond(strip: Strip, short_term: Stiffness, long_term: Stiffness, gamma_G: 
         embedment=max(blum, key=lambda result: result.toe),
         collapse=next(collapses, ""),
         with_seepage=_with_seepage(strip.model_copy(update={"ground": combination_2[-1]})),
+        falls_with_seepage=None in seeping,
     )
 
 
 def _with_seepage(strip: Strip) -> Embedment | None:
     """Water that rises in front of the wall lightens the soil that holds it."""
-    ground, cut_off = strip.ground, min(strip.closed_to, strip.toe)
-    if not ground.head_at_toe(cut_off) or ground.soil_at(cut_off).is_firm_clay:
-        return None
-    return embedment(strip, ground.gamma_soil, cut_off)
+    cut_off = _cut_off(strip)
+    return embedment(strip, strip.ground.gamma_soil, cut_off) if cut_off else None
+
+
+def _cut_off(strip: Strip) -> float | None:
+    """The depth under which water flows; None where none does."""
+    ground, depth = strip.ground, min(strip.closed_to, strip.toe)
+    return depth if ground.head_at_toe(depth) and not ground.soil_at(depth).is_firm_clay else None
+
+
+def _seeping(
+    strip: Strip, stages: list[Ground], still: tuple[Lines, ...], stiffness: Stiffness, gamma_soil: float
+) -> tuple[Lines, ...] | None:
+    """The last stage again, once water flows under the wall. Empty where none does; None if the wall then falls."""
+    strip = strip.model_copy(update={"ground": stages[-1]})
+    if len(still) < len(stages) or not (cut_off := _cut_off(strip)):
+        return ()
+    lines = solve(strip, stiffness, gamma_soil, _slack(strip.ground, still), cut_off)
+    return None if lines is None else (lines,)
+
+
+def _slack(stage: Ground, before: Sequence[Lines]) -> list[float]:
+    """How far the wall had moved at each prop when that was placed."""
+    placed = zip(stage.props, before, strict=False)
+    return [float(np.interp(prop.depth, lines.depths, lines.deflection)) for prop, lines in placed]
 
 
 def _stages(ground: Ground) -> list[Ground]:
@@ -71,11 +100,8 @@ def _design(stage: Ground, on_surcharge: float) -> Ground:
 def _dig(strip: Strip, stages: list[Ground], stiffness: Stiffness, gamma_soil: float) -> tuple[Lines, ...]:
     """The stages up to the first in which the wall cannot stand."""
     done: list[Lines] = []
-    slack: list[float] = []
     for stage in stages:
-        if stage.props:
-            slack.append(float(np.interp(stage.props[-1].depth, done[-1].depths, done[-1].deflection)))
-        lines = solve(strip.model_copy(update={"ground": stage}), stiffness, gamma_soil, slack)
+        lines = solve(strip.model_copy(update={"ground": stage}), stiffness, gamma_soil, _slack(stage, done))
         if lines is None:
             break
         done.append(lines)

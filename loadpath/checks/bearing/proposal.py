@@ -6,7 +6,7 @@ from typing import Any
 from loadpath.checks.bearing.anchorage import length_in_tension
 from loadpath.checks.bearing.joint import Joint, joint_of
 from loadpath.checks.bearing.layouts import candidates
-from loadpath.checks.bearing.splitting import links_key
+from loadpath.checks.bearing.splitting import splitting_keys
 from loadpath.checks.codes.ec2 import anchorage
 from loadpath.checks.proposals import proposal_check
 from loadpath.model.members.bearing import DowelSet
@@ -20,8 +20,7 @@ def proposal(joint: Joint) -> list[CheckResult]:
     keys: dict[str, Value] = {}
     if joint.sized and (dowels := _for_uplift(joint) if joint.bearing.uplift else dowel_set(joint)):
         keys |= dowel_keys(dowels)
-    if links := links_key(joint):
-        keys["splitting_bars"] = links
+    keys |= splitting_keys(joint)
     return [proposal_check("bearing", keys)] if keys else []
 
 

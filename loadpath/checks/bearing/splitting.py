@@ -17,6 +17,7 @@ from loadpath.model.results import CheckResult
 
 _CLOSEST_LINKS = 75.0
 _LINKS = [(size, legs) for legs in (2, 4, 6) for size in (8, 10, 12, 16)]
+_NOMINAL_LINKS = "2Ø8"  # where nothing splits
 _LEAST_SPREAD = 20.0  # a smaller step lies within the cover, outside any link
 
 
@@ -54,24 +55,33 @@ def check_splitting(joint: Joint) -> CheckResult:
             remedies += [f"{bars} {spread.place}"] if bars else []
     if lacks:
         failure = trail.result("fail", f"Splitting needs {', and '.join(lacks)}.", max(utilisations))
-        words, key = f"use {' and '.join(remedies)}", links_key(joint)
-        is_sayable = key and "along the wall" not in words
-        remedy = Remedy(words, splitting_bars=key) if is_sayable else words
+        words, keys = f"use {' and '.join(remedies)}", splitting_keys(joint)
+        remedy = Remedy(words, **keys) if keys else words
         return with_remedies(failure, [remedy] if len(remedies) == len(lacks) else [])
     message = f"Provide {', and '.join(advice)}." if advice else ""
     return trail.result("design" if advice else "pass", message, max(utilisations, default=None))
 
 
-def links_key(joint: Joint) -> str:
-    """The closed links that the column's head needs, as `splitting_bars` reads them; nothing if its own suffice."""
-    spreads = [spread for spread in _spreads(joint)[:2] if spread.b - spread.a > _LEAST_SPREAD]
+def splitting_keys(joint: Joint) -> dict[str, str]:
+    """Returns the keys that give the column's head and the wall the bars that they lack."""
+    spreads = [spread for spread in _spreads(joint) if spread.b - spread.a > _LEAST_SPREAD and joint.bearing.N > 0]
+    if not spreads:
+        return {} if joint.bearing.column_ties else {"splitting_bars": _NOMINAL_LINKS}
+    in_wall = [spread for spread in spreads if spread.name == "wall"]
+    links, bars = _pairs([spread for spread in spreads if spread not in in_wall], joint), _pairs(in_wall, joint)
+    keys = {"splitting_bars": f"{links[0]}Ø{links[1]}"} if links else {}
+    return keys | ({"wall_splitting_bars": f"{2 * bars[0]}Ø{bars[1]}"} if bars else {})
+
+
+def _pairs(spreads: list[Spread], joint: Joint) -> tuple[int, int] | None:
+    """How many pairs of legs serve all these, and their diameter. None if they have enough, or nothing fits."""
     needed = [strut_and_tie.T_partial(joint.bearing.N, spread.a, spread.b) / joint.f_yd for spread in spreads]
     if all(area <= (spread.provided or 0.0) for area, spread in zip(needed, spreads, strict=True)):
-        return ""
+        return None
     links = first_that_holds(
         _LINKS, lambda each: all(_area(*each, s.b) >= A for A, s in zip(needed, spreads, strict=True))
     )
-    return f"{math.ceil(max(needed) / (2 * bar_area(links[0])))}Ø{links[0]}" if links else ""
+    return (math.ceil(max(needed) / (2 * bar_area(links[0]))), links[0]) if links else None
 
 
 def _spreads(joint: Joint) -> list[Spread]:

@@ -1,10 +1,12 @@
 """The checks of a pile cap."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
+from loadpath.checks.codes.ec2.piles import A_s_bpmin
 from loadpath.checks.deep_members.basis import Basis
 from loadpath.checks.deep_members.proposal import links_text, proposal
 from loadpath.checks.deep_members.quantities import steel_input
@@ -31,6 +33,8 @@ _SOCKET = (
     "A column stands {:.0f} mm deep in a socket. The cap is checked with the depth below it: "
     "check the socket's walls by hand, to EN 1992-1-1 10.9.6."
 )
+_ANCHORED = "The piles' bars are anchored in the cap, and pass a small moment to the piles."
+_ROUNDING = 1e6  # Nmm
 _KERN = 0.25  # of a pile's size: a force further from its centre needs bars to pass its moment
 
 
@@ -49,6 +53,7 @@ def check(cap: PileCap, code: DesignCode) -> Sheet:
     else:
         checks += proposal(cap, solution, again)
     assumptions = [*layout.basis.assumptions, *([] if cap.tolerance else [_IN_PLACE])]
+    assumptions += [_ANCHORED] if layout.in_row and layout.loose_moments.max() > _ROUNDING else []
     checks += [*socket, *_eccentricity(layout), *detailing.proportions(layout)]
     return Sheet(checks, drawings(cap, solution), steel_input(solution, _web_volume(layout, solution)), assumptions)
 
@@ -100,11 +105,13 @@ def _obstacle(layout: Layout) -> str:
 
 
 def _eccentricity(layout: Layout) -> list[CheckResult]:
-    """One pile, or one row, takes a moment only in bending. Plain concrete passes a small one."""
+    """One pile, or one row, takes a moment only in bending. The least bars of a pile pass a small one."""
     count, size = len(layout.heads), layout.pile_width
     moments = np.linalg.norm(layout.loose_moments, axis=1)
     resisted = _KERN * size * layout.reactions.sum(axis=1).clip(0)
-    resisted += count * size**3 / 6 * layout.basis.code.f_ctd(layout.cap.concrete) / 2
+    least_bars = count * A_s_bpmin(math.pi * size**2 / 4) * layout.basis.f_yd
+    spare = (least_bars + layout.reactions.clip(max=0).sum(axis=1)).clip(0)
+    resisted += np.maximum(_KERN * size * spare, count * size**3 / 12 * layout.basis.code.f_ctd(layout.cap.concrete))
     if (moments <= resisted).all():
         return []
     worst = int((moments - resisted).argmax())

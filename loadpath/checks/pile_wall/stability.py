@@ -30,7 +30,8 @@ def embedment(wall: Retaining, response: Response) -> CheckResult:
     if response.collapse and utilisation <= 1:
         message = f"The wall cannot stand {response.collapse}: it turns over, or moves more than its own length."
         return trail.result("fail", message, math.inf)
-    if response.with_seepage and utilisation <= 1 < response.with_seepage.toe / toe:
+    too_short = response.with_seepage is not None and response.with_seepage.toe > toe
+    if utilisation <= 1 and (too_short or response.falls_with_seepage):
         trail.recalls("seepage_gradient")
         message = "It holds in still water, but seepage under it may lighten the soil in front too much."
         return trail.result("unchecked", f"{message} Lengthen the piles, or check it with a flow net.", utilisation)

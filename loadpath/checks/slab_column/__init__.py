@@ -3,6 +3,7 @@
 from loadpath.checks.runner import Sheet, one_by_one
 from loadpath.checks.slab_column.drawing import plan_drawing
 from loadpath.checks.slab_column.layouts import keys_of
+from loadpath.checks.slab_column.limits import moment_transfer, with_long_column
 from loadpath.checks.slab_column.opinions import opinions
 from loadpath.checks.slab_column.remedies import remedies
 from loadpath.checks.slab_column.tension_bars import MOMENT_PER_FORCE, Slab, reinforced_slab
@@ -22,13 +23,13 @@ def check_connection(member: Connection, code: DesignCode) -> Sheet:
     if reason := _why_unchecked(member):
         return Sheet([unchecked("punching.concrete", reason, "EN 1992-1-1 6.4")])
     member = _with_rails_placed(member, code)
-    verdict = verdict_of(member, code)
+    verdict, at_ends = with_long_column(member, verdict_of(member, code), code)
     checks = verdict.checks
     if any(check.status == "fail" for check in checks):
         found = remedies(member, verdict, code)
         checks = [_with_advice(check, found) if check.status == "fail" else check for check in checks]
     return Sheet(
-        [*checks, *opinions(verdict)],
+        [*checks, *at_ends, *moment_transfer(member, verdict), *opinions(verdict)],
         [plan_drawing(member, verdict)],
         _inputs(member, verdict.slab) | _proposed(member, verdict),
         _assumptions(member, verdict.slab, code),

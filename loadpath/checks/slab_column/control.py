@@ -9,13 +9,15 @@ import numpy as np
 import shapely
 
 from loadpath.checks.codes.ec2 import punching, shear
+from loadpath.checks.codes.ec2.punching_2023 import LONGEST_SIDE
 from loadpath.checks.slab_column.eccentricity import Beta, beta_of
-from loadpath.checks.slab_column.lines import FAR
+from loadpath.checks.slab_column.lines import FAR, chains, straight_sides
 from loadpath.checks.slab_column.perimeters import Perimeters, Ring, Site, corners_of, perimeters
 from loadpath.model.code import DesignCode
 from loadpath.model.members.slab_column import BandBeams, Connection, Curtailment, Position, PunchingForces
 
 _RAFT_DISTANCES = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)  # times d
+_LONG = 2.0  # times its width: the shear round a longer column gathers at its ends
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Control:
     h: float
     in_head: bool = False
     face_only: bool = False  # within a steep head
-    scale: float = 1.0  # of its perimeters, for the circle that stands for a steep rectangular head
+    scale: float = 1.0  # of its perimeters, for a long column, or the circle that stands for a steep rectangular head
 
     @property
     def d(self) -> float:
@@ -145,7 +147,8 @@ def control_sections(member: Connection, d: float, code: DesignCode) -> list[Con
     """The section in the slab itself comes first. 6.4.2(8) to (11) say which a head needs."""
     column, head = corners_of(member.section), member.head
     if head is None:
-        return [Control(member, code, _plan(member, column, d), member.h)]
+        plan = _plan(member, column, d)
+        return [Control(member, code, plan, member.h, scale=working_share(plan) if member.ends_only else 1.0)]
     outer = _plan(member, head.outline, d)
     inner = _plan(member, column, d + head.depth)
     l_H = shapely.distance(shapely.points(outer.corners), inner.area).max()
@@ -158,6 +161,16 @@ def control_sections(member: Connection, d: float, code: DesignCode) -> list[Con
         Control(member, code, outer, member.h, scale=scale),
         Control(member, code, inner, member.h + head.depth, in_head=True, face_only=is_steep),
     ]
+
+
+def working_share(plan: Perimeters) -> float:
+    """Returns the share of u1 that is left if at most 3d of each side of a long column counts; 1 for any other."""
+    short, long = np.sort(straight_sides([shapely.get_coordinates(plan.area.minimum_rotated_rectangle)]))[[0, -1]]
+    counted, u_1 = LONGEST_SIDE * plan.d, plan.length(2 * plan.d)
+    if long <= max(_LONG * short + 1, counted) or u_1 <= 0:
+        return 1.0
+    sides = straight_sides(chains(shapely.simplify(plan.line(2 * plan.d), 1.0)))
+    return 1 - sum(max(min(side, long) - counted, 0.0) for side in sides) / u_1
 
 
 @lru_cache(maxsize=256)

@@ -72,6 +72,9 @@ def _extent(wall: TransferWall) -> Iterator[str]:
         yield _STOREYS.format(len(wall.joints) + 1, wall.height / 1e3)
     if wall.sole:
         yield f"The tie lies in {wall.sole.name}, which runs under the doorways."
+    for patch in wall.supports:
+        if patch.joint_height:
+            yield f"Its level bars are anchored in {patch.name or 'the crossing wall'}, or lap with bars that are."
     if not (wall.joints or wall.sole):
         yield _ALONE
 

@@ -145,6 +145,7 @@ class WallTies:
             lever=lever if deep else Lever(),
             force=combine([max((tie.force for tie in ties), default=0.0) for ties in groups]),
             service_force=combine([max((tie.service_force for tie in ties), default=0.0) for ties in groups]),
+            added=max(wall.span_tension[span], 0.0) if wall.span_tension else 0.0,
             anchors=tuple(self._anchor(number, side, deep, moment) for number, side in ((span, -1), (span + 1, 1))),
             as_beam=not deep,
             notch=notch_depth(wall, (left.x + left.length / 2, right.x - right.length / 2), top=False),

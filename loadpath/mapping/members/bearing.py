@@ -237,6 +237,9 @@ def _column_ties(place: _Place, cage: Cage | None, f_yk: float) -> tuple[float, 
 
 def _wall_ties(place: _Place, f_yk: float) -> float | None:
     """Its level bars over the bearing, up to the height within which the load spreads."""
+    if text := place.column.spec.keys.wall_splitting_bars:
+        count, diameter = counted(place.column, "wall_splitting_bars", text)
+        return count * bar_area(diameter)
     bars, along = place.bars(place.wall), place.section.axes() @ place.wall.direction[:2]
     centre, foot = centre_of(place.overlap), place.foot
     loaded, room = (_reach(shape, centre, along) for shape in (place.overlap, foot))

@@ -22,7 +22,7 @@ from loadpath.model.members.base import sourced
 from loadpath.model.members.deep_member import Patch, Run, Starters
 from loadpath.model.members.transfer_wall import Sole, TransferWall
 from loadpath.model.settings import Settings
-from loadpath.model.structure import TOUCH, Part, Structure
+from loadpath.model.structure import GREATEST_GAP, TOUCH, Part, Structure
 
 _SLIVER = 10.0  # a void thinner than twice this is rounding
 _NOT_STRAIGHT = "The wall is curved in plan, and so it also twists. Check it by hand, or model it as straight walls."
@@ -161,9 +161,25 @@ def _patch(seats: Sequence[_Seat], beam: DeepBeam) -> Patch:
     x, _, length, width = beam.frame.patch(shapely.union_all([seat.contact for seat in seats]), beam.wall.width)
     name = " + ".join(dict.fromkeys(seat.name for seat in seats))
     dowels = next(filter(None, (_dowels(seat.lower, beam.wall) for seat in seats if seat.lower)), None)
-    return Patch(
-        name=name, x=x, length=length, width=width, dowels=dowels, indirect=all(seat.indirect for seat in seats)
-    )
+    indirect = all(seat.indirect for seat in seats)
+    joint = _joint_height([seat.lower for seat in seats if seat.lower], beam) if indirect else None
+    return Patch(name=name, x=x, length=length, width=width, dowels=dowels, indirect=indirect, joint_height=joint)
+
+
+def _joint_height(carriers: Sequence[Part], beam: DeepBeam) -> float | None:
+    """What it shares with the crossing wall and the storeys on that. The legs of one element have no joint."""
+    if any(set(part.global_ids) & set(beam.wall.global_ids) for part in carriers):
+        return None
+    stack, top = list(carriers), beam.wall.bottom
+    while stack and top < beam.top:
+        top = max(part.top for part in stack)
+        above = (part for part in beam.structure.with_role("wall") if 0 <= part.bottom - top + TOUCH < GREATEST_GAP)
+        stack = [part for part in above if part.top > top and _continues(part, carriers[0])]
+    return max(round(min(top, beam.top) - max(carriers[0].bottom, beam.wall.bottom), 1), 1.0)
+
+
+def _continues(upper: Part, lower: Part) -> bool:
+    return upper.family == "concrete" and (upper.plan & lower.plan).area > lower.plan.area / 2
 
 
 def _dowels(lower: Part, wall: Part) -> Starters | None:

@@ -65,7 +65,14 @@ class Bearing(Member):
     traits: ClassVar[Traits] = Traits(
         joint="Bearing on",
         check_names={"bearing.concrete": "bearing pressure", "bearing.anchorage_vbc": "anchorage to VBC 1995"},
-        keys=("dowels", "dowels_per_bundle", "dowel_length_mm", "joint_concrete", "splitting_bars"),
+        keys=(
+            "dowels",
+            "dowels_per_bundle",
+            "dowel_length_mm",
+            "joint_concrete",
+            "splitting_bars",
+            "wall_splitting_bars",
+        ),
     )
 
     kind: Literal["bearing"] = "bearing"

@@ -93,6 +93,7 @@ class Patch(Record):
     dowels: Starters | None = Field(None, description="They outrank the model's bars through it")
     share: float = Field(1.0, gt=0, le=1, description="Of its area, where other walls bear on it too")
     indirect: bool = Field(False, description="A crossing wall holds the member by its side, and nothing presses on it")
+    joint_height: Size | None = Field(None, description="Of the upright joint with that wall, if it is cast apart")
 
 
 class Load(Record):

@@ -105,6 +105,7 @@ class Connection(Member):
     )
     position: Position | None = Field(None, description="Where the outline disagrees, the edges are taken as flush")
     beta: float | None = Field(None, ge=1, le=10)
+    ends_only: bool = Field(False, description="At most 3d of each side of a long column counts in the perimeters")
 
     bars: tuple[BarLayer, BarLayer] | None = Field(None, description="Without them the tension bars are sized")
     bars_missing: bool = Field(False, description="The slab's bars are modelled, but no tension bars lie here")
@@ -146,6 +147,8 @@ class SlabColumn(Connection):
             "punching.concrete": "punching at the control perimeter",
             "punching.reinforcement": "punching reinforcement",
             "punching.reversal": "punching under a reversed force",
+            "punching.long_column": "punching at the ends of a long column",
+            "punching.moment_transfer": "moment into an edge column",
             "punching.ec2_2023": "punching to EN 1992-1-1:2023",
             "punching.dowel": "punching by the dowel model",
         },

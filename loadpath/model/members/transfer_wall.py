@@ -96,7 +96,7 @@ class TransferWall(DeepMember):
         check_names={
             "wall.opening_ties": "ties at openings",
             "wall.out_of_plane": "bending out of plane",
-            "wall.joints": "joints between storeys",
+            "wall.joints": "construction joints",
         },
         role="wall",
         takes_section_forces=True,
@@ -119,6 +119,7 @@ class TransferWall(DeepMember):
         (0.0, 0.0), description="Of x and z, from its first part's start and foot"
     )
     patterned: bool = Field(False, description="The analysis puts imposed load on its spans and overhangs in turn")
+    span_tension: tuple[Force, ...] = Field((), description="For each span, from its supports' horizontal reactions")
     fallback: "TransferWall | None" = Field(None, description="The lowest storey alone, where that may carry it all")
 
     @property
@@ -163,6 +164,8 @@ class TransferWall(DeepMember):
         lengths = {len(each) for case in self.cases for each in (case.reactions, case.reaction_moments)}
         if not lengths <= {0, len(places)}:
             raise ValueError("a case has one reaction for each support, or none")
+        if self.span_tension and len(self.span_tension) != len(places) - 1:
+            raise ValueError("span_tension has one force for each span, or none")
         return self
 
 

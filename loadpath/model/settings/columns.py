@@ -16,3 +16,4 @@ class ColumnKeys(Table):
     dowel_length_mm: float | None = Field(None, gt=0, le=1e5, description="Whole length of the `dowels`")
     joint_concrete: str | None = Field(None, description="Grade of the slab where it is cast over this column")
     splitting_bars: str | None = Field(None, description="Links under the bearing on this column's top: 6Ø12")
+    wall_splitting_bars: str | None = Field(None, description="Level bars in the wall over this column's top: 8Ø12")

@@ -98,3 +98,16 @@ def test_seepage_lightens_the_soil_in_front():
     response = respond(rough, WALL, WALL, 1.35, 1.5)
     assert blum.embedment(rough, cut_off=7000).toe > blum.embedment(rough).toe
     assert stability.embedment(retaining(rough), response).status == "unchecked"
+
+
+def test_the_moments_with_seepage_are_in_the_envelope():
+    """Flow takes water pressure off the back, and weight off the soil in front: a cantilever then bends more."""
+    strip = sand(22_000, water_behind=0)
+    response = respond(strip, WALL, WALL, 1.35, 1.5)
+    seeping, still = response.service
+    at_toe = 4 / (1 + math.sqrt(22 / 18))
+    loss = (4 - at_toe) / 22  # the gradient behind the wall
+    above = still.depths < 3000
+    assert still.pressure[above] == approx(1e-5 * (1 + 1 / 3) * still.depths[above], rel=1e-3)
+    assert seeping.pressure[above] == approx(1e-5 * (1 - loss + (1 + loss) / 3) * still.depths[above], rel=1e-3)
+    assert len(response.ultimate) == 4

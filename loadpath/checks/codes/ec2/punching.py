@@ -102,3 +102,8 @@ def u_out(beta: float, V_Ed: float, v_Rdc: float, d: float) -> float:
 def A_sw_min(s_r: float, s_t: float, f_ck: float, f_yk: float, sin_alpha: float = 1.0) -> float:
     """(9.11), of one leg, mm2."""
     return shear.rho_wmin(f_ck, f_yk) * s_r * s_t / (1.5 * sin_alpha + math.sqrt(1 - sin_alpha**2))
+
+
+def M_tmax(b_e: float, d: float, f_ck: float) -> float:
+    """I.1.2(5): the greatest moment that a slab passes to an edge or corner column, Nmm."""
+    return 0.17 * b_e * d**2 * f_ck
