@@ -10,6 +10,7 @@ from loadpath.analysis.actions.bracing import braced_storeys
 from loadpath.analysis.actions.masonry import masonry_bracing
 from loadpath.analysis.actions.pile import least_force
 from loadpath.analysis.actions.storeys import LOWEST_STOREY, floor_under, main_floors, movement
+from loadpath.analysis.building.sway import amplification
 from loadpath.analysis.loads.blocks import plan_of
 from loadpath.analysis.loads.wind.wording import SITE
 from loadpath.model.base import Point2
@@ -50,7 +51,7 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
         "levels": tuple(levels),
         "held": tuple(dict.fromkeys(_name(floor) for floor in held)),
         "buckling": tuple(np.clip(np.nan_to_num(sway.buckling), 0, GREATEST_BUCKLING_FACTOR).round(3).tolist()),
-        "amplification": takedown.amplification,
+        "amplification": max(takedown.amplification, amplification(sway.buckling)),
         "has_wind": wind is not None,
         "tipping": tuple(_tipping(block, below, wind, structure, takedown)) if wind and on_soil else (),
         "piles": _most_pulled(piles, structure, takedown),

@@ -15,6 +15,7 @@ from loadpath.analysis.building.gravity import Gravity, mixing_of
 from loadpath.analysis.building.holds import floor_holds, stated_holds
 from loadpath.analysis.building.idealisation import idealise
 from loadpath.analysis.building.restraints import with_open_joints
+from loadpath.analysis.building.sliding import sliding
 from loadpath.analysis.building.sway import CRACKED_BRACING, GAMMA_CE, NO_BUCKLING, Probes, amplification
 from loadpath.analysis.building.system import Forces, Movement, System
 from loadpath.analysis.building.vertical_loads import VerticalLoads
@@ -81,7 +82,8 @@ class Building:
         later = (replace(GRAVITY[each], state=state) for state in changes for each in gravity.columns.present)
         cases = (*GRAVITY, *lateral.cases, *later)
         to_cases = np.eye(len(lateral.cases), len(cases), len(GRAVITY))
-        moved = {name: motion @ to_cases / more[name] for name, motion in moved.items()}
+        slid = sliding(elastic, self._blocks, pushes, lateral.centres)
+        moved = {name: (motion - slid.get(name, 0.0)) @ to_cases / more[name] for name, motion in moved.items()}
         sway = (self._sway(each, probes, moved, buckling[each.id], held) for each in self._blocks if probes)
         return Solution(
             assembly=elastic.assembly,
