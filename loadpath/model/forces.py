@@ -22,12 +22,14 @@ class SectionForces(Record):
     Mz: float = 0.0
     Vy: float = 0.0
     Vz: float = 0.0
+    T: float = Field(0.0, description="Torsion, counter-clockwise seen from above")
     from_sway: tuple[float, float] = Field(
         (0.0, 0.0), description="How much of the size of My and of Mz is the building's own second-order effect"
     )
 
     def times(self, factor: float) -> "SectionForces":
-        return self.model_copy(update={name: getattr(self, name) * factor for name in ("N", "My", "Mz", "Vy", "Vz")})
+        names = ("N", "My", "Mz", "Vy", "Vz", "T")
+        return self.model_copy(update={name: getattr(self, name) * factor for name in names})
 
 
 @dataclass(frozen=True)

@@ -29,3 +29,5 @@ class Lateral:
     assumptions: tuple[str, ...] = ()
     winds: Mapping[str, BlockWind] = field(default_factory=dict)  # by block
     site: Guess | None = None  # where the settings leave it open
+    # By floor, (2, cases): the wind on what stands on it, along the building's x and y, times its height above it
+    overturning: Mapping[str, Floats] = field(default_factory=dict)

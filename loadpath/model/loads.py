@@ -64,6 +64,7 @@ class Reaction:
     moment: Floats | None = None
     slab_moments: SlabMoments | None = None
     shear: Floats | None = None  # (patterns, 2, actions): what `upper` pushes on `lower` along x and y, at its level
+    torque: Floats | None = None  # (patterns, actions): counter-clockwise, about the contact's centroid
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +100,9 @@ class PartLoads:
     reduction: Floats | None = None  # (actions,) what the storey reduction takes off a column
     handed: tuple[GivenForces, ...] = ()  # on a pedestal: the rows of the column above, in the pedestal's axes
     punching_excess: float = 0.0  # by which a column's ultimate V_punch exceeds its floor's derived reaction
+    face_wind: float = 0.0  # N/mm2, characteristic: across a wall that stands in the open
+    left_out: str = ""  # an action that may govern it and that no load case holds; it does not pass
+    torque: Floats | None = None  # (patterns, actions), columns in the whole-building model: about the axis
 
     def greatest(self, combination: Combination) -> float:
         """The vertical design force at its foot under the worst load patterns."""

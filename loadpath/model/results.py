@@ -130,6 +130,7 @@ class CaseForces(Record):
     Mz_kNm: float = 0.0
     Vy_kN: float = 0.0
     Vz_kN: float = 0.0
+    T_kNm: float = Field(0.0, exclude_if=operator.not_, description="Torsion, counter-clockwise seen from above")
 
 
 class Answer(Record):

@@ -58,7 +58,8 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
     loads = takedown.loads.get(structure.floor_of[node].id if node in structure.floor_of else node)
     if loads is None or _has_forces_of_its_own(member, structure):
         return member
-    doubts = (_in_doubt(loads.doubt),) if loads.doubt else ()
+    doubts: tuple[CheckResult, ...] = (_in_doubt(loads.doubt),) if loads.doubt else ()
+    doubts += (_left_out(loads.left_out),) if loads.left_out else ()
     return member.model_copy(
         update={
             "findings": member.findings + doubts,
@@ -66,6 +67,10 @@ def with_actions(member: Member, structure: Structure, takedown: Takedown, code:
             "contributions": member.contributions or (() if node in structure.floor_of else loads.contributions),
         }
     )
+
+
+def _left_out(message: str) -> CheckResult:
+    return CheckResult(id="loads.wind", clause="EN 1991-1-4 7.3, 7.4", status="unchecked", message=message)
 
 
 def _in_doubt(doubt: str) -> CheckResult:

@@ -10,7 +10,7 @@ from loadpath.model.base import Record
 from loadpath.model.results import RANK, CheckResult, MemberResult, Results, Status
 from loadpath.reports.changed_inputs import changed_inputs
 from loadpath.reports.pairing import pair_elements, pair_members
-from loadpath.reports.relief import Reliefs
+from loadpath.reports.relief import ANSWERED, Reliefs
 from loadpath.reports.surroundings import Surroundings
 from loadpath.reports.wording import check_name, finding_text, one_line, plural, telling_utilisation, utilisation_text
 
@@ -348,6 +348,12 @@ def _alert(changes: list[Change]) -> str:
     if not hidden:
         return ""
     causes = Counter(text for change in hidden for text in change.taken_away)
+    if causes and all(text.endswith(ANSWERED) for text in causes):
+        answers = _some([text.removesuffix(ANSWERED) for text, _ in causes.most_common()])
+        return (
+            f"{plural(len(hidden), 'member')} lost a finding after a question was answered. {answers}. "
+            "If that is right, the finding only came from Loadpath's assumption: take this run as the baseline."
+        )
     lost = f"{plural(len(hidden), 'member')} lost a finding without being shown to be mended"
     return f"{lost}. This run asks less than the one before. {_some([text for text, _ in causes.most_common()])}."
 

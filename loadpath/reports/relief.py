@@ -4,6 +4,7 @@ A finding that vanishes under such a relief is not shown to be mended.
 """
 
 import re
+import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from functools import partial
@@ -29,6 +30,8 @@ _READ_BY = {"soil": ("pile", "footing", "wall", "stability"), "piles": ("pile", 
 _ON_REQUEST = (".fire", ".soil")  # checks that are made only where something is stated
 _FACTOR = re.compile(r"(\d+(?:\.\d+)?) (?:psi_0 )?([GQ])\b")
 
+ANSWERED = ", which answers a question of the run before"
+
 Concerns = Callable[[MemberResult, MemberResult], bool]
 
 
@@ -42,6 +45,7 @@ class Reliefs:
         """`now` is from `pair_elements`."""
         self._names = {key: member_name(each) for each in reversed(old.members) for key in _own_ids(each)}
         self._settings = changed_settings(old, new)
+        self._asked = set(_asked_keys(old))
         standing = set(new.elements.values())  # a copy that was deleted leaves its twin
         missing = sum(key not in now and box not in standing for key, box in old.elements.items())
         self.missing_part = _missing_part(old, new, missing)
@@ -74,6 +78,7 @@ class Reliefs:
 
     def _of_setting(self, change: ChangedSetting) -> Relief | None:
         name, text = change.key.name, capital(change.phrase(self._names))
+        text += ANSWERED * ((change.table, change.key.subject, name) in self._asked)
         is_known = change.old is not None and change.new is not None
         if _LOWER_IS_MILDER.fullmatch(name) and is_known and _size(change.new) >= _size(change.old):
             return None
@@ -89,6 +94,19 @@ class Reliefs:
         if change.table != "checks" and (change.is_withdrawn or _DEMANDS.fullmatch(name)):
             return Relief(text, partial(_is_meant, change))
         return None
+
+
+def _asked_keys(results: Results) -> Iterator[tuple[str, str, str]]:
+    """The table, the `match` and the name of each key that an answer to one of its questions sets."""
+    for answer in (answer for question in results.questions for answer in question.answers):
+        try:
+            tables = tomllib.loads(answer.settings)
+        except tomllib.TOMLDecodeError:  # stored results may hold any text
+            continue
+        for table, entries in tables.items():
+            for entry in entries if isinstance(entries, list) else [entries]:
+                if isinstance(entry, dict):
+                    yield from ((table, str(entry.get("match", "")), name) for name in entry)
 
 
 def _of_the_code(old: Results, new: Results) -> Iterator[Relief]:

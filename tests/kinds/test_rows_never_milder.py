@@ -107,5 +107,5 @@ def test_the_slab_transfers_the_moment_that_a_roof_column_is_given(table, tmp_pa
     (tmp_path / "forces.csv").write_text(rows)
     members = prepare([table.model], table.settings, tmp_path / "forces.csv").members
     (joint,) = (each for each in members if (each.kind, each.name) == ("slab_column", "C3"))
-    to_mid_slab = 300e6 / 3500 * 125  # the most that the shear force can add
-    assert 200e6 <= max(abs(one.M[0]) for one in joint.actions) <= 200e6 + to_mid_slab
+    to_mid_slab = 300e6 / 3500 * 125  # the shear force, times half the slab
+    assert max(abs(one.M[0]) for one in joint.actions) == approx(200e6 + to_mid_slab, rel=0.005)

@@ -2,7 +2,8 @@
 
 import pytest
 
-from loadpath.model.results import Drawing, Equilibrium, Shape, Skipped
+from loadpath.model.guesses import answer
+from loadpath.model.results import Drawing, Equilibrium, Question, Shape, Skipped
 from loadpath.reports.diff import compare
 from loadpath.reports.topics import topics_since
 from tests.reports.records import check, member, results
@@ -132,3 +133,14 @@ def test_the_diff_names_a_new_opening():
 def test_the_diff_names_the_neighbour_that_went():
     change = compare(results(SOUND, column(0.8)), results(column(1.2, 1500))).changes[0]
     assert change.inputs == ("Column C0 (00) removed", "NEd 1000 -> 1500 kN")
+
+
+def test_an_answer_to_a_question_is_called_so_and_still_asks_for_a_look():
+    site = Question(id="wind.site", text="Where?", answers=(answer("In a town", "wind", terrain="built-up"),))
+    old, town = results(column(1.2), settings={}, questions=(site,)), {"wind": {"terrain": "built-up"}}
+    closed, alert = verdict_on(old, results(column(0.9, 750), settings=town))
+    assert not closed
+    assert alert.startswith("1 member lost a finding after a question was answered. Wind terrain open -> built-up.")
+    _, alert = verdict_on(old, results(column(0.9, 750), settings=town | {"loads": {"self_weight": False}}))
+    assert "asks less" in alert
+    assert "built-up, which answers a question" in alert

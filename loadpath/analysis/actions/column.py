@@ -1,20 +1,17 @@
 """The section forces of a column: its rows of the forces file, or else those of the analysis."""
 
-from collections.abc import Sequence
-
 from loadpath.analysis.actions.bracing import with_bracing
 from loadpath.analysis.actions.column_sets import ColumnSets
-from loadpath.analysis.actions.precedence import SAME, agrees, replaces
+from loadpath.analysis.actions.precedence import repeats, replaces, with_extreme_N, with_lasting_moments
 from loadpath.model.base import Source
 from loadpath.model.code import DesignCode
-from loadpath.model.forces import GivenForces, SectionForces
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import sourced
 from loadpath.model.members.column import Column
 from loadpath.model.results import CheckResult
-from loadpath.model.structure import Structure
+from loadpath.model.structure import Part, Structure
 
-_SLIGHT = 1e5  # Nmm: what rounding a row leaves of a moment
+_SLIGHT_TORQUE = 0.25  # of the cracking torque; less takes little from the resistance to shear and bending
 
 
 def load(column: Column, structure: Structure, takedown: Takedown, code: DesignCode) -> Column:
@@ -42,19 +39,19 @@ def load(column: Column, structure: Structure, takedown: Takedown, code: DesignC
             assumptions.append(
                 "V_punch_kN exceeds the slab's derived reaction: it is also checked with the difference."
             )
-    elif _repeats(rows, derived.rows()):
+    elif repeats(rows, derived.rows()):
         rows, span_moment = rows + derived.lasting(), derived.span_moment()
     ultimate = [row.N for row in rows if row.situation == "uls"]
     for row, forces in given + handed:
         if row.N is None and row.situation == "uls":
-            extremes = sorted({min(ultimate), max(ultimate)})
-            rows = [*rows, *(forces.model_copy(update={"N": N, "end": None}) for N in extremes)]
+            rows = [*rows, *with_extreme_N(forces.model_copy(update={"end": None}), ultimate)]
             assumptions.append(f"{row.place} has no N_kN, so it is checked with the least and the greatest.")
         elif row.situation != "uls" and (row.situation != "quasi-permanent" or row.N is None):
             assumptions.append(f"{row.place} is not used: columns take uls rows, and quasi-permanent N_kN for creep.")
-    rows += [_service(row, forces, rows) for row, forces in complete if row.situation != "uls"]
+    rows += [with_lasting_moments(row, forces, rows) for row, forces in complete if row.situation != "uls"]
     if replaced and any(row.end for row, _ in complete):
         assumptions.append("Equal signs in a top row and its bottom row are taken as single curvature.")
+    findings += _torsion(column, part, derived, structure, code)
     N_Ed = max(ultimate, key=abs)
     source: Source = "forces" if replaced or any(N_Ed == row.N for row, _ in handed) else "analysis"
     excess = sourced("forces", V_punch_excess_kN=loads.punching_excess) if punched else {}
@@ -70,22 +67,20 @@ def load(column: Column, structure: Structure, takedown: Takedown, code: DesignC
     )
 
 
-def _sizes(rows: Sequence[SectionForces]) -> tuple[float, float, float]:
-    """The greatest ultimate N, My and Mz."""
-    ultimate = [row for row in rows if row.situation == "uls"]
-    return max(row.N for row in ultimate), max(abs(row.My) for row in ultimate), max(abs(row.Mz) for row in ultimate)
-
-
-def _repeats(given: Sequence[SectionForces], derived: Sequence[SectionForces]) -> bool:
-    """Whether the rows say what was derived, so that the derived share of lasting load still holds."""
-    (N, *moments), (N_derived, *derived_moments) = _sizes(given), _sizes(derived)
-    pairs = zip(moments, derived_moments, strict=True)
-    return agrees(N, N_derived) and all(abs(M - M_derived) <= SAME * M_derived + _SLIGHT for M, M_derived in pairs)
-
-
-def _service(row: GivenForces, forces: SectionForces, rows: Sequence[SectionForces]) -> SectionForces:
-    """A blank lasting moment is not zero: as much of the ultimate moment lasts as of the axial force."""
-    N, My, Mz = _sizes(rows)
-    share = min(max(forces.N / N, 0.0), 1.0) if N > 0 else 1.0
-    blanks = {name: share * M for name, M in (("My", My), ("Mz", Mz)) if getattr(row, name) is None}
-    return forces.model_copy(update=blanks) if row.situation == "quasi-permanent" else forces
+def _torsion(
+    column: Column, part: Part, derived: ColumnSets, structure: Structure, code: DesignCode
+) -> list[CheckResult]:
+    """EN 1992-1-1 6.3.1: torsion needs a check only where equilibrium rests on it, as under a floor on one column."""
+    over = structure.over(structure.highest_piece(part).id)
+    if not any(each.upper in structure.floors and len(structure.under(each.upper)) == 1 for each in over):
+        return []
+    outline = column.section.polygon()
+    t_ef = outline.area / outline.length
+    T_Rdc = 2 * outline.buffer(-t_ef / 2, join_style="mitre").area * t_ef * code.f_ctd(column.concrete)
+    if (T_Ed := derived.greatest_torque()) <= _SLIGHT_TORQUE * T_Rdc:
+        return []
+    message = (
+        f"It alone keeps its floor from turning, with {T_Ed / 1e6:.1f} kNm of torsion, and cracks at "
+        f"{T_Rdc / 1e6:.1f} kNm. Torsion in columns is not checked."
+    )
+    return [CheckResult(id="column.torsion", clause="EN 1992-1-1 6.3", status="unchecked", message=message)]

@@ -48,6 +48,7 @@ class ColumnSets:
         none = np.zeros((1, 2, len(takedown.cases)))
         ends = [none if each is None else each for each in (self._loads.head_moment, self._loads.foot_moment)]
         self._moments = (axes @ np.array(np.broadcast_arrays(*ends))).transpose(2, 0, 1, 3)  # axis, end, pattern, case
+        self._torque = none[:, 0] if self._loads.torque is None else self._loads.torque
         self._weight = sum((each.forces.sum(axis=0) for each in self._loads.applied if each.origin == SELF_WEIGHT), 0.0)
         # The whole-building model knows what holds a column. A takedown holds every head, and cannot tell.
         unbraced = [axis for axis, braced in enumerate(column.braced_axes) if not braced]
@@ -98,8 +99,12 @@ class ColumnSets:
         at_foot = self._loads.total / self._cosine if self._loads.axial is None else self._loads.axial[0]
         head, foot = self._moments[:, _HEAD, 0], self._moments[:, _FOOT, 0]
         shear = (foot - head) / self._column.length
-        top = np.vstack([at_foot - self._weight * self._cosine, head, shear])
-        return case_rows({"top": top, "bottom": np.vstack([at_foot, foot, shear])}, self._takedown)
+        top = np.vstack([at_foot - self._weight * self._cosine, head, shear, self._torque[0]])
+        return case_rows({"top": top, "bottom": np.vstack([at_foot, foot, shear, self._torque[0]])}, self._takedown)
+
+    def greatest_torque(self) -> float:
+        """Under any ultimate combination."""
+        return float(np.abs(self._torque @ self._takedown.factors("uls").matrix).max())
 
     def _is_said_to_sway(self) -> bool:
         """The settings free a head that a floor holds. Its foot then keeps the moment that the floors give it."""
@@ -172,10 +177,20 @@ class ColumnSets:
             places.append((np.abs(ends) - swayed).max(axis=1))
         kept = for_section(levels.N[level], np.stack(places), shear[:, level], (section.h, section.b))
         ends, swayed, level = ends[..., kept], swayed[..., kept], level[kept]
+        torques = self._torque @ levels.factors
+        T = np.take_along_axis(torques, np.abs(torques).argmax(axis=0)[None], axis=0)[0].round() + 0.0
         rows = zip(level.tolist(), ends.T.tolist(), swayed.T.tolist(), shear[:, level].T.tolist(), strict=True)
         return [
             SectionForces(
-                label=levels.labels[each], end=end, N=levels.N[each], My=My, Mz=Mz, Vy=Vy, Vz=Vz, from_sway=from_sway
+                label=levels.labels[each],
+                end=end,
+                N=levels.N[each],
+                My=My,
+                Mz=Mz,
+                Vy=Vy,
+                Vz=Vz,
+                T=T[each],
+                from_sway=from_sway,
             )
             for each, at_ends, sway_at_ends, (Vz, Vy) in rows
             for end, (My, Mz), from_sway in zip(("top", "bottom"), at_ends, sway_at_ends, strict=True)

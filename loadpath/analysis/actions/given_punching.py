@@ -46,14 +46,14 @@ def with_column_moments(member: SlabColumn, column: Part, above: Sequence[Part],
 
     A column above that has no rows bends with the joint, in proportion to its stiffness.
     """
-    if not any(row.My or row.Mz for part in (column, *above) for row in part.given):
+    if not any(row.My or row.Mz or row.Vy or row.Vz for part in (column, *above) for row in part.given):
         return member
     axes = member.section.axes()
-    below = _excess(column, "top", axes, takedown)
+    below = _excess(column, "top", member, takedown)
     excess = below.copy()
     for upper in above:
         if any(row.situation == "uls" and row.section_forces() for row in upper.given):
-            excess += _excess(upper, "bottom", axes, takedown)
+            excess += _excess(upper, "bottom", member, takedown)
         elif upper.family == "concrete":
             excess += below * _stiffness(upper, axes) / np.maximum(_stiffness(column, axes), 1.0)
     if not excess.any():
@@ -91,19 +91,34 @@ def _times(one: PunchingForces, factor: float, label: str) -> PunchingForces:
     )
 
 
-def _excess(column: Part, end: End, axes: Floats, takedown: Takedown) -> Floats:
-    """(2,) on these axes: by how much the column's greatest given moments at one end exceed the derived ones.
+def _excess(column: Part, end: End, member: SlabColumn, takedown: Takedown) -> Floats:
+    """(2,) on the member's axes: what a column's rows for one end add to the derived moments in the middle of the slab.
 
-    A row with V_punch_kN has spoken for the slab already.
+    A row with V_punch_kN has spoken for the slab already. A blank shear force is that of double curvature.
     """
-    rows = [row for row in column.given if row.situation == "uls" and row.end in (end, None) and row.V_punch is None]
-    if not rows or column.section is None:
+    rows = [row for row in column.given if row.situation == "uls" and row.V_punch is None]
+    here = [row for row in rows if row.end in (end, None)]
+    if not here or column.section is None:
         return np.zeros(2)
-    own, loads = column.section.axes(), takedown.loads[column.id]
-    given = np.abs([(row.My or 0.0, row.Mz or 0.0) for row in rows]).max(axis=0)
-    moment = loads.head_moment if end == "top" else loads.foot_moment
-    derived = np.zeros(2) if moment is None else np.abs(own @ moment @ takedown.factors("uls").matrix).max(axis=(0, 2))
-    return np.abs(axes @ own.T).round(6) @ np.where(given > (1 + SAME) * derived + _SLIGHT, given - derived, 0.0)
+    own, loads, factors = column.section.axes(), takedown.loads[column.id], takedown.factors("uls").matrix
+    none = np.zeros((1, 2, len(factors)))
+    head, foot = (own @ (none if each is None else each) @ factors for each in (loads.head_moment, loads.foot_moment))
+    moments = {
+        place: _beyond([(row.My, row.Mz) for row in rows if row.end in (place, None)], derived)
+        for place, derived in (("top", head), ("bottom", foot))
+    }
+    length = max(column.length, 1.0)
+    stated = _beyond([(length * (row.Vz or 0.0), length * (row.Vy or 0.0)) for row in here], head - foot)
+    is_blank = [any(row.Vz is None for row in here), any(row.Vy is None for row in here)]
+    shear = np.maximum(stated, (moments["top"] + moments["bottom"]) * is_blank) / length
+    return np.abs(member.section.axes() @ own.T).round(6) @ (moments[end] + shear * member.h / 2)
+
+
+def _beyond(given: Sequence[tuple[float | None, float | None]], derived: Floats) -> Floats:
+    """(2,): by how much the greatest given moments exceed the greatest of (patterns, 2, combinations)."""
+    most = np.abs([(0.0, 0.0), *((My or 0.0, Mz or 0.0) for My, Mz in given)]).max(axis=0)
+    known = np.abs(derived).max(axis=(0, 2))
+    return np.where(most > (1 + SAME) * known + _SLIGHT, most - known, 0.0)
 
 
 def _stiffness(column: Part, axes: Floats) -> Floats:

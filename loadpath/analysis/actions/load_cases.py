@@ -1,6 +1,6 @@
 """The load cases of a wall or cap: derived loads, with the rows of a forces file in the place of those they give."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, product
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from shapely import Geometry
 
+from loadpath.analysis.actions.precedence import rows_for
 from loadpath.mechanics.pile_group import share
 from loadpath.model.base import Floats
 from loadpath.model.forces import GivenForces, Situation
@@ -16,7 +17,6 @@ from loadpath.model.loads import Applied, Combination, Takedown
 from loadpath.model.members.deep_member import Load, LoadCase
 from loadpath.model.structure import Part, Structure
 
-_BY_SEVERITY: tuple[Situation, ...] = ("quasi-permanent", "frequent", "characteristic")
 _COUPLE_WIDTH = 400.0  # loads that lie closer together than this take a moment each, and form no couple
 _ALL_OF_A_TAKEDOWN = 3  # combinations: those of gravity alone are all kept
 _MAIN_LOAD = 0.15  # of the whole load
@@ -158,27 +158,6 @@ def distinct(cases: Sequence[LoadCase]) -> list[LoadCase]:
     for case in cases:
         kept.setdefault((case.situation, case.loads), case)
     return list(kept.values())
-
-
-def rows_for(
-    rows: Sequence[GivenForces], situation: Situation, takedown: Takedown, derived: Callable[[Floats], float]
-) -> tuple[list[tuple[GivenForces, float]], bool]:
-    """Rows for a situation, each with a factor, and whether derived forces must stay beside them.
-
-    Without service rows, ultimate ones are brought down as the derived load is. Without ultimate rows, service rows go
-    up by the greatest load factor.
-    """
-    ultimate = takedown.situation("uls")
-    for each in _BY_SEVERITY[_BY_SEVERITY.index(situation) :] if situation != "uls" else (situation,):
-        if found := [(row, 1.0) for row in rows if row.situation == each]:
-            return found, False
-    if situation == "uls":
-        return [(row, takedown.greatest_factor) for row in rows], True
-    greatest = max(derived(each.factors) for each in ultimate)
-    service = max(derived(each.factors) for each in takedown.situation(situation))
-    factor = service / greatest if greatest > 0 else 1 / max(each.gamma_G for each in ultimate)
-    lowered = [(row, factor if row.situation == "uls" else 1.0) for row in rows]
-    return lowered, all(row.situation != "uls" for row in rows)
 
 
 def with_row(loads: Sequence[Load], row: GivenForces, factor: float, axes: Floats) -> Iterator[list[Load]]:

@@ -10,6 +10,7 @@ import shapely
 
 from loadpath.analysis.actions import load_cases as shared
 from loadpath.analysis.actions.load_cases import Source
+from loadpath.analysis.actions.precedence import rows_for
 from loadpath.analysis.actions.uplift import pulls_on, with_least_permanent
 from loadpath.analysis.passes.thin_caps import THIN, BendingCap
 from loadpath.mechanics.pile_group import share
@@ -139,7 +140,7 @@ def _cases(
     axes = shared.axes_of(main.part if main else None, frame)
     kept = []
     for case in cases:
-        chosen, keep = shared.rows_for(rows, case.situation, takedown, lambda f: sum(s.force(f) for s in carried))
+        chosen, keep = rows_for(rows, case.situation, takedown, lambda f: sum(s.force(f) for s in carried))
         kept += [case] if keep or any(source.rows for source in sources) else []
         weight = [one for one in case.loads if one.name == SELF_WEIGHT]
         loads = [one for one in case.loads if one.name != SELF_WEIGHT] or [Load(name="the given load", x=0, force=0)]

@@ -14,7 +14,7 @@ from loadpath.model.plans import centre_of
 from loadpath.model.results import CaseForces
 from loadpath.model.structure import Part, Structure
 
-_IN_KILO = np.array([1e3, 1e6, 1e6, 1e3, 1e3])
+_IN_KILO = np.array([1e3, 1e6, 1e6, 1e3, 1e3, 1e6])
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +24,11 @@ class Effects:
     N: Floats  # (patterns, cases)
     M: Floats  # (patterns, 2, cases): My and Mz, as N times its eccentricity along the strong and the weak direction
     V: Floats  # (patterns, 2, cases): Vz and Vy, what the part above pushes along those directions
+    T: Floats  # (patterns, cases): torsion, counter-clockwise seen from above
 
     def whole(self) -> Floats:
-        """(5, cases): N, My, Mz, Vz and Vy with every span loaded."""
-        return np.vstack([self.N[0], self.M[0], self.V[0]])
+        """(6, cases): N, My, Mz, Vz, Vy and T with every span loaded."""
+        return np.vstack([self.N[0], self.M[0], self.V[0], self.T[0]])
 
 
 def axes_of(part: Part) -> Floats:
@@ -46,16 +47,21 @@ def effects_at(end: End, part: Part, structure: Structure, takedown: Takedown) -
     level = part.top if end == "top" else part.bottom
     reactions = loads.reactions if end == "bottom" else [takedown.reaction(each) for each in structure.over(part.id)]
     N, M, V = np.zeros((1, count)), np.zeros((1, 2, count)), np.zeros((1, 2, count))
+    T = np.zeros((1, count))
     patterns = max((len(reaction.force) for reaction in reactions), default=1)
     for reaction in reactions:
         force, moment, shear = reaction_about(reaction, centre, level, patterns)
         N, M, V = N + force, M + moment, V + shear
+        arm = centre_of(reaction.support.contact) - centre
+        T = T + arm[0] * shear[:, 1] - arm[1] * shear[:, 0]
+        if reaction.torque is not None:
+            T = T + _padded(reaction.torque, patterns)
     if end == "top":
         carried = {SELF_WEIGHT, *(reaction.support.upper for reaction in reactions)}
         for load in (each for each in loads.applied if each.origin not in carried):
             N, M = N + load.forces.sum(axis=0), M + (load.points[:, :2] - centre).T @ load.forces
     axes = axes_of(part)
-    return Effects(N, axes @ M, axes @ V)
+    return Effects(N, axes @ M, axes @ V, T)
 
 
 def design_sets(
@@ -66,12 +72,12 @@ def design_sets(
     N = (effects.N @ table.matrix).T
     M, V = (np.moveaxis(each @ table.matrix, 0, -1).reshape(2, -1) for each in (effects.M, effects.V))
     kept = for_section(N.ravel(), M, V, sizes)
-    values = np.vstack([N.ravel(), M, V])[:, kept].round().T + 0.0
+    values = np.vstack([N.ravel(), M, V, (effects.T @ table.matrix).T.ravel()])[:, kept].round().T + 0.0
     labels = (pattern_label(table.labels[each // N.shape[1]], each % N.shape[1]) for each in kept.tolist())
     distinct = {tuple(row): label for row, label in reversed(list(zip(values.tolist(), labels, strict=True)))}
     return [
-        SectionForces(situation=situation, label=label, end=end, N=axial, My=My, Mz=Mz, Vy=Vy, Vz=Vz)
-        for (axial, My, Mz, Vz, Vy), label in reversed(distinct.items())
+        SectionForces(situation=situation, label=label, end=end, N=axial, My=My, Mz=Mz, Vy=Vy, Vz=Vz, T=T)
+        for (axial, My, Mz, Vz, Vy, T), label in reversed(distinct.items())
     ]
 
 
@@ -93,16 +99,17 @@ def case_forces(part: Part, structure: Structure, takedown: Takedown) -> tuple[C
 
 
 def case_rows(ends: Mapping[End, Floats], takedown: Takedown) -> tuple[CaseForces, ...]:
-    """Rows from (5, cases) at each end, as `Effects.whole` orders them. An action that is absent gets none."""
+    """Rows from (6, cases) at each end, as `Effects.whole` orders them, T optional. An absent action gets none."""
+    ends = {end: np.pad(forces, ((0, len(_IN_KILO) - len(forces)), (0, 0))) for end, forces in ends.items()}
     names, sums = takedown.shown_cases
     values = {end: ((forces @ sums).T / _IN_KILO).round(2) + 0.0 for end, forces in ends.items()}
     is_shown = np.any([each.any(axis=1) for each in values.values()], axis=0).tolist()
     by_end = {end: each.tolist() for end, each in values.items()}
     return tuple(
-        CaseForces(case=name, end=end, N_kN=N, My_kNm=My, Mz_kNm=Mz, Vy_kN=Vy, Vz_kN=Vz)
+        CaseForces(case=name, end=end, N_kN=N, My_kNm=My, Mz_kNm=Mz, Vy_kN=Vy, Vz_kN=Vz, T_kNm=T)
         for number, name in enumerate(names)
         if is_shown[number]
-        for end, (N, My, Mz, Vz, Vy) in ((end, rows[number]) for end, rows in by_end.items())
+        for end, (N, My, Mz, Vz, Vy, T) in ((end, rows[number]) for end, rows in by_end.items())
     )
 
 
@@ -117,9 +124,13 @@ def reaction_about(reaction: Reaction, centre: Floats, level: float, patterns: i
     def padded(values: Floats | None) -> Floats:
         if values is None:
             return np.zeros((1, 2, reaction.force.shape[1]))
-        return values[np.minimum(np.arange(patterns), len(values) - 1)]
+        return _padded(values, patterns)
 
     force, shear = padded(reaction.force), padded(reaction.shear)
     arm = centre_of(reaction.support.contact) - centre
     moment = padded(reaction.moment) + arm[:, None] * force[:, None] + shear * (reaction.support.level - level)
     return force, moment, shear + 0 * moment
+
+
+def _padded(values: Floats, patterns: int) -> Floats:
+    return values[np.minimum(np.arange(patterns), len(values) - 1)]

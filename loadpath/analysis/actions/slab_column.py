@@ -8,6 +8,7 @@ import numpy as np
 from loadpath.analysis.actions.column_ends import rows_at
 from loadpath.analysis.actions.given_punching import given_punching, with_column_moments
 from loadpath.analysis.actions.governing import FEW, extremes, fan, furthest
+from loadpath.analysis.actions.precedence import punching_rows
 from loadpath.analysis.actions.sets import pattern_label
 from loadpath.model.base import Floats, Ints, Source
 from loadpath.model.cases import IMPOSED, PERMANENT
@@ -166,7 +167,7 @@ def _loaded(
     contributions: tuple[Contribution, ...] = (),
 ) -> AnyConnection:
     """`rows` holds each row with the force that it gives."""
-    given = [one for row, V in rows if row.situation == "uls" for one in given_punching(row, V, derived)]
+    given = [one for row, V in punching_rows(rows) for one in given_punching(row, V, derived)]
     source: Source = "forces" if given else "analysis"
     actions = given or derived
     notes = ("Punching is checked at the ultimate limit state: the forces file's service rows do not bear on it.",)

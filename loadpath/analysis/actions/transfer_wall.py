@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from loadpath.analysis.actions import load_cases as shared
+from loadpath.analysis.actions.precedence import rows_for
 from loadpath.analysis.actions.wall_loads import WallLoads
 from loadpath.analysis.actions.wall_patterns import wall_cases
 from loadpath.analysis.actions.wall_stresses import is_plain, with_plane_stress
@@ -130,7 +131,7 @@ def _with_own_rows(cases: Sequence[LoadCase], rows: Sequence[GivenForces], loads
     kept = []
     for situation in dict.fromkeys(case.situation for case in cases):
         derived = [case for case in cases if case.situation == situation]
-        chosen, keep = shared.rows_for(rows, situation, loads.takedown, lambda f: sum(s.force(f) for s in sources))
+        chosen, keep = rows_for(rows, situation, loads.takedown, lambda f: sum(s.force(f) for s in sources))
         replaces = not keep and all(row.N is not None for row, _ in chosen) and not any(s.rows for s in sources)
         kept += [] if replaces else derived
         shapes = [case.loads for case in derived if sum(one.force for one in case.loads) > 0] or [even]

@@ -30,6 +30,9 @@ def imbalance(solution: Solution) -> Floats:
         assert isinstance(node, Node)
         forces = np.zeros((1, 6, pushes.shape[1]))
         forces[0, [0, 1, 5]] = pushes
+        if name in solution.overturning:
+            along_x, along_y = solution.overturning[name]
+            forces[0, 3:5] = -along_y, along_x
         applied[:, lateral] += about_centre(node.point[None], forces)
     taken = about_centre(assembly.points[grounded], solution.forces.ties[grounded] @ solution.mixing[:, 0])
     scale = np.abs(applied).max(axis=0)

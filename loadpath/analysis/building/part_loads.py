@@ -17,7 +17,7 @@ from loadpath.model.loads import SELF_WEIGHT, Applied, PartLoads, Reaction, Slab
 from loadpath.model.plans import centre_of
 from loadpath.model.structure import Structure, Support
 
-_FORCE, _MOMENT, _SHEAR = 0, slice(1, 3), slice(3, 5)  # the rows of a contact's sums
+_FORCE, _MOMENT, _SHEAR, _TORQUE = 0, slice(1, 3), slice(3, 5), 5  # the rows of a contact's sums
 
 
 class PartReader:
@@ -74,8 +74,8 @@ class PartReader:
             contributions=ledger.contributions(by_storey),
         )
         if name in self._bars:
-            head, foot = self._bars[name]
-            return replace(loads, head_moment=head, foot_moment=foot, axial=self._axial(name, force))
+            head, foot, torque = self._bars[name]
+            return replace(loads, head_moment=head, foot_moment=foot, axial=self._axial(name, force), torque=torque)
         if part and not floor and part.role == "pile":
             weight = sum(each.forces.sum(axis=0) for each in applied if each.origin == SELF_WEIGHT)
             return replace(loads, axial=(force - weight) / max(abs(part.direction[2]), 0.1))
@@ -108,7 +108,7 @@ class PartReader:
             return Reaction(support, force)
         sums = self._sums[ties[0]] if len(ties) == 1 else self._sums[ties].sum(axis=0)
         moment, shear = sums[_MOMENT].swapaxes(0, 1), sums[_SHEAR].swapaxes(0, 1)
-        return Reaction(support, sums[_FORCE], moment, self._slab_moments.get(support), shear)
+        return Reaction(support, sums[_FORCE], moment, self._slab_moments.get(support), shear, sums[_TORQUE])
 
     def _applied(self, number: int, origin: str, sign: int) -> Applied:
         tie = self._assembly.model.ties[number]
@@ -121,7 +121,7 @@ class PartReader:
         return Applied(origin, points, forces[:, _FORCE], _spacing(tie), tie.support.contact, moment, shear)
 
     def _about_contacts(self, at_points: Floats) -> Floats:
-        """(ties, 5, columns): the sums over each tie, about the centre of its contact."""
+        """(ties, 6, columns): the sums over each tie, about the centre of its contact."""
         assembly = self._assembly
         starts, counts = assembly.first_point[:-1], np.diff(assembly.first_point)
         centres = np.add.reduceat(assembly.points, starts) / counts[:, None]
@@ -131,6 +131,8 @@ class PartReader:
         arms = assembly.points - centres[assembly.tie_of_point]
         moved = at_points.copy()
         moved[:, _MOMENT] += arms[:, :2, None] * at_points[:, None, _FORCE] + arms[:, 2:, None] * at_points[:, _SHEAR]
+        push_x, push_y = at_points[:, _SHEAR].swapaxes(0, 1)
+        moved[:, _TORQUE] += arms[:, :1] * push_y - arms[:, 1:2] * push_x
         return np.add.reduceat(moved, starts)
 
     def _read_slab_moments(self) -> dict[Support, SlabMoments]:
@@ -146,18 +148,19 @@ class PartReader:
                         found[floor.laid.supports[index]] = SlabMoments(*own)
         return found
 
-    def _read_bars(self) -> dict[str, tuple[Floats, Floats]]:
-        """By column: (patterns, 2, cases) at its head and its foot, along x and y."""
+    def _read_bars(self) -> dict[str, tuple[Floats, Floats, Floats]]:
+        """By column: (patterns, 2, cases) at its head and its foot, along x and y; and its torsion."""
         bars, forces = self._assembly.model.bars, self._solution.forces.bars
         middle, change = forces[:, BarStrain.BEND_U : BarStrain.SHEAR_U], forces[:, BarStrain.SHEAR_U :] / 2
         to_plan = np.reshape([bar.axes.T for bar in bars], (-1, 2, 2))
         head, foot = (self._solution.mixed(to_plan @ (middle + sign * change)).swapaxes(1, 2) for sign in (-1, 1))
-        return {bar.owner: ends for bar, ends in zip(bars, zip(head, foot, strict=True), strict=True)}
+        torque = self._solution.mixed(forces[:, BarStrain.TWIST])
+        return {bar.owner: ends for bar, ends in zip(bars, zip(head, foot, torque, strict=True), strict=True)}
 
 
 def _in_plan(forces: Floats) -> Floats:
-    """(points, 5, columns): the downward force, that force times an eccentricity along x and y, and the push."""
-    return np.stack([-forces[:, 2], forces[:, 4], -forces[:, 3], forces[:, 0], forces[:, 1]], axis=1)
+    """(points, 6, columns): the downward force, that times an eccentricity along x and y, the push, and the torque."""
+    return np.stack([-forces[:, 2], forces[:, 4], -forces[:, 3], forces[:, 0], forces[:, 1], forces[:, 5]], axis=1)
 
 
 def _worst_pattern(force: Floats) -> Floats:

@@ -43,6 +43,7 @@ class Solution:
     resultant: Floats  # of the vertical loads, as `VerticalLoads.resultant`
     lateral: Lateral
     pushes: Mapping[str, Floats]  # by floor, (3, lateral cases): as they were solved
+    overturning: Mapping[str, Floats]  # the same for `Lateral.overturning`
     sway: tuple[Sway, ...]
     amplification: float
 
@@ -77,7 +78,8 @@ class Building:
         buckling = self._buckling(probes, first, gravity, loads, weights) if probes else {}
         factor, more = self._amplifications(buckling, weights)
         pushes = {name: forces * more[name] for name, forces in lateral.forces.items() if name in elastic.floors}
-        pushed, moved = states.under_pushes(elastic, pushes, len(lateral.cases))
+        overturning = {name: each * more[name] for name, each in lateral.overturning.items() if name in pushes}
+        pushed, moved = states.under_pushes(elastic, pushes, overturning, len(lateral.cases))
 
         later = (replace(GRAVITY[each], state=state) for state in changes for each in gravity.columns.present)
         cases = (*GRAVITY, *lateral.cases, *later)
@@ -96,6 +98,7 @@ class Building:
             resultant=gravity.resultant,
             lateral=lateral,
             pushes=pushes,
+            overturning=overturning,
             sway=tuple(sway),
             amplification=factor,
         )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from loadpath.analysis.building.floors import PlacedFloor
 from loadpath.analysis.building.system import Forces, Loads, Movement, System
 from loadpath.analysis.loads.ledger import Ledger
 from loadpath.model.base import Floats, Ints
@@ -33,16 +34,24 @@ def staged(system: System, loads: Loads, count: int) -> Forces:
     return system.forces(whole, Movement(system.solve(afterwards), np.ascontiguousarray(while_cast)))
 
 
-def under_pushes(system: System, pushes: Mapping[str, Floats], count: int) -> tuple[list[Forces], dict[str, Floats]]:
+def under_pushes(
+    system: System, pushes: Mapping[str, Floats], overturning: Mapping[str, Floats], count: int
+) -> tuple[list[Forces], dict[str, Floats]]:
     """The forces, if there are any cases, and each floor's motion in plan. Both it and a push are (3, cases)."""
     on_bodies = np.zeros((system.assembly.freedoms.count, count))
     if not count:
         return [], {name: np.zeros((3, 0)) for name in pushes}
     for name, forces in pushes.items():
         on_bodies[system.floors[name].in_plan] = forces
-    moved = system.solve(Loads(on_bodies))
+    loads = Loads(on_bodies, {name: _tilting(system.floors[name], each) for name, each in overturning.items()})
+    moved = system.solve(loads)
     motions = {name: moved[system.floors[name].in_plan] for name in pushes}
-    return [system.forces(Loads(on_bodies), Movement(moved))], motions
+    return [system.forces(loads, Movement(moved))], motions
+
+
+def _tilting(floor: PlacedFloor, overturning: Floats) -> Floats:
+    """The forces on a floor's feet from moments (2, cases) that the floor takes as a whole."""
+    return floor.mesh.mean_tilt.T @ np.vstack([np.zeros(overturning.shape[1]), floor.laid.frame.axes @ overturning])
 
 
 def by_storey(structure: Structure, system: System, loads: Loads, present: Ints, ledger: Ledger) -> Floats:

@@ -34,19 +34,22 @@ def lateral_loads(
     """
     blocks = [block for block in blocks if block.floors]
     centres = {floor: centre_of(plan_of(structure.floors[floor])) for block in blocks for floor in block.floors}
-    if (reason := _why_left_out(settings)) or not blocks:
+    if (reason := why_left_out(settings)) or not blocks:
         return Lateral((), {floor: np.zeros((3, 0)) for floor in centres}, centres, (reason,) if reason else ())
     wind = WindLoads(structure, settings.wind, code, blocks, centres)
-    forces = {}
+    forces, overturning = {}, {}
     for block in blocks:
         for floor, leaning in _imperfections(structure, block, code, weights).items():
             forces[floor] = np.hstack([wind.forces[floor], leaning])
             forces[floor][:2] = block.axes.T @ forces[floor][:2]
+            if wind.overturning[floor].any():
+                overturning[floor] = block.axes.T @ np.pad(wind.overturning[floor], ((0, 0), (0, len(IMPERFECTIONS))))
     lean = (
         f"The building leans by theta_0 = 1/{1 / code.theta_0:.0f}, reduced for its height and its number of columns "
         "and walls (EN 1992-1-1 5.2): with the wind, and without wind each way in turn."
     )
-    return Lateral(wind.cases + IMPERFECTIONS, forces, centres, (*wind.assumptions, lean), wind.totals, wind.guess)
+    assumptions = (*wind.assumptions, lean)
+    return Lateral(wind.cases + IMPERFECTIONS, forces, centres, assumptions, wind.totals, wind.guess, overturning)
 
 
 def theta_i(theta_0: float, height: float, count: int) -> float:
@@ -56,7 +59,8 @@ def theta_i(theta_0: float, height: float, count: int) -> float:
     return theta_0 * alpha_h * alpha_m
 
 
-def _why_left_out(settings: Settings) -> str:
+def why_left_out(settings: Settings) -> str:
+    """Returns why there is no horizontal load, or nothing."""
     if settings.analysis.lateral == "held":
         return "Something outside the model holds every floor sideways and takes the wind, as the settings say."
     if settings.loads.gamma_G is not None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from loadpath.analysis.loads.combinations import reduction_of
+from loadpath.analysis.passes.local_wind import with_local_wind
 from loadpath.analysis.passes.notes import carried_assumptions, carried_doubts
 from loadpath.analysis.passes.questions import lateral_guesses
 from loadpath.analysis.passes.rows import pedestal_rows, punching_excess, punching_warning
@@ -36,6 +37,7 @@ def finish(
         takedown = with_wall_patterns(takedown, structure, patterned=settings.analysis.pattern_loading)
     if settings.analysis.pattern_loading:
         takedown = with_lifted_supports(takedown, structure)
+    takedown = with_local_wind(takedown, structure, settings, code)
     loads, combinations = with_bending_caps(takedown, structure).loads, takedown.combinations
     doubts = carried_doubts(structure, loads, doubted or {})
     assumptions = carried_assumptions(structure, loads, noted or {})

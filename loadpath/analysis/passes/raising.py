@@ -31,20 +31,23 @@ def raised_to_rows(takedown: Takedown, structure: Structure, settings: Settings,
 
 
 def lacking_loads(takedown: Takedown, structure: Structure, settings: Settings, code: DesignCode) -> dict[str, Floats]:
-    """By column, the (GRAVITY,) load that its rows have more, where that goes on through a floor or a wall.
+    """By column or wall, the (GRAVITY,) load that its rows have more, where that goes on through a floor or a wall.
 
-    Only an analysis can tell how those share it, so it is worth solving again with these loads on the columns.
+    Only an analysis can tell how those share it, so it is worth solving again with these loads on them.
     """
     lacking = _raised(takedown, structure, settings, code)[1]
     return {node: more[LOAD] for node, more in lacking.items() if _is_planted(structure.parts[node], structure)}
 
 
-def _is_planted(column: Part, structure: Structure) -> bool:
-    if column.role != "column":
+def _is_planted(part: Part, structure: Structure) -> bool:
+    """A wall on a wall hands its load straight on. The rows of a transfer wall are no load on it."""
+    if part.role not in ("column", "wall") or part.id in structure.transfer_walls:
         return False
-    lowers = [support.lower for support in structure.under(column.id) if support.lower != GROUND]
-    parts = [structure.parts[lower] for lower in lowers if lower not in structure.floors]
-    return len(parts) < len(lowers) or any(part.role == "wall" or _is_planted(part, structure) for part in parts)
+    lowers = [support.lower for support in structure.under(part.id) if support.lower != GROUND]
+    if any(lower in structure.floors or lower in structure.transfer_walls for lower in lowers):
+        return True
+    parts = [structure.parts[lower] for lower in lowers]
+    return any((part.role, lower.role) == ("column", "wall") or _is_planted(lower, structure) for lower in parts)
 
 
 def _raised(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from loadpath.analysis.actions.column_ends import rows_at
+from loadpath.analysis.actions.precedence import replaces
 from loadpath.model.forces import GivenForces, Situation
 from loadpath.model.loads import Combination, PartLoads, Takedown
 from loadpath.model.structure import Part, Structure
@@ -44,7 +45,7 @@ def pedestal_rows(structure: Structure, takedown: Takedown) -> dict[str, tuple[G
         if column is None or not (rows := column.given + handed.get(node, ())):
             continue
         pedestal = structure.pedestal_of(column)
-        if pedestal and not any(row.N is not None and row.situation == "uls" for row in pedestal.given):
+        if pedestal and not replaces(pedestal.given):
             at_foot = _rows_for_pedestal(structure, replace(column, given=rows), pedestal, takedown)
             handed[pedestal.id] = (*handed.get(pedestal.id, ()), *at_foot)
     return handed
@@ -91,7 +92,7 @@ def punching_excess(
     """Of an ultimate V_punch over the derived reaction of the slab. A row with N says all about the column."""
     head = structure.highest_piece(column)
     given = [abs(row.V_punch) for row in column.given + head.given if row.V_punch and row.situation == "uls"]
-    if not given or any(row.N is not None and row.situation == "uls" for row in column.given):
+    if not given or replaces(column.given):
         return 0.0
     factors = np.array([each.factors for each in combinations if each.situation == "uls"]).T
     derived = [

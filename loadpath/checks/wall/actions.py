@@ -18,7 +18,7 @@ _DOOR = 0.25  # of the wall's height
 
 
 class Lateral(NamedTuple):
-    """Design values per unit length, from soil and water."""
+    """Design values per unit length, from soil, water and wind."""
 
     pressure: float = 0.0  # at the foot
     m: float = 0.0
@@ -46,9 +46,19 @@ def actions_of(wall: Wall, code: DesignCode) -> Actions | None:
         return None
     n, m_head, m_foot, at_end = np.array([strip[1:5] for strip in strips], float).T
     lateral = earth_pressure(wall.retained, wall.height, wall.braced, code) if wall.retained else Lateral()
+    if wall.wind and not wall.braced:
+        m, v = wind_on_cantilever(wall, code)
+        lateral = Lateral(lateral.pressure, lateral.m + m, lateral.v + v)
     from_floors = float(np.abs(m_head - m_foot).max()) / wall.height
     v = max([from_floors, *(abs(row.Vy) / wall.length for row in rows)]) + lateral.v
     return Actions(strips, n, m_head, m_foot, at_end > 0, v, lateral, piers)
+
+
+def wind_on_cantilever(wall: Wall, code: DesignCode) -> tuple[float, float]:
+    """Returns the design moment and shear per unit length at its foot, from the wind on what shows above the soil."""
+    buried = min(max(wall.retained.ground, 0.0), wall.height) if wall.retained else 0.0
+    v = max(rule.gamma_Q for rule in code.ultimate) * wall.wind * (wall.height - buried)
+    return v * (wall.height + buried) / 2, v
 
 
 def earth_pressure(retained: Retained, height: float, braced: bool, code: DesignCode) -> Lateral:

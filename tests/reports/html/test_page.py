@@ -103,6 +103,7 @@ def test_a_sheet_shows_its_pedigree_and_prints(open_report):
     expect(sheet.locator(".fraction")).to_have_count(2)
     expect(sheet.locator(".pairs")).to_have_text("cover30 mmdefault")
     expect(sheet.locator(".remedies li")).to_have_text("use Ø10-150")
+    expect(sheet.locator(".by-model")).to_contain_text("needs a change to the model")
     expect(sheet.locator(".drawing > svg circle")).to_have_count(2)
     for text in ("EN 1992-1-1 6.2.3", "Roof310.036.0", "N, kN", "2Ø20"):
         expect(sheet).to_contain_text(text)
@@ -226,6 +227,10 @@ def test_the_printed_calculation_can_be_handed_in(open_report, tmp_path):
     for words in ('Quay "North"', "Revision", "Date", "Checked by", "Signature", "Contents", "Basis of design"):
         assert words in title
     assert all('Quay "North" · revision C' in each for each in pages)
+    assert "2. Basis of design" in " ".join(title.split())
+    chapters = [int(each.rpartition("Chapter ")[2][0]) for each in pages]
+    assert chapters == sorted(chapters)
+    assert set(chapters) == {1, 2, 3, 4, 5}
     rest = " ".join(" ".join(pages).split())
     for words in ("Finishes: 1 kN/m²", "Foundations", "Gx", "1879", "governing of 2 members", "governing of 6 members"):
         assert words in rest

@@ -52,7 +52,10 @@ class _Push:
 
 
 class WindLoads:
-    """`forces` holds for each floor (3, cases): Fx and Fy on its block's axes, and Mz about its centre."""
+    """`forces` holds for each floor (3, cases): Fx and Fy on its block's axes, and Mz about its centre.
+
+    `overturning` holds (2, cases): the part of Fx and of Fy that acts above the floor, times its height above it.
+    """
 
     def __init__(
         self,
@@ -66,6 +69,7 @@ class WindLoads:
         site = site_of(wind, code)
         self.cases: tuple[LoadCase, ...] = SQUARE_ON if wind.force else SQUARE_ON + TORSION if site.v_b else ()
         self.forces = {floor: np.zeros((3, len(self.cases))) for floor in centres}
+        self.overturning = {floor: np.zeros((2, len(self.cases))) for floor in centres}
         self.totals: dict[str, BlockWind] = {}
         self.guess: Guess | None = None
         if wind.force:
@@ -117,7 +121,7 @@ class WindLoads:
         return BlockWind(ground, h * 1e3, next(pairs), next(pairs), site.q_p(h) / 1e6, next(pairs))
 
     def _add(self, push: _Push, block: Block, axis: int) -> None:
-        """A panel spans simply between its two floors."""
+        """A panel spans simply between its two floors, or is a cantilever from one."""
         panel = push.panel
         spans = panel.lower is not panel.upper
         upper_share = (push.level - panel.foot) / (panel.upper.top - panel.foot) if spans else 1.0
@@ -131,6 +135,9 @@ class WindLoads:
                 arms = push.places - block.axes[1 - axis] @ self._centres[floor.id]
                 self.forces[floor.id][axis, columns] += share * variants.sum(axis=0)
                 self.forces[floor.id][2, columns] += share * handedness * arms @ variants
+        if not spans:
+            height = max(push.level - panel.upper.top, 0.0)
+            self.overturning[panel.upper.id][axis, columns] += height * variants.sum(axis=0)
 
 
 def _mean_width(face: Sequence[Panel], ground: float, h: float) -> float:

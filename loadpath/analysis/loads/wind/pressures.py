@@ -11,6 +11,7 @@ from loadpath.model.settings.climate import Terrain, Wind
 RHO = 1.25  # kg/m3
 Z_MAX = 200.0
 C_FR = 0.02  # table 7.10: rough concrete
+C_ROOF = 1.3  # table 7.6: lift on a blocked flat canopy. A closed roof with its internal pressure has less
 DUTCH_SPEEDS = {"I": 29.5, "II": 27.0, "III": 24.5}
 MODERATE_SPEED = 25.0
 _DELTA = 0.10  # table F.2: the logarithmic decrement of a concrete building
@@ -84,6 +85,12 @@ def c_f(h: float, b: float, d: float) -> float:
     slenderness = min(np.interp(h, (15, 50), (2.0, 1.4)) * h / b, 70)
     psi_lambda = np.interp(math.log(slenderness), np.log((1, 10, 70)), (0.6, 0.7, 0.92))
     return float(c_f0 * psi_lambda)
+
+
+def c_p_net(length: float, h: float) -> float:
+    """Table 7.9: the net pressure on a free-standing wall, as the mean of zones A and B over h from its end."""
+    zone_A, zone_B = (np.interp(length / h, (3, 5, 10), each) for each in ((2.3, 2.9, 3.4), (1.4, 1.8, 2.1)))
+    return float(0.3 * zone_A + 0.7 * zone_B)
 
 
 def friction_length(h: float, b: float, d: float) -> float:

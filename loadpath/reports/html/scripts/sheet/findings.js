@@ -31,6 +31,8 @@ function findingBox(checks, member, row) {
     return element("p", element("b", `${names.join(", ")}. `), reason);
   };
   const { remedies } = checks[0];
+  const keyed = checks.flatMap((check) => check.remedy_keys ?? []).map((entry) => entry.remedy);
+  const needsModel = remedies.some((remedy) => !keyed.includes(remedy));
   const root = rowById.get(checks[0].root);
   const waivers = member.waivers.filter((waiver) => checks.some((check) => check.id === waiver.check));
   const open = checks.filter((check) => !waivers.some((waiver) => waiver.check === check.id && !waiver.lapsed));
@@ -41,6 +43,7 @@ function findingBox(checks, member, row) {
     `div.finding.${shadeOf(checks[0])}`,
     byReason(checks).map(line),
     remedies.length > 0 && element("div.remedies", element("span", remedies.length > 1 ? "Any one of these mends it:" : "This mends it:"), bullets(remedies.map((remedy) => [plain(remedy), remedyButton(member, row, remedy, checks)]))),
+    needsModel && element("p.quiet.by-model", "A remedy without a button needs a change to the model."),
     root && element("p", "It follows from ", element("a", { href: memberHash(root) }, `${nameOf(root)} (${root.place})`), "."),
     asked.length > 0 && element("div.answers", asked),
     [...grouped(waivers, (waiver) => (waiver.lapsed ? `${waiver.reason} Lapsed: ${waiver.note}` : waiver.reason))].map(waived),

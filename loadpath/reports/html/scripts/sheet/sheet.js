@@ -41,8 +41,8 @@ function inputsList(member) {
 }
 
 function forcesTable(forces) {
-  const keys = ["N_kN", "My_kNm", "Mz_kNm", "Vy_kN", "Vz_kN"].filter((key, at) => !at || forces.some((row) => Math.abs(row[key]) >= 0.05));
-  const line = (row, at) => element("tr", element("td", row.case !== forces[at - 1]?.case && row.case), element("td", row.end), forceCells(...keys.map((key) => row[key])));
+  const keys = ["N_kN", "My_kNm", "Mz_kNm", "Vy_kN", "Vz_kN", "T_kNm"].filter((key, at) => !at || forces.some((row) => Math.abs(row[key]) >= 0.05));
+  const line = (row, at) => element("tr", element("td", row.case !== forces[at - 1]?.case && row.case), element("td", row.end), forceCells(...keys.map((key) => row[key] ?? 0)));
   return element("table.figures.forces", headings("Load case", "End", ...keys.map((key) => `>${key.replace("_", ", ")}`)), element("tbody", forces.map(line)));
 }
 
