@@ -159,7 +159,9 @@ def _deck(model: Model, design: Design) -> None:
 def _bars_between_columns(model: Model, inside: Point) -> None:
     """Top bars across each grid line, where the mats over the columns end."""
     for along, (name, lines, others) in enumerate((("axis", AXES, ROWS), ("row", ROWS, AXES))):
-        gaps = [first + step for first, _ in pairwise(others.values()) for step in range(TOP_MAT + 75, 6000 - TOP_MAT, 150)]
+        gaps = [
+            first + step for first, _ in pairwise(others.values()) for step in range(TOP_MAT + 75, 6000 - TOP_MAT, 150)
+        ]
         level = -COVER - (6, 18)[along]
         for label, at in lines.items():
             ends = max(at - 2700, inside[along]), min(at + 2700, inside[along + 2])

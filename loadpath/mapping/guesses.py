@@ -7,7 +7,7 @@ from loadpath.mapping import tolerances as tol
 from loadpath.mapping.classify.open_materials import material_guesses
 from loadpath.model.guesses import Guess, answer_for
 from loadpath.model.materials import CONCRETE_WEIGHT
-from loadpath.model.structure import FOUNDATIONS, GROUND, Floor, Part, Structure
+from loadpath.model.structure import FOUNDATIONS, GROUND, Floor, Part, Structure, whether_it_bears
 
 _KINDS = {"cap": "pile_cap"}  # where the settings have another word for a role
 
@@ -113,14 +113,14 @@ def _unclear_walls(structure: Structure) -> Iterator[Guess]:
     floors: dict[str, dict[str, float]] = defaultdict(dict)
     for support in structure.supports:
         if support.unclear and (wall := structure.parts.get(support.lower)):
-            label = wall.elements[0].type_name or wall.elements[0].material.name
+            label = whether_it_bears(wall)
             walls[label][wall.id] = wall
             if floor := structure.floors.get(support.upper):
                 floors[label][floor.id] = sum(zone.weight * zone.plan.area for zone in floor.zones)
     for label, by_id in walls.items():
         own = list(by_id.values())
         yield Guess(
-            id=f"walls_bear:{label}",
+            id=label,
             text=f"{_named(own)}: the model leaves open whether such a wall carries the floor above it. Does it?",
             answers=(
                 answer_for("It bears", "member", _ids(own), kind="wall"),

@@ -300,3 +300,8 @@ class Structure:
             by_upper[support.upper].append(support)
             by_lower[support.lower].append(support)
         return by_upper, by_lower
+
+
+def whether_it_bears(wall: Part) -> str:
+    """The id of the question whether the walls of this one's type carry the floor above them."""
+    return f"walls_bear:{wall.elements[0].type_name or wall.elements[0].material.name}"

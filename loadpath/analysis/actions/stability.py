@@ -1,6 +1,7 @@
 """What the whole-building model says of one block: its sway, its buckling factors and what holds it down."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 import numpy as np
 import shapely
@@ -14,19 +15,28 @@ from loadpath.analysis.building.sway import amplification
 from loadpath.analysis.loads.blocks import plan_of
 from loadpath.analysis.loads.wind.wording import SITE
 from loadpath.model.base import Point2
-from loadpath.model.cases import PERMANENT, of_nature
+from loadpath.model.cases import GRAVITY, PERMANENT, of_nature
 from loadpath.model.code import DesignCode
 from loadpath.model.fields import Block, Sway
 from loadpath.model.guesses import Reliance
 from loadpath.model.lateral import BlockWind
 from loadpath.model.loads import Takedown
 from loadpath.model.members.base import sourced
-from loadpath.model.members.stability import GREATEST_BUCKLING_FACTOR, Level, PileTension, Stability, Tipping
+from loadpath.model.members.stability import (
+    GREATEST_BUCKLING_FACTOR,
+    Level,
+    PileTension,
+    Stability,
+    Tipping,
+    UnclearBracing,
+)
 from loadpath.model.plans import centre_of, polygons_of
 from loadpath.model.results import Input
-from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, TOUCH, Floor, Part, Structure
+from loadpath.model.structure import FOUNDATIONS, GREATEST_GAP, TOUCH, Floor, Part, Structure, whether_it_bears
 
 _MOST_SHAPES = 2000  # in the drawing
+_SPARE_SHARE = 0.25  # of a storey's shear: with more on walls that may not be there, the rest is not shown to hold
+_LEAST_SHEAR = 100.0  # N
 _SQUARE_ON = ("W+x", "W+y")
 
 
@@ -61,6 +71,7 @@ def load(member: Stability, structure: Structure, takedown: Takedown, code: Desi
     }
     if wind and floors:
         update["on_masonry"], update["rocking"] = masonry_bracing(block, structure, takedown, code)
+        update["unclear"] = _unclear_bracing(floors, block, structure, takedown)
     return member.model_copy(update=update | (_plan(floors[0], block, structure) if floors else {}))
 
 
@@ -90,6 +101,28 @@ def _level(floor: Floor, floors: list[Floor], sway: Sway, structure: Structure, 
         wall_share=np.nan_to_num(sway.wall_share.get(floor.id, np.zeros(2))).round(3).tolist(),
         braced=braced_storeys(sway, structure)[floor.id].astype(bool).tolist(),
     )
+
+
+def _unclear_bracing(
+    floors: list[Floor], block: Block, structure: Structure, takedown: Takedown
+) -> UnclearBracing | None:
+    """The storey in which walls of unclear role take most of the wind, if that is more than the rest could add."""
+    assert takedown.lateral
+    names, worst = [case.name for case in takedown.cases], None
+    for floor, (way, name) in product(floors, zip(block.axes, _SQUARE_ON, strict=True)):
+        walls = sorted({each.lower for each in structure.under(floor.id) if each.unclear})
+        if not walls or name not in names:
+            continue
+        case = names.index(name)
+        above = (each for each in block.floors if structure.floors[each].top > floor.top - TOUCH)
+        shear = sum(way @ takedown.lateral.forces[each][:2, case - len(GRAVITY)] for each in above)
+        feet = ([each.shear for each in takedown.loads[wall].reactions if each.shear is not None] for wall in walls)
+        taken = np.array([sum(way @ push[0, :, case] for push in own) for own in feet])
+        share = round(min(float(taken.sum()) / shear, 1.0), 3) if shear > _LEAST_SHEAR else 0.0
+        if share > (worst.share if worst else _SPARE_SHARE):
+            wall = structure.parts[walls[int(taken.round(-2).argmax())]]
+            worst = UnclearBracing(wall=wall.name, share=share, question=whether_it_bears(wall))
+    return worst
 
 
 def _inputs(block: Block, wind: BlockWind | None, levels: list[Level]) -> dict[str, Input]:

@@ -146,7 +146,9 @@ class Probes:
         `pressed` is the downward force at each point of the ties.
         """
         assembly, parts = self._assembly, self._structure.parts
-        owners = [parts.get(body.owner) if body.owner not in self._system.floors else None for body in assembly.model.bodies]
+        owners = [
+            parts.get(body.owner) if body.owner not in self._system.floors else None for body in assembly.model.bodies
+        ]
         roles = np.array([part.role if part else "" for part in owners] + [""])
         nodes = np.flatnonzero(np.isin(roles, FOUNDATIONS))
         levels = np.zeros(len(roles))

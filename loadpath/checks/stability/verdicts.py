@@ -28,6 +28,13 @@ def check_bracing(member: Stability) -> CheckResult:
         return finding.model_copy(update={"question": HELD})
     along_x, along_y = member.levels[0].wall_share
     trail.note(wall_share_x=along_x, wall_share_y=along_y)
+    if unclear := member.unclear:
+        trail.note(wall=unclear.wall, unclear_percent=unclear.share)
+        message = (
+            f'Walls such as "{unclear.wall}" take {unclear.share:.0%} of a storey\'s wind, but the model leaves open '
+            'whether they are joined to the floor above. Say which it is: kind = "wall" or kind = "weight".'
+        )
+        return trail.result("unchecked", message).model_copy(update={"question": unclear.question})
     if rocking := member.rocking:
         trail.note(wall=rocking.wall, case=rocking.case, unheld_percent=rocking.share)
         message = (

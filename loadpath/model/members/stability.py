@@ -57,6 +57,14 @@ class Rocking(Record):
     share: float = Field(ge=0, le=1e6, description="Of the storey's overturning moment, what their load cannot hold")
 
 
+class UnclearBracing(Record):
+    """Walls that take the wind, though the model leaves open whether they reach and carry the floor above."""
+
+    wall: str = Field(description="The name of the one that takes most")
+    share: float = Field(ge=0, le=1, description="Of the storey's shear, what all of them take")
+    question: str = ""
+
+
 class Stability(Member):
     model_config = ConfigDict(
         json_schema_extra={
@@ -92,6 +100,7 @@ class Stability(Member):
     piles: tuple[PileTension, ...] = Field((), max_length=100, description="Those that can govern")
     on_masonry: bool = Field(False, description="Whether masonry takes a real part of the wind")
     rocking: Rocking | None = Field(None, description="The worst storey in which that masonry lifts")
+    unclear: UnclearBracing | None = Field(None, description="The storey that leans most on such walls")
     outline: tuple[Ring, ...] = Field((), max_length=200, description="Its lowest main floor, on its own axes")
     walls: tuple[Ring, ...] = Field((), max_length=2000, description="Under that floor")
     columns: tuple[Ring, ...] = Field((), max_length=2000)

@@ -53,3 +53,13 @@ def test_masonry_braces_only_as_far_as_its_load_holds_it_down(tmp_path, push_kN,
         model.wall(f"Across {side}", (side, -1000), (side, 1000), 0, 2800, 200, **MASONRY)
     member = stability(model, tmp_path, loads=TEN, wind=push("L1", x_kN=push_kN))
     assert member.check("stability.bracing").status == status
+
+
+@pytest.mark.parametrize(("rules", "status"), [([], "unchecked"), ([{"match": "Infill*", "kind": "weight"}], "pass")])
+def test_a_wall_that_may_not_bear_is_not_trusted_to_brace(tmp_path, rules, status):
+    model = flat_slab((1, 1))
+    for y in (0, 6000):
+        marked = {"Pset_WallCommon": {"LoadBearing": False}}
+        model.wall(f"Infill {y}", (150, y), (5850, y), 0, 2750, 150, properties=marked)
+    bracing = stability(model, tmp_path, member=rules).check("stability.bracing")
+    assert (bracing.status, bracing.question.startswith("walls_bear:")) == (status, not rules)
