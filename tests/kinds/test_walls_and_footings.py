@@ -35,7 +35,7 @@ def test_a_strip_bends_across_as_a_cantilever_and_presses_the_soil_evenly(tmp_pa
     assert value(wall, "wall.compression", "nEd_kN_m") == pytest.approx(480, rel=0.02)
     assert value(strip, "footing.soil", "sigma_kN_m2") == pytest.approx(300, rel=0.05)
     m = value(strip, "footing.bending", "MEd_kNm") / value(strip, "footing.bending", "width_mm") * 1e3
-    assert 0.97 <= m / (300 * 0.73**2 / 2) <= 1.2
+    assert m == pytest.approx(300 * 0.73**2 / 2, rel=0.05)
     assert next(row.N_kN for row in wall.forces if (row.case, row.end) == ("G", "bottom")) == pytest.approx(2880)
 
 
@@ -120,3 +120,14 @@ def test_a_stiff_strip_under_three_columns_has_the_forces_of_a_beam(tmp_path):
     v = value(strip, "footing.shear", "VEd_kN") / value(strip, "footing.shear", "width_mm") * 1e3
     assert v == pytest.approx(200 * (2 - 0.2 - 0.6), rel=0.15)
     assert strip.check("footing.punching").values["VEd_kN"] == pytest.approx(1200)
+
+
+def test_a_footing_under_two_columns_hogs_by_statics(tmp_path):
+    model = Model()
+    model.footing("F", (2500, 0), 0, (7000, 2000, 600))
+    for x in (0, 5000):
+        model.column(f"C{x}", (x, 0), 0, 3000, size=(400, 400))
+    loads = NO_LOADS | {"gamma_G": 1.0, "gamma_Q": 1.0, "point": [{"on": "C*", "permanent_kN": 1400}]}
+    bars = {"match": "F", "bottom_bars": "Ø16-150", "top_bars": "Ø16-150"}
+    footing = run(model, tmp_path, bars, loads=loads, **HELD)["footing", "F"]
+    assert value(footing, "footing.bending", "MEd_kNm") == pytest.approx(1400 * 2.5 - 400 * 3.5**2 / 2, rel=0.02)

@@ -154,9 +154,27 @@ class FootingPlate:
                 v = np.maximum(v, np.abs(shear[:, pattern] @ matrix).max(axis=1))
             # Along a concrete wall, the wall bends and shears in the footing's place.
             bends, shears = (~self._beside(self._piers, axis, past) for past in (0.0, _DEPTH * self._footing.h))
+            under_wall, beside_column = self._left_to_ledges(axis)
+            bends, shears = bends & ~under_wall, shears & ~beside_column
             yield from self._thinned(
                 axis, window @ bottom * bends, window @ top * bends, v * self._is_clear(axis) * shears
             )
+
+    def _left_to_ledges(self, axis: int) -> tuple[np.ndarray, np.ndarray]:
+        """The triangles whose moments, and those whose shear forces, statics gives better across a strip.
+
+        Under a concrete wall the plate's moment peaks beyond the wall's face, and round a column its shear is punching.
+        """
+        under_wall, beside_column = np.zeros((2, len(self._centres)), bool)
+        for number, each in enumerate(self._carried):
+            if max(self._reaches(each, axis)) > _LONGEST_LEDGE:
+                continue
+            if each.is_compact:
+                beside_column |= self._gaps[:, number] <= _LONGEST_LEDGE
+            elif each.is_concrete and axis == int(each.length > each.width):
+                under_wall |= self._gaps[:, number] == 0
+        has_walls = not all(each.is_compact for each in self._carried)
+        return under_wall, beside_column & (not has_walls)
 
     def _is_clear(self, axis: int) -> np.ndarray:
         """The triangles where one-way shear counts: d from what it carries, and in a raft 2d from a column."""

@@ -19,6 +19,7 @@ LEAST_SUBGRADE, GREATEST_SUBGRADE = 30.0, 150.0  # MN/m3
 _SLIDING = 0.7  # of the vertical stiffness
 _SHORTEST_PILE = 2500.0
 _LONGEST_RIGID = 6.0  # depths: a longer footing bends
+_LONGEST_COMBINED = 15.0  # under two columns, where springs that are too stiff would hide the hogging between them
 
 
 def subgrade(contact: Geometry, settings: Settings) -> float:
@@ -60,7 +61,7 @@ def pile_lever(pile: Part) -> float:
     return FIXITY * max(pile.width, math.sqrt(pile.section.area if pile.section else pile.plan.area))
 
 
-def bends(footing: Part) -> bool:
+def bends(footing: Part, under_two_columns: bool = False) -> bool:
     """Whether a footing is too long to be rigid."""
     length = math.hypot(*rectangle_around(footing.plan)[1])
-    return length > _LONGEST_RIGID * (footing.top - footing.bottom)
+    return length > (_LONGEST_COMBINED if under_two_columns else _LONGEST_RIGID) * (footing.top - footing.bottom)

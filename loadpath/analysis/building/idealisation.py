@@ -240,7 +240,8 @@ def _plated(structure: Structure) -> dict[str, Floor]:
     for footing in structure.with_role("footing"):
         spread = [each for each in carried(footing.id) if not acts_at_a_point(structure, each)]
         is_pad = len(carried(footing.id)) < 2 and not spread
-        if not is_pad and structure.under(footing.id) and foundations.bends(footing):
+        is_combined = len(carried(footing.id)) == 2 and not spread
+        if not is_pad and structure.under(footing.id) and foundations.bends(footing, is_combined):
             zone = Zone(footing.plan, footing.bottom, footing.top, footing, 0.0)
             own = Floor(footing.id, footing.storey, (footing,), (), (zone,), footing.plan, footing.bottom, footing.top)
             plated[footing.id] = own

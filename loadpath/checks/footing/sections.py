@@ -51,11 +51,15 @@ class Section:
     def as_plain(self) -> Floats:
         """The utilisation without bars."""
         m = self.stations.m_face if self.face == "bottom" else self.m
-        used = 6 * m / (_PLAIN_DEPTH * self.stations.h) ** 2 / self.f_ctd_pl
+        used = self._on_plain(m)
         reaches = [each.reach for each in self.demand.overhangs if each.axis == self.axis]
         if self.face == "bottom" and reaches and len(self.footing.carried) == 1 and not self.footing.plate:
             return np.minimum(used, _STOCKY * max(reaches) / self.footing.h)
         return used
+
+    def _on_plain(self, m: Floats) -> Floats:
+        """The utilisation of plain concrete under these moments, (12.13)."""
+        return 6 * m / (_PLAIN_DEPTH * self.stations.h) ** 2 / self.f_ctd_pl
 
     @cached_property
     def cracks(self) -> bool:
@@ -66,7 +70,9 @@ class Section:
         """The utilisation. Plain concrete counts where it suffices: in a rigid footing, only if it does throughout."""
         with_bars = self.m / np.maximum(self.m_Rd, _TINY)
         is_whole = self.as_plain <= 1 if self.footing.plate else not self.cracks
-        needs_plain = (with_bars > 1) & (is_whole | (self.layer.a_s.max() == 0) | (self.as_plain < _MINOR))
+        # By the whole moment: `as_plain` is nil under a column, where the bars carry most.
+        is_minor = self._on_plain(self.m) < _MINOR
+        needs_plain = (with_bars > 1) & (is_whole | (self.layer.a_s.max() == 0) | is_minor)
         return np.where(needs_plain, self.as_plain, with_bars)
 
     @cached_property

@@ -75,7 +75,7 @@ def at_spots(footing: Footing, plate: Plate) -> Demand:
     def along(axis: int) -> Stations:
         own = table[table[:, 2] == axis] if (table[:, 2] == axis).any() else table[:1] * (1, 1, 0, 1, 0, 0, 0, 0, 0)
         h, m_bottom, m_top, m_face, v, hogs = own[:, 3:].T
-        width = np.full(len(own), plate.averaged_over)
+        width = np.full(len(own), min(plate.averaged_over, np.ptp(footing.outline, axis=0)[1 - axis]))
         return Stations(own[:, axis], own[:, 1 - axis], width, h, m_bottom, m_top, m_face, v, hogs > 0)
 
     return Demand((along(0), along(1)), [_overhang(ledge, footing, plate) for ledge in plate.ledges])

@@ -90,3 +90,11 @@ def test_a_deeper_footing_is_the_least_that_holds():
     remedy = checked(4e6, h=300).check("footing.punching").remedies[-1]
     h = float(remedy.split()[2])
     assert [checked(4e6, h=each).status for each in (h - 50, h)] == ["fail", "design"]
+
+
+def test_the_bars_must_carry_the_moment_inside_the_column_s_face():
+    # 1 MPa on 2 m: 562 kNm at the face, and 681 at 0.15 a inside it. Ø16-200 resist 2011 * 435 * 0.9 d.
+    bending = checked(4e6, mesh=(16, 200), cover=40).check("footing.bending")
+    assert bending.values["MEd_kNm"] == pytest.approx(680.6, rel=0.002)
+    assert bending.utilisation == pytest.approx(680.6 / (2011 * 434.8 * 0.9 * 736e-6), rel=0.002)
+    assert checked(3.6e6, mesh=(16, 200), cover=40).check("footing.bending").status == "fail"
