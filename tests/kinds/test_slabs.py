@@ -110,3 +110,26 @@ def test_precast_units_answer_once_with_their_span_and_load(tmp_path):
     assert (member.status, len(member.global_ids)) == ("unchecked", 3)
     values = member.check("slab.units").values
     assert values == approx({"span_mm": 7200, "permanent_kN_m2": 1.5, "imposed_kN_m2": 2.5}, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("on", "kN", "status"), [("S1", 100, "pass"), ("S1", 400, "unchecked"), ("P", 400, "unchecked")]
+)
+def test_a_point_load_or_a_steel_post_may_punch(tmp_path, on, kN, status):
+    """d = 150 and rho = 2 % resist 0.94 MPa on about 2.85 m: 350 kN with beta = 1.15."""
+    model = one_span()
+    model.column("P", (2500, 3000), 3200, 5000, size=(250, 250), material="S355")
+    loads, bars = {"point": [{"on": on, "permanent_kN": kN}]}, [{"match": "S1", "bottom_bars": "Ø20-100"}]
+    (member,) = (each for each in checked(model, tmp_path, loads=loads, member=bars).members if each.kind == "slab")
+    check = member.check("slab.punching")
+    assert (check.status, check.values["VEd_kN"]) == (status, approx(1.35 * kN, rel=0.03))
+    assert check.values["vEd_MPa"] / check.values["vRdc_MPa"] == approx(1.35 * kN / 350, rel=0.06)
+
+
+def test_a_slab_on_steel_columns_is_checked_for_their_reactions(tmp_path):
+    model = Model()
+    for x, y in rectangle(0, 0, 4000, 4000):
+        model.column(f"C{x}-{y}", (x, y), 0, 3000, size=(200, 200), material="S355")
+    model.slab("S1", rectangle(-1000, -1000, 5000, 5000), 3200, 200)
+    (member,) = checked(model, tmp_path, analysis={"lateral": "held", "pattern_loading": False}).members
+    assert member.check("slab.punching").values["VEd_kN"] == approx(Q * 36 / 4, rel=0.02)

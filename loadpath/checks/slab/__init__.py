@@ -10,6 +10,7 @@ from loadpath.checks.runner import Sheet
 from loadpath.checks.slab.drawings import anchored, deflection_plan, steel_plan
 from loadpath.checks.slab.field import BOTTOM, TOP, Field
 from loadpath.checks.slab.fire import check_slab_fire, covered_for_fire
+from loadpath.checks.slab.punching import check_punching
 from loadpath.checks.slab.reinforced import Reinforced
 from loadpath.checks.slab.remedies import bar_keys, remedies
 from loadpath.checks.slab.sizing import unknown_roles, with_bars
@@ -39,7 +40,7 @@ def check(member: Slab, code: DesignCode) -> Sheet:
     checks = verdict.checks
     if verdict.failures:
         checks = with_advice(checks, lambda: remedies(verdict), member.reserve, _LAST_RESORT)
-    checks = [*checks, *check_slab_fire(verdict.slab)]
+    checks = [*checks, *check_punching(verdict.slab), *check_slab_fire(verdict.slab)]
     sheet = Sheet(checks, _drawings(verdict), _inputs(verdict), [*notes, *_assumptions(verdict.slab)])
     return sheet if covered is member else with_cover_shown(sheet, covered.cover)
 

@@ -61,6 +61,17 @@ class Cut(Record):
     v: float = Field(ge=0, le=1e9)
 
 
+class PointForce(Record):
+    """The ultimate force of a post or a load that may punch through, and that is no punching member."""
+
+    name: str = "a load"
+    cell: Cell = 0
+    V: float = Field(ge=0, le=1e12)
+    u_1: float = Field(gt=0, le=1e7, description="The basic control perimeter")
+    beta: float = Field(1.15, ge=1, le=10)
+    is_support: bool = Field(False, description="It pushes up, so the top bars are in tension")
+
+
 class Layer(Record):
     """Bars at a spacing, wherever the moments need them."""
 
@@ -160,6 +171,7 @@ class Slab(Spanning):
     sag: Cells = Field((), description="For the drawings: as in `bays`, of each cell")
     bays: tuple[Bay, ...] = Field((), max_length=1000)
     cuts: tuple[Cut, ...] = Field((), max_length=10_000)
+    point_forces: tuple[PointForce, ...] = Field((), max_length=10_000)
     units: tuple[UnitLoad, ...] | None = Field(None, description="Of a group of precast units, which is not checked")
     # These two pass from mapping to analysis only.
     zones: SkipJsonSchema[tuple[int, ...]] = Field((), exclude=True)
@@ -179,8 +191,9 @@ class Slab(Spanning):
         if count > MOST_CELLS or any(len(values) not in (0, count) for values in lists):
             raise ValueError(f"give one value for each cell of the grid, which has at most {MOST_CELLS}")
         places = [each.cell for each in self.bays] + [each.cell for each in self.cuts]
+        places += [each.cell for each in self.point_forces]
         if any(cell >= count or (self.thickness and not self.thickness[cell]) for cell in places):
-            raise ValueError("a bay or a cut lies in a cell of the slab")
+            raise ValueError("a bay, a cut or a force lies in a cell of the slab")
         if self.thickness and not any(self.thickness):
             raise ValueError("at least one cell has a thickness")
         return self

@@ -13,6 +13,7 @@ from loadpath.analysis.actions.service import factors_of
 from loadpath.analysis.actions.slab.bays import bays_of
 from loadpath.analysis.actions.slab.cells import Actions, Cells
 from loadpath.analysis.actions.slab.plate import Plate
+from loadpath.analysis.actions.slab.point_forces import point_forces
 from loadpath.analysis.actions.slab.strips import loads_on, pressures_on, seats_of, strip_actions
 from loadpath.model.base import Floats
 from loadpath.model.cases import PERMANENT
@@ -49,7 +50,8 @@ def load(member: Slab, structure: Structure, takedown: Takedown, code: DesignCod
         actions = strip_actions(cells, takedown, factors_of(takedown, code), member.concrete.E_cm * thickness**3 / 12)
     if actions is None:
         return member.model_copy(update={"obstacle": member.obstacle or _NO_FORCES})
-    return member.model_copy(update=_fields(member, cells, actions, one_way))
+    forces = tuple(point_forces(cells, takedown, factors_of(takedown, code).ultimate))
+    return member.model_copy(update=_fields(member, cells, actions, one_way) | {"point_forces": forces})
 
 
 def _floor(structure: Structure, floor: Floor, takedown: Takedown, code: DesignCode) -> tuple[FloorPlan, Plate | None]:
