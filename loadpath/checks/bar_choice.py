@@ -18,6 +18,7 @@ _LINK_DIAMETERS = (8, 10, 12, 16)
 _LINK_SPACINGS = (300, 250, 200, 150, 125, 100)
 _CLOSEST_LINKS = (75, 50)
 _WIDEST_GAP = 200.0  # between main bars; wider apart they control no cracks
+_THICK_BAR = 20.0  # from here a layer takes one bar more than is roomy, since the next size wastes much
 _WORTH_A_STEP = 1.08  # of two choices that differ by less, the ladder keeps the one with fewer bars
 
 
@@ -81,7 +82,8 @@ def main_bars(width: float, largest: float = 32.0) -> tuple[BarSet, ...]:
     for phi in diameters:
         most = bars_in_a_layer(phi, width)
         roomy = min(most, max(int(width // (phi + 2 * clear_spacing_min(phi))) + 1, fewest))
-        counts = range(min(fewest, most), (MOST_LAYERS * most if phi == diameters[-1] else roomy) + 1)
+        usual = min(roomy + 1, most) if phi >= _THICK_BAR else roomy
+        counts = range(min(fewest, most), (MOST_LAYERS * most if phi == diameters[-1] else usual) + 1)
         options += [BarSet(diameter=phi, count=count) for count in counts if count <= 500]
     return _ladder(options, width)
 

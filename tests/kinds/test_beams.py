@@ -122,3 +122,10 @@ def test_without_the_whole_building_beams_are_skipped_and_the_headline_says_so(t
     columns, beam = 2 * 0.3**2 * 3, 0.3 * 0.6 * 6.3
     assert share_with_verdict(results) == approx(columns / (columns + beam), abs=0.001)
     assert verdict(results).headline.endswith("32 % of the concrete has a verdict")
+
+
+def test_in_fire_an_overhang_does_not_make_a_span_continuous(tmp_path):
+    """At R90 and 300 mm, table 5.5 asks 40 mm and table 5.6 asks 25."""
+    inner, outer, _ = spans(frame(0, 6000, 12_000, length=14_000), tmp_path, fire={"minutes": 90})
+    alone, _ = spans(frame(0, 6000, length=8000), tmp_path, fire={"minutes": 90})
+    assert [each.check("beam.fire").values["a_min_mm"] for each in (inner, outer, alone)] == [25, 25, 40]

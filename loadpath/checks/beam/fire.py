@@ -115,10 +115,11 @@ def _exposed(cage: Cage) -> Exposed:
 
 
 def _is_continuous(cage: Cage, R: int) -> bool:
-    """From R90 its top bars must reach into the span, 5.6.3(3)."""
+    """Whether its moments can shift to a support. From R90 its top bars must reach into the span, 5.6.3(3)."""
     span, top = cage.span, cage.chords["top"]
     member = span.member
-    if member.system not in ("end span", "inner span") or not span.needs_bars("top"):
+    is_redundant = any(end.continuous and not end.overhang for end in member.ends)
+    if member.system == "cantilever" or not (is_redundant and span.needs_bars("top")):
         return False
     for end, x in zip(member.ends, (0.0, member.span), strict=True):
         away = np.abs(span.x - x) / member.span

@@ -91,7 +91,7 @@ def _links(verdict: Verdict) -> BarSet:
     area = np.where((web.used_without > 1) | cracks, web.V_Ed / (web.z * web.f_ywd * cot), 0.0)
     leg = 0.0
     if cracks.any():
-        angle = max((cot for cot in twist.angles() if twist.struts(web, cot).max() <= 1), default=1.0)
+        angle = _torsion_angle(verdict)
         area = np.maximum(area, web.V_Ed / (web.z * web.f_ywd * angle))
         leg = float(twist.outer_leg(web, angle).max())
     least = shear.rho_wmin(member.concrete.f_ck, member.steel.f_yk) * member.b
@@ -100,6 +100,13 @@ def _links(verdict: Verdict) -> BarSet:
     needed = max(float(area.max()), least - 2 * leg)
     options = (links_for(needed, spacing, legs, leg) for legs in range(fewest, fewest + _MOST_EXTRA_LEGS + 1, 2))
     return next(filter(None, options), _HEAVIEST_LINKS.model_copy(update={"legs": fewest + _MOST_EXTRA_LEGS}))
+
+
+def _torsion_angle(verdict: Verdict) -> float:
+    """cot theta of the flattest struts that hold, with the main bars that are given. Flat struts ask more of those."""
+    fixed = ["struts", *(face for face in FACES if not verdict.cage.is_sized(face))]
+    trials = {cot: verdict.twist.used(verdict.web, cot) for cot in verdict.twist.angles()}
+    return max((cot for cot, used in trials.items() if all(used[each].max() <= 1 for each in fixed)), default=1.0)
 
 
 def _shortfalls(verdict: Verdict) -> Iterator[tuple[Face, float]]:
@@ -115,6 +122,9 @@ def _shortfalls(verdict: Verdict) -> Iterator[tuple[Face, float]]:
                 yield face, used
             if need.A_s2 > pressed:
                 yield other(face), need.A_s2 / max(pressed, 1.0)
+        elif check.id == "beam.torsion":  # the check shares the shortfall out, so ask at the angle of the links
+            at_angle = verdict.twist.used(verdict.web, _torsion_angle(verdict))
+            yield from ((face, float(at_angle[face].max())) for face in FACES if at_angle[face].max() > 1)
         elif check.id == "beam.deflection":
             face = tension_face(cage)
             yield face, used

@@ -82,7 +82,8 @@ def _of_part(
     own = []
     for number, gap in list(enumerate(gaps))[::sense]:
         low, high = sorted(sense * (at - start) for at in (gap.start, gap.end))
-        ends = (_end(gap.before, number > 0), _end(gap.after, number < len(gaps) - 1))[::sense]
+        previous, following = gaps[number - 1] if number else None, next(iter(gaps[number + 1 :]), None)
+        ends = (_end(gap.before, previous), _end(gap.after, following))[::sense]
         if min(high, length) - max(low, 0) > tol.SHORTEST_SPAN:
             own.append((low, high, ends, _is_twisted(line, gap)))
     carried = not own
@@ -102,10 +103,12 @@ def _of_part(
         yield Beam(**named, **fields, carried=carried, alone=len(own) == 1)
 
 
-def _end(seat: Seat | None, runs_on: bool) -> End:
+def _end(seat: Seat | None, beyond: Gap | None) -> End:
     if seat is None:
         return _FREE
-    return seat.support.model_copy(update={"width": round(seat.end - seat.start, 1), "continuous": runs_on})
+    overhang = beyond is not None and (beyond.before is None or beyond.after is None)
+    width = round(seat.end - seat.start, 1)
+    return seat.support.model_copy(update={"width": width, "continuous": beyond is not None, "overhang": overhang})
 
 
 def _is_twisted(line: Line, gap: Gap) -> bool | None:

@@ -21,6 +21,7 @@ class End(Record):
     support: Literal["bearing", "monolithic", "beam", "free"] = "bearing"
     width: Length = Field(300, description="Of the support, along the beam")
     continuous: bool = Field(False, description="The beam runs on into another span")
+    overhang: bool = Field(False, description="That span is a cantilever, to which no moment can shift")
     name: str = ""
 
     def reach(self, h: float) -> float:

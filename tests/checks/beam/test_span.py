@@ -93,3 +93,14 @@ def test_sized_bars_pass_as_given_and_fail_under_twice_the_load(seed):
     given = bars(*(sheet.inputs[key].value for key in ("bottom_bars", "links", "top_bars")))
     assert {each.status for each in checks_of(simple_span(q, T=T, bars=given, **sizes), code).values()} == {"pass"}
     assert checks_of(simple_span(2 * q, T=T, bars=given, **sizes), code)["bending"].status == "fail"
+
+
+@pytest.mark.parametrize("T", [26e6, 30e6, 40e6, 60e6])
+def test_sizing_finds_bars_for_torsion_that_the_struts_carry(T):
+    found = checks_of(simple_span(25, b=400, T=T, twisted=True))
+    assert found["torsion"].status == "design"
+
+
+def test_sized_bars_are_not_half_as_heavy_again_as_needed():
+    bending = checks_of(simple_span(75))["bending"]  # 337 kNm needs 1570 mm², just over 3Ø25
+    assert bending.values["As_mm2"] < 1.3 * bending.values["As_req_mm2"]
