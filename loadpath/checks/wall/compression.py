@@ -58,10 +58,22 @@ def design_moments(steel: Reinforced, actions: Actions) -> Moments:
 
 
 def reinforced_use(steel: Reinforced, actions: Actions) -> Floats:
-    """Returns the utilisation of each strip with its bars. Tension along a pier's end is the check in its plane."""
+    """Returns the utilisation of each strip with its bars."""
     if not steel.vertical:
         return np.full(len(actions.n), math.inf)
-    return steel.across().utilisation(np.maximum(actions.n, 0.0), design_moments(steel, actions).m_Ed)
+    return steel.across().utilisation(_with_tension(steel, actions), design_moments(steel, actions).m_Ed)
+
+
+def _with_tension(steel: Reinforced, actions: Actions) -> Floats:
+    """The force on each strip. Of tension, the mean that its pier's mesh carries counts: the rest is `in_plane`."""
+    n = np.maximum(actions.n, 0.0)
+    for pier in actions.piers:
+        by_ends = 2 * steel.A_end * steel.f_yd
+        pulls = {each.label: (each.N + by_ends) / pier.length for each in pier.forces if each.N + by_ends < 0}
+        for number, strip in enumerate(actions.strips if pulls else ()):
+            if strip.n < 0 and pier.start <= strip.s <= pier.start + pier.length:
+                n[number] = min(n[number], max(strip.n, pulls.get(strip.label, 0.0)))
+    return n
 
 
 def plain_use(steel: Reinforced, actions: Actions) -> Floats:
@@ -124,7 +136,8 @@ def _e_tot(steel: Reinforced, actions: Actions) -> Floats:
 
 def _end_steps(trail: Trail, steel: Reinforced, actions: Actions, worst: int, is_plain: bool) -> str:
     strip, t = actions.strips[worst], steel.wall.thickness
-    n, end = max(strip.n, 0.0), "foot" if strip.m_foot else "head" if strip.m_head else "end"
+    n = max(strip.n, 0.0) if is_plain else float(_with_tension(steel, actions)[worst])
+    end = "foot" if strip.m_foot else "head" if strip.m_head else "end"
     if is_plain:
         m_Ed = n * steel.wall.l_0 / 400 + float(_first_order(actions)[worst])
         m_Rd = max(n * (t - n / (walls.PLAIN * steel.f_cd)) / 2, 0.0)
@@ -152,7 +165,7 @@ def _plain_steps(trail: Trail, steel: Reinforced, actions: Actions, worst: int) 
 
 
 def _reinforced_steps(trail: Trail, steel: Reinforced, actions: Actions, worst: int, used: float) -> str:
-    wall, moments, n = steel.wall, design_moments(steel, actions), max(float(actions.n[worst]), 0.0)
+    wall, moments, n = steel.wall, design_moments(steel, actions), float(_with_tension(steel, actions)[worst])
     t, l_0 = wall.thickness, wall.l_0
     m_02, m_0e, e_2, m_Ed = (float(each[worst]) for each in (moments.m_02, moments.m_0e, moments.e_2, moments.m_Ed))
     trail.note(As_mm2_m=steel.a_sv, d_mm=t - steel.a, phi_ef=moments.phi_ef)
@@ -168,9 +181,9 @@ def _reinforced_steps(trail: Trail, steel: Reinforced, actions: Actions, worst: 
         c = K_r * K_phi * ec2.curvature_0(eps_yd, d) * l_0**2 / e_2
         formula = "Kr * Kphi * eps_yd / (0.45 * d) * l0^2 / c"
         trail.step("e2_mm", e_2, formula, "5.8.8.2(3)", Kr=K_r, Kphi=K_phi, eps_yd=eps_yd, d=d, l0=l_0, c=c)
-    operands = {"m02": m_02, "m0e": m_0e, "n": n, "e2": e_2, "e0": float(ec2.e_0(t))}
+    operands = {"m02": m_02, "m0e": m_0e, "n": max(n, 0.0), "e2": e_2, "e0": float(ec2.e_0(t))}
     trail.step("mEd_kNm_m", m_Ed, "max(m02, m0e + n * e2, n * e0)", "(5.31), 6.1(4)", **operands)
     m_Rd = trail.step("mRd_kNm_m", steel.across().M_Rd(n))
-    if n and used:
+    if n > 0 and used:
         trail.note(nRd_kN_m=n / used)
     return f"Under {n:.0f} kN/m it bends with {m_Ed / 1e3:.1f} kNm/m across its plane, and resists {m_Rd / 1e3:.1f}"

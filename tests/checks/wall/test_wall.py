@@ -116,3 +116,10 @@ def test_in_fire_the_thickness_and_the_sides_count_and_sized_bars_move_in():
     assert sized.status == "design"
     assert sized.check("wall.fire").values["a_mm"] >= 55
     assert sized.check("wall.proposal").values["cover_mm"] > 30
+
+
+def test_tension_along_a_pier_weakens_it_across():
+    # The mesh yields at 341 kN/m. With 250 taken, 91 kN/m on a lever of about 0.1 m resist 9 kNm/m; without, 31.
+    pulled, free = (checked(bars=MESH, forces=[{"N": N, "Mz": 80e6}]) for N in (-1e6, 0))
+    assert pulled.check("wall.compression").values["mRd_kNm_m"] == pytest.approx(9, rel=0.05)
+    assert (pulled.status, free.status) == ("fail", "pass")
