@@ -6,7 +6,7 @@ from loadpath.checks.bar_choice import bars_text, links_text
 from loadpath.checks.fire.tables import more_cover
 from loadpath.checks.wall import lintels
 from loadpath.checks.wall.actions import Actions
-from loadpath.checks.wall.compression import check_compression
+from loadpath.checks.wall.compression import check_compression, compression_use
 from loadpath.checks.wall.detailing import check_detailing
 from loadpath.checks.wall.fire import check_wall_fire, wall_needs
 from loadpath.checks.wall.in_plane import Governing, check_in_plane
@@ -61,7 +61,7 @@ def calculate(wall: Wall, actions: Actions, code: DesignCode) -> Calculation:
         checks.append(lintels.check_lintels(steel, working, chosen, bool(sized_keys)))
         proposal |= sized_keys
     if wall.fire:
-        checks.append(check_wall_fire(wall, wall.fire, steel.a, checks[0].utilisation or 0.0, upright_sized))
+        checks.append(check_wall_fire(wall, wall.fire, steel.a, compression_use(steel, actions), upright_sized))
     return Calculation(steel, chosen, governing, checks, proposal)
 
 

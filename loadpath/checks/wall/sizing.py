@@ -9,6 +9,7 @@ from loadpath.checks.codes.ec2 import walls
 from loadpath.checks.wall import detailing, in_plane, shear
 from loadpath.checks.wall.actions import Actions
 from loadpath.checks.wall.compression import compression_use
+from loadpath.checks.wall.fire import wall_needs
 from loadpath.checks.wall.steel import Reinforced
 from loadpath.model.code import DesignCode
 from loadpath.model.members.deep_member import BarSet
@@ -48,7 +49,7 @@ def _may_be_plain(steel: Reinforced, actions: Actions) -> bool:
     wall = steel.wall
     if any(steel.code.wall_steel) or wall.retained or wall.thickness < walls.PLAIN_THINNEST:
         return False
-    return _strips_hold(steel, actions) and _piers_hold(steel, actions) and _webs_hold(steel, actions)
+    return all(holds(steel, actions) for holds in (_strips_hold, _piers_hold, _webs_hold, _is_thick_for_fire))
 
 
 def _with_vertical(steel: Reinforced, actions: Actions) -> Reinforced:
@@ -59,6 +60,8 @@ def _with_vertical(steel: Reinforced, actions: Actions) -> Reinforced:
     ladder = [each for each in ladder if _fits(each)] or ladder[:1]
     ladder = [each for each in ladder if each.a_sv >= detailing.least_vertical(each)] or ladder[-1:]
     ladder = ladder[_first(ladder, lambda each: _strips_hold(each, actions)) :]
+    if _is_thick_for_fire(ladder[-1], actions):
+        ladder = ladder[_first(ladder, lambda each: _is_thick_for_fire(each, actions)) :]
     if _piers_hold(ladder[0], actions):
         return ladder[0]
     steel = ladder[_first(ladder, lambda each: _piers_hold(_with_ends(each, actions)[-1], actions))]
@@ -100,6 +103,12 @@ def _first(ladder: Sequence[Reinforced], holds: Callable[[Reinforced], bool]) ->
 
 def _strips_hold(steel: Reinforced, actions: Actions) -> bool:
     return compression_use(steel, actions) <= 1 and actions.v <= shear.v_Rd_across(steel)
+
+
+def _is_thick_for_fire(steel: Reinforced, actions: Actions) -> bool:
+    """More steel lowers the load level, and so the thickness that table 5.4 asks."""
+    wall = steel.wall
+    return not wall.fire or wall_needs(wall, wall.fire, compression_use(steel, actions)).size <= wall.thickness
 
 
 def _piers_hold(steel: Reinforced, actions: Actions) -> bool:

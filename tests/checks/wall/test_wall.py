@@ -123,3 +123,11 @@ def test_tension_along_a_pier_weakens_it_across():
     pulled, free = (checked(bars=MESH, forces=[{"N": N, "Mz": 80e6}]) for N in (-1e6, 0))
     assert pulled.check("wall.compression").values["mRd_kNm_m"] == pytest.approx(9, rel=0.05)
     assert (pulled.status, free.status) == ("fail", "pass")
+
+
+def test_sizing_adds_steel_where_that_lowers_the_load_level_enough_for_fire():
+    # REI 120 allows 200 mm up to mu = 0.58. The least mesh resists 17 kNm/m, so 16 would put mu near 0.7.
+    forces = [{"N": 4e4, "Mz": 64e6}]
+    light = {"vertical": {"diameter": 8, "spacing": 250}, "horizontal": {"diameter": 8, "spacing": 250}}
+    assert checked(bars=light, forces=forces, fire={"minutes": 120}).check("wall.fire").status == "fail"
+    assert checked(forces=forces, fire={"minutes": 120}).status == "design"
