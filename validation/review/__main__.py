@@ -1,4 +1,4 @@
-"""Runs real models with the default settings, and holds the results against the model-labelled review.
+"""Runs real models with default loads, and holds the results against the model-labelled review.
 
 python -m validation.review ../shared/models [--plans FOLDER] [--only NAME...]
 
@@ -25,6 +25,13 @@ ESTIMATES = tomllib.loads((HERE / "estimates.toml").read_text(encoding="utf-8"))
 JUDGEMENTS = tomllib.loads((HERE / "judgements.toml").read_text(encoding="utf-8"))
 OURS = ("misreading", "method", "not judged")
 ALLOWED_MISS = 0.15
+# Their findings are judged under the floor-by-floor method only.
+FLOOR_BY_FLOOR = (
+    "nl-schependomlaan-structural",
+    "revit-shear-walls-15-storeys",
+    "tekla-precast-formwork",
+    "vectorworks-flat-slab-block",
+)
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,7 @@ class Reviewed:
 
 def review(path: Path, plans: Path | None = None) -> Reviewed:
     """Returns the results of one model, and the loads that are estimated for it."""
-    settings = Settings()
+    settings = Settings.model_validate({"analysis": {"method": "plate"}} if path.stem in FLOOR_BY_FLOOR else {})
     prepared = prepare([path], settings)
     structure, takedown = (prepared.load.keywords[name] for name in ("structure", "takedown"))
     results = prepared.checked(settings, jobs=1)
@@ -66,15 +73,14 @@ def label_of(model: str, group: str) -> str:
 def report(reviews: list[Reviewed]) -> None:
     labels: Counter[str] = Counter()
     print("| Model | Members | Groups | Ours | Lost, kN | Audit | Against the estimates |", "|---" * 7 + "|", sep="\n")
-    notes, firsts, seconds = [], [], []
+    notes, all_misses = [], []
     for each in reviews:
         own = {group: label_of(each.name, group) for group in groups_of(each.results)}
         labels.update(own.values())
         notes += [f"{label}: {each.name} {group}" for group, label in own.items() if label in OURS]
         pairs = list(zip(ESTIMATES.get(each.name, ()), each.loads, strict=True))
         misses = [load / worked_out(estimate["sum"]) - 1 for estimate, load in pairs]
-        firsts += misses
-        seconds += [load / worked_out(estimate.get("second", estimate["sum"])) - 1 for estimate, load in pairs]
+        all_misses += misses
         cells = (
             each.name,
             len(each.results.members),
@@ -87,8 +93,7 @@ def report(reviews: list[Reviewed]) -> None:
         print("|", " | ".join(map(str, cells)), "|")
     print("", *notes, sep="\n")
     print(f"{sum(labels[label] for label in OURS)} of {labels.total()} groups are ours: {dict(labels)}")
-    for words, misses in (("as first made", firsts), ("with their own errors corrected", seconds)):
-        print(f"{sum(abs(miss) > ALLOWED_MISS for miss in misses)} of {len(misses)} estimates are missed, {words}")
+    print(f"{sum(abs(miss) > ALLOWED_MISS for miss in all_misses)} of {len(all_misses)} estimates are missed")
 
 
 if __name__ == "__main__":

@@ -38,11 +38,11 @@ def settle_foundations(bodies: list[Body]) -> None:
 
 def _is_facing(wall: Body, index: Index) -> bool:
     """Shotcrete or lagging on a row of piles, which holds it all the way up."""
-    beside = index.near(wall.plan, TOUCH, wall.bottom, wall.top)
+    beside = index.near(wall.plan, GREATEST_GAP, wall.bottom, wall.top)
     piles = [
         pile for pile in beside if pile.role == "pile" and shared_height(pile, wall) > tol.COPY_EXTENT * wall.height
     ]
-    return len(piles) > 2 and is_a(wall, "IfcPile") and not wall.spec.keys.kind
+    return bool(piles) and wall.mean_width < tol.WIDEST_RIB and is_a(wall, "IfcPile") and not wall.spec.keys.kind
 
 
 def _is_lying(body: Body) -> bool:

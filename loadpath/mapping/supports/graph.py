@@ -70,12 +70,18 @@ def _hang_floor(wall: Body, site: Site, under: dict[Node, list[Link]]) -> None:
 
 def _loose_deck_links(deck: Deck, site: Site) -> list[Link]:
     """Lintels, joists and finishes are seldom drawn with their bearings. A concrete floor gets no such grace."""
-    if any(slab.family == "concrete" for slab in deck.slabs):
+    if any(slab.family == "concrete" and not _lies_on_rafters(slab, site) for slab in deck.slabs):
         return []
     links = falling_links(deck.main, deck.cover, site)
     if not links and site.reaches_ground(replace(deck.main, role="weight")):
         return [Link(deck, None, deck.cover, deck.bottom)]
     return [replace(link, upper=deck, touches=(*deck.bodies, *link.touches)) for link in links]
+
+
+def _lies_on_rafters(slab: Body, site: Site) -> bool:
+    """Rafters count as weight only, so their roof comes down on what is under it, as they do."""
+    near = site.weights.near(slab.plan, 0, slab.bottom - TOUCH, slab.top) if slab.slope is not None else []
+    return sum(body.element.ifc_class.startswith(("IfcBeam", "IfcMember")) for body in near) > 1
 
 
 def _in_order(under: dict[Node, list[Link]]) -> list[Node]:
