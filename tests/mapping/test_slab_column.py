@@ -280,7 +280,7 @@ def test_dropping_load_cases_that_cannot_govern_changes_nothing(found, monkeypat
     model = frame(middle=False)
     model.column("C11", (900, -600), 0, SOFFIT, size=(300, 500))
     pruned = found(model, checked=True, method="plate")
-    monkeypatch.setattr("loadpath.analysis.actions.slab_column._may_govern", lambda V, M, **_: range(len(V)))
+    monkeypatch.setattr("loadpath.analysis.actions.slab_column._may_govern", lambda _, V, M: range(len(V)))
     whole = found(model, checked=True, method="plate")
     assert [one.utilisation for one in pruned.values()] == approx([one.utilisation for one in whole.values()])
     assert value(whole["C11"], "beta") > 1.02

@@ -49,11 +49,12 @@ def with_column_moments(member: SlabColumn, column: Part, above: Sequence[Part],
     if not any(row.My or row.Mz or row.Vy or row.Vz for part in (column, *above) for row in part.given):
         return member
     axes = member.section.axes()
-    below = _excess(column, "top", member, takedown)
+    stated = [upper for upper in above if any(row.situation == "uls" and row.section_forces() for row in upper.given)]
+    below = _excess(column, "top", member, takedown, with_punching_rows=bool(stated))
     excess = below.copy()
     for upper in above:
-        if any(row.situation == "uls" and row.section_forces() for row in upper.given):
-            excess += _excess(upper, "bottom", member, takedown)
+        if upper in stated:
+            excess += _excess(upper, "bottom", member, takedown, with_punching_rows=True)
         elif upper.family == "concrete":
             excess += below * _stiffness(upper, axes) / np.maximum(_stiffness(column, axes), 1.0)
     if not excess.any():
@@ -91,12 +92,14 @@ def _times(one: PunchingForces, factor: float, label: str) -> PunchingForces:
     )
 
 
-def _excess(column: Part, end: End, member: SlabColumn, takedown: Takedown) -> Floats:
+def _excess(column: Part, end: End, member: SlabColumn, takedown: Takedown, *, with_punching_rows: bool) -> Floats:
     """(2,) on the member's axes: what a column's rows for one end add to the derived moments in the middle of the slab.
 
-    A row with V_punch_kN has spoken for the slab already. A blank shear force is that of double curvature.
+    A row with V_punch_kN has spoken for the slab already. But one that gives N too holds the column's own moments, and
+    those add to what is given for the column on the slab's other side. A blank shear force is that of double curvature.
     """
-    rows = [row for row in column.given if row.situation == "uls" and row.V_punch is None]
+    rows = [row for row in column.given if row.situation == "uls"]
+    rows = [row for row in rows if row.V_punch is None or (with_punching_rows and row.N is not None)]
     here = [row for row in rows if row.end in (end, None)]
     if not here or column.section is None:
         return np.zeros(2)

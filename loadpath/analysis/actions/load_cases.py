@@ -194,13 +194,16 @@ def axes_of(part: Part | None, frame: Frame) -> Floats:
 
 
 def given_share(lower: Part, upper: Part, takedown: Takedown) -> float:
-    """What `upper` must put on a column or pile to bring it to its given force, beside the least of its other load."""
+    """What `upper` must put on a column or pile to bring it to its given force, if all that is more comes from it."""
     given = max((row.N for row in lower.given if row.situation == "uls" and row.N is not None), default=None)
     if given is None or lower.role not in ("column", "pile"):
         return 0.0
-    others = [each.forces.sum(axis=0) for each in takedown.loads[lower.id].applied if each.origin != upper.id]
-    least = min(float(sum(force @ each.factors for force in others)) for each in takedown.situation("uls"))
-    return max(given - least, 0.0)
+    loads = takedown.loads[lower.id]
+    heaviest = max(takedown.situation("uls"), key=loads.greatest)
+    if given <= _NOISE * loads.greatest(heaviest):
+        return 0.0
+    others = sum(each.forces.sum(axis=0) @ heaviest.factors for each in loads.applied if each.origin != upper.id)
+    return max(given - float(others), 0.0)
 
 
 def excess(needed: float, reaction: float) -> float:

@@ -111,10 +111,12 @@ class Joint:
 def joint_of(node: Node, struts: Sequence[Strut], ties: Mapping[Tie, Reinforced], basis: Basis) -> Joint:
     """With the known bars through the node or, where there are none and some are needed, the least that work."""
     meeting = [(strut, ties[strut.tie]) for strut in struts if strut.node is node]
-    if stated := node.patch.dowels:
-        return _with_stated(Joint(node, basis, meeting), stated)
-    joint = Joint(node, basis, meeting, _dowels(node, basis))
-    if joint.dowels or joint.utilisation() <= 1 or (node.least_force < 0 and _meets_cage(node, basis)):
+    bare, stated = Joint(node, basis, meeting), node.patch.dowels
+    joint = _with_stated(bare, stated) if stated else replace(bare, dowels=_dowels(node, basis))
+    if (bars := basis.member.reinforcement.nodes) and not stated and joint.utilisation() > 1:
+        area = bars.number(node.patch.length) * bar_area(bars.diameter) * node.patch.share
+        return replace(joint, dowels=max(joint.dowels, area))
+    if stated or joint.dowels or joint.utilisation() <= 1 or (node.least_force < 0 and _meets_cage(node, basis)):
         return joint
     return joint.with_least_dowels()
 

@@ -38,7 +38,7 @@ def proposal(member: AnyDeep, solution: Solution, solve: Callable[[AnyDeep], Sol
         return []
     if any(shortfall(tie) > 1 for tie in solution.web.ties.values()):
         return []
-    keys = tie_keys(fields) | web_keys(solution)
+    keys = tie_keys(fields) | web_keys(solution) | _node_keys(solution)
     return [proposal_check(solution.web.basis.prefix, keys)] if keys else []
 
 
@@ -91,6 +91,11 @@ def web_keys(solution: Solution) -> dict[str, Any]:
     if level:
         keys["flank_bars"] = str(level)
     return keys
+
+
+def _node_keys(solution: Solution) -> dict[str, Any]:
+    sized = [joint for joint in solution.web.joints.values() if joint.sized]
+    return {"node_bars": max(sized, key=lambda joint: joint.dowels / joint.node.patch.share).bars} if sized else {}
 
 
 def links_text(links: BarSet) -> str:

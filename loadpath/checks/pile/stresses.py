@@ -69,7 +69,9 @@ def stresses(shaft: Shaft, forces: Sequence[SectionForces], code: DesignCode) ->
         trail.step("sigma_c_tenth_max_MPa", limit.tenth, "0.5 * f_ck", f_ck=shaft.concrete.f_ck)
         cases.append((sigma_tenth, limit.tenth, "The concrete under the outer tenth of the compression zone"))
     stress, most, what = max(cases, key=lambda case: case[0] / case[1])
-    return service.verdict(trail, stress / most, f"{what} reaches {stress:.3g} MPa in service, against {most:.3g} MPa.")
+    return service.verdict(
+        trail, stress / most, f"{what} reaches {round(stress, 1):g} MPa in service, against {round(most, 1):g} MPa."
+    )
 
 
 def utilisations(shaft: Shaft, sets: Sequence[SectionForces]) -> Floats:

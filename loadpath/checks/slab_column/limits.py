@@ -36,16 +36,17 @@ def with_long_column(member: Connection, verdict: Verdict, code: DesignCode) -> 
 
 
 def moment_transfer(member: Connection, verdict: Verdict) -> Iterator[CheckResult]:
-    """Yields the check of I.1.2(5) at an edge or corner, where the moment is known. Figure 9.9 gives the width."""
+    """Yields the check of I.1.2(5) for a known moment, at the column's inner face. Figure 9.9 gives the width."""
     control = verdict.slab.controls[-1]
-    moments = [forces.M for forces in member.actions if forces.M and forces.V > 0]
-    if member.standing or not isinstance(member, SlabColumn) or not moments or not control.plan.legs:
+    sets = np.array([(forces.V, *forces.M) for forces in member.actions if forces.M and forces.V > 0])
+    if member.standing or not isinstance(member, SlabColumn) or not len(sets) or not control.plan.legs:
         return
     legs, sides = control.plan.legs, []
     for leg, other in (legs, legs[::-1]):
         y = leg.overhang + leg.depth
         b_e = leg.width + y if control.plan.position == "edge" else other.overhang + other.depth + y / 2
-        M_Ed = float((np.array(moments) @ -leg.outward).max())
+        to_face = (control.plan.corners @ -leg.outward).max()
+        M_Ed = float((sets[:, 1:] @ -leg.outward - sets[:, 0] * to_face).max())
         sides.append((M_Ed / b_e, M_Ed, float(b_e)))
     _, M_Ed, b_e = max(sides)
     if M_Ed <= 0:
@@ -53,7 +54,7 @@ def moment_transfer(member: Connection, verdict: Verdict) -> Iterator[CheckResul
     trail, d, f_ck = Trail("punching.moment_transfer", "EN 1992-1-1 I.1.2(5)"), control.d, member.concrete.f_ck
     trail.note(MEd_kNm=M_Ed, be_mm=b_e)
     M_tmax = trail.step("Mtmax_kNm", punching.M_tmax(b_e, d, f_ck), "0.17 * b_e * d^2 * f_ck", b_e=b_e, d=d, f_ck=f_ck)
-    message = f"The slab can pass {M_tmax / 1e6:.0f} kNm to this column, and the analysis has {M_Ed / 1e6:.0f} kNm."
+    message = f"The slab can pass {M_tmax / 1e6:.0f} kNm to this column, and has {M_Ed / 1e6:.0f} kNm at its face."
     if M_tmax >= (1 - _REDISTRIBUTED) * M_Ed:
         yield trail.result("info", f"{message} The span takes the rest." if M_Ed > M_tmax else message)
     else:

@@ -21,6 +21,7 @@ _ROLES = {  # field of `Reinforcement`: the keys that give it, and the roles of 
     "opening": (("opening_bars",), ()),
     "web": (("web_bars",), ()),
     "hangers": (("hanger_bars",), ()),
+    "nodes": (("node_bars",), ()),
     "vertical": (("links", "mesh"), ("links", "vertical")),
     "horizontal": (("flank_bars", "mesh"), ("horizontal",)),
 }
@@ -34,8 +35,10 @@ def shared_fields(
     for role in _ROLES:
         notes, source = _keyed(part, role) or ([] if modelled else _noted(part, role, both_ways), "model")
         if given := _sets(_that_count(notes, role, part)):
-            sets[role] = given[0] if role in ("vertical", "horizontal", "hangers") else given
-            inputs |= sourced(source, **{f"{role}_bars": " + ".join(map(str, given))})
+            sets[role] = given[0] if role in ("vertical", "horizontal", "hangers", "nodes") else given
+            inputs |= sourced(
+                source, **{"node_bars" if role == "nodes" else f"{role}_bars": " + ".join(map(str, given))}
+            )
     if modelled:
         sets["cages"] = tuple(_cages(structure, part, frame))
         inputs |= sourced("model", bars=f"{len(runs)} straight runs")

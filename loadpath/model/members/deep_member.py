@@ -67,6 +67,7 @@ class Reinforcement(Record):
     opening: tuple[BarSet, ...] = Field((), max_length=10, description="Along each side of an opening")
     web: tuple[BarSet, ...] = Field((), max_length=10, description="Level bars in each band of tension in a wall's web")
     hangers: BarSet | None = Field(None, description="Upright bars at each place where a wall hangs in this one")
+    nodes: BarSet | None = Field(None, description="Anchored upright bars through each node that needs them")
     vertical: BarSet | None = Field(None, description="A wall's mesh, a leg on each face; a cap's links")
     horizontal: BarSet | None = Field(None, description="On each face")
     ends: TieEnds | None = Field(None, description="Of the ties that are given as sets")

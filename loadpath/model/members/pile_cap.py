@@ -40,7 +40,7 @@ class PileCap(DeepMember):
         role="cap",
         takes_every_part=True,
         takes_section_forces=True,
-        keys=("flank_bars", "pile_tolerance_mm", "tie_ends", "bend_radius_mm", "lever_arm_mm"),
+        keys=("flank_bars", "node_bars", "pile_tolerance_mm", "tie_ends", "bend_radius_mm", "lever_arm_mm"),
     )
 
     kind: Literal["pile_cap"] = "pile_cap"

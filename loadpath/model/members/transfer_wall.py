@@ -100,7 +100,16 @@ class TransferWall(DeepMember):
         },
         role="wall",
         takes_section_forces=True,
-        keys=("opening_bars", "web_bars", "hanger_bars", "mesh", "tie_ends", "bend_radius_mm", "lever_arm_mm"),
+        keys=(
+            "opening_bars",
+            "web_bars",
+            "hanger_bars",
+            "node_bars",
+            "mesh",
+            "tie_ends",
+            "bend_radius_mm",
+            "lever_arm_mm",
+        ),
     )
 
     kind: Literal["transfer_wall"] = "transfer_wall"

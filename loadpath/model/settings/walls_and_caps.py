@@ -13,6 +13,7 @@ class WallAndCapKeys(Table):
     opening_bars: str | None = Field(None, description="Bars along each side of a transfer wall's openings: 2Ø16")
     web_bars: str | None = Field(None, description="Level bars in each band of tension in a transfer wall's web: 6Ø12")
     hanger_bars: str | None = Field(None, description="Upright bars wherever a wall hangs in a transfer wall: 8Ø16")
+    node_bars: str | None = Field(None, description="Anchored upright bars through each node that needs them: 4Ø12")
     mesh: str | None = Field(None, description="Mesh on each face of a transfer wall, both ways: Ø8-200")
     flank_bars: str | None = Field(
         None, description="Horizontal bars on each side face of a pile cap or deep beam: 4Ø10"

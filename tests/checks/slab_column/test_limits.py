@@ -38,6 +38,6 @@ def test_a_stocky_column_keeps_its_whole_perimeter():
 @pytest.mark.parametrize(("share", "status"), [(1.1, "info"), (1.25, "unchecked")])
 def test_an_edge_column_draws_no_more_than_annex_i_allows(outline, b_e, share, status):
     M_tmax = 0.17 * b_e * 200**2 * 30 / 1e6
-    result = checked(connection(d=200, V=120, M=(share * M_tmax, 1), outline=outline))
+    result = checked(connection(d=200, V=120, M=(share * M_tmax + 120 * 0.2, 1), outline=outline))
     check = result.check("punching.moment_transfer")
     assert (check.status, check.values["Mtmax_kNm"]) == (status, approx(M_tmax, rel=1e-3))

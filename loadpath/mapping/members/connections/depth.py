@@ -34,6 +34,7 @@ class Depth:
     head: Thickening | None = None
     apart: list[Geometry] = field(default_factory=list)  # zones that lie too high or too low, or are not concrete
     bands: tuple[Part, ...] = ()  # band beams, whose depth this then is
+    strips: tuple[Zone, ...] = ()  # the same, where they are drawn as thicker slab
     step: float = 0.0  # between two slabs that both lie on the support, and share too little depth to act as one
 
     @property
