@@ -129,3 +129,10 @@ def test_in_fire_an_overhang_does_not_make_a_span_continuous(tmp_path):
     inner, outer, _ = spans(frame(0, 6000, 12_000, length=14_000), tmp_path, fire={"minutes": 90})
     alone, _ = spans(frame(0, 6000, length=8000), tmp_path, fire={"minutes": 90})
     assert [each.check("beam.fire").values["a_min_mm"] for each in (inner, outer, alone)] == [25, 25, 40]
+
+
+def test_a_deep_beam_on_two_columns_is_no_cap_on_piles(tmp_path):
+    (member,) = spans(
+        frame(0, 2500, size=(300, 1200)), tmp_path, permanent=500, member=[{"match": "B1", "bars": "3Ø16"}]
+    )
+    assert (member.kind, member.check("beam.tie").status) == ("beam", "fail")

@@ -104,6 +104,9 @@ def _is_foundation_block(block: Body, shaft: Body, index: Index) -> bool:
         or (block.role == "beam" and block.box.length > 4 * block.height)
     ):
         return False
+    is_storey_column = is_a(shaft, "IfcColumn") and shaft.height <= tol.STOREY_AND_MORE
+    if block.role == "beam" and is_storey_column and block.mean_width <= shaft.box.length + TOUCH:
+        return False  # a deep beam of a portal: a cap is wider than its piles
     # A column head is such a block too, but it has one shaft under it, and that is a storey high.
     under = index.near(block.plan, 0, block.bottom - 1000, block.bottom - 1000)
     return len(under) > 1 or shaft.height > tol.STOREY_AND_MORE
