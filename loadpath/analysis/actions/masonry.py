@@ -17,7 +17,7 @@ from loadpath.model.members.stability import GAMMA_G_STABILISING, Rocking
 from loadpath.model.plans import centre_of
 from loadpath.model.structure import Part, Structure
 
-_SHED = 0.1  # of a storey's overturning moment: the other walls can take this much more
+_SHED = 0.1  # of a storey's overturning moment: columns and floors can take this much more
 _LEAST_MOMENT = 1e6  # Nmm
 
 
@@ -26,7 +26,8 @@ def masonry_bracing(
 ) -> tuple[bool, Rocking | None]:
     """Whether masonry takes a real part of the wind, and the worst storey in which it lacks the load to do so.
 
-    Walls that are bonded together tip as one, about their outer edge.
+    Walls that are bonded together tip as one, about their outer edge. What one cannot hold passes to those that
+    have some to spare.
     """
     gamma_W = max(rule.gamma_Q for rule in code.ultimate) * takedown.amplification
     winds = [number for number, case in enumerate(takedown.cases) if case.nature == "wind"]
@@ -36,7 +37,7 @@ def masonry_bracing(
         whole = np.maximum(_overturning(block, level, structure, takedown, winds), _LEAST_MOMENT)
         tipping, holding = np.array([_about_edge(group, block, takedown, winds) for group in groups]).swapaxes(0, 1)
         takes_part |= bool((tipping.clip(0).sum(axis=0) > _SHED * whole).any())
-        lacking = (tipping - GAMMA_G_STABILISING * holding.clip(0) / gamma_W).clip(0) / whole
+        lacking = (tipping.clip(0) - GAMMA_G_STABILISING * holding.clip(0) / gamma_W) / whole
         case = int(lacking.sum(axis=0).argmax())
         if (share := round(float(lacking[:, case].sum()), 3)) > (worst.share if worst else _SHED):
             wall = max(groups[lacking[:, case].argmax()], key=lambda each: (round(each.plan.area), each.id))
