@@ -75,3 +75,21 @@ def test_the_upright_joint_with_a_carrying_wall_needs_level_bars(run, mesh, area
     v_Rdi = 0.2 * 2.03 / 1.5 + 0.6 * area / 250 * F_YD
     assert value(stem, "wall.joints", "vEdi_MPa") == approx(1.2 * G * 1e3 / 2 / (3000 * 250), rel=0.02)
     assert (stem.check("wall.joints").status, value(stem, "wall.joints", "vRdi_MPa")) == (status, approx(v_Rdi, 0.01))
+
+
+def test_a_given_shear_force_in_a_column_pulls_at_the_tie(run):  # noqa: F811
+    model = on_columns((0, 0), (6000, 0), size=(600, 400))
+    model.wall("W", (-300, 0), (6300, 0), 3000, 6000)
+    found = run(model, BARE + HELD + load("line", "W", 100), "C1,uls,,,120", kinds=("transfer_wall",))
+    tie = found("transfer_wall", "W").check("wall.tie").values
+    assert tie["T_kN"] - tie["MEd_kNm"] / tie["z_mm"] * 1e3 == approx(120, rel=0.02)
+
+
+@pytest.mark.parametrize(("start", "status"), [(-80, "pass"), (160, "unchecked")])
+def test_modelled_bars_must_cross_the_upright_joint(run, start, status):  # noqa: F811
+    model = tee()
+    for x in (2915, 3085):
+        model.bars("level", [(x, start, 3060), (x, 5160, 3060)], 10, count=20, step=(0, 0, 150))
+        model.bars("upright", [(x, 200, 3040), (x, 200, 5960)], 10, count=34, step=(0, 150, 0))
+    found = run(model, BARE + HELD + load("point", "UP", 900), kinds=("transfer_wall",))
+    assert found("transfer_wall", "stem").check("wall.joints").status == status

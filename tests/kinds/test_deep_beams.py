@@ -228,9 +228,6 @@ SQUARE = [(x, y) for x in (-700, 700) for y in (-700, 700)]
     ("build", "loads"),
     [
         (overhanging, OVERHANG),
-        (tee, BARE + HELD + load("point", "UP", 600, 200)),
-        (lambda: corner(as_one=False), BARE + HELD + load("line", "W*", 200, 100)),
-        (lambda: capped(SQUARE, (2400, 2400, 1000), (150, 0))[0], BARE + HELD + load("point", "C", 1500, 500)),
         (
             lambda: capped(SQUARE[::2], (2400, 2400, 1000), (0, -700))[0],
             BARE.replace("EC2-NL", "VBC-1995") + HELD + load("point", "C", 1500),

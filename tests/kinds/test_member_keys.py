@@ -130,7 +130,7 @@ def test_proposed_slab_bars_and_studs_pass_when_pasted(tmp_path, thickness, impo
     rows = []
     for i, j in np.ndindex(4, 3):
         model.footing(f"F{i}{j}", (4000 * i, 4000 * j), 0, (1500, 1500, 500))
-        model.column(f"C{i}{j}", (4000 * i, 4000 * j), 0, 3000, size=(400, 400))
+        model.column(f"C{i}{j}", (4000 * i, 4000 * j), 0, 3000, size=(1300, 250) if (i, j) == (1, 1) else (400, 400))
         share = (0.5 if i in (0, 3) else 1) * (0.5 if j in (0, 2) else 1)
         rows.append(f"C{i}{j},uls,,,,,,{share * random.uniform(4, 11) * thickness**2 / 1e3:.0f}")
 

@@ -72,8 +72,21 @@ def _span_tension(loads: WallLoads) -> tuple[float, ...]:
     from_left = np.cumsum(pushes, axis=0)[:-1]
     pulls = np.array([from_left, from_left - pushes.sum(axis=0)])
     by_gravity, by_wind = ((pulls * chosen) @ table.matrix for chosen in (~table.is_lateral, table.is_lateral))
-    tension = (by_gravity.clip(0) + by_wind).max(axis=(0, 2), initial=0.0).round()
+    tension = (by_gravity.clip(0) + by_wind).max(axis=(0, 2), initial=0.0)
+    given = (loads.to_patches > 0) @ np.array([_given_shear(support, loads) for support in loads.statics.supports])
+    more = (given - np.abs(pushes @ table.matrix).max(axis=1)).clip(0)  # of unknown sense
+    tension = (tension + np.maximum(np.cumsum(more), more.sum() - np.cumsum(more))[:-1]).round()
     return tuple(tension.tolist()) if tension.any() else ()
+
+
+def _given_shear(support: Support, loads: WallLoads) -> float:
+    """The greatest ultimate shear force along the wall that rows give the column under it."""
+    column = loads.structure.parts.get(support.lower)
+    if column is None or column.role != "column":
+        return 0.0
+    along = np.abs(shared.axes_of(column, loads.frame)[:, 0])
+    forces = (np.abs([row.Vz or 0.0, row.Vy or 0.0]) for row in column.given if row.situation == "uls")
+    return max((float(each @ along) for each in forces), default=0.0)
 
 
 def _in_building(loads: WallLoads, situations: Sequence[Situation]) -> list[LoadCase]:

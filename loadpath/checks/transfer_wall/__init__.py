@@ -49,6 +49,7 @@ def _sheet(wall: TransferWall, code: DesignCode) -> Sheet:
     checks = verdicts(solution, f"Provide {_mesh(solution)}.", ("9.7", "9.11"))
     if wall.voids:
         checks = [_with_openings(one, wall, solution) if one.id == "wall.nodes" else one for one in checks]
+    checks = [_with_starters(one, wall, solution) if one.id == "wall.joints" else one for one in checks]
     if any(one.status == "fail" for one in checks):
         ladder = detailing.ladder(wall, solution.web.basis)
         remedies = Remedies(wall, solution, partial(solved, code=code), _changes(wall), ladder, _mesh)
@@ -116,6 +117,17 @@ def _with_openings(nodes: CheckResult, wall: TransferWall, solution: Solution) -
             )
             return nodes.model_copy(update={"status": "unchecked", "message": message, "utilisation": None})
     return nodes
+
+
+def _with_starters(check: CheckResult, wall: TransferWall, solution: Solution) -> CheckResult:
+    """Starter bars may belong to the other wall, so their absence here is no failure."""
+    if check.status == "fail" or not (names := joints.uncrossed(wall, solution.truss, solution.web)):
+        return check
+    message = (
+        f"Its level bars stop at the joint with {' and '.join(names)}, which needs them. "
+        "Model them through the joint, or give the starter bars as flank_bars."
+    )
+    return check.model_copy(update={"status": "unchecked", "message": message, "utilisation": None})
 
 
 def _mesh(solution: Solution) -> str:

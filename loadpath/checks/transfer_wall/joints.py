@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from loadpath.checks.codes.ec2 import shear
+from loadpath.checks.deep_members.basis import SILENT
 from loadpath.checks.deep_members.solution import Demand
 from loadpath.checks.deep_members.truss import Strut, Truss
 from loadpath.checks.deep_members.web import Web
@@ -48,7 +49,14 @@ def _utilisation(wall: TransferWall, level: float, strut: Strut, web: Web, trail
     return ratio(v_Edi, _v_Rdi(strut.V / (l * b), rho, web, trail))
 
 
-def _upright(wall: TransferWall, strut: Strut, web: Web, trail: Trail) -> float:
+def uncrossed(wall: TransferWall, truss: Truss, web: Web) -> list[str]:
+    """Returns the walls at whose upright joint too few of the modelled bars run on, though the mesh would do."""
+    struts = (strut for strut in truss.struts if strut.node.patch.joint_height)
+    short = (strut for strut in struts if _upright(wall, strut, web, SILENT, crossing=True) > 1)
+    return list(dict.fromkeys(strut.node.patch.name or "the crossing wall" for strut in short))
+
+
+def _upright(wall: TransferWall, strut: Strut, web: Web, trail: Trail, *, crossing: bool = False) -> float:
     """The tie clamps the joint with the strut's thrust, which is not counted on: the level mesh must do it."""
     patch, b = strut.node.patch, wall.web_thickness
     side = math.copysign(1.0, strut.reach[0])
@@ -57,7 +65,8 @@ def _upright(wall: TransferWall, strut: Strut, web: Web, trail: Trail) -> float:
     solid = sum(high - low for low, high in solid_stretches(wall, [(inside, 0.0), (inside, wall.height)]))
     h = max(min(patch.joint_height or wall.height, solid), 1.0)
     v_Edi = trail.step("vEdi_MPa", strut.V / (h * b), "V / (h * b)", V=strut.V, h=h, b=b)
-    window = (min(face, face + side * _BESIDE), max(face, face + side * _BESIDE))
+    middle = face if crossing else face + side * _BESIDE / 2
+    window = (middle - _BESIDE / 2, middle + _BESIDE / 2)
     rho = web.steel.lying(ALONG_X, window, (0.0, wall.height)) / b
     return ratio(v_Edi, _v_Rdi(0.0, rho, web, trail))
 
