@@ -23,6 +23,7 @@ _ONE_LEVEL = 1000.0  # mm between the tops of floors that count as level with ea
 _MINOR = 0.25  # a floor with less of the area of one that spans past it is a landing or a gallery, and takes no wind
 _NARROWEST = 1500.0  # mm; beams that enclose less than this width are a bare frame, with nothing to clad
 _SLICE = 500.0  # mm; the height of the panels that stand for a parapet or a roof
+_GROUND_FLOOR = re.compile(r"ground floor|begane grond|gelijkvloers|rez-de-chauss|erdgescho", re.IGNORECASE)
 _BASEMENT = re.compile(
     r"^\W*-\s*0*[1-9]|\s-0*[1-9]|basement|cellar|kelder|keller|souterrain|sous-sol|untergescho|\bUG\d?\b", re.IGNORECASE
 )
@@ -108,7 +109,7 @@ class Outline:
 
 
 def ground_level(structure: Structure, block: Block, given_m: float | None) -> float:
-    """z of the ground: as given; or the storey at the model's zero; or over the basements; or the block's foot."""
+    """z of the ground: as given; or the storey at zero, over the basements or named for it; or the block's foot."""
     zero = -structure.building.origin[2]
     if given_m is not None:
         return zero + given_m * 1e3
@@ -117,6 +118,7 @@ def ground_level(structure: Structure, block: Block, given_m: float | None) -> f
     storeys = sorted(structure.building.storeys, key=lambda storey: storey.elevation)
     levels = [storey.elevation for storey in storeys if abs(storey.elevation - zero) <= TOUCH]
     levels += [above.elevation for below, above in pairwise(storeys) if _BASEMENT.search(below.name)][-1:]
+    levels += [storey.elevation for storey in storeys if _GROUND_FLOOR.search(storey.name)]
     return next((max(level, foot) for level in levels if level < roof - _ONE_LEVEL), foot)
 
 
