@@ -5,7 +5,7 @@ import numpy as np
 from loadpath.model.base import Floats
 from loadpath.model.structure import Part, Structure
 
-PARALLEL = 0.75  # the least squared cosine: 30 degrees
+PARALLEL = 0.751  # the least squared cosine: just under 30 degrees, so that rounding does not decide that common angle
 _WIDEST_ROW = 500.0  # columns that are staggered by more form couples
 
 
