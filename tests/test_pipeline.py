@@ -71,7 +71,8 @@ def test_a_baseline_is_checked_without_the_rules_that_name_what_it_lacks(tmp_pat
     }
     rules = [{"match": "New", "l0_mm": 9000}, {"match": "*", "concrete": "C45/55"}]
     settings = Settings.model_validate({"loads": loads, "member": rules})
-    assert {m.inputs["concrete"].value for m in baseline_of(model, settings, forces).members} == {"C45/55"}
+    members = [each for each in baseline_of(model, settings, forces).members if each.kind != "stability"]
+    assert {each.inputs["concrete"].value for each in members} == {"C45/55"}
     with pytest.raises(loadpath.InputError, match=r'"New" matches no'):
         loadpath.check(model, config=settings)
     with pytest.raises(loadpath.InputError, match=r"In the baseline: .*does not exist"):
@@ -122,7 +123,8 @@ def test_a_force_given_for_one_column_does_not_vouch_for_the_rest_of_a_caps_load
 
 def test_forces_for_an_element_that_is_not_checked_are_reported(tmp_path):
     (tmp_path / "forces.csv").write_text("element,combination,N_kN\nFA,uls,100\n")
-    results = loadpath.check(table().write(tmp_path / "table.ifc"), forces=tmp_path / "forces.csv")
+    settings = Settings.model_validate({"checks": {"kinds": ["column"]}})
+    results = loadpath.check(table().write(tmp_path / "table.ifc"), config=settings, forces=tmp_path / "forces.csv")
     assert any('is not used: "FA"' in warning for warning in results.warnings)
 
 

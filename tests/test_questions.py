@@ -202,7 +202,7 @@ def test_a_pass_hangs_on_the_use_where_a_store_would_fail_it(tmp_path):
         model.column(name, at, 0, 6200, size=(500, 500) if name == "A" else (250, 250))
     for top in (3200, 6400):
         model.slab("Floor", OUTLINE, top=top, thickness=200)
-    bars = '[[member]]\nmatch = "?"\nbars = "4Ø20"\nlinks = "Ø8-100"\n'
+    bars = '[[member]]\nmatch = "?"\nbars = "4Ø14"\nlinks = "Ø8-100"\n'
     results = checked(model, tmp_path, bars)
     question = asked(results, "loads.use")
     stored = checked(model, tmp_path, bars + question.answers[-1].settings)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
+from typing import Final, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,9 @@ from loadpath.model.uses import Use
 
 Nature: TypeAlias = Literal["permanent", "imposed", "snow", "wind", "imperfection"]
 
-RIGID = "rigid"  # the first gravity state: columns, walls and foundations do not shorten or settle
-STAGED = "staged"  # they are elastic, and each floor's weight acts on the storeys that stand when it is cast
-UNPROPPED = "unpropped"  # as the first, without the walls of which it is unclear whether they bear
+RIGID: Final = "rigid"  # the first gravity state: columns, walls and foundations do not shorten or settle
+STAGED: Final = "staged"  # they are elastic, and each floor's weight acts on the storeys that stand when it is cast
+UNPROPPED: Final = "unpropped"  # as the first, without the walls of which it is unclear whether they bear
 State: TypeAlias = Literal["rigid", "staged", "unpropped"]
 
 

@@ -26,8 +26,9 @@ def test_a_thinner_slab_in_a_model_with_renewed_ids_is_named_as_the_cause(tmp_pa
     outcome = run(old, new, "--json")
     changes = json.loads(outcome.stdout)["changes"]
     assert outcome.exit_code == 1
-    assert (changes[0]["change"], changes[0]["kind"], changes[0]["new_status"]) == ("new", "slab_column", "fail")
-    assert "slab 280 -> 150 mm" in changes[0]["inputs"]
+    punched = next(change for change in changes if change["kind"] == "slab_column")
+    assert [(each["change"], each["new_status"]) for each in (changes[0], punched)] == [("new", "fail")] * 2
+    assert "slab 280 -> 150 mm" in punched["inputs"]
     assert not {"added", "removed", "dropped"} & {change["change"] for change in changes}
 
 

@@ -8,6 +8,7 @@ from loadpath import check
 from samples.builder import Model, global_id, rectangle
 from tests.ingest.models import aggregate, relate
 
+ON_THE_SLAB = ["slab", *["slab_column"] * 4]
 PLAN = rectangle(-1500, -1500, 7500, 7500)
 
 
@@ -44,8 +45,8 @@ def test_layers_without_a_thickness(tmp_path, layers, is_flawed):
     model = _on_columns()
     _give_layers(model, model.slab("S1", PLAN, top=3380, thickness=380, material=None), layers)
     found = _unchecked(model, tmp_path)
-    assert [kind for kind, message in found if '"S1" has layers' in message] == ["slab_column"] * 4 * is_flawed
-    assert len(found) == 4 * is_flawed
+    assert [kind for kind, message in found if '"S1" has layers' in message] == ON_THE_SLAB * is_flawed
+    assert len(found) == len(ON_THE_SLAB) * is_flawed
 
 
 def test_layers_without_a_thickness_on_a_slab_that_is_drawn_in_parts(read):
@@ -70,4 +71,6 @@ def test_an_opening_without_a_solid(tmp_path, drawn):
         hole = model.file.add("IfcOpeningElement", global_id("hole"))
         relate(model, "IfcRelVoidsElement", slab.entity, hole)
     found = _unchecked(model, tmp_path)
-    assert [(kind, '"S1" has an opening' in message) for kind, message in found] == [("slab_column", True)] * 4
+    assert [(kind, '"S1" has an opening' in message) for kind, message in found] == [
+        (kind, True) for kind in ON_THE_SLAB
+    ]

@@ -283,16 +283,16 @@ def test_wind_on_a_deep_beam_presses_on_one_bearing_and_lifts_the_other(run):
     model.storey("low", 0)
     model.storey("top", 9000)
     model.slab("roof", rectangle(-200, -600, 6200, 600), 9200, 200)
-    found = run(model, windy(200) + load("line", "W2", 50) + '[analysis]\nfoundations = "fixed"\n')
-    # Columns that are clamped at both ends have no moment halfway up. These are first-order figures, and
-    # the slender columns add up to a tenth.
+    found = run(model, windy(200) + load("line", "W2", 50) + '[analysis]\nfoundations = "fixed"\nstiffness = "gross"\n')
+    # Columns that are clamped at both ends have no moment halfway up. Uncracked, they add no second order.
     overturning, G = 1.5 * 200 * (9.1 - 1.5) / 6, 50 * 3.2
     node = value(found("transfer_wall", "W1"), "wall.nodes", "FEd_kN")
-    assert 1.0 <= node / (1.35 * G + overturning) <= 1.1
+    assert node == approx(1.35 * G + overturning, rel=0.05)
     couple = 2 * (1.5 * 100 * 1.5) / (0.8 * 0.6)
     bearing = found("bearing", "C1")
-    assert 1.0 <= bearing.inputs["NEd_kN"].value / (1.35 * G + overturning + couple) <= 1.1
-    assert 1.0 <= value(bearing, "bearing.uplift", "As_req_mm2") * F_YD / 1e3 / (overturning - G + couple) <= 1.1
+    # The wall gives a little over the column, which leaves its head up to a tenth less than a full clamp would.
+    assert 0.9 <= (bearing.inputs["NEd_kN"].value - 1.35 * G - overturning) / couple <= 1.0
+    assert 0.9 <= (value(bearing, "bearing.uplift", "As_req_mm2") * F_YD / 1e3 + G - overturning) / couple <= 1.0
 
 
 def test_wind_on_a_column_bends_its_cap(run):

@@ -20,6 +20,9 @@ from loadpath.model.structure import Part, Structure
 _RAKING = 0.01  # sine of the lean from which a column is raking
 _SMALL_ECCENTRICITY = 0.05  # of the depth; up to this, less axial force is never worse
 _BALANCE = 0.5  # of Ac fcd; above this, neither is it
+_HEAVIEST = 0.98  # of the greatest axial force: a slender column keeps all sets with this much
+_SLENDER = 14.0  # lambda sqrt(n): 20 A B C of (5.13N) in single curvature
+_SWAYING = 1.5  # a usual effective length, in free lengths
 _HEAD, _FOOT = 0, 1
 
 
@@ -176,6 +179,8 @@ class ColumnSets:
         if not all(self._column.braced_axes):  # its own second-order moment adds to the greater first-order one
             places.append((np.abs(ends) - swayed).max(axis=1))
         kept = for_section(levels.N[level], np.stack(places), shear[:, level], (section.h, section.b))
+        if self._may_be_slender(levels.N.max()):
+            kept = np.union1d(kept, np.flatnonzero(levels.N[level] >= _HEAVIEST * levels.N.max()))
         ends, swayed, level = ends[..., kept], swayed[..., kept], level[kept]
         torques = self._torque @ levels.factors
         T = np.take_along_axis(torques, np.abs(torques).argmax(axis=0)[None], axis=0)[0].round() + 0.0
@@ -195,6 +200,13 @@ class ColumnSets:
             for each, at_ends, sway_at_ends, (Vz, Vy) in rows
             for end, (My, Mz), from_sway in zip(("top", "bottom"), at_ends, sway_at_ends, strict=True)
         ]
+
+    def _may_be_slender(self, N: float) -> bool:
+        """Second order sets in with a jump, and sooner under a smaller moment. No set then outdoes the others."""
+        column, section = self._column, self._column.section
+        n = N / (section.area * self._code.f_cd(column.concrete))
+        l_0 = max(column.free_lengths) * (1.0 if all(column.braced_axes) else _SWAYING)
+        return bool(l_0 / (section.b / math.sqrt(12)) * math.sqrt(max(n, 0.0)) > _SLENDER)
 
     def _amplified(self, factors: Floats) -> Floats:
         """(axes, ends, levels): what global second order has added to the moments."""

@@ -69,7 +69,8 @@ def _overturning(block: Block, level: float, structure: Structure, takedown: Tak
     assert takedown.lateral
     columns = [takedown.lateral.cases.index(takedown.cases[number]) for number in winds]
     arms = {floor: max(structure.floors[floor].top - level, 0.0) for floor in block.floors}
-    return np.hypot(*sum(arm * takedown.lateral.forces[floor][:2, columns] for floor, arm in arms.items()))
+    moments = [arm * takedown.lateral.forces[floor][:2, columns] for floor, arm in arms.items()]
+    return np.hypot(*np.sum(moments, axis=0))
 
 
 def _about_edge(group: list[Part], block: Block, takedown: Takedown, winds: list[int]) -> tuple[Floats, Floats]:

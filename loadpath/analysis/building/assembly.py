@@ -85,7 +85,7 @@ class Assembly:
         self.cell_width, self.cell_height, solid = np.hstack(sizes)
 
         def by_cell(name: str, kind: type) -> np.ndarray:
-            values = np.array([getattr(panel, name) for panel in panels.values()], kind)
+            values: np.ndarray = np.array([getattr(panel, name) for panel in panels.values()], kind)
             return np.repeat(values, np.array([panel.solid.size for panel in panels.values()], np.int64))
 
         modulus = by_cell("modulus", float) * np.maximum(solid, _VOID)

@@ -19,7 +19,7 @@ from loadpath.analysis.floors.placing import Placed, Placing
 from loadpath.analysis.floors.seats import seat_moments
 from loadpath.analysis.floors.slab_moments import moment_reader
 from loadpath.analysis.floors.springs import contacts_of, diagonal_of, idling, joined_to
-from loadpath.analysis.loads.sampling import NUDGE
+from loadpath.analysis.loads.sampling import NUDGE, summed_by
 from loadpath.model.base import Floats
 
 _RELEASED = 1e-5  # of its stiffness, for a bearing that lets go
@@ -104,7 +104,7 @@ class FloorMesh:
         if self.plate.soil is None:
             return np.zeros(len(grid.nodes))
         on_soil = shapely.contains_xy(self.plate.soil, grid.thirds + NUDGE)
-        return np.bincount(grid.triangles.ravel(), np.repeat(grid.areas / 3, 3) * on_soil, len(grid.nodes))
+        return summed_by(grid.triangles.ravel(), np.repeat(grid.areas / 3, 3) * on_soil, len(grid.nodes))
 
     def _on_feet(self, weights: sparse.csr_array, motion: int) -> sparse.csr_array:
         """(rows, size) from weights on the first feet."""

@@ -65,7 +65,7 @@ class Gravity:
         load = Placed(*(each[:, :count].sum(axis=1, keepdims=True) for each in self.on_plates[name]))
         return restraint_of(partial(self._floors.element, name), self._floors.placed[name].mesh, load)
 
-    def _as_columns(self, load: Load, loaded: Floats) -> Floats:
+    def _as_columns(self, load: Load, loaded: np.ndarray) -> Floats:
         """`loaded` tells in which columns, and at which of its points, it acts."""
         weight = load.forces[:, PERMANENT] * (load.origin == SELF_WEIGHT)
         return np.column_stack([load.forces[:, self.columns.action] * loaded, weight])
@@ -144,7 +144,7 @@ def mixing_of(columns: Columns) -> Floats:
 def _columns(loads: VerticalLoads, plates: set[str], bodies: set[str], patterns: bool) -> Columns:
     def acting(names: set[str]) -> np.ndarray:
         at_points = (load.forces[:, LOAD].any(axis=0) for name in names for load in loads.loads[name])
-        return sum(at_points, actions()) + sum(np.abs(loads.spread(name)) for name in names) > 0
+        return np.array([actions(), *at_points, *(loads.spread(name) for name in names)]).any(axis=0)
 
     on_plates, elsewhere = acting(plates), acting(bodies - plates)
     present = acting(set(loads.loads) | set(loads.patches)) | of_nature(GRAVITY, "permanent")

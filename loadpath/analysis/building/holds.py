@@ -28,7 +28,12 @@ def stated_holds(structure: Structure, idealised: Idealised, blocks: Sequence[Bl
             if part.role == "column" and part.spec.keys.braced and not structure.holds_head(part):
                 ties.append(_at_node(idealised, bodies.of[part.id][1], FIXED, _FIRM * [1, 1, 0, 0, 0, 0]))
             carries_floor = any(each.upper in structure.floors and not each.hung for each in structure.over(part.id))
-            if part.role == "wall" and (is_held or not block.floors) and not carries_floor:
+            if (
+                part.role == "wall"
+                and (is_held or not block.floors)
+                and not carries_floor
+                and not _stands_free(part, structure)
+            ):
                 spans = part.id in structure.transfer_walls
                 ties += _across_wall(idealised, part.id, spans, _near_crossing_spans(part, structure))
     return ties
@@ -78,3 +83,10 @@ def _point(idealised: Idealised, node: int) -> Floats:
     body = idealised.model.bodies[node]
     assert isinstance(body, Node)
     return body.point
+
+
+def _stands_free(wall: Part, structure: Structure) -> bool:
+    """A concrete wall on its own foundation is a cantilever, whose moment that foundation must take."""
+    lowers = [structure.parts.get(support.lower) for support in structure.under(wall.id)]
+    is_founded = all(lower and lower.role in ("footing", "cap") for lower in lowers)
+    return is_founded and wall.family == "concrete" and wall.id not in structure.transfer_walls

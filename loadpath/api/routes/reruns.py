@@ -58,7 +58,11 @@ def _accept(run: Run, config: bytes | None, form: RerunForm, service: Context) -
         options = Options.model_validate_json(worked_out(service, "still_needed", config, options))
     takes_over = _continues(run, kept, service) if form.keep_settings is None else form.keep_settings
     origin = Origin(run.id, source, digest(kept) if run.project and takes_over else None)
-    inputs = [*_models_and_forces(run), Upload("config", SETTINGS_FILE, io.BytesIO(config)), *_baseline(run, service)]
+    inputs: list[Upload | Stored] = [
+        *_models_and_forces(run),
+        Upload("config", SETTINGS_FILE, io.BytesIO(config)),
+        *_baseline(run, service),
+    ]
     revision = form.revision or run.revision
     try:
         return accept(service.stores, run.owner, run.project, revision, inputs, options, origin)

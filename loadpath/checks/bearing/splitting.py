@@ -1,7 +1,7 @@
 """Transverse tension where a bearing's load spreads into the column and the wall, EN 1992-1-1 6.5.3."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -55,7 +55,8 @@ def check_splitting(joint: Joint) -> CheckResult:
             remedies += [f"{bars} {spread.place}"] if bars else []
     if lacks:
         failure = trail.result("fail", f"Splitting needs {', and '.join(lacks)}.", max(utilisations))
-        words, keys = f"use {' and '.join(remedies)}", splitting_keys(joint)
+        words = f"use {' and '.join(remedies)}"
+        keys: dict[str, Any] = splitting_keys(joint)
         remedy = Remedy(words, **keys) if keys else words
         return with_remedies(failure, [remedy] if len(remedies) == len(lacks) else [])
     message = f"Provide {', and '.join(advice)}." if advice else ""

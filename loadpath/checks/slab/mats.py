@@ -176,7 +176,7 @@ class _Spreader:
         total = np.bincount(self._cell, weights, cells.is_slab.size).reshape(cells.shape).astype(float)
         count = 2 * int(member.averaged_over / member.grid.cell[1 - axis] / 2) + 1
 
-        def summed(values: Floats) -> Floats:
+        def summed(values: np.ndarray) -> Floats:
             return np.asarray(uniform_filter1d(values.astype(float), count, axis=axis, mode="constant"))
 
         # A mesh leaves out its bars over a wall or a beam that runs along them, so that strip does not dilute it.

@@ -233,3 +233,14 @@ def test_single_piles_bend_as_cantilevers_under_a_portal_even_where_nothing_sett
     rigid, staged = (head.shear[0, 0] @ case(run, "G", state) for state in ("rigid", "staged"))
     assert abs(rigid) > 100
     assert rigid == pytest.approx(staged, rel=0.05)
+
+
+@pytest.mark.parametrize("lateral", ["frame", "held"])
+def test_a_wall_with_a_free_head_leaves_its_eccentricity_to_its_strip(tmp_path, lateral):
+    model = Model()
+    model.footing("F", (0, 0), 0, (3000, 1500, 600))
+    model.wall("W", (-1500, 300), (1500, 300), 0, 3000, 200)
+    loads = BARE | {"line": [{"on": "W", "permanent_kN_m": 100}]}
+    run = solved(model, tmp_path, loads=loads, analysis={"lateral": lateral})
+    (reaction,) = run.loads("F").reactions
+    assert np.hypot(*reaction.moment[0] @ case(run, "G", "staged")) == pytest.approx(300e3 * 300, rel=0.01)

@@ -31,7 +31,11 @@ def band_record(spot: Spot, depth: Depth) -> BandBeams | None:
     if not (depth.bands or depth.strips):
         return None
     near = spot.footprint.buffer(2 * tol.FARTHEST_EDGE * depth.h, join_style="mitre")
-    plans = [spot.footprint, *(beam.plan & near for beam in (*depth.bands, *depth.strips))]
+    plans = [
+        spot.footprint,
+        *(beam.plan & near for beam in depth.bands),
+        *(strip.plan & near for strip in depth.strips),
+    ]
     outlines = tuple(spot.ring(piece.simplify(0.5).exterior) for plan in plans for piece in polygons_of(plan))
     slab = depth.zone.thickness if depth.zone.span is None else 0.0
     return BandBeams(outlines=outlines, step=round(max(depth.h - slab, 0.0), 1))
