@@ -144,7 +144,7 @@ def mixing_of(columns: Columns) -> Floats:
 def _columns(loads: VerticalLoads, plates: set[str], bodies: set[str], patterns: bool) -> Columns:
     def acting(names: set[str]) -> np.ndarray:
         at_points = (load.forces[:, LOAD].any(axis=0) for name in names for load in loads.loads[name])
-        return np.array([actions(), *at_points, *(loads.spread(name) for name in names)]).any(axis=0)
+        return np.count_nonzero([actions(), *at_points, *(loads.spread(name) for name in names)], axis=0) > 0
 
     on_plates, elsewhere = acting(plates), acting(bodies - plates)
     present = acting(set(loads.loads) | set(loads.patches)) | of_nature(GRAVITY, "permanent")
