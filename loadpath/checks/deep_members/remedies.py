@@ -20,6 +20,7 @@ AnyDeep = TypeVar("AnyDeep", bound=DeepMember)
 
 STEP = 50.0
 _MOST_GRADES = 4  # above the member's own
+_MOST_WORK = 30_000  # loads, over all load cases and all trials of one member
 _BY_CONCRETE = ("struts", "nodes", "shear", "punching", "anchorage")
 _BY_WEB_STEEL = ("struts", "shear", "punching", "hangers", "joints", "detailing")
 
@@ -58,10 +59,19 @@ class Remedies(Generic[AnyDeep]):
         ]
         if found:
             return with_remedies(check, found)
-        return check.model_copy(update={"message": f"{check.message} No single change mends it: rethink the member."})
+        outcome = "None of the few changes tried" if self._is_spent else "No single change"
+        return check.model_copy(update={"message": f"{check.message} {outcome} mends it: rethink the member."})
+
+    @property
+    def _is_spent(self) -> bool:
+        """Each trial solves every load case again, so a member with many loads gets few trials."""
+        work = sum(len(case.loads) for case in self.member.cases)
+        return len(self._tried) * work >= _MOST_WORK
 
     def _holds(self, name: str, key: object, changed: Callable[[], AnyDeep]) -> bool:
         if key not in self._tried:
+            if self._is_spent:
+                return False
             self._tried[key] = self.solve(changed())
         return utilisation_of(self._tried[key], name) <= 1
 

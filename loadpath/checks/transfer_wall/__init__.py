@@ -33,7 +33,7 @@ _STOREYS = (
 def check(wall: TransferWall, code: DesignCode) -> Sheet:
     """The checks of the whole deep beam or, where only that holds, of its lowest storey carrying everything."""
     sheet = _sheet(wall, code)
-    if wall.fallback is None or _holds(sheet) or not _holds(alone := _sheet(wall.fallback, code)):
+    if wall.fallback is None or _holds(sheet) or not _holds(alone := _sheet(wall.fallback, code, mend=False)):
         return sheet
     return replace(alone, inputs=wall.fallback.inputs | alone.inputs)
 
@@ -42,7 +42,7 @@ def _holds(sheet: Sheet) -> bool:
     return not any(one.status in ("fail", "unchecked") for one in sheet.checks)
 
 
-def _sheet(wall: TransferWall, code: DesignCode) -> Sheet:
+def _sheet(wall: TransferWall, code: DesignCode, *, mend: bool = True) -> Sheet:
     if reason := _obstacle(wall):
         return Sheet([unchecked("wall.tie", reason)])
     solution = solved(wall, code)
@@ -50,12 +50,12 @@ def _sheet(wall: TransferWall, code: DesignCode) -> Sheet:
     if wall.voids:
         checks = [_with_openings(one, wall, solution) if one.id == "wall.nodes" else one for one in checks]
     checks = [_with_starters(one, wall, solution) if one.id == "wall.joints" else one for one in checks]
-    if any(one.status == "fail" for one in checks):
+    if not any(one.status == "fail" for one in checks):
+        checks += proposal(wall, solution, partial(solved, code=code))
+    elif mend:
         ladder = detailing.ladder(wall, solution.web.basis)
         remedies = Remedies(wall, solution, partial(solved, code=code), _changes(wall), ladder, _mesh)
         checks = [remedies.attach(one) for one in checks]
-    else:
-        checks += proposal(wall, solution, partial(solved, code=code))
     inputs = steel_input(solution, _mesh_volume(wall, solution))
     return Sheet(checks, [drawing(wall, solution)], inputs, [*_extent(wall), *solution.web.basis.assumptions])
 
