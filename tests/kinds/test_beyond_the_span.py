@@ -93,3 +93,19 @@ def test_modelled_bars_must_cross_the_upright_joint(run, start, status):  # noqa
         model.bars("upright", [(x, 200, 3040), (x, 200, 5960)], 10, count=34, step=(0, 150, 0))
     found = run(model, BARE + HELD + load("point", "UP", 900), kinds=("transfer_wall",))
     assert found("transfer_wall", "stem").check("wall.joints").status == status
+
+
+@pytest.mark.parametrize(("settings", "is_lifted"), [(OVERHANG, True), (BARE + load("point", "A", 400, 400), False)])
+def test_a_raft_that_an_overhang_lifts_is_unchecked(tmp_path, settings, is_lifted):
+    model = Model()
+    model.slab("raft", rectangle(-1500, -1500, 7500, 1500), 0, 600, predefined_type="BASESLAB")
+    model.wall("W", (-300, 0), (9000, 0), 3000, 6000, 300)
+    for name, x, bottom, top in (
+        ("C1", 0, 0, 3000),
+        ("C2", 6000, 0, 3000),
+        ("A", 3000, 6000, 8000),
+        ("B", 8500, 6000, 8000),
+    ):
+        model.column(name, (x, 0), bottom, top, size=(600, 300))
+    raft = loaded(model, settings, tmp_path)("footing", "raft")
+    assert any(one.status == "unchecked" and 'lifts "C1"' in one.message for one in raft.findings) == is_lifted

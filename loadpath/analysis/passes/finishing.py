@@ -36,7 +36,8 @@ def finish(
     if takedown.walls:  # a takedown does this on the way down
         takedown = with_wall_patterns(takedown, structure, patterned=settings.analysis.pattern_loading)
     if settings.analysis.pattern_loading:
-        takedown = with_lifted_supports(takedown, structure)
+        takedown, lifted = with_lifted_supports(takedown, structure)
+        doubted = {**lifted, **(doubted or {})}
     takedown = with_local_wind(takedown, structure, settings, code)
     loads, combinations = with_bending_caps(takedown, structure).loads, takedown.combinations
     doubts = carried_doubts(structure, loads, doubted or {})

@@ -9,7 +9,13 @@ from loadpath.analysis.takedown.wall_spans import SLIGHT, WallStatics
 from loadpath.model.base import Floats
 from loadpath.model.cases import IMPOSED, PERMANENT
 from loadpath.model.loads import Reaction, Takedown
-from loadpath.model.structure import Structure
+from loadpath.model.structure import Structure, Support
+
+_GAMMA_Q = 1.5  # the greatest of any code, against the permanent load at its characteristic value
+_LIFTS = (
+    'Imposed load on a transfer wall lifts "{}" by {:.0f} kN, and what lies under it is not analysed for that pull. '
+    "Check its anchorage and the uplift by hand."
+)
 
 
 def with_wall_patterns(takedown: Takedown, structure: Structure, *, patterned: bool) -> Takedown:
@@ -36,9 +42,12 @@ def with_wall_patterns(takedown: Takedown, structure: Structure, *, patterned: b
     return replace(takedown, loads=loads)
 
 
-def with_lifted_supports(takedown: Takedown, structure: Structure) -> Takedown:
-    """With one more pattern in each reaction that imposed load on a transfer wall pulls up, down to the foundations."""
-    loads = dict(takedown.loads)
+def with_lifted_supports(takedown: Takedown, structure: Structure) -> tuple[Takedown, dict[Support, str]]:
+    """With one more pattern in each reaction that imposed load on a transfer wall pulls up, down to the foundations.
+
+    Also returns a doubt for each support that comes into tension on something that cannot take that pattern.
+    """
+    loads, doubted = dict(takedown.loads), {}
     arriving = defaultdict[str, Floats](lambda: np.zeros(len(takedown.cases)))
     for node in structure.order:
         own, part = loads[node], structure.parts.get(node)
@@ -56,8 +65,11 @@ def with_lifted_supports(takedown: Takedown, structure: Structure) -> Takedown:
             is_lifted = _can_lift(reaction.support.lower, structure, takedown)
             arriving[reaction.support.lower] += pull * is_lifted
             reactions.append(_lifted(reaction, pull) if is_lifted else reaction)
+            uplift = -_GAMMA_Q * pull[IMPOSED].sum() - reaction.force[0, PERMANENT]
+            if not is_lifted and pull[IMPOSED].any() and uplift > SLIGHT * abs(reaction.force[0, PERMANENT]):
+                doubted[reaction.support] = _LIFTS.format(part.name, uplift / 1e3)
         loads[node] = replace(own, reactions=tuple(reactions))
-    return replace(takedown, loads=loads)
+    return replace(takedown, loads=loads), doubted
 
 
 def _can_lift(node: str, structure: Structure, takedown: Takedown) -> bool:
