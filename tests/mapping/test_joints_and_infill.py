@@ -3,7 +3,7 @@
 import pytest
 
 from samples.builder import Model, rectangle
-from tests.mapping.buildings import carriers, mapped, part, parts, table
+from tests.mapping.buildings import carriers, finding, mapped, part, parts, table
 
 
 def two_blocks(gap, twins, **options):
@@ -118,3 +118,13 @@ def test_without_slabs_the_beams_mark_the_storeys_of_a_wall(tmp_path):
     structure = mapped(model, tmp_path)
     assert [(piece.bottom, piece.top) for piece in parts(structure, "W0")] == [(0, 3000), (3000, 6000), (6000, 9000)]
     assert carriers(structure, "B6000") == ["W0", "W6000"]
+
+
+@pytest.mark.parametrize(("overlap", "is_doubted"), [(10, True), (150, False)])
+def test_a_column_that_clips_a_slab_does_not_relieve_its_neighbours_in_silence(tmp_path, overlap, is_doubted):
+    model = table()
+    model.footing("FE", (3000, overlap - 400), 0, (1500, 1500, 500))
+    model.column("E", (3000, overlap - 400), 0, 3000, size=(400, 400))
+    structure = mapped(model, tmp_path)
+    assert (finding(structure, "E", "support").status == "unchecked") == is_doubted
+    assert [part(structure, name).id in structure.doubts for name in "AB"] == [is_doubted] * 2

@@ -9,6 +9,7 @@ from loadpath.mapping import tolerances as tol
 from loadpath.mapping.floors.gathering import Deck
 from loadpath.mapping.geometry.bodies import Body
 from loadpath.mapping.geometry.site import Link, Site
+from loadpath.mapping.supports.floor_supports import clipping_columns
 from loadpath.mapping.supports.graph import Graph, Node
 from loadpath.mapping.supports.hangers import Hanger
 from loadpath.model.doubts import Doubt
@@ -41,6 +42,12 @@ def find_faults(
             found[body.id] += [_support(node, links, over[node]), *_transfer(node, links, over[node], site)]
     for body, fault in _missing_foundations(site, graph):
         found[body.id] = [fault, *(check for check in found[body.id] if check.id != fault.id)]
+    for deck, column in clipping_columns(graph.under):
+        message = f"{_clips(deck, column)} Move it under the slab, or clear of it."
+        fault = finding("support", "unchecked", message)
+        found[column.id] = [
+            fault if (check.id, check.status) == (fault.id, "pass") else check for check in found[column.id]
+        ]
     for hanger in hangers:
         fault = _hanging(hanger)
         for piece in (piece for piece in hanger.pieces if not piece.spec.keys.ignore):
@@ -74,12 +81,21 @@ def find_doubts(site: Site, graph: Graph, unread: tuple[Unread, ...], hangers: l
         )
         nearest = _nearest_carriers(hanger.carriers, hanger.pieces[-1].crown)
         doubts |= {other.id: Doubt(reason, hanger.pieces[0].element.global_id) for other in (*hanger.pieces, *nearest)}
+    for deck, column in clipping_columns(graph.under):
+        reason = f"{_clips(deck, column)} If it does not, load is missing here. Move it under the slab, or clear of it."
+        others = [link for link in graph.under[deck] if link.lower is not column]
+        relieved = _nearest_carriers(others, column.crown)
+        doubts |= {other.id: Doubt(reason, column.element.global_id) for other in relieved}
     for element in unread:
         if element.ifc_class.startswith(("IfcSlab", "IfcWall", "IfcColumn", "IfcBeam", "IfcPile", "IfcFooting")):
             name = element.name or element.global_id
             reason = f'"{name}" near it could not be read, so load may be missing here. Export that element again.'
             doubts |= {other.id: Doubt(reason, element.global_id) for other in _near_unread(element, site, graph)}
     return doubts
+
+
+def _clips(deck: Deck, column: Body) -> str:
+    return f"{_name(column)} only clips the edge of {_name(deck)}, and is taken to carry it."
 
 
 def _main(node: Node) -> Body:

@@ -1,5 +1,6 @@
 """What each floor rests on."""
 
+from collections.abc import Iterator
 from itertools import accumulate
 
 import numpy as np
@@ -48,6 +49,31 @@ def without_shared_columns(ramp: Deck, under: dict[Body | Deck, list[Link]]) -> 
         and shapely.dwithin(column.contact, edge.contact, GREATEST_GAP)
     }
     return [link for link in under[ramp] if link.lower not in shared]
+
+
+def clipping_columns(under: dict[Body | Deck, list[Link]]) -> Iterator[tuple[Deck, Body]]:
+    """Returns each column that overlaps the edge of a slab by a sliver, where the floor could stand without it."""
+    for deck, links in under.items():
+        if not isinstance(deck, Deck) or not deck.slabs:
+            continue
+        clipping = [link for link in links if _only_clips(link, deck)]
+        if not clipping:
+            continue
+        needy = unsupported(deck.outline, [link.contact for link in links if link not in clipping])
+        for link in clipping:
+            if isinstance(link.lower, Body) and not shapely.dwithin(needy, link.contact, TOUCH):
+                yield deck, link.lower
+
+
+def _only_clips(link: Link, deck: Deck) -> bool:
+    """A slab that is cut round a column, or drawn up to its face, is meant to meet it."""
+    column = link.lower
+    if not isinstance(column, Body) or column.role != "column" or any(body.role == "beam" for body in link.touches):
+        return False
+    if any(body.plan.covers(column.crown) for body in link.touches):
+        return False
+    overlap = (deck.cover & grown(column.crown, TOUCH)).convex_hull & column.crown
+    return bool(overlap.buffer(-tol.NARROWEST_SEAT / 2).is_empty and not overlap.buffer(-tol.FLUSH / 2).is_empty)
 
 
 def _would_tip(deck: Deck, links: list[Link]) -> bool:
