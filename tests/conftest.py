@@ -17,6 +17,8 @@ def pytest_xdist_make_scheduler(config, log):
 
     class Scheduling(LoadFileScheduling):
         def _split_scope(self, nodeid):
+            if nodeid.startswith("tests/test_real_models.py"):  # they are slow, and share nothing
+                return nodeid
             shares_servers = nodeid.startswith("tests/api/") and "test_cluster.py" not in nodeid
             return "tests/api" if shares_servers else super()._split_scope(nodeid)
 
