@@ -124,7 +124,10 @@ class LoadpathProcess(Process):
         scratch.mkdir(exist_ok=True)
         self._holds.mkdir(exist_ok=True)
         path = os.pathsep.join(filter(None, [str(Path(__file__).with_name("holding")), os.environ.get("PYTHONPATH")]))
-        variables = {"TMPDIR": str(scratch), "HOLDS": str(self._holds), "PYTHONPATH": path}
+        # The fork server's socket lies in TMPDIR, and a socket's path holds only about a hundred letters.
+        self._short = tempfile.TemporaryDirectory()
+        (link := Path(self._short.name) / "t").symlink_to(scratch)
+        variables = {"TMPDIR": str(link), "HOLDS": str(self._holds), "PYTHONPATH": path}
         super().__init__([LOADPATH, *arguments], folder, env=environment(**config) | variables)
 
     def events(self, event, **having):
