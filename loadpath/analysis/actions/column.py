@@ -2,6 +2,7 @@
 
 from loadpath.analysis.actions.bracing import with_bracing
 from loadpath.analysis.actions.column_sets import ColumnSets
+from loadpath.analysis.actions.facade import facade_moments
 from loadpath.analysis.actions.precedence import repeats, replaces, with_extreme_N, with_lasting_moments
 from loadpath.model.base import Source
 from loadpath.model.code import DesignCode
@@ -28,6 +29,8 @@ def load(column: Column, structure: Structure, takedown: Takedown, code: DesignC
     if not replaced:
         rows, span_moment = derived.rows(), derived.span_moment()
         assumptions += derived.assumptions()
+        if facade_moments(part, structure, takedown, code).any():
+            assumptions.append("It stands in a tall facade, whose wind adds q l² / 8 to its moments.")
         if complete:
             message = f"{complete[0][0].place} gives a service force, but no uls row gives N_kN. Add one."
             findings.append(CheckResult(id="column.forces", clause="", status="unchecked", message=message))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from loadpath.analysis.actions.facade import facade_moments
 from loadpath.analysis.actions.governing import for_section
 from loadpath.analysis.actions.sets import case_rows
 from loadpath.model.base import Floats
@@ -83,11 +84,11 @@ class ColumnSets:
         ]
 
     def span_moment(self) -> tuple[float, float]:
-        """W a / 8, for a raking column of weight W that leans out by a."""
-        if not self._is_raking:
-            return 0.0, 0.0
-        gamma_G = self._takedown.factors("uls").gamma_G.max()
-        My, Mz = (gamma_G * self._part.weight * np.abs(self._offset) / 8).tolist()
+        """From wind on a tall facade; and W a / 8, for a raking column of weight W that leans out by a."""
+        moments = facade_moments(self._part, self._structure, self._takedown, self._code)
+        if self._is_raking:
+            moments += self._takedown.factors("uls").gamma_G.max() * self._part.weight * np.abs(self._offset) / 8
+        My, Mz = moments.tolist()
         return My, Mz
 
     def assumptions(self) -> list[str]:

@@ -82,7 +82,9 @@ class Column(Member):
     forces: tuple[SectionForces, ...] = Field(
         (), max_length=10_000, description="Equal signs at the top and the bottom are single curvature"
     )
-    span_moment: tuple[float, float] = Field((0.0, 0.0), description="My and Mz from a raking column's own weight")
+    span_moment: tuple[float, float] = Field(
+        (0.0, 0.0), description="My and Mz from its own weight, if it rakes, and from wind on a facade"
+    )
     eccentricity: tuple[float, float] = Field((0.0, 0.0), description="Of the load at a notch, along u and along v")
 
     @property
