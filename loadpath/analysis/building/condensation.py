@@ -41,6 +41,8 @@ def eliminate(front: Floats, own: Ints | slice, rest: Ints) -> tuple[Elimination
     if across.size:
         across = blas.dtrsm(1.0, lower, across.T, side=1, lower=1, trans_a=1).T
         remainder = blas.dsyrk(-1.0, across.T, 1.0, remainder.T, lower=1).T
+    else:  # a view, however empty, would keep the whole front in memory
+        lower, across = lower.copy(), across.copy()
     return Elimination(own, rest, lower, across), remainder
 
 

@@ -183,6 +183,7 @@ class FloorElement:
         self._plate = Condensation(whole, grid.nodes.repeat(3, axis=0))
         self.own_stiffness = stiffness.diagonal()
         self.stiffness = symmetric(self._plate.stiffness)  # between the springs, with the plate free to give
+        del self._plate.stiffness
 
     def on_feet(self, placed: Placed) -> Floats:
         """(size, columns): what the loads put on the feet while those stand still."""

@@ -42,6 +42,10 @@ class Floors:
         }
         self._elements: dict[tuple[FloorMesh, Restraint, float], FloorElement] = {}
 
+    def forget_elements(self) -> None:
+        """Their factors take most of the memory, and the results do not need them."""
+        self._elements.clear()
+
     def element(self, name: str, restraint: Restraint, rigid: bool = False) -> FloorElement:
         """With `rigid`, the soil under it does not settle."""
         mesh = self.placed[name].mesh

@@ -87,6 +87,7 @@ class Building:
         slid = sliding(elastic, self._blocks, pushes, lateral.centres)
         moved = {name: (motion - slid.get(name, 0.0)) @ to_cases / more[name] for name, motion in moved.items()}
         sway = (self._sway(each, probes, moved, buckling[each.id], held) for each in self._blocks if probes)
+        self._floors.forget_elements()
         return Solution(
             assembly=elastic.assembly,
             floors=self._floors,
