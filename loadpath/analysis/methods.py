@@ -33,10 +33,9 @@ def analyse(structure: Structure, settings: Settings, code: DesignCode, jobs: in
     loads = dict(takedown.loads)
     if settings.analysis.lateral != "held":
         doubt = f'{warning} If it is braced, set method = "plate" under [analysis].'
-        loads |= {
-            part.id: replace(loads[part.id], doubt=loads[part.id].doubt or doubt)
-            for part in structure.with_role("column")
-        }
+        # Wind and sway can reach whatever carries, so nothing may pass without them.
+        carrying = (name for name in loads if name in structure.floors or structure.parts[name].role != "weight")
+        loads |= {name: replace(loads[name], doubt=loads[name].doubt or doubt) for name in carrying}
     return replace(takedown, loads=loads, warnings=(warning, *takedown.warnings))
 
 

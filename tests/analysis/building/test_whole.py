@@ -205,7 +205,7 @@ def test_halving_the_mesh_moves_no_reaction_by_two_percent(as_drawn, tmp_path):
     assert reactions(solved(cored(), tmp_path, fineness=2))[:2] == pytest.approx(as_drawn[:2], rel=0.02)
 
 
-def test_a_building_that_cannot_be_solved_goes_floor_by_floor_and_its_columns_do_not_pass(tmp_path, monkeypatch):
+def test_a_building_that_cannot_be_solved_goes_floor_by_floor_and_nothing_in_it_passes(tmp_path, monkeypatch):
     def refuse(*_):
         raise UnsolvableError("is a mechanism")
 
@@ -215,6 +215,9 @@ def test_a_building_that_cannot_be_solved_goes_floor_by_floor_and_its_columns_do
     assert "is a mechanism. Its load is carried down floor by floor" in run.takedown.warnings[0]
     assert run.force("C00") == pytest.approx(10 * 6.3**2 / 4, rel=0.01)
     assert "floor by floor" in run.loads("C00").doubt
+    structure = mapped(cored(1), tmp_path)
+    run = Run(structure, methods.analyse(structure, Settings(), load_code()))
+    assert all("floor by floor" in run.loads(name).doubt for name in ("S0", "W00", "Cap", "P0", "FA"))
 
 
 def test_single_piles_bend_as_cantilevers_under_a_portal_even_where_nothing_settles(tmp_path):
