@@ -14,11 +14,6 @@ def A_smin(f_ctm: float, f_yk: float, b_t: float, d: float) -> float:
     return max(0.26 * f_ctm / f_yk, 0.0013) * b_t * d
 
 
-def a_i(h: float, support: float) -> float:
-    """Figure 5.4: how far the effective span reaches into a support of this width."""
-    return min(h, support) / 2
-
-
 def l_0(span: float, continuous_ends: int) -> float:
     """Figure 5.2: the distance between the points of zero moment in a span."""
     return (1.0, 0.85, 0.7)[continuous_ends] * span
